@@ -1,0 +1,13 @@
+"""The error and the warnings that scorejump raises, one class for each kind of trouble."""
+
+
+class InputError(ValueError):
+    """The data or an argument cannot be used. The message names the cause and the mend."""
+
+
+class DataWarning(UserWarning):
+    """The data were read, but something in them deserves a look."""
+
+
+class ConvergenceWarning(UserWarning):
+    """The optimiser stopped at a point that it could not confirm as a maximum."""
