@@ -1,0 +1,51 @@
+"""The flags that say how to read a price file, written once for every command that takes one."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Annotated, Any
+
+import typer
+
+from scorejump.data import ReadingOptions
+
+_FLAGS = {
+    "column": ("--column", "The column of prices or returns."),
+    "date_column": ("--date-column", "The column of dates."),
+    "ticker": ("--ticker", "The ticker to take from a file of several."),
+    "sheet": ("--sheet", "The sheet to take from a workbook of several."),
+    "kind": ("--kind", "What the column holds; 'returns' are simple returns."),
+    "percent": ("--percent/--decimal", "Whether a return of 1.5 means 1.5%."),
+    "dividends": ("--dividends/--no-dividends", "Whether to add the dividend column to prices."),
+    "day_first": ("--day-first/--month-first", "Whether 01/02/2024 is in February or January."),
+    "decimal_comma": ("--decimal-comma/--decimal-point", "Which mark begins the decimals."),
+    "encoding": ("--encoding", "The text's encoding, such as gbk or cp1252."),
+}
+
+
+def _parameter(name: str, annotation: Any) -> inspect.Parameter:
+    flag, text = _FLAGS[name]
+    option = typer.Option(flag, help=text, show_default=False, rich_help_panel="Reading a file")
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[annotation, option]
+    )
+
+
+def with_reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Replace a command's parameter `reading` with one flag for each of its fields.
+
+    Put it under ``@app.command()``, so that typer sees the flags.
+    """
+    signature = inspect.signature(command, eval_str=True)
+    kept = [parameter for name, parameter in signature.parameters.items() if name != "reading"]
+    flags = [_parameter(field.name, field.type) for field in fields(ReadingOptions)]
+
+    @functools.wraps(command)
+    def with_flags(**arguments: Any) -> Any:
+        reading = ReadingOptions(**{flag.name: arguments.pop(flag.name) for flag in flags})
+        return command(**arguments, reading=reading)
+
+    with_flags.__signature__ = signature.replace(parameters=kept + flags)  # type: ignore[attr-defined]
+    with_flags.__annotations__ = {each.name: each.annotation for each in kept + flags}
+    return with_flags

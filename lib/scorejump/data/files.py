@@ -1,0 +1,106 @@
+"""From a path to bytes, and from bytes to text."""
+
+import codecs
+import gzip
+import io
+import zlib
+from pathlib import Path
+
+from scorejump.data.names import CHINESE_NAMES
+from scorejump.data.options import MEND
+from scorejump.data.wording import quoted
+from scorejump.errors import InputError
+
+SIZE_LIMIT = 100_000_000
+GZIP_ERRORS = (OSError, EOFError, zlib.error)
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_LEGACY_ENCODINGS = {"gb18030": "GBK", "cp1252": "Windows-1252"}
+_NOT_A_TABLE = "this is not a CSV, TSV, gzip, xlsx or parquet file. Save it as CSV."
+
+
+def check_size(size: int) -> None:
+    if size > SIZE_LIMIT:
+        raise InputError(
+            f"the contents pass the limit of {SIZE_LIMIT / 1e6:g} MB. "
+            "Keep only the ticker and the columns that you need."
+        )
+
+
+def read_bytes(path: Path) -> bytes:
+    """The file's contents, unpacked if they are gzip, whatever the file is called."""
+    try:
+        check_size(path.stat().st_size)
+        with path.open("rb") as file:
+            # A pipe reports no size, so the read is bounded as well.
+            content = file.read(SIZE_LIMIT + 1)
+    except OSError as error:
+        raise InputError(f"cannot open {path}: {error.strerror}.") from None
+    if content.startswith(b"\x1f\x8b"):
+        try:
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(SIZE_LIMIT + 1)
+        except GZIP_ERRORS:
+            raise InputError("the gzip file is damaged or cut short. Get a fresh copy.") from None
+    check_size(len(content))
+    return content
+
+
+def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+    if encoding is None:
+        encoding = _unicode_encoding(content)
+    if encoding is None:
+        if b"\0" in content:
+            raise InputError(_NOT_A_TABLE)
+        encoding = _legacy_encoding(content)
+        notes.append(f"The text is not Unicode and was read as {_LEGACY_ENCODINGS[encoding]}.")
+    try:
+        text = content.decode(encoding)
+    except LookupError:
+        raise InputError(
+            f"{quoted(encoding)} is not an encoding. Give one such as gbk with {MEND['encoding']}."
+        ) from None
+    except UnicodeError:
+        raise InputError(
+            f"this is not {encoding} text. Save it as UTF-8, or use {MEND['encoding']}."
+        ) from None
+    if "\0" in text:
+        raise InputError(_NOT_A_TABLE)
+    # Files joined end to end have marks in the middle, and DOS ends a file with Ctrl-Z.
+    return text.replace("\ufeff", "").rstrip("\x1a")
+
+
+def _unicode_encoding(content: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # In UTF-16 every other byte of a digit is zero.
+    head = content[:4096]
+    for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
+        if head[offset::2].count(0) > len(head) / 4:
+            return encoding
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _legacy_encoding(content: bytes) -> str:
+    # A table is nearly all digits, which gives a detector little to go on; a known name is surer.
+    head = content[:65536]
+    if any(name.encode("gb18030") in head for name in CHINESE_NAMES):
+        return "gb18030"
+
+    from charset_normalizer import from_bytes
+
+    words = b"\n".join(line for line in content.splitlines() if not line.isascii())
+    possible = from_bytes(words[:65536], cp_isolation=list(_LEGACY_ENCODINGS))
+    fits = {name for match in possible for name in match.could_be_from_charset}
+    return "gb18030" if fits == {"gb18030"} else "cp1252"

@@ -1,0 +1,95 @@
+"""Where the data sets' files are on this computer, and whether they are the right ones."""
+
+import gzip
+import hashlib
+import os
+from collections.abc import Collection
+from pathlib import Path
+
+from scorejump.data.files import GZIP_ERRORS
+from scorejump.data.registry import REGISTRY_FILE, DataSet, RemoteFile, data_sets
+from scorejump.errors import InputError
+from scorejump.resources import ROOT
+
+MIRROR_VARIABLE = "SCOREJUMP_DATA"
+BUNDLED_SP500 = ROOT / "data" / "sp500.csv"
+
+
+class AbsentDataError(InputError):
+    """A data set has not been fetched. Only this, never a corrupt file, allows a stand-in."""
+
+
+def cache_folder() -> Path:
+    import pooch
+
+    return pooch.os_cache("scorejump")
+
+
+def mirror_folder() -> Path | None:
+    folder = os.environ.get(MIRROR_VARIABLE)
+    return Path(os.path.expanduser(folder)) if folder else None
+
+
+def locate(data_set: DataSet, file: RemoteFile) -> Path | None:
+    """The file in the mirror or else in the cache, packed or not."""
+    for folder in filter(None, (mirror_folder(), cache_folder())):
+        for name in (file.name, f"{file.name}.gz"):
+            if os.path.isfile(path := folder / data_set.name / name):
+                return path
+    return None
+
+
+def is_intact(path: Path, file: RemoteFile) -> bool:
+    try:
+        with open(path, "rb") if path.name == file.name else gzip.open(path) as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest() == file.sha256
+    except GZIP_ERRORS:
+        return False
+
+
+def corrupt_file_error(data_set: DataSet, path: Path) -> InputError:
+    mend = "Run" if path.is_relative_to(cache_folder()) else "Replace it, or remove it and run"
+    return InputError(
+        f"The data set {data_set.name} is corrupt: {path} cannot be read or does not have the "
+        f"recorded SHA-256. {mend}: {data_set.fetch_command}"
+    )
+
+
+def checked_paths(data_set: DataSet, names: Collection[str]) -> dict[str, Path]:
+    """The paths of some of a data set's files by name, each checked against its hash."""
+    paths = {}
+    for file in data_set.files:
+        if file.name in names and (path := locate(data_set, file)):
+            if not is_intact(path, file):
+                raise corrupt_file_error(data_set, path)
+            paths[file.name] = path
+    if len(paths) < len(names):
+        where = f"in {MIRROR_VARIABLE} or the cache" if mirror_folder() else "on this computer"
+        raise AbsentDataError(
+            f"The data set {data_set.name} is not {where}. Get it with: {data_set.fetch_command}"
+        )
+    return paths
+
+
+def status(data_set: DataSet) -> str:
+    """One of "absent", "partial", "corrupt", "mirror" and "cached"."""
+    found = {file: path for file in data_set.files if (path := locate(data_set, file))}
+    if not all(is_intact(path, file) for file, path in found.items()):
+        return "corrupt"
+    if len(found) < len(data_set.files):
+        return "partial" if found else "absent"
+    cached = all(path.is_relative_to(cache_folder()) for path in found.values())
+    return "cached" if cached else "mirror"
+
+
+def fingerprint() -> str:
+    """A digest that changes when a data set's file appears, disappears or changes on disk."""
+    digest = hashlib.sha256(REGISTRY_FILE.read_bytes() + BUNDLED_SP500.read_bytes())
+    for data_set in data_sets().values():
+        for file in data_set.files:
+            if path := locate(data_set, file):
+                stat = path.stat()
+                # The inode's time moves even when a copy keeps the size and the modification time.
+                marks = (data_set.name, path.name, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns)
+                digest.update(repr(marks).encode())
+    return digest.hexdigest()[:16]
