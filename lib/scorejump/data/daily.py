@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from scorejump.data import selection
-from scorejump.data.names import Role, role_of, says_percent
+from scorejump.data.names import Role, folded, role_of, says_percent
 from scorejump.data.numbers import is_number, text_of
 from scorejump.data.options import MEND, Kind, ReadingOptions
 from scorejump.data.screening import screen
@@ -29,7 +29,7 @@ def read_daily(source: Source, options: ReadingOptions) -> Reading:
     with naming(source):
         table = read_table(source, options)
         column, rows = _dated_rows(table)
-        kind = options.kind or _kind(column, table.numbers(column, any_scale=True))
+        kind = options.kind or _kind(table, column)
         warnings: list[str] = []
         if kind == "prices":
             returns = _from_prices(table, column, rows, warnings)
@@ -80,8 +80,13 @@ def _dated_rows(table: Table) -> tuple[str, pd.DataFrame]:
     among_data = (~undated).cummax() & (~undated)[::-1].cummax()[::-1]
     for row in stamps.index[undated]:
         cell = text_of(table.cells.at[row, dates])
+        value = text_of(table.cells.at[row, column])
+        if among_data[row] and role_of(cell) is Role.DATE and folded(value) != folded(column):
+            raise InputError(
+                f"row {row} begins a second table with other columns. Keep one table to a file."
+            )
         suspect = among_data[row] or cell[:1].isdigit() or undated.all()
-        if suspect and is_number(table.cells.at[row, column]):
+        if suspect and is_number(value):
             raise InputError(
                 f"in row {row}, {quoted(cell)} under {quoted(dates)} is not a date. "
                 "Write it like 2024-01-31, or delete the row."
@@ -91,13 +96,13 @@ def _dated_rows(table: Table) -> tuple[str, pd.DataFrame]:
     return column, pd.DataFrame({"stamp": stamps, "day": stamps.dt.normalize()})[~undated]
 
 
-def _kind(column: str, values: pd.Series) -> Kind:
+def _kind(table: Table, column: str) -> Kind:
     role = role_of(column)
     if role is Role.LOG_RETURN:
         return "log-returns"
     if role in selection.RETURN_ROLES:
         return "returns"
-    if role is None and (values < 0).sum() > 0.2 * values.count():
+    if role is None and (table.numbers(column, any_scale=True).dropna() < 0).mean() > 0.2:
         raise InputError(
             f"{quoted(column)} looks like returns, but its name does not say whether simple or "
             f"logarithmic. Use {MEND['kind']}."

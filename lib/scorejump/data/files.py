@@ -23,7 +23,9 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _LEGACY_ENCODINGS = {"gb18030": "GBK", "cp1252": "Windows-1252"}
-_NOT_A_TABLE = "this is not a CSV, TSV, gzip, xlsx or parquet file. Save it as CSV."
+_NOT_A_TABLE = (
+    "this holds zero bytes, as text does not, and is not xlsx or parquet. Save it as CSV."
+)
 
 
 def check_size(size: int) -> None:
@@ -53,15 +55,17 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+    errors = "strict"
     if encoding is None:
         encoding = _unicode_encoding(content)
     if encoding is None:
         if b"\0" in content:
             raise InputError(_NOT_A_TABLE)
-        encoding = _legacy_encoding(content)
+        # Digits are the same in every code page, so a wrong guess garbles only words.
+        encoding, errors = _legacy_encoding(content), "replace"
         notes.append(f"The text is not Unicode and was read as {_LEGACY_ENCODINGS[encoding]}.")
     try:
-        text = content.decode(encoding)
+        text = content.decode(encoding, errors)
     except LookupError:
         raise InputError(
             f"{quoted(encoding)} is not an encoding. Give one such as gbk with {MEND['encoding']}."

@@ -68,9 +68,7 @@ def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]
         for row in reader:
             swallowed = lines[start : reader.line_num]
             # A name may be wrapped over two lines, but an open quote must not eat rows of data.
-            if any(
-                is_written_date(cell) for line in swallowed for cell in line.split(delimiter)[:1]
-            ):
+            if any(holds_data(line.split(delimiter)) for line in swallowed):
                 raise csv.Error
             yield start, row
             start = reader.line_num + 1
@@ -91,6 +89,8 @@ def workbook_grid(content: bytes, sheet: str | None, notes: list[str]) -> Grid:
                 f"there is no sheet {quoted(sheet)}. "
                 f"Choose from {listed(sheets)} with {MEND['sheet']}."
             )
+    elif len(sheets) == 1:
+        titles = list(sheets)
     else:
         titles = [
             title

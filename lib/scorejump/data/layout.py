@@ -70,8 +70,21 @@ def _first_data_row(head: Grid) -> int:
     )
 
 
+def _dateless_rows_above_data(head: Grid) -> Grid:
+    # A title may hold a date and a number, but three such rows running are the data.
+    rows, run = {}, 0
+    for number, row in head.items():
+        dated = any(map(is_written_date, row))
+        run = run + 1 if dated and holds_data(row) and not _is_comment(row) else 0
+        if run == 3:
+            break
+        if not dated:
+            rows[number] = row
+    return rows
+
+
 def _header_rows(head: Grid) -> list[int]:
-    dateless = {n: row for n, row in head.items() if not any(map(is_written_date, row))}
+    dateless = _dateless_rows_above_data(head)
     roles = {n: [role for cell in row if (role := role_of(cell))] for n, row in dateless.items()}
     named = [n for n in dateless if {Role.DATE, Role.TIME} & set(roles[n])]
     if named:

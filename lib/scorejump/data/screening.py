@@ -7,6 +7,7 @@ _LONGEST_DAILY_STEP = 4
 # The Spring Festival has closed Shanghai for twelve days.
 _LONGEST_CLOSURE = 14
 _FROZEN_DAYS = 5
+_RISES_IN_A_ROW = 20
 # A three-for-two split is a log return of -0.405; the crash of 1987 was -0.229.
 _LEAP = 0.33
 _SPLIT_RATIOS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100])
@@ -15,7 +16,7 @@ _SPLIT_RATIOS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40,
 def screen(returns: pd.Series) -> list[str]:
     """A sentence for each kind of trouble, naming its worst case."""
     days, values = np.asarray(returns.index, dtype="datetime64[D]"), returns.to_numpy()
-    found = (_spacing(days), _leap(days, values), _frozen(days, values))
+    found = (_spacing(days), _leap(days, values), _frozen(days, values), _never_falls(values))
     return [sentence for sentence in found if sentence]
 
 
@@ -72,3 +73,9 @@ def _frozen(days: np.ndarray, values: np.ndarray) -> str | None:
         f"The price is frozen for {length} days, from {days[start]} to "
         f"{days[start + length - 1]}, which pulls the estimated variance down.{_others(stretches)}"
     )
+
+
+def _never_falls(values: np.ndarray) -> str | None:
+    if np.any(values < 0) or np.sum(values > 0) < _RISES_IN_A_ROW:
+        return None
+    return "No return is below zero, so the column may not hold what it was read as."

@@ -111,6 +111,11 @@ def value_column(table: Table, dates: str, tickers: str | None) -> str:
             )
         if found:
             return found[0]
+    if blank := [name for name in others if all(map(is_missing, table.cells[name]))]:
+        raise InputError(
+            f"there are no values under {listed(blank)}, and no closing prices or returns "
+            f"elsewhere. Export the data again, or name a column with {MEND['column']}."
+        )
     if not others:
         raise InputError("there are dates, but no column of prices or returns beside them.")
     raise InputError(
