@@ -1,11 +1,13 @@
 """The reader of daily prices or returns."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from scorejump.data import selection
+from scorejump.data.grids import holds_data
 from scorejump.data.names import Role, folded, role_of, says_percent
 from scorejump.data.numbers import is_number, text_of
 from scorejump.data.options import MEND, Kind, ReadingOptions
@@ -35,8 +37,6 @@ def read_daily(source: Source, options: ReadingOptions) -> Reading:
             returns = _from_prices(table, column, rows, warnings)
         else:
             returns = _from_returns(table, column, rows, kind)
-        if not np.isfinite(returns).all():
-            raise InputError(f"the numbers under {quoted(column)} are too large to be meant.")
     return Reading(returns, tuple(dict.fromkeys(table.notes)), (*warnings, *screen(returns)))
 
 
@@ -86,7 +86,8 @@ def _dated_rows(table: Table) -> tuple[str, pd.DataFrame]:
                 f"row {row} begins a second table with other columns. Keep one table to a file."
             )
         suspect = among_data[row] or cell[:1].isdigit() or undated.all()
-        if suspect and is_number(value):
+        run_together = holds_data(re.split(r"[\s,;|]+", cell)) and cell[:1].isdigit()
+        if (suspect and is_number(value)) or (among_data[row] and run_together):
             raise InputError(
                 f"in row {row}, {quoted(cell)} under {quoted(dates)} is not a date. "
                 "Write it like 2024-01-31, or delete the row."

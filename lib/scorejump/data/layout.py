@@ -9,7 +9,7 @@ import pandas as pd
 
 from scorejump.data.dates import counted_date, is_written_date
 from scorejump.data.grids import HEAD_ROWS, Grid, holds_data
-from scorejump.data.names import Role, role_of
+from scorejump.data.names import Role, folded, role_of
 from scorejump.data.numbers import is_missing, text_of
 from scorejump.data.wording import counted
 from scorejump.errors import InputError
@@ -112,12 +112,15 @@ def name_columns(cells: pd.DataFrame, levels: Sequence[Sequence[str]]) -> pd.Dat
         joined = [" ".join(filter(None, names)) for names in columns[1:]]
         return name_columns(cells, [[dates[-1] if dates else "", *joined]])
     fields, tickers = by_level
+    spellings = {folded(ticker): ticker for ticker in tickers}
+    tickers = [spellings[folded(ticker)] for ticker in tickers]
     parts = []
     for ticker in dict.fromkeys(tickers):
         own = [at for at, name in enumerate(tickers) if name == ticker]
         part = cells.iloc[:, [0, *(at + 1 for at in own)]]
         names = [dates[-1] if dates else "", *(fields[at] for at in own)]
-        parts.append(name_columns(part, [names]).assign(Ticker=ticker))
+        part = pd.concat([pd.Series(ticker, part.index), part], axis="columns", ignore_index=True)
+        parts.append(name_columns(part, [["Ticker", *names]]))
     return pd.concat(parts)
 
 

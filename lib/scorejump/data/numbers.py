@@ -23,6 +23,8 @@ _MISSING = re.compile(
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₩₹₽₺元]|USD|EUR|GBP|JPY|CNY|RMB|HKD|CHF|CAD|AUD|INR|kr\.?|zł)"
 _DECORATION = re.compile(rf"^([-+(]?) ?{_CURRENCY} ?| ?(?:{_CURRENCY}|%)(?=\)?$)")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+# Anything larger is some program's stand-in for infinity, and would overflow a sum.
+_LARGEST = 1e30
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 # The two-digit groups are India's, as in 1,23,456.
 _WITH_POINT = re.compile(
@@ -82,11 +84,11 @@ def parse_numbers(
     """
     with_point, with_comma = np.array([_readings(cell) for cell in cells]).reshape(-1, 2).T
     values = with_comma if decimal_comma else with_point
-    for position in np.flatnonzero(~np.isfinite(values)):
+    for position in np.flatnonzero(~(np.abs(values) < _LARGEST)):
         if is_missing(cells.iloc[position]):
             continue
         where = _place(cells, position)
-        if np.isfinite([with_point[position], with_comma[position]]).any():
+        if abs(with_point[position]) < _LARGEST or abs(with_comma[position]) < _LARGEST:
             raise InputError(
                 f"{where} is not a number with a decimal {'comma' if decimal_comma else 'point'}. "
                 f"Correct the cell, or use {MEND['decimal_comma']}."

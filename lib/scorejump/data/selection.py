@@ -73,7 +73,9 @@ def keep_one_ticker(table: Table, dates: str) -> str | None:
         return None
     tickers = table.cells[columns[0]].map(text_of)
     dated = days.map(lambda cell: is_written_date(cell) or counted_date(cell) is not None)
-    found = {folded(ticker): ticker for ticker in tickers[dated].unique() if ticker}
+    # Tickers that stood side by side share their rows, so each counts, named or not.
+    present = tickers[dated & (tickers != "")] if tickers.index.is_unique else tickers
+    found = {folded(ticker): ticker for ticker in present.unique()}
     choose = f"Choose from {listed(found.values())} with {MEND['ticker']}."
     if table.options.ticker is None:
         if len(found) > 1:

@@ -103,6 +103,8 @@ def read_table(source: Source, options: ReadingOptions) -> Table:
     delimiter = None
     if content.startswith(b"PK\x03\x04"):
         grid = workbook_grid(content, options.sheet, notes)
+    elif options.sheet is not None:
+        raise InputError("a sheet was named, but this is not a workbook.")
     else:
         grid, delimiter = text_grid(decode(content, options.encoding, notes))
     cells, titles = find_table(grid, notes, aligned=delimiter != " ")
