@@ -119,7 +119,8 @@ def name_columns(cells: pd.DataFrame, levels: Sequence[Sequence[str]]) -> pd.Dat
         own = [at for at, name in enumerate(tickers) if name == ticker]
         part = cells.iloc[:, [0, *(at + 1 for at in own)]]
         names = [dates[-1] if dates else "", *(fields[at] for at in own)]
-        part = pd.concat([pd.Series(ticker, part.index), part], axis="columns", ignore_index=True)
+        part = part.set_axis(range(len(own) + 1), axis="columns")
+        part.insert(0, "ticker", ticker)
         parts.append(name_columns(part, [["Ticker", *names]]))
     return pd.concat(parts)
 
