@@ -1,0 +1,17 @@
+# A file is a page in book/, a chapter in chapters/, or the scorecard that the build writes.
+format: jb-book
+root: index
+parts:
+  - caption: Before you start
+    chapters:
+      - file: notation
+  - caption: Score-driven jump models
+    numbered: 2
+    chapters:
+      - file: likelihood
+      - file: stationarity
+      - file: estimation
+  - caption: Results and sources
+    chapters:
+      - file: scorecard
+      - file: bibliography

@@ -1,4 +1,4 @@
-"""The error and the warnings that scorejump raises, one class for each kind of trouble."""
+"""The errors and warnings that scorejump raises, one class for each kind of trouble."""
 
 
 class InputError(ValueError):
@@ -11,3 +11,7 @@ class DataWarning(UserWarning):
 
 class ConvergenceWarning(UserWarning):
     """The optimiser stopped at a point that it could not confirm as a maximum."""
+
+
+class BuildError(RuntimeError):
+    """A chapter's cell failed, or Sphinx complained about a page."""

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -20,7 +21,7 @@ from scorejump.data.options import MEND, ReadingOptions
 from scorejump.data.wording import counted, listed, printable, quoted
 from scorejump.errors import InputError
 
-Source = str | os.PathLike[str] | pd.Series | pd.DataFrame
+Source: TypeAlias = str | os.PathLike[str] | pd.Series | pd.DataFrame
 
 
 @dataclass

@@ -1,0 +1,542 @@
+# %% [markdown]
+# (chapter-estimation)=
+# # Estimation
+
+# %% tags=["parameters"]
+prices = "sp500"  # a named series, or the path of your own file
+reading = {}  # how to read that file, such as {"column": "Close"}
+start = None  # with neither date: the paper's period on its series, else everything
+end = None
+profile = "quick"
+seed = 0
+
+# %% tags=["remove-input"]
+import numpy as np
+import pandas as pd
+
+import scorejump as sj
+from scorejump.report.checks import (
+    as_printed,
+    last_digit,
+    published_table,
+)
+from scorejump.report.estimates import (
+    criteria_table,
+    estimates_caption,
+    estimates_table,
+    parameter_verdicts,
+    published_params,
+    weakest,
+)
+from scorejump.report.page import BALLESTRA, Page
+from scorejump.report.plots import panels, plot_states, through_time
+from scorejump.report.style import GREY, INK, colour
+from scorejump.report.text import date, fixed, listed, number, percent
+from scorejump.studies import comparison
+
+page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
+returns = page.returns
+
+# %% [markdown]
+# Do score-driven jump models describe daily returns better than GARCH models with jumps? We estimate
+# three of the first kind and two of the second, as {cite:t}`ballestra2023` do, and add rivals that a
+# practitioner would try first.
+
+# %% [markdown] tags=["published"]
+# The paper says yes on both counts: SDJ beats GARCHJ by about 300 points of BIC, and SDSDJ-1 and
+# SDSDJ-2 beat DVSDJ by about 100. A comparison of likelihoods is only as good as the maximisation on
+# each side, so much of this chapter is about whether each maximum has been found.
+
+# %% [markdown]
+# ## The data
+
+# %% tags=["hide-input"]
+figure, axes = panels(height=2.6)
+through_time(axes, 100 * returns, INK, linewidth=0.4)
+axes.set_ylabel("Log return, %")
+page.figure(
+    "fig-returns",
+    figure,
+    "Daily log returns.",
+    alt="Daily log returns through time",
+)
+
+statistics = comparison.describe(returns)
+rows = {"This sample": statistics.map(number, digits=4)}
+theirs = published_table("ballestra-moments").iloc[0]
+if page.replicates:
+    rows["Published"] = theirs.str.replace("-", "−")
+titles = ["Mean", "Standard deviation", "Skewness", "Kurtosis"]
+cells = pd.DataFrame(rows).T.set_axis(titles, axis=1)
+page.table(
+    "tab-returns",
+    cells,
+    "Moments of the daily log returns.",
+    statistics.to_frame("value"),
+)
+for (name, printed), title in zip(theirs.items(), titles, strict=True):
+    digit = last_digit(printed)
+    page.compare(
+        "Table 2",
+        f"{title} of returns",
+        printed,
+        statistics[name],
+        (digit, 5 * digit),
+    )
+page.glue(
+    worst=percent(returns.min(), 1),
+    worst_day=date(returns.idxmin()),
+    kurtosis=fixed(statistics["kurtosis"], 1),
+)
+
+# %% [markdown]
+# The series is {{ label }}: {{ days }} returns from {{ first }} to {{ last }}. The worst was
+# {{ worst }}, on {{ worst_day }}, and the kurtosis is {{ kurtosis }}, where a normal's is 3. The
+# risk-free rate is set to zero, so the premia below absorb it.
+
+# %% [markdown] tags=["published"]
+# {numref}`fig-returns` and {numref}`tab-returns` are the paper's Figure 2 and Table 2. It speaks of
+# total returns and gives no rate. We use the price index, without dividends, because that is the
+# series on which its SDJ and SDSDJ-1 likelihoods come out as printed.
+
+# %% [markdown]
+# ## The models
+#
+# All share the return equation of the chapter on [likelihood and scores](#chapter-likelihood), and
+# differ in how they update the variance $h_t = e^{\psi_t}$ and the intensity $\chi_t = e^{\delta_t}$.
+#
+# **Score-driven.** SDSDJ-2 is the most general:
+#
+# $$
+# \begin{pmatrix} \psi_{t+1} - \omega_h \\ \delta_{t+1} - \omega_\chi \end{pmatrix}
+# = \begin{pmatrix} \beta_h & \beta_{h\chi} \\ \beta_{\chi h} & \beta_\chi \end{pmatrix}
+#   \begin{pmatrix} \psi_t - \omega_h \\ \delta_t - \omega_\chi \end{pmatrix}
+# + \begin{pmatrix} \alpha_h & \gamma_h \\ \gamma_\chi & \alpha_\chi \end{pmatrix}
+#   \begin{pmatrix} s^h_t \\ s^\chi_t \end{pmatrix} .
+# $$ (eq-sdsdj)
+#
+# Its scores are $\sum_j P_j I_j^{-1} \nabla_j$, with the whole information matrix and no damping.
+# SDSDJ-1 has $\beta_{h\chi} = \beta_{\chi h} = 0$, the adjusted score for $s^h$, and
+#
+# $$
+# s^\chi = \sum_{j \ge 0} P_j \, \frac{h}{(v_j + \chi b^2)(1 + \mu^2 j^2)}
+#   \left( \frac{b u_j}{v_j} + \frac{j}{\chi} - 1 \right) .
+# $$ (eq-intensity-score)
+#
+# SDJ holds the intensity constant. We add a *damped* SDSDJ-2, which is not in the paper: the full
+# {eq}`eq-sdsdj` with SDSDJ-1's scores.
+#
+# **GARCH.** With $\varepsilon_t = \sqrt{h_t} Z_t + y_t$ the return less its drift, GARCHJ sets
+#
+# $$
+# h_{t+1} = \omega + \beta h_t + \frac{\alpha}{h_t} (\varepsilon_t - c h_t)^2 ,
+# $$ (eq-garchj)
+#
+# and Heston-Nandi is the same with no jumps. A positive $c$ makes falls raise the variance more than
+# rises do, which is the leverage effect. DVSDJ lets the two shocks act apart. They are not observed, so
+# it uses their posterior means, $\tilde z_t = \sum_j P_j u_j h_t / v_j$ and
+# $\tilde y_t = \varepsilon_t - \tilde z_t$:
+#
+# $$
+# \begin{aligned}
+# h_{t+1} &= \omega_h + \beta_h h_t + \frac{\alpha_h}{h_t} (\tilde z_t - c_h h_t)^2 + \gamma_h (\tilde y_t - e_h)^2, \\
+# \chi_{t+1} &= \omega_\chi + \beta_\chi \chi_t + \frac{\alpha_\chi}{h_t} (\tilde z_t - c_\chi h_t)^2 + \gamma_\chi (\tilde y_t - e_\chi)^2 .
+# \end{aligned}
+# $$ (eq-dvsdj)
+#
+# The intercepts may be negative, so we floor $h_t$ at $10^{-8}$ and bend $\chi_t$ away from zero below
+# $10^{-4}$. A table's caption says if a fit needs either. Simulation uses the same posterior means,
+# since that is the model whose likelihood is maximised.
+#
+# ## Finding the maximum
+#
+# Each fit climbs $\sum_t \log f(R_t)$ from three to seven starting points, all set from the mean and
+# variance of the data. The richer models have several peaks, and three rules choose among them.
+#
+# 1. **The scores must vanish.** A climb counts only if the gain that they still promise is below 0.01.
+#    On short samples some climbs instead end on a filter that amplifies its own errors. If all do, the
+#    search is repeated with the signs of the weights restricted, and the caption says so.
+# 2. **The intensity must stay below 10.** That is the range for which the paper justifies cutting the
+#    mixture at 50 jumps. Some peaks have dozens of tiny jumps a day in place of the normal shock. They
+#    are set aside, and the caption gives the highest.
+# 3. **The parameters must stay in bounds.** These keep $h_1$, $\tau^2$ and $\chi$ off zero, where the
+#    likelihood is unbounded or flat, and $|\lambda_z|$ below one over the standard deviation of returns.
+#    In SDJ and SDSDJ-1 a state may not move against its own score. A parameter on a bound is marked †.
+
+# %%
+models = [
+    sj.SDJ(),
+    sj.SDSDJ1(),
+    sj.SDSDJ2(),
+    sj.SDSDJ2(damped=True),
+    sj.GARCHJ(),
+    sj.DVSDJ(),
+    sj.HestonNandi(),
+]
+fits = {model.label: model.fit(returns) for model in models}
+criteria = pd.concat(
+    [
+        comparison.criteria(fits.values()),
+        comparison.peer_criteria(returns),
+    ]
+)
+
+# %% tags=["hide-input"]
+reported = published_table("ballestra-criteria").set_index("model")
+page.table(
+    "tab-criteria",
+    criteria_table(
+        criteria, reported["loglikelihood"] if page.replicates else None
+    ),
+    "Fit of each model, with the best of each column in bold. The last four have no jumps but fat-tailed "
+    "shocks, and are estimated by the `arch` package.",
+    criteria,
+)
+bic = criteria["bic"]
+for label, printed in reported["loglikelihood"].items():
+    page.compare(
+        "Table 1",
+        f"{label} log-likelihood",
+        printed,
+        fits[label].loglikelihood,
+        (0.1, 2),
+    )
+contests = [
+    ("SDJ", "GARCHJ"),
+    ("SDSDJ-1", "DVSDJ"),
+    ("SDSDJ-2", "DVSDJ"),
+    ("SDSDJ-1", "SDJ"),
+    ("DVSDJ", "GARCHJ"),
+    ("SDSDJ-1", "SDSDJ-2"),
+]
+for one, other in contests:
+    lead, their_lead = (
+        float(each[other]) - float(each[one])
+        for each in (bic, reported["bic"])
+    )
+    page.claim(
+        "Section 4.1",
+        f"{one} leads {other} on BIC",
+        f"leads by {fixed(their_lead, 0)}",
+        f"{'leads' if lead > 0 else 'trails'} by {fixed(abs(lead), 0)}",
+        lead > 0,
+    )
+
+
+def contest(one: str, other: str) -> str:
+    winner, loser = sorted([one, other], key=bic.get)
+    return (
+        f"{winner} leads {loser} by {fixed(bic[loser] - bic[winner], 0)}"
+    )
+
+
+peers = bic[list(comparison.PEERS)]
+page.glue(
+    constant=contest("SDJ", "GARCHJ"),
+    dynamic=contest("SDSDJ-1", "DVSDJ"),
+    moving=contest("SDSDJ-1", "SDJ"),
+    best_jump=bic[list(fits)].idxmin(),
+    best_peer=peers.idxmin(),
+    against_peers=contest(bic[list(fits)].idxmin(), peers.idxmin()),
+)
+
+# %% [markdown]
+# Read {numref}`tab-criteria` by BIC, where lower is better. With a constant intensity, {{ constant }}.
+# With a moving one, {{ dynamic }}. As for letting the intensity move at all, {{ moving }}.
+#
+# The best of the first seven models is {{ best_jump }}, and the best of `arch`'s is {{ best_peer }}.
+# Between the two, {{ against_peers }}.
+#
+# ## The estimates
+#
+# The three kinds of standard error agree when the model is right. Where they do not, the sandwich is
+# the one to trust.
+
+# %% tags=["hide-input"]
+estimates = dict(
+    list(
+        published_table("ballestra-estimates").groupby(
+            "model", sort=False
+        )
+    )
+)
+for label, fit in fits.items():
+    cells, values = estimates_table(
+        fit, estimates.get(label) if page.replicates else None
+    )
+    name = f"tab-{label.lower().replace(' (', '-').rstrip(')')}"
+    folded = (
+        ""
+        if label in ("SDJ", "SDSDJ-1", "GARCHJ")
+        else f"The estimates of {label}"
+    )
+    page.table(
+        name,
+        cells.rename_axis("Parameter"),
+        estimates_caption(fit),
+        values,
+        folded,
+    )
+
+# %% tags=["hide-input", "published"]
+if page.replicates:
+    for label, printed in estimates.items():
+        verdicts = parameter_verdicts(fits[label], printed)
+        agreeing = f"{verdicts.count('reproduced')} agree"
+        page.record(
+            "Table 1",
+            f"{label} estimates",
+            f"{len(verdicts)} values",
+            agreeing,
+            weakest(verdicts),
+        )
+    their_errors = (
+        estimates["SDJ"].set_index("parameter")["std_err"].astype(float)
+    )
+    ratio = (fits["SDJ"].std_err / their_errors).median()
+    page.compare(
+        "Table 1",
+        "SDJ standard errors: median of ours over the published",
+        1,
+        ratio,
+        (0.25, 1),
+    )
+
+    at_theirs = {
+        label: fits[label].model.fix(
+            returns, published_params(estimates[label])
+        )
+        for label in ("SDSDJ-2", "DVSDJ")
+    }
+    variance = at_theirs["SDSDJ-2"].states["variance"]
+    page.glue(
+        ratio=fixed(ratio, 0),
+        blow_up=number(variance[variance > 1].iloc[0], 1),
+        blow_up_day=date(variance[variance > 1].index[0]),
+        floored=percent(
+            (at_theirs["DVSDJ"].states["variance"] <= 1e-8).mean()
+        ),
+        dvsdj_gain=fixed(
+            fits["DVSDJ"].loglikelihood
+            - float(reported.loc["DVSDJ", "loglikelihood"]),
+            1,
+        ),
+        dvsdj_chi=fixed(fits["DVSDJ"].states["intensity"].median()),
+        damped=fixed(fits["SDSDJ-2 (damped)"].loglikelihood),
+    )
+
+# %% [markdown] tags=["published"]
+# These tables are the paper's Table 1, and three things in it call for comment.
+#
+# **Standard errors.** For SDJ, our Hessian errors are a median {{ ratio }} times the published ones,
+# which the paper also takes from the Hessian. Our three kinds can be checked against each other, and
+# the first exercise checks them by simulation. We could not find the cause of the gap.
+#
+# **SDSDJ-2.** We cannot recover the published fit from the printed equations. At the published values
+# they send the daily variance to {{ blow_up }} on {{ blow_up_day }}. Our estimate is the best of several
+# peaks and should not be read as the paper's. The damped form reaches {{ damped }}.
+#
+# **DVSDJ.** Its $\omega$ nearly cancels $\gamma e^2$, so one printed digit cannot pin the model down: at
+# the published values the variance is on its floor on {{ floored }} of days. We search over the
+# coefficients of the expanded square, and reach a peak {{ dvsdj_gain }} points above the published one.
+# It has a median of {{ dvsdj_chi }} jumps a day, so its jumps are small and frequent, not rare events.
+
+# %% [markdown]
+# ## GARCHJ and leverage
+#
+# GARCHJ has one thing that SDJ lacks, the asymmetry $c$. To see what it is worth, hold $c$ at each of a
+# range of values and maximise over everything else.
+
+# %%
+garchj = fits["GARCHJ"]
+c = garchj.params["c"]
+reach = np.copysign(max(abs(c), 0.5 / returns.std()), c)
+likelihood = comparison.profile_likelihood(
+    garchj, "c", c + reach * np.linspace(-1.15, 0.5, 34)
+)
+symmetric = sj.GARCHJ().fit(returns, fixed={"c": 0.0})
+
+# %% tags=["hide-input"]
+figure, axes = panels(height=3.2)
+axes.plot(
+    likelihood, color=colour("GARCHJ"), label="GARCHJ, with $c$ held"
+)
+axes.plot(
+    c, garchj.loglikelihood, "o", color=colour("GARCHJ"), label="Maximum"
+)
+axes.axhline(
+    fits["SDJ"].loglikelihood,
+    color=colour("SDJ"),
+    linestyle="--",
+    linewidth=1,
+    label="SDJ",
+)
+axes.axvline(0, color=GREY, linewidth=0.5)
+if page.replicates:
+    their_c = published_params(estimates["GARCHJ"])["c"]
+    axes.plot(
+        their_c,
+        float(reported.loc["GARCHJ", "loglikelihood"]),
+        "x",
+        color=INK,
+        markersize=8,
+        label="Published",
+    )
+    held = sj.GARCHJ().fit(returns, fixed={"c": their_c})
+    page.glue(
+        their_c=fixed(their_c, 3),
+        held=fixed(held.loglikelihood),
+        their_garchj=as_printed(reported.loc["GARCHJ", "loglikelihood"]),
+    )
+axes.set(xlabel="Asymmetry $c$", ylabel="Log-likelihood")
+figure.legend(loc="outside upper center", ncols=4)
+page.figure(
+    "fig-profile",
+    figure,
+    "The profile likelihood of GARCHJ's asymmetry.",
+    alt="GARCHJ's log-likelihood against c, with SDJ's level marked",
+)
+page.glue(
+    c=fixed(c, 1),
+    garchj=fixed(garchj.loglikelihood),
+    leverage=fixed(garchj.loglikelihood - symmetric.loglikelihood, 1),
+)
+
+# %% [markdown]
+# The maximum in {numref}`fig-profile` is {{ garchj }}, at $c$ = {{ c }}. That is {{ leverage }} points
+# above the symmetric model with $c = 0$.
+
+# %% [markdown] tags=["published"]
+# The paper reports $c$ = {{ their_c }} and {{ their_garchj }}. With $c$ held there we get {{ held }}, so
+# the published fit is near the best *symmetric* model. This is an easy place for an optimiser to stop:
+# $c$ is in the hundreds while $\alpha$ is in the millionths, and a step of ordinary size in $c$ changes
+# almost nothing. SDJ's published lead is thus a lead over GARCHJ without leverage.
+
+# %% [markdown]
+# ## What the filters see
+
+# %% tags=["hide-input"]
+period = (
+    slice("2004", "2011")
+    if page.replicates
+    else slice(returns.index[-2016:][0], None)
+)
+span = " to ".join(
+    date(day) for day in returns.loc[period].index[[0, -1]]
+)
+page.figure(
+    "fig-constant",
+    plot_states(
+        [fits["SDJ"], fits["GARCHJ"]],
+        ["volatility", "skewness", "kurtosis"],
+        period,
+    ),
+    f"Volatility, skewness and kurtosis with a constant intensity, {span}.",
+    alt="Filtered volatility, skewness and kurtosis of SDJ and GARCHJ",
+)
+dynamic = [fits[label] for label in ("SDSDJ-1", "SDSDJ-2", "DVSDJ")]
+page.figure(
+    "fig-dynamic",
+    plot_states(
+        dynamic,
+        ["volatility", "intensity", "skewness", "kurtosis"],
+        period,
+    ),
+    "The same with a moving intensity, which is on a log scale.",
+    alt="Filtered volatility, intensity, skewness and kurtosis of SDSDJ-1, SDSDJ-2 and DVSDJ",
+)
+states = {label: fit.states for label, fit in fits.items()}
+for label, moment, printed in published_table(
+    "ballestra-extremes"
+).itertuples(index=False):
+    word, extreme = (
+        ("Lowest", np.min)
+        if moment == "skewness"
+        else ("Highest", np.max)
+    )
+    item = "Figure 3" if label in ("SDJ", "GARCHJ") else "Figure 4"
+    size = abs(float(printed))
+    page.compare(
+        item,
+        f"{word} {moment} of {label}",
+        printed,
+        extreme(states[label][moment]),
+        (0.02 * size, 0.1 * size),
+    )
+shares = {
+    label: 1 - each["variance"].sum() / each["total_variance"].sum()
+    for label, each in states.items()
+}
+page.glue(
+    shares=listed(
+        f"{percent(shares[label])} in {label}" for label in reported.index
+    )
+)
+
+# %% [markdown]
+# The top rows show $\sqrt{h_t}$, the normal shock's volatility alone, so a model that gives more to its
+# jumps sits lower. Over the whole sample, jumps carry this share of the variance: {{ shares }}. Daily
+# returns pin down the total much better than the split.
+
+# %% [markdown] tags=["published"]
+# {numref}`fig-constant` and {numref}`fig-dynamic` are the paper's Figures 3 and 4, at our estimates.
+#
+# ## Verdicts
+#
+# A moment of returns is reproduced within one printed digit, and close within five. A log-likelihood is
+# reproduced within 0.1, and close within 2. An estimate agrees if it is within one printed digit plus a
+# tenth of its standard error, and is close within two standard errors; a model's row takes its weakest
+# parameter. Standard errors are reproduced within 25%, and close within 100%. Extremes of skewness and
+# kurtosis, over the whole sample, are reproduced within 2% and close within 10%.
+
+# %% tags=["remove-input", "published"]
+page.verdicts("tab-estimation-verdicts")
+
+# %% [markdown]
+# ## What follows
+#
+# A ranking by likelihood ranks the optimisers too, so look at `fit.climbs` before trusting a small lead.
+# And all of this is in sample, where extra parameters always help. Forecasts are the sterner test.
+#
+# ## Exercises
+#
+# **1.** Check SDJ's standard errors. Simulate 30 samples of this length from the fit, estimate each, and
+# compare the spread of the estimates with the errors from the Hessian.
+
+# %% tags=["solution"]
+sdj = fits["SDJ"]
+samples = (
+    sj.SDJ()
+    .simulate(sdj.params, days=len(returns), paths=30, seed=seed)
+    .returns
+)
+refits = pd.DataFrame(
+    [sj.SDJ().fit(samples[path], starts=1).params for path in samples]
+)
+print(
+    pd.DataFrame(
+        {"spread, simulated data": refits.std(), "Hessian": sdj.std_err}
+    ).to_string(float_format="{:.2g}".format)
+)
+
+# %% [markdown]
+# **2.** Where did each of SDSDJ-1's starting points end? What sets the peaks apart?
+
+# %% tags=["solution"]
+print(
+    fits["SDSDJ-1"]
+    .climbs[["loglikelihood", "lambda_z", "mu", "objection"]]
+    .round(4)
+    .to_string()
+)
+
+# %% [markdown]
+# **3.** SDSDJ-1's bounds keep $\alpha_h \ge 0$, but a value that you fix is not bounded. Does a negative
+# one fit better?
+
+# %% tags=["solution"]
+for alpha in (-0.1, -0.05, 0.0):
+    held = sj.SDSDJ1().fit(returns, fixed={"alpha_h": alpha})
+    print(
+        f"alpha_h = {alpha:5.2f}: {held.loglikelihood - fits['SDSDJ-1'].loglikelihood:+.2f}, converged: {held.converged}"
+    )

@@ -1,0 +1,101 @@
+"""Commands that run chapters. They import the publishing tools late, since those load slowly."""
+
+import os
+import re
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from scorejump.cli.models import End, Start
+from scorejump.cli.reading import with_reading_options
+from scorejump.data import ReadingOptions, open_returns
+from scorejump.errors import InputError
+
+_BOOK = Path("_build")
+
+Profile = Annotated[
+    Literal["quick", "paper"],
+    typer.Option(help="quick has full samples and fewer replications; paper, the papers' sizes."),
+]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The folder for the results.")]
+Prices = Annotated[
+    str | None, typer.Option(metavar="FILE", help="Your own daily prices, or a series' name.")
+]
+
+
+def join_pairs(arguments: list[str]) -> list[str]:
+    """Rewrite `-p NAME VALUE` as one word, since typer has no repeated option of two values."""
+    joined, rest = [], list(arguments)
+    while rest:
+        word = rest.pop(0)
+        if word in ("-p", "--parameter"):
+            if len(rest) < 2:
+                raise InputError(f"{word} takes a name and a value, as in: {word} seed 1")
+            word = f"--parameter={rest.pop(0)}={rest.pop(0)}"
+        joined.append(word)
+    return joined
+
+
+def _data_parameters(
+    prices: str | None, reading: ReadingOptions, start: str | None, end: str | None
+) -> dict[str, Any]:
+    # Reading the file now refuses a bad one before any chapter starts.
+    if prices is not None and open_returns(prices, reading, stand_in=True).origin == "file":
+        prices = os.path.abspath(os.path.expanduser(prices))
+    overrides = {name: value for name, value in asdict(reading).items() if value is not None}
+    given = {"prices": prices, "reading": overrides or None, "start": start, "end": end}
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def _rerun_folder(what: str, parameters: dict[str, Any]) -> Path:
+    """A folder beside the main book, named after the chapter and the data."""
+    data = Path(parameters.get("prices", "")).stem
+    return _BOOK / "reruns" / re.sub(r"\W+", "-", f"{what}-{data}").strip("-")[:80]
+
+
+@with_reading_options
+def build(
+    profile: Profile = "quick",
+    out: Out = None,
+    prices: Prices = None,
+    start: Start = None,
+    end: End = None,
+    seed: Annotated[int, typer.Option(min=0, help="The seed of every simulation.")] = 0,
+    *,
+    reading: ReadingOptions,
+) -> None:
+    """Run the chapters that have changed, and compile the book."""
+    from scorejump.publish.book import build_book
+
+    parameters = _data_parameters(prices, reading, start, end)
+    out = out or (_rerun_folder("book", parameters) if parameters else _BOOK)
+    print(build_book(out, parameters | {"profile": profile, "seed": seed}))
+
+
+@with_reading_options
+def run(
+    chapter: Annotated[str, typer.Argument(metavar="CHAPTER", help="Such as estimation.")],
+    profile: Profile = "quick",
+    out: Out = None,
+    prices: Prices = None,
+    start: Start = None,
+    end: End = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--parameter", "-p", metavar="NAME VALUE", help="Set a chapter's parameter."),
+    ] = None,
+    *,
+    reading: ReadingOptions,
+) -> None:
+    """Run one chapter, and make its page and notebook apart from the book."""
+    from scorejump.publish.book import build_chapter
+    from scorejump.publish.chapters import chapter_named
+
+    found = chapter_named(chapter)
+    pairs = [setting.partition("=")[::2] for setting in settings or ()]
+    chosen = {name: found.parse(name, text) for name, text in pairs}
+    data = _data_parameters(chosen.pop("prices", prices), reading, start, end)
+    parameters = {"profile": profile} | data | chosen
+    print(build_chapter(out or _rerun_folder(found.name, parameters), found, parameters))

@@ -1,0 +1,29 @@
+"""Cutting a series to the dates that a user names."""
+
+import re
+
+import pandas as pd
+
+from scorejump.errors import InputError
+
+
+def _span(text: str) -> pd.Period:
+    try:
+        if re.fullmatch(r"\d{4}(-\d\d?){0,2}|\d{8}", str(text).strip()):
+            return pd.Period(str(text).strip())
+    except ValueError:
+        pass
+    raise InputError(f"{text!r} is not a date. Write 2019-12-31, 2019-12 or 2019.")
+
+
+def select_period(returns: pd.Series, start: str | None, end: str | None) -> pd.Series:
+    """The returns dated from `start` to `end` inclusive, each a day, a month or a year."""
+    first = None if start is None else _span(start).start_time
+    last = None if end is None else _span(end).end_time
+    selected = returns.loc[first:last]
+    if selected.empty:
+        raise InputError(
+            f"There are no returns from {start or 'the start'} to {end or 'the end'}. "
+            f"The series runs from {returns.index[0]:%Y-%m-%d} to {returns.index[-1]:%Y-%m-%d}."
+        )
+    return selected

@@ -1,0 +1,1 @@
+"""Maximum likelihood for any model that can give its daily log densities."""

@@ -1,0 +1,28 @@
+"""The models, one file a family, and their names on the command line."""
+
+from scorejump.errors import InputError
+from scorejump.models.affine import DVSDJ, GARCHJ, HestonNandi
+from scorejump.models.base import Model
+from scorejump.models.sdj import SDJ
+from scorejump.models.sdsdj import SDSDJ1, SDSDJ2
+
+MODELS: dict[str, Model] = {
+    "sdj": SDJ(),
+    "sdj-printed": SDJ(score="printed"),
+    "sdj-unadjusted": SDJ(score="unadjusted"),
+    "sdsdj1": SDSDJ1(),
+    "sdsdj1-printed": SDSDJ1(score="printed"),
+    "sdsdj2": SDSDJ2(),
+    "sdsdj2-damped": SDSDJ2(damped=True),
+    "garchj": GARCHJ(),
+    "dvsdj": DVSDJ(),
+    "heston-nandi": HestonNandi(),
+}
+
+
+def model_named(name: str) -> Model:
+    """The model of this name, in any letter case and with or without its hyphens."""
+    for known, model in MODELS.items():
+        if name.lower().replace("-", "") == known.replace("-", ""):
+            return model
+    raise InputError(f"Unknown model {name!r}. Choose from {', '.join(MODELS)}.")

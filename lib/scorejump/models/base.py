@@ -1,0 +1,177 @@
+"""What every model gets for its rule, its bounds and its starting points."""
+
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import ClassVar, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from scorejump.errors import ConvergenceWarning, InputError
+from scorejump.estimation.sample import Rate, Returns, Sample, make_sample, require_estimable
+from scorejump.estimation.search import MAX_ITERATIONS, search
+from scorejump.estimation.space import Parameter, Space, Values
+from scorejump.models.result import Fit
+from scorejump.models.return_equation import Scale
+from scorejump.models.simulation import Seed, Simulation, simulate
+from scorejump.numerics.compiled import Array
+from scorejump.numerics.mixture import Mixture
+from scorejump.numerics.recursion import Rule
+
+Params: TypeAlias = Mapping[str, float] | pd.Series
+
+# The range for which the paper justifies cutting the mixture at 50 jumps (its footnote 1).
+HIGHEST_INTENSITY = 10.0
+
+_POSITIVE = ("h1", "chi1")
+_NOT_NEGATIVE = ("chi", "tau2")
+
+
+@dataclass(frozen=True)
+class Model(ABC):
+    """A model of daily log returns. Models are immutable, and their results are `Fit` objects."""
+
+    family: ClassVar[str]
+    # On a short sample a rich model can fit noise with a filter that never settles. These bounds
+    # replace those of `parameters` when that leaves no maximum.
+    narrow_bounds: ClassVar[Mapping[str, tuple[float, float]]] = {}
+
+    @property
+    @abstractmethod
+    def rule(self) -> Rule:
+        """The day's law and the state update."""
+
+    @abstractmethod
+    def parameters(self, scale: Scale) -> list[Parameter]:
+        """Each parameter's bounds and units, for data of this scale."""
+
+    @abstractmethod
+    def starting_points(self, scale: Scale) -> list[dict[str, float]]:
+        """Where the climbs begin, the most promising first."""
+
+    def objection(self, days: Mixture) -> str:
+        """Why a filtered path lies outside the model's domain, or an empty string."""
+        if days.chi.max() > HIGHEST_INTENSITY:
+            return f"the intensity reaches {days.chi.max():.3g} jumps a day"
+        return ""
+
+    def remarks(self, days: Mixture) -> list[str]:
+        """Sentences for the summary about a filtered path."""
+        return []
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The parameters' names."""
+        return tuple(self.rule.params._fields)
+
+    @property
+    def label(self) -> str:
+        """The family, and any option that is not at its default."""
+        options = [
+            field.name if value is True else f"{value} {field.name}"
+            for field in fields(self)
+            if (value := getattr(self, field.name)) != field.default
+        ]
+        return f"{self.family} ({', '.join(options)})" if options else self.family
+
+    def fit(
+        self,
+        returns: Returns,
+        *,
+        rate: Rate = 0.0,
+        starts: int | Params | Sequence[Params] | None = None,
+        fixed: Params | None = None,
+    ) -> Fit:
+        """Estimate by maximum likelihood.
+
+        `returns` are daily decimal log returns, and `rate` the daily risk-free rate: a number or
+        a dated Series. `starts` is how many of the built-in starting points to climb from (all
+        by default), or starting values of your own. `fixed` holds some parameters at given values.
+        """
+        sample = make_sample(returns, rate)
+        require_estimable(sample)
+        held = {} if fixed is None else self._checked(fixed, complete=False)
+        if len(held) == len(self.names):
+            raise InputError("Every parameter is fixed, so there is nothing to fit. Use fix().")
+        points = self._starts(starts, sample)
+        fit = self.estimate(sample, points, held)
+        if not fit.converged and self.narrow_bounds:
+            narrowed = self.estimate(sample, points, held, narrow=True)
+            fit = narrowed if narrowed.converged else fit
+        if not fit.converged:
+            warnings.warn(f"{self.label}: {fit.status}", ConvergenceWarning, stacklevel=2)
+        return fit
+
+    def fix(self, returns: Returns, params: Params, *, rate: Rate = 0.0) -> Fit:
+        """Filter `returns` at the given parameters, with no estimation."""
+        return Fit(self, make_sample(returns, rate), self._vector(params))
+
+    def simulate(
+        self, params: Params, days: int, paths: int = 1, *, rate: float = 0.0, seed: Seed = None
+    ) -> Simulation:
+        """Simulate from the first day's state. `Fit.simulate` starts from the last one."""
+        column = self._vector(params)[:, None]
+        state = self.rule.filter(column, np.empty(0))[0][0]
+        return simulate(self.rule, column, state, days, paths, rate, seed)
+
+    def estimate(
+        self,
+        sample: Sample,
+        starts: Sequence[Values],
+        fixed: Mapping[str, float] | None = None,
+        *,
+        narrow: bool = False,
+        limit: int = MAX_ITERATIONS,
+    ) -> Fit:
+        """`fit` without its checks and warnings, for studies that make thousands of fits."""
+        rule, excess = self.rule, sample.excess
+        bounds = self.narrow_bounds if narrow else {}
+        parameters = [
+            each.within(*bounds[each.name]) if each.name in bounds else each
+            for each in self.parameters(Scale.of(excess))
+        ]
+        found = search(
+            lambda params: rule.log_densities(params, excess),
+            Space(self.names, parameters, fixed or {}),
+            starts,
+            lambda params: self.objection(Fit(self, sample, params).laws),
+            limit,
+        )
+        return Fit(self, sample, found.best.params, replace(found, narrowed=bool(bounds)))
+
+    def _starts(
+        self, starts: int | Params | Sequence[Params] | None, sample: Sample
+    ) -> Sequence[Values]:
+        built_in = self.starting_points(Scale.of(sample.excess))
+        if starts is None:
+            return built_in
+        if isinstance(starts, Mapping | pd.Series):
+            starts = [starts]
+        if not (starts > 0 if isinstance(starts, int) else len(starts)):
+            raise InputError("A fit needs at least one start.")
+        if isinstance(starts, int):
+            return built_in[:starts]
+        return [built_in[0] | self._checked(each, complete=False) for each in starts]
+
+    def _vector(self, params: Params) -> Array:
+        values = self._checked(params, complete=True)
+        return np.array([values[name] for name in self.names])
+
+    def _checked(self, params: Params, *, complete: bool) -> dict[str, float]:
+        expected = f"{self.family} has {', '.join(self.names)}."
+        try:
+            values = {str(name): float(value) for name, value in params.items()}
+        except (AttributeError, TypeError, ValueError):
+            raise InputError(f"Give the parameters as numbers by name. {expected}") from None
+        if unknown := [name for name in values if name not in self.names]:
+            raise InputError(f"Unknown parameter {', '.join(unknown)}. {expected}")
+        if complete and (missing := [name for name in self.names if name not in values]):
+            raise InputError(f"No value for {', '.join(missing)}. {expected}")
+        for name, value in values.items():
+            if not np.isfinite(value):
+                raise InputError(f"{name} must be finite, but is {value}.")
+            if (name in _POSITIVE and value <= 0) or (name in _NOT_NEGATIVE and value < 0):
+                raise InputError(f"{name} must be positive, but is {value}.")
+        return values

@@ -1,0 +1,175 @@
+"""A model at given parameters on a given sample: what `fit` and `fix` return.
+
+This is the front door to the layers above, so its methods import them when called.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from scorejump.errors import InputError
+from scorejump.estimation.covariance import KINDS, covariances
+from scorejump.estimation.sample import Sample, day_name
+from scorejump.estimation.search import Search
+from scorejump.models.simulation import Seed, Simulation, simulate
+from scorejump.models.summary import Summary, summarise
+from scorejump.numerics.compiled import Array, evaluate
+from scorejump.numerics.mixture import Mixture, decompose, moments
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from scorejump.models.base import Model
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """Parameters, their standard errors, and the states that they filter from the returns."""
+
+    model: "Model"
+    sample: Sample
+    vector: Array
+    search: Search | None = None
+
+    def __repr__(self) -> str:
+        return (
+            f"<{self.model.label} on {self.n_obs} returns, loglikelihood {self.loglikelihood:.2f}>"
+        )
+
+    @property
+    def params(self) -> pd.Series:
+        return pd.Series(self.vector, self.model.names, name="params")
+
+    @property
+    def returns(self) -> pd.Series:
+        return pd.Series(self.sample.returns, self.sample.index, name="return")
+
+    @property
+    def n_obs(self) -> int:
+        return len(self.sample)
+
+    @property
+    def n_params(self) -> int:
+        """The count in AIC and BIC: all parameters but those that `fit` was told to hold."""
+        return len(self.search.space.free if self.search else self.vector)
+
+    @cached_property
+    def loglikelihood(self) -> float:
+        """Minus infinity if the filter breaks down."""
+        total = float(self._log_densities(self.vector[:, None]).sum())
+        return total if np.isfinite(total) else -np.inf
+
+    @property
+    def aic(self) -> float:
+        return 2 * self.n_params - 2 * self.loglikelihood
+
+    @property
+    def bic(self) -> float:
+        return float(np.log(self.n_obs)) * self.n_params - 2 * self.loglikelihood
+
+    @property
+    def converged(self) -> bool:
+        """Whether the score test confirms a maximum inside the model's domain. False from `fix`."""
+        return self.search is not None and self.search.best.confirmed
+
+    @property
+    def status(self) -> str:
+        """How the parameters came about, in a sentence."""
+        if not np.isfinite(self.loglikelihood):
+            broken = ~np.isfinite(self.states["log_density"].to_numpy())
+            return f"The filter breaks down on {day_name(self.sample.index[broken.argmax()])}."
+        if self.search is None:
+            return "The parameters were given, not estimated."
+        best = self.search.best
+        if best.objection:
+            return f"No climb ended inside the model's domain: at the highest, {best.objection}."
+        if not best.summit.converged:
+            return (
+                f"Not converged: after {best.summit.iterations} iterations the scores are not "
+                "zero. The likelihood may be rough, or the sample too short for this model."
+            )
+        return "Converged."
+
+    @property
+    def on_bound(self) -> tuple[str, ...]:
+        """The parameters that ended on a bound. They have no standard error."""
+        return self.search.on_bound if self.search else ()
+
+    @property
+    def climbs(self) -> pd.DataFrame:
+        """Where each start ended, the chosen one first, with any objection that set it aside."""
+        return self.search.table() if self.search else pd.DataFrame()
+
+    def covariance(self, kind: str = "hessian") -> pd.DataFrame:
+        """The estimates' covariance: "hessian", "outer_product" or "sandwich"."""
+        if kind not in KINDS:
+            raise InputError(f"Unknown covariance {kind!r}. Choose from {', '.join(KINDS)}.")
+        names = list(self.model.names)
+        return pd.DataFrame(self._covariances[kind], names, names)
+
+    @property
+    def std_errors(self) -> pd.DataFrame:
+        """Standard errors of all three kinds, one a column."""
+        errors = {kind: np.sqrt(each.diagonal()) for kind, each in self._covariances.items()}
+        return pd.DataFrame(errors, list(self.model.names))
+
+    @property
+    def std_err(self) -> pd.Series:
+        """Standard errors from the Hessian, the kind that the papers report."""
+        return self.std_errors["hessian"].rename("std_err")
+
+    @property
+    def laws(self) -> Mixture:
+        """Each day's distribution of the excess return, given the days before it."""
+        return Mixture(*self._filtered[1][:-1].T)
+
+    @property
+    def state_path(self) -> Array:
+        """The rule's own state variables (columns) on each day and the day after (rows)."""
+        return self._filtered[0]
+
+    @property
+    def states(self) -> pd.DataFrame:
+        """By date. Known the evening before: `variance` (h, of the normal shock alone),
+        `intensity`, and the return's `mean`, `total_variance`, `skewness` and `kurtosis`. Given
+        the day's return: `log_density`, `expected_jumps`, `normal_shock` and `jump_shock`.
+        """
+        laws = self.laws
+        with np.errstate(all="ignore"):
+            columns: dict[str, Any] = {"variance": laws.h, "intensity": laws.chi} | moments(laws)
+        columns["mean"] = columns["mean"] + self.sample.rate
+        observed = ("log_density", "expected_jumps", "normal_shock", "jump_shock")
+        columns.update(zip(observed, evaluate(decompose, laws, self.sample.excess, 4), strict=True))
+        return pd.DataFrame(columns, self.sample.index)
+
+    def simulate(self, days: int = 252, paths: int = 1000, *, seed: Seed = None) -> Simulation:
+        """Paths that carry on from the end of the sample, at its last risk-free rate."""
+        params, state = self.vector[:, None], self.state_path[-1][:, None]
+        return simulate(self.model.rule, params, state, days, paths, self.sample.rate[-1], seed)
+
+    def summary(self) -> Summary:
+        """A table of the estimates, with everything that qualifies them."""
+        return summarise(self)
+
+    def plot(self) -> "Figure":
+        """Returns, volatility and jumps through time."""
+        from scorejump.report.plots import plot_fit
+
+        return plot_fit(self)
+
+    def _log_densities(self, params: Array) -> Array:
+        return self.model.rule.log_densities(params, self.sample.excess)
+
+    @cached_property
+    def _filtered(self) -> tuple[Array, Array]:
+        states, laws = self.model.rule.filter(self.vector[:, None], self.sample.excess)
+        return states[:, :, 0].copy(), laws[:, :, 0].copy()
+
+    @cached_property
+    def _covariances(self) -> dict[str, Array]:
+        if self.search is None:
+            return dict.fromkeys(KINDS, np.full((len(self.vector),) * 2, np.nan))
+        return covariances(self._log_densities, self.search.space, self.search.best.summit.slope)

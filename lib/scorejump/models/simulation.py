@@ -1,0 +1,46 @@
+"""Simulated paths of a model."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from scorejump.errors import InputError
+from scorejump.numerics.compiled import Array
+from scorejump.numerics.recursion import Rule
+
+Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
+
+EXPLOSION = 1e5  # the daily variance past which Ballestra et al. call a path exploded
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """Simulated log returns and states, with days ahead as rows and paths as columns."""
+
+    returns: pd.DataFrame
+    variance: pd.DataFrame
+    intensity: pd.DataFrame
+
+    @property
+    def exploded(self) -> pd.Series:
+        """For each path, whether its variance passed 1e5 or its return ceased to be a number."""
+        return ~((self.variance <= EXPLOSION) & np.isfinite(self.returns)).all()
+
+
+def require_count(name: str, value: int) -> None:
+    if not isinstance(value, int | np.integer) or value < 1:
+        raise InputError(f"{name} must be a whole number of at least 1, but is {value!r}.")
+
+
+def simulate(
+    rule: Rule, params: Array, state: Array, days: int, paths: int, rate: float, seed: Seed
+) -> Simulation:
+    require_count("days", days)
+    require_count("paths", paths)
+    generator = np.random.default_rng(seed)
+    uniforms, normals = generator.random((days, paths)), generator.standard_normal((days, paths))
+    excess, h, chi = rule.simulate(params, state, uniforms, normals)
+    index, columns = pd.RangeIndex(1, days + 1, name="day"), pd.RangeIndex(paths, name="path")
+    return Simulation(*(pd.DataFrame(each, index, columns) for each in (excess + rate, h, chi)))

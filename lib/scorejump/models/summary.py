@@ -1,0 +1,54 @@
+"""The printed summary of a fit."""
+
+from typing import TYPE_CHECKING
+
+from scorejump.estimation.sample import day_name
+
+if TYPE_CHECKING:
+    from scorejump.models.result import Fit
+
+
+class Summary(str):
+    """Text that shows as it prints, at a prompt or in a notebook."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def summarise(fit: "Fit") -> Summary:
+    first, last = (day_name(day) for day in fit.sample.index[[0, -1]])
+    table = fit.params.map("{:.6g}".format).to_frame("estimate" if fit.search else "value")
+    if fit.search:
+        errors = fit.std_errors.map("{:.3g}".format).replace("nan", "-")
+        table[["s.e. Hessian", "s.e. outer", "s.e. sandwich"]] = errors
+    lines = [
+        f"{fit.model.label}: {fit.n_obs} returns, {first} to {last}",
+        f"Log-likelihood {fit.loglikelihood:.2f}   AIC {fit.aic:.2f}   BIC {fit.bic:.2f}",
+        "",
+        table.to_string(col_space=14),
+        "",
+        fit.status,
+        *caveats(fit),
+    ]
+    return Summary("\n".join(lines))
+
+
+def caveats(fit: "Fit") -> list[str]:
+    """What a reader of the estimates should know besides whether they converged."""
+    notes = fit.model.remarks(fit.laws)
+    if fit.search is None:
+        return notes
+    if fit.search.space.fixed:
+        notes.append(f"Held fixed: {', '.join(fit.search.space.fixed)}.")
+    if fit.on_bound:
+        notes.append(f"On a bound, so with no standard error: {', '.join(fit.on_bound)}.")
+    if fit.std_err.isna().all():
+        notes.append("The Hessian is not negative definite, so it gives no standard errors.")
+    if fit.search.narrowed:
+        names = ", ".join(fit.model.narrow_bounds)
+        notes.append(f"The usual bounds held no maximum, so those of {names} were narrowed.")
+    highest = max(fit.search.candidates, key=lambda each: each.summit.slope.value)
+    if highest.summit.slope.value > fit.loglikelihood + 0.01:
+        reason = highest.objection or "it did not end at a maximum"
+        notes.append(f"A climb to {highest.summit.slope.value:.2f} was set aside: {reason}.")
+    return notes

@@ -1,0 +1,1 @@
+"""Compiled building blocks. Nothing here knows of any model."""

@@ -1,0 +1,111 @@
+"""Compiling executed chapters into a site: the whole book, or one chapter by itself."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import yaml
+
+from scorejump.errors import BuildError, InputError
+from scorejump.publish.chapters import Chapter, all_chapters
+from scorejump.publish.pages import finish, write_page
+from scorejump.publish.scorecard import collect, scorecard_page, write_json
+from scorejump.resources import ROOT
+
+_CACHE = ".scorejump"  # its presence also marks a folder as ours to overwrite
+_PRODUCTS = ("html", "notebooks", "scorecard.json")
+_WITH_A_LONE_CHAPTER = ("notation", "bibliography")
+
+
+def build_book(out: Path, parameters: dict[str, Any], root: Path = ROOT) -> Path:
+    """Build every chapter, each with those of `parameters` that it has. Returns the front page.
+
+    With `prices`, chapters that need more than daily returns are left out.
+    """
+    contents = yaml.safe_load((root / "_toc.yml").read_text(encoding="utf-8"))
+    chapters, runs = all_chapters(root), {}
+
+    def include(page: str) -> bool:
+        if page not in chapters:
+            return True
+        known = chapters[page].defaults
+        if "prices" in parameters and ("prices" not in known or "quotes" in known):
+            return False
+        runs[chapters[page]] = {name: parameters[name] for name in parameters if name in known}
+        return True
+
+    for part in contents["parts"]:
+        part["chapters"] = [entry for entry in part["chapters"] if include(entry["file"])]
+    contents["parts"] = [part for part in contents["parts"] if part["chapters"]]
+    return _publish(out, runs, contents, root)
+
+
+def build_chapter(out: Path, chapter: Chapter, parameters: dict[str, Any]) -> Path:
+    """Build one chapter as a site of its own. Returns its page."""
+    pages = [{"file": page} for page in _WITH_A_LONE_CHAPTER]
+    contents = {"format": "jb-book", "root": chapter.name, "parts": [{"chapters": pages}]}
+    return _publish(out, {chapter: parameters}, contents, chapter.path.parent.parent)
+
+
+def _publish(
+    out: Path, runs: dict[Chapter, dict[str, Any]], contents: dict[str, Any], root: Path
+) -> Path:
+    cache = _claim(out)
+    executed = {chapter.name: chapter.run(settings, cache) for chapter, settings in runs.items()}
+    sections = collect(executed)
+    given = [value for settings in runs.values() for value in settings.values()]
+    private = {value for value in given if isinstance(value, str) and os.path.isabs(value)}
+
+    # Everything is made aside and moved in at the end, so a failed build spoils nothing.
+    with tempfile.TemporaryDirectory(dir=cache) as folder:
+        source, made = Path(folder, "source"), Path(folder, "_build")
+        shutil.copytree(root / "book", source)
+        shutil.copy(root / "_config.yml", source)
+        (source / "_toc.yml").write_text(yaml.safe_dump(contents), encoding="utf-8")
+        (source / "scorecard.md").write_text(scorecard_page(sections), encoding="utf-8")
+        (made / "notebooks").mkdir(parents=True)
+        for name, notebook in executed.items():
+            finished = finish(notebook, executed)
+            nbformat.write(finished, made / "notebooks" / f"{name}.ipynb")
+            write_page(finished, name, source, private)
+        write_json(sections, made / "scorecard.json")
+        _compile(source, Path(folder))
+        for product in _PRODUCTS:
+            if (out / product).exists():
+                (out / product).replace(Path(folder, f"old-{product}"))
+            (made / product).replace(out / product)
+    return out / "html" / f"{contents['root']}.html"
+
+
+def _claim(out: Path) -> Path:
+    cache = out / _CACHE
+    taken = [product for product in _PRODUCTS if (out / product).exists()]
+    if taken and not cache.is_dir():
+        raise InputError(
+            f"{out / taken[0]} was not made by scorejump, and a build would replace it. "
+            "Choose another folder with --out."
+        )
+    try:
+        cache.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write to {out}: {error.strerror}. Choose another --out."
+        ) from None
+    return cache
+
+
+def _compile(source: Path, destination: Path) -> None:
+    print("Compiling the pages", file=sys.stderr)
+    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
+    command += [str(source.resolve()), "--path-output", str(destination.resolve())]
+    command += ["--warningiserror", "--nitpick", "--keep-going", "--quiet"]
+    plain = os.environ | {"NO_COLOR": "1"}
+    result = subprocess.run(command, capture_output=True, text=True, cwd=source, env=plain)
+    if result.returncode:
+        complaints = result.stderr.split("Traceback (most recent call last)")[0].strip()
+        raise BuildError(f"Sphinx did not accept the pages:\n{complaints or result.stderr}")

@@ -1,0 +1,126 @@
+"""Finding chapters, setting their parameters, and running them unless nothing has changed."""
+
+import ast
+import hashlib
+import json
+import os
+import sys
+from dataclasses import dataclass
+from functools import cached_property
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import nbformat
+import papermill
+from nbformat import NotebookNode
+
+from scorejump.data import fingerprint
+from scorejump.errors import BuildError, InputError
+from scorejump.numerics.compiled import digest_files
+from scorejump.resources import PACKAGE, ROOT
+
+_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+_COMPUTING_PACKAGES = ("arch", "matplotlib", "numba", "numpy", "pandas", "scipy")
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A jupytext notebook whose cell tagged `parameters` holds its settings."""
+
+    path: Path
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @cached_property
+    def defaults(self) -> dict[str, Any]:
+        cells = jupytext.read(self.path).cells
+        code = "\n".join(c.source for c in cells if "parameters" in c.metadata.get("tags", ()))
+        return {
+            ast.unparse(line.targets[0]): ast.literal_eval(line.value)
+            for line in ast.parse(code).body
+            if isinstance(line, ast.Assign)
+        }
+
+    def parse(self, name: str, text: str) -> Any:
+        """A command-line value as the type of the parameter's default."""
+        self._require(name)
+        default = self.defaults[name]
+        if default is None or isinstance(default, str):
+            return text
+        try:
+            value = json.loads(text.lower() if isinstance(default, bool) else text)
+        except ValueError:
+            value = None
+        if type(value) is type(default) or (type(value), type(default)) == (int, float):
+            return value
+        raise InputError(f"{name} takes a value like {json.dumps(default)}, not {text!r}.")
+
+    def run(self, parameters: dict[str, Any], cache: Path) -> NotebookNode:
+        """The executed notebook, from `cache` if code, data and parameters are as they were."""
+        for name in parameters:
+            self._require(name)
+        settings = self.defaults | parameters
+        slot = f"{self.name}-{_digest(settings)}"
+        stored = cache / f"{slot}-{_digest(self._inputs(settings))}.ipynb"
+        if stored.exists():
+            print(f"{self.name}: unchanged", file=sys.stderr)
+            return nbformat.read(stored, as_version=4)
+        executed = self._execute(parameters)
+        for outdated in cache.glob(f"{slot}-*"):
+            outdated.unlink()
+        nbformat.write(executed, stored.with_suffix(".part"))
+        stored.with_suffix(".part").replace(stored)
+        return executed
+
+    def _execute(self, parameters: dict[str, Any]) -> NotebookNode:
+        notebook = jupytext.read(self.path)
+        notebook.metadata = nbformat.from_dict({"kernelspec": _KERNEL})
+        try:
+            return papermill.execute_notebook(
+                notebook,
+                None,
+                parameters,
+                progress_bar={"desc": self.name, "unit": "cell"},
+                stderr_file=sys.stderr,
+            )
+        except papermill.PapermillExecutionError as error:
+            if error.ename in ("InputError", "AbsentDataError"):
+                raise InputError(error.evalue) from None
+            raise BuildError(f"A cell of the chapter {self.name} failed.{error}") from None
+
+    def _require(self, name: str) -> None:
+        if name not in self.defaults:
+            raise InputError(
+                f"The chapter {self.name} has no parameter {name!r}. "
+                f"It has {', '.join(self.defaults)}."
+            )
+
+    def _inputs(self, settings: dict[str, Any]) -> list[Any]:
+        """What, besides its settings, a run's results depend on."""
+        # os.path, unlike Path, answers False for text that could not be a file's name.
+        given = [each for each in settings.values() if isinstance(each, str)]
+        files = [Path(each) for each in map(os.path.expanduser, given) if os.path.isfile(each)]
+        bundled = [each for each in (ROOT / "data").rglob("*.*") if each.suffix != ".md"]
+        library = [each for each in PACKAGE.rglob("*.py") if "_resources" not in each.parts]
+        digests = [digest_files(group) for group in ([self.path], library, bundled, files)]
+        versions = [version(name) for name in _COMPUTING_PACKAGES]
+        return [digests, fingerprint(), versions]
+
+
+def _digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:12]
+
+
+def all_chapters(root: Path = ROOT) -> dict[str, Chapter]:
+    return {path.stem: Chapter(path) for path in sorted((root / "chapters").glob("*.py"))}
+
+
+def chapter_named(name: str, root: Path = ROOT) -> Chapter:
+    chapters = all_chapters(root)
+    if Path(name).stem not in chapters:
+        raise InputError(f"There is no chapter {name!r}. Choose from {', '.join(chapters)}.")
+    return chapters[Path(name).stem]

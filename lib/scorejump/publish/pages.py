@@ -1,0 +1,121 @@
+"""From an executed chapter to the reader's notebook and to the source of its page."""
+
+import base64
+import copy
+import re
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+from papermill.translators import PythonTranslator
+
+from scorejump.errors import BuildError
+from scorejump.report.page import RECORD
+
+_GLUED = re.compile(r"\{\{ (\w+) \}\}")
+_CHAPTER_LINK = re.compile(r"\[([^\[\]]+)\]\(#chapter-([\w-]+)\)")
+_FOLDED_SOLUTION = {"code_prompt_show": "Show a solution", "code_prompt_hide": "Hide the solution"}
+
+
+def _record(output: NotebookNode) -> dict[str, Any]:
+    return output.get("metadata", {}).get(RECORD, {})
+
+
+def records(notebook: NotebookNode, kind: str) -> Iterator[dict[str, Any]]:
+    """What the chapter's `Page` filed, of one kind."""
+    for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            if _record(output).get("kind") == kind:
+                yield _record(output)
+
+
+def _tags(cell: NotebookNode) -> list[str]:
+    return cell.metadata.get("tags", [])
+
+
+def finish(executed: NotebookNode, chapters: Collection[str]) -> NotebookNode:
+    """The notebook with its numbers in the prose, and nothing of the machine that ran it.
+
+    Cells tagged `published` are kept only on the paper's data, and `other-data` only off it.
+    Links to chapters other than `chapters` become plain text.
+    """
+    notebook = copy.deepcopy(executed)
+    values = {k: v for each in records(notebook, "values") for k, v in each["values"].items()}
+    replicates = all(each["replicates"] for each in records(notebook, "banner"))
+    unwanted = "other-data" if replicates else "published"
+
+    def glued(match: re.Match[str]) -> str:
+        if match[1] not in values:
+            raise BuildError(f"The prose uses {match[0]}, but no cell glues that name.")
+        return str(values[match[1]])
+
+    notebook.metadata.pop("papermill", None)
+    notebook.cells = [cell for cell in notebook.cells if unwanted not in _tags(cell)]
+    for position, cell in enumerate(notebook.cells):
+        cell.metadata, cell.id = {"tags": _tags(cell)}, f"cell-{position}"
+        if cell.cell_type == "markdown":
+            text = _CHAPTER_LINK.sub(lambda m: m[0] if m[2] in chapters else m[1], cell.source)
+            cell.source = _GLUED.sub(glued, text)
+        else:
+            cell.outputs = [
+                output
+                for output in cell.outputs
+                if output.get("name") != "stderr"
+                and _record(output).get("kind") not in ("values", "check")
+            ]
+    return notebook
+
+
+def write_page(notebook: NotebookNode, name: str, folder: Path, private: Collection[str]) -> None:
+    """Write a finished notebook's page source, with its images and downloads, into `folder`.
+
+    The copy for download names each file in `private` without its folders.
+    """
+    (folder / name).mkdir()
+    download = copy.deepcopy(notebook)
+    for cell in download.cells:
+        if "injected-parameters" in _tags(cell):
+            for path in private:
+                whole, short = map(PythonTranslator.translate, (path, Path(path).name))
+                cell.source = cell.source.replace(whole, short)
+    nbformat.write(download, folder / name / f"{name}.ipynb")
+
+    page = copy.deepcopy(notebook)
+    cells, page.cells = page.cells, []
+    for cell in cells:
+        exhibits = [output for output in cell.get("outputs", ()) if _record(output)]
+        if exhibits:
+            cell.outputs = [output for output in cell.outputs if not _record(output)]
+        if "solution" in _tags(cell):
+            cell.metadata.update(tags=["hide-cell"], mystnb=_FOLDED_SOLUTION)
+        if not {"parameters", "injected-parameters"} & set(_tags(cell)):
+            page.cells.append(cell)
+        page.cells += [new_markdown_cell(_as_myst(each, name, folder)) for each in exhibits]
+    nbformat.write(page, folder / f"{name}.ipynb")
+
+
+def _as_myst(output: NotebookNode, chapter: str, folder: Path) -> str:
+    record = _record(output)
+    match record["kind"]:
+        case "banner":
+            link = f"{{download}}`Download the notebook <{chapter}/{chapter}.ipynb>`"
+            text = "\n\n".join([*record["lines"], link])
+            warnings = [f":::{{warning}}\n{each}\n:::" for each in record["cautions"]]
+            return "\n\n".join([f":::{{div}} run-banner\n{text}\n:::", *warnings])
+        case "figure":
+            file = f"{chapter}/{record['name']}.png"
+            (folder / file).write_bytes(base64.b64decode(output.data["image/png"]))
+            options = f":name: {record['name']}\n:alt: {record['alt']}"
+            return f":::{{figure}} {file}\n{options}\n\n{record['caption']}\n:::"
+        case "table":
+            file = f"{chapter}/{record['name']}.csv"
+            (folder / file).write_text(record["csv"], encoding="utf-8")
+            caption = f"{record['caption']} {{download}}`CSV <{file}>`"
+            table = f":::{{table}} {caption}\n:name: {record['name']}\n\n{record['body']}\n:::"
+            return (
+                f"::::{{dropdown}} {record['folded']}\n{table}\n::::" if record["folded"] else table
+            )
+    return ""

@@ -1,0 +1,58 @@
+"""The checks of all chapters, as `scorecard.json` and as a page."""
+
+import json
+from collections import Counter
+from dataclasses import asdict
+from pathlib import Path
+from typing import NamedTuple
+
+from nbformat import NotebookNode
+
+from scorejump.publish.pages import records
+from scorejump.report.checks import Check, checks_table
+from scorejump.report.text import listed, literal, markdown_table
+
+_INTRODUCTION = """\
+# Scorecard
+
+Each row was computed by the chapter that it stands under, which also states the tolerance.
+*Reproduced* means that we get the published result, *close* that we nearly do, and *differs* that
+we do not. *Not comparable* means that our data are not the paper's. A simulated stand-in for
+missing data earns no row.
+"""
+
+
+class Section(NamedTuple):
+    chapter: str
+    checks: list[Check]
+
+
+def collect(executed: dict[str, NotebookNode]) -> list[Section]:
+    return [
+        Section(name, [Check(**each["check"]) for each in records(notebook, "check")])
+        for name, notebook in executed.items()
+    ]
+
+
+def write_json(sections: list[Section], path: Path) -> None:
+    rows = [asdict(check) for section in sections for check in section.checks]
+    path.write_text(json.dumps(rows, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
+
+
+def scorecard_page(sections: list[Section]) -> str:
+    counts = Counter(check.verdict for section in sections for check in section.checks)
+    tally = listed(f"{count} *{verdict}*" for verdict, count in counts.most_common())
+    parts = [_INTRODUCTION, f"This build made {counts.total()} checks: {tally}."]
+    for chapter, checks in sections:
+        if not checks:
+            continue
+        table = checks_table(checks)
+        if all(check.verdict == "not comparable" for check in checks):
+            table = table.drop(columns="Published").rename(columns={"Replicated": "On these data"})
+        sources = listed(literal(each) for each in dict.fromkeys(check.data for check in checks))
+        parts += [
+            f"## {{ref}}`chapter-{chapter}`",
+            f"{literal(checks[0].paper)}. Data: {sources}. Profile: {checks[0].profile}.",
+            markdown_table(table),
+        ]
+    return "\n\n".join(parts) + "\n"

@@ -1,0 +1,1 @@
+"""Figures, tables, and published results beside replicated ones."""

@@ -1,0 +1,74 @@
+"""Tables of estimates, alone or beside a paper's."""
+
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+from scorejump.models.result import Fit
+from scorejump.models.summary import caveats
+from scorejump.report.checks import Verdict, as_printed, grade, last_digit
+from scorejump.report.text import MISSING, fixed, number, symbol
+
+
+def published_params(printed: pd.DataFrame) -> pd.Series:
+    """The estimates of one model's rows in a published table, as numbers by name."""
+    return printed.set_index("parameter")["estimate"].astype(float)
+
+
+def estimates_table(fit: Fit, printed: pd.DataFrame | None) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Markdown cells and their values: estimates and errors, then the `printed` ones if given."""
+    values = pd.concat([fit.params.rename("estimate"), fit.std_errors], axis=1)
+    cells = values.map(number, digits=2).assign(estimate=fit.params.map(number, digits=4))
+    cells.loc[list(fit.on_bound), "estimate"] += "†"
+    cells.columns = pd.Index(["Estimate", "Hessian", "Outer product", "Sandwich"])
+    if printed is not None:
+        theirs = printed.set_index("parameter")
+        cells["Published"] = theirs["estimate"].map(as_printed)
+        cells["Its error"] = theirs["std_err"].map(as_printed)
+        values[["published", "published_std_err"]] = theirs[["estimate", "std_err"]]
+    return cells.rename(index=symbol), values.rename_axis("parameter")
+
+
+def estimates_caption(fit: Fit) -> str:
+    notes = [*([] if fit.converged else [fit.status]), *caveats(fit)]
+    names = rf"\b({'|'.join(fit.model.names)})\b"
+    text = re.sub(names, lambda match: symbol(match[0]), " ".join(notes))
+    text = text.replace("On a bound", "† On a bound")
+    return (
+        f"{fit.model.label}: estimates and three kinds of standard error. "
+        f"The log-likelihood is {fixed(fit.loglikelihood)}. {text}"
+    )
+
+
+def criteria_table(criteria: pd.DataFrame, published: pd.Series | None) -> pd.DataFrame:
+    """Markdown cells for `studies.comparison.criteria`, with the best of each column in bold."""
+    cells = pd.DataFrame({"Parameters": criteria["n_params"]}).rename_axis("Model")
+    for title, column, best in [
+        ("Log-likelihood", "loglikelihood", criteria["loglikelihood"].idxmax()),
+        ("AIC", "aic", criteria["aic"].idxmin()),
+        ("BIC", "bic", criteria["bic"].idxmin()),
+    ]:
+        cells[title] = criteria[column].map(fixed, decimals=2 if column == "loglikelihood" else 1)
+        cells.loc[best, title] = f"**{cells.loc[best, title]}**"
+    if published is not None:
+        cells.insert(2, "Published", published.map(as_printed).reindex(cells.index).fillna(MISSING))
+    return cells.assign(Converged=criteria["converged"].map({True: "yes", False: "no"}))
+
+
+def parameter_verdicts(fit: Fit, printed: pd.DataFrame) -> list[Verdict]:
+    """Each estimate against the paper's: one printed digit, plus 0.1 or 2 standard errors."""
+    errors = fit.std_err.fillna(0.0)
+    return [
+        grade(
+            fit.params[name] - float(figure),
+            last_digit(figure) + 0.1 * errors[name],
+            last_digit(figure) + 2 * errors[name],
+        )
+        for name, figure in zip(printed["parameter"], printed["estimate"], strict=True)
+    ]
+
+
+def weakest(verdicts: Sequence[Verdict]) -> Verdict:
+    order: list[Verdict] = ["reproduced", "close", "differs"]
+    return max(verdicts, key=order.index)

@@ -1,0 +1,168 @@
+"""What a chapter calls to open its data and to put numbers, exhibits and verdicts on its page.
+
+Each call displays an ordinary notebook output, and files a record in that output's metadata. The
+executed notebook is thus all that the book needs, and a chapter runs as it is in JupyterLab.
+"""
+
+import base64
+import io
+from dataclasses import asdict
+from typing import Any, NamedTuple, TypeVar
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from scorejump.data import ReadingOptions, open_returns
+from scorejump.data.period import select_period
+from scorejump.errors import InputError
+from scorejump.report.checks import PAPERS, Check, Verdict, checks_table, grade
+from scorejump.report.style import RC
+from scorejump.report.text import date, fixed, literal, markdown_table
+
+RECORD = "scorejump"
+PROFILES = ("quick", "paper")
+
+_Size = TypeVar("_Size")
+
+
+class Study(NamedTuple):
+    """A paper, and the series and dates on which its results can be checked."""
+
+    paper: str
+    series: str
+    start: str
+    end: str
+
+
+BALLESTRA = Study("ballestra", "sp500", "1990-01-03", "2019-12-31")
+
+
+def _emit(kind: str, shown: dict[str, str], **record: Any) -> None:
+    display({"text/plain": ""} | shown, raw=True, metadata={RECORD: {"kind": kind} | record})
+
+
+class Page:
+    """One run of a chapter: its returns, its settings and its checks."""
+
+    def __init__(
+        self,
+        study: Study,
+        prices: str,
+        reading: dict[str, Any],
+        start: str | None,
+        end: str | None,
+        profile: str,
+        seed: int,
+    ) -> None:
+        if profile not in PROFILES:
+            raise InputError(f"Unknown profile {profile!r}. Choose from {', '.join(PROFILES)}.")
+        self.study, self.profile, self.seed = study, profile, seed
+        self.data = open_returns(prices, ReadingOptions(**reading), stand_in=True, seed=seed)
+        same_series = self.data.name == study.series
+        if same_series and start is None and end is None:
+            start, end = study.start, study.end
+        self.returns = select_period(self.data.returns, start, end)
+        # Whether these are the paper's data, so that its figures can be set beside ours.
+        self.replicates = (
+            same_series
+            and self.data.origin == "dataset"
+            and self.returns.equals(self.data.returns.loc[study.start : study.end])
+        )
+        self.checks: list[Check] = []
+        plt.rcParams.update(RC)
+        self._announce()
+
+    def size(self, *, quick: _Size, paper: _Size) -> _Size:
+        """The value for this run's profile."""
+        return quick if self.profile == "quick" else paper
+
+    def glue(self, **values: str) -> None:
+        """Give the Markdown that replaces each `{{ name }}` in the prose."""
+        _emit("values", {}, values=values)
+
+    def figure(self, name: str, figure: Figure, caption: str, alt: str) -> None:
+        """Show a figure, which the prose can cite as {numref}`name`."""
+        image = io.BytesIO()
+        figure.savefig(image, format="png", metadata={"Software": None})
+        plt.close(figure)
+        shown = {"image/png": base64.b64encode(image.getvalue()).decode()}
+        _emit("figure", shown, name=name, caption=caption, alt=alt)
+        _emit("caption", {"text/markdown": caption})
+
+    def table(
+        self,
+        name: str,
+        cells: pd.DataFrame,
+        caption: str,
+        values: pd.DataFrame | None = None,
+        folded: str = "",
+    ) -> None:
+        """Show a table of Markdown `cells`. `values` are its unrounded figures, for download.
+
+        With `folded`, the page hides the table under a bar of that title.
+        """
+        body = markdown_table(cells)
+        csv = (cells if values is None else values).to_csv()
+        shown = {"text/markdown": f"{caption}\n\n{body}"}
+        _emit("table", shown, name=name, caption=caption, body=body, csv=csv, folded=folded)
+
+    def compare(
+        self, item: str, claim: str, published: Any, replicated: float, within: tuple[float, float]
+    ) -> None:
+        """Check a published figure. `within` holds the limits of "reproduced" and of "close"."""
+        verdict = grade(replicated - float(published), *within)
+        value: float | str = "none"
+        if np.isfinite(replicated):
+            # A digit more than the tolerance has, so that the gap can be read off.
+            finest = min(each for each in (within[0], abs(replicated), 1.0) if each)
+            value = round(float(replicated), 1 - int(np.floor(np.log10(finest))))
+        self.record(item, claim, float(published), value, verdict)
+
+    def claim(self, item: str, claim: str, published: str, replicated: str, holds: Any) -> None:
+        """Check a statement, which holds or does not."""
+        self.record(item, claim, published, replicated, "reproduced" if holds else "differs")
+
+    def record(
+        self,
+        item: str,
+        claim: str,
+        published: float | str,
+        replicated: float | str,
+        verdict: Verdict,
+    ) -> None:
+        """File a verdict. On other data it is "not comparable", and on a stand-in there is none."""
+        if self.data.origin == "simulated":
+            return
+        verdict = verdict if self.replicates else "not comparable"
+        paper, data = PAPERS[self.study.paper], self.data.label
+        check = Check(paper, item, claim, published, replicated, verdict, data, self.profile)
+        self.checks.append(check)
+        _emit("check", {}, check=asdict(check))
+
+    def verdicts(self, name: str) -> None:
+        """Show the checks made so far."""
+        if self.checks:
+            values = pd.DataFrame(map(asdict, self.checks)).set_index("item")
+            self.table(name, checks_table(self.checks), "Published beside replicated.", values)
+
+    def _announce(self) -> None:
+        first, last = (date(day) for day in self.returns.index[[0, -1]])
+        label, days = literal(self.data.label), fixed(len(self.returns), 0)
+        self.glue(label=label, days=days, first=first, last=last)
+        lines = [
+            f"**Data:** {label}, {days} daily log returns from {first} to {last}. "
+            f"**Profile:** {self.profile}. **Seed:** {self.seed}."
+        ]
+        if self.data.origin == "file":
+            lines.append(" ".join(map(literal, self.data.notes)))
+        cautions = [literal(each) for each in self.data.warnings]
+        if self.data.origin == "simulated":
+            cautions.append(
+                "**These returns are simulated**, so this page says nothing about any market and "
+                f"gives no verdict. For the real data, run `{self.data.fetch_command}` and rebuild."
+            )
+        shown = {"text/markdown": "\n\n".join(lines + cautions)}
+        _emit("banner", shown, lines=lines, cautions=cautions, replicates=self.replicates)

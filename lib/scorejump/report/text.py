@@ -1,0 +1,68 @@
+"""Numbers, users' words and tables as Markdown."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+MISSING = "–"
+
+_GREEK = ("omega", "alpha", "beta", "gamma", "lambda", "chi", "mu", "nu")
+_SYMBOLS = {"tau2": r"\tau^2", "h1": "h_1", "chi1": r"\chi_1"}
+
+
+def literal(text: object) -> str:
+    """Text that Markdown shows as it is, whatever it contains."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(text).split()))
+
+
+def fixed(value: float, decimals: int = 2) -> str:
+    """A number with so many decimals, thousands marked, and a true minus sign."""
+    if not math.isfinite(value):
+        return MISSING if math.isnan(value) else ("∞" if value > 0 else "−∞")
+    return f"{value:z,.{decimals}f}".replace("-", "−")
+
+
+def number(value: float, digits: int = 3) -> str:
+    """A number to so many significant digits, as a power of ten if it is very large or small."""
+    if value == 0 or not math.isfinite(value):
+        return fixed(value, 0)
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    if -4 < int(exponent) < 6:
+        return fixed(value, max(digits - 1 - int(exponent), 0))
+    power = str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"{mantissa}×10{power}".replace("-", "−")
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    return f"{fixed(100 * share, decimals)}%"
+
+
+def date(day: Any) -> str:
+    return f"{day.day} {day:%B %Y}"
+
+
+def listed(items: Iterable[str], empty: str = "none") -> str:
+    """The items as in a sentence: a, b and c."""
+    *rest, last = list(items) or [empty]
+    return f"{', '.join(rest)} and {last}" if rest else last
+
+
+def symbol(parameter: str) -> str:
+    """A parameter's name as the book's mathematics writes it."""
+    head, *subscripts = (f"\\{part} " if part in _GREEK else part for part in parameter.split("_"))
+    tex = head + (f"_{{{''.join(subscripts)}}}" if subscripts else "")
+    return f"${_SYMBOLS.get(parameter, tex).strip()}$"
+
+
+def markdown_table(table: pd.DataFrame) -> str:
+    """A pipe table of cells that are Markdown already. Columns of figures align right."""
+    cells = table.fillna("").astype(str)
+    rule = [
+        "--:" if column.str.fullmatch(rf"[*(]*[−+]?[\d∞].*|{MISSING}|").all() else ":--"
+        for _, column in cells.items()
+    ]
+    rows = [[table.index.name or "", *table.columns], [":--", *rule], *cells.itertuples()]
+    return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in rows)
