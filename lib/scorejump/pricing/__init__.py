@@ -1,0 +1,1 @@
+"""Option prices and implied volatilities. Prices are undiscounted, on the forward."""
