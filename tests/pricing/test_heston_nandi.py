@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+
+from scorejump.errors import InputError
+from scorejump.pricing.black import black_price
+from scorejump.pricing.heston_nandi import heston_nandi_price
+
+FOPTIONS = (2.3e-6, 2.9e-6, 0.85, 184.25)
+NEGATIVE_OMEGA = (-8e-7, 4e-6, 0.85, 180.0)
+STRIKES = np.array([90.0, 97, 100, 103])
+
+
+def test_the_foptions_example():
+    omega, alpha, beta, c_star = FOPTIONS
+    h, growth = (omega + alpha) / (1 - beta - alpha * c_star**2), np.exp(0.05)
+    prices = heston_nandi_price(*FOPTIONS, h, 252, 100 * growth, [[100], [90]], [True, False])
+    expected = [[8.9921, 4.115042], [15.85447, 1.465121]]
+    np.testing.assert_allclose(prices / growth, expected, rtol=0, atol=2e-5)
+
+
+@pytest.mark.parametrize("params", [FOPTIONS, NEGATIVE_OMEGA])
+def test_two_steps_against_quadrature(params):
+    omega, alpha, beta, c_star = params
+    shock, weight = np.polynomial.hermite_e.hermegauss(200)
+    h = 1e-4
+    following = omega + beta * h + alpha * (shock - c_star * h**0.5) ** 2
+    forward = 100 * np.exp(h**0.5 * shock - h / 2)
+    expected = black_price(forward, STRIKES[:, None], following**0.5, False) @ weight / weight.sum()
+    found = heston_nandi_price(*params, h, 2, 100, STRIKES, False)
+    np.testing.assert_allclose(found, expected, rtol=0, atol=1e-9)
+
+
+def test_negative_omega_against_simulation():
+    omega, alpha, beta, c_star = NEGATIVE_OMEGA
+    generator, h, level = np.random.default_rng(1), np.full(100_000, 6e-5), 100.0
+    for _ in range(60):
+        shock = generator.standard_normal(len(h))
+        level = level * np.exp(h**0.5 * shock - h / 2)
+        h = np.maximum(omega + beta * h + alpha * (shock - c_star * h**0.5) ** 2, 0)
+    payoffs = np.maximum(STRIKES[:, None] - level, 0)
+    found = heston_nandi_price(*NEGATIVE_OMEGA, 6e-5, 60, 100, STRIKES, False)
+    assert (abs(found - payoffs.mean(axis=1)) < 3.5 * payoffs.std(axis=1) / len(h) ** 0.5).all()
+
+
+def test_a_panel_gets_the_prices_of_its_quotes_alone():
+    generator = np.random.default_rng(2)
+    h, steps = generator.uniform(2e-5, 8e-4, 700), generator.integers(1, 64, 700)
+    strike = generator.uniform(90, 110, 700)
+    panel = heston_nandi_price(*FOPTIONS, h, steps, 100, strike, strike > 100)
+    for at in range(0, 700, 35):
+        alone = heston_nandi_price(*FOPTIONS, h[at], steps[at], 100, strike[at], strike[at] > 100)
+        assert panel[at] == pytest.approx(alone, abs=2e-9)
+
+
+def test_edges():
+    prices = heston_nandi_price(*FOPTIONS, [1e-4, 1e-4, -1e-4], [0, 1, 5], 100, 99, True)
+    np.testing.assert_allclose(prices, [1, black_price(100, 99, 0.01, True), np.nan])
+    assert np.isnan(heston_nandi_price(-1e-4, 1e-6, 0.9, 100, 1e-5, 100, 100, 100, True))
+    with pytest.raises(InputError, match="whole numbers"):
+        heston_nandi_price(*FOPTIONS, 1e-4, 2.5, 100, 100, True)
