@@ -1,14 +1,23 @@
-"""Daily returns from a user's file, a named data set or a simulated stand-in."""
+"""Daily returns and option quotes from a user's file, a named data set or a simulated stand-in."""
 
 from scorejump.data.options import ReadingOptions
+from scorejump.data.quote_filters import QuoteFilters, filter_quotes
+from scorejump.data.quote_sources import QuoteData, load_quotes, load_vix, open_quotes, read_quotes
 from scorejump.data.sources import ReturnData, load_returns, open_returns, read_returns
 from scorejump.data.store import fingerprint
 
 __all__ = [
+    "QuoteData",
+    "QuoteFilters",
     "ReadingOptions",
     "ReturnData",
+    "filter_quotes",
     "fingerprint",
+    "load_quotes",
     "load_returns",
+    "load_vix",
+    "open_quotes",
     "open_returns",
+    "read_quotes",
     "read_returns",
 ]

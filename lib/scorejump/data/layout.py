@@ -86,7 +86,7 @@ def _dateless_rows_above_data(head: Grid) -> Grid:
 def _header_rows(head: Grid) -> list[int]:
     dateless = _dateless_rows_above_data(head)
     roles = {n: [role for cell in row if (role := role_of(cell))] for n, row in dateless.items()}
-    named = [n for n in dateless if {Role.DATE, Role.TIME} & set(roles[n])]
+    named = [n for n in dateless if {Role.DATE, Role.TIME, Role.STRIKE} & set(roles[n])]
     if named:
         header = max(named, key=lambda n: (len(roles[n]), len(_filled(head[n]))))
         # pandas writes two levels of names on two rows, and the dates' name alone on a third.

@@ -21,6 +21,21 @@ class Role(Enum):
     STRIKE = auto()
     # Known, so that such a column is never mistaken for the series.
     OTHER = auto()
+    # Only in tables of option quotes.
+    EXPIRY = auto()
+    KIND = auto()
+    CONTRACT = auto()
+    MORNING = auto()
+    BID = auto()
+    ASK = auto()
+    VOLUME = auto()
+    OPEN_INTEREST = auto()
+    SPOT = auto()
+    FORWARD = auto()
+    DISCOUNT = auto()
+    STEPS = auto()
+    RATE = auto()
+    DIVIDEND_YIELD = auto()
 
 
 # Spelt as `_key` leaves them: lower case, without spaces or punctuation.
@@ -47,14 +62,44 @@ _NAMES = {
     Role.DIVIDEND: """dividend dividends div divcash dividendamount cashdividend exdividend
         分红 股息 派息 每股分红 现金红利""",
     Role.SPLIT: "stocksplits",
-    Role.STRIKE: "strike strikeprice 行权价 执行价",
+    Role.STRIKE: "strike strikes strikeprice exerciseprice 行权价 执行价 行权价格",
     Role.OTHER: """open high low volume vol amount turnover change chg preclose prevclose
         previousclose openint openinterest capitalgains 开盘 开盘价 最高 最高价 最低 最低价
         成交量 交易量 成交额 成交金额 涨跌 涨跌额 振幅 换手率 前收盘 前收盘价 昨收""",
 }
-_ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
+# What a name means among option quotes. In a daily file, "Spot" or "Bid" may be the series itself.
+_QUOTE_NAMES = {
+    Role.DATE: "quotedate datadate valuationdate",
+    Role.TIME: "quotedatetime quotetime quotereadtime",
+    Role.TICKER: "underlying underlyingsymbol underlyingticker secid",
+    Role.EXPIRY: """expiry expiration expirydate expirationdate expiredate expdate exdate expires
+        maturity maturitydate 到期日 行权日""",
+    Role.STRIKE: "k",
+    Role.KIND: """kind type optiontype opttype cpflag cp callput putcall callorput right
+        期权类型 合约类型 认购认沽""",
+    Role.CONTRACT: "contract contractsymbol contractname optionsymbol optionroot root",
+    Role.MORNING: "amsettlement morning",
+    Role.PRICE: "optionprice mid midprice mark premium settle settlementprice 结算价",
+    Role.CLOSE: "last lastprice lastsale 最新价",
+    Role.BID: "bid bidprice bestbid bideod 买价 买一价",
+    Role.ASK: "ask askprice offer bestask bestoffer askeod 卖价 卖一价",
+    Role.VOLUME: "volume vol tradevolume 成交量",
+    Role.OPEN_INTEREST: "openinterest openint oi 持仓量",
+    Role.SPOT: """spot spotprice s underlyinglast underlyingprice underlyingclose stockprice
+        activeunderlyingprice indexlevel 标的价格 标的收盘价""",
+    Role.FORWARD: "forward forwardprice",
+    Role.DISCOUNT: "discount discountfactor",
+    Role.STEPS: "steps",
+    Role.RATE: "rate riskfreerate interestrate",
+    Role.DIVIDEND_YIELD: "dividendyield divyield",
+}
+_ROLES, _OWN_QUOTE_ROLES = (
+    {name: role for role, names in table.items() for name in names.split()}
+    for table in (_NAMES, _QUOTE_NAMES)
+)
+_QUOTE_ROLES = _ROLES | _OWN_QUOTE_ROLES
 
-CHINESE_NAMES = tuple(name for name in _ROLES if re.fullmatch(r"[\u4e00-\u9fff]+", name))
+CHINESE_NAMES = tuple(name for name in _QUOTE_ROLES if re.fullmatch(r"[\u4e00-\u9fff]+", name))
 
 _UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|%|\b(?:in\s)?(?:usd|eur|gbp|cny|jpy|chf)\b")
 
@@ -68,16 +113,16 @@ def _key(name: str) -> str:
     return re.sub(r"[\W_]", "", name.replace("%", "percent"))
 
 
-def role_of(name: object) -> Role | None:
+def role_of(name: object, *, quotes: bool = False) -> Role | None:
     """What a column of this name holds, allowing for a unit, "Close (USD)", or "GS.Close"."""
     if not isinstance(name, str):
         return None
-    text = folded(name)
+    text, roles = folded(name), _QUOTE_ROLES if quotes else _ROLES
     for spelling in (text, _UNIT.sub("", text)):
-        if role := _ROLES.get(_key(spelling)):
+        if role := roles.get(_key(spelling)):
             return role
     prefix, _, last = text.rpartition(".")
-    return None if prefix in ("", "prev", "pre", "previous") else _ROLES.get(_key(last))
+    return None if prefix in ("", "prev", "pre", "previous") else roles.get(_key(last))
 
 
 def says_percent(name: str) -> bool:

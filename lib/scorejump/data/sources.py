@@ -91,7 +91,7 @@ def read_returns(
         encoding=encoding,
     )
     reading = read_daily(source, options)
-    _warn(label_of(source), reading.warnings)
+    issue_warnings(label_of(source), reading.warnings)
     reading.returns.attrs["notes"] = reading.notes
     return reading.returns
 
@@ -108,7 +108,7 @@ def load_returns(name: str) -> pd.Series:
             "read_returns reads a file."
         )
     data = open_returns(name)
-    _warn(data.label, data.warnings)
+    issue_warnings(data.label, data.warnings)
     return data.returns
 
 
@@ -167,6 +167,6 @@ def _open_series(name: str, options: ReadingOptions, stand_in: bool, seed: int) 
     )
 
 
-def _warn(label: str, sentences: Iterable[str]) -> None:
+def issue_warnings(label: str, sentences: Iterable[str]) -> None:
     for sentence in sentences:
         warnings.warn(f"{label}: {sentence}", DataWarning, stacklevel=3)

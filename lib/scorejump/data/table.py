@@ -9,6 +9,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from scorejump.data.dates import parse_dates
@@ -55,7 +56,7 @@ class Table:
         return stamps
 
     def numbers(self, column: str, *, any_scale: bool = False) -> pd.Series:
-        cells = self.cells[column]
+        cells, codes = distinct_cells(self.cells[column])
         comma = self.options.decimal_comma
         if comma is None:
             comma = shows_decimal_comma(chain(cells, self.cells.head(HEAD_ROWS).to_numpy().flat))
@@ -64,12 +65,19 @@ class Table:
             comma = False
         if comma:
             self.notes.append(f"The numbers in {quoted(column)} were read with a decimal comma.")
-        return parse_numbers(cells, comma, any_scale=any_scale)
+        values = parse_numbers(cells, comma, any_scale=any_scale)
+        return values.iloc[codes].set_axis(self.cells.index)
 
     def note_dropped(self, rows: pd.Index, reason: str) -> None:
         if len(rows):
             where = f"row {rows.min()}" if len(rows) == 1 else f"the first is row {rows.min()}"
             self.notes.append(f"Dropped {counted(len(rows), 'row')} {reason} ({where}).")
+
+
+def distinct_cells(cells: pd.Series) -> tuple[pd.Series, np.ndarray]:
+    """Each different cell under its first row, to be parsed once, and every cell's place there."""
+    codes, _ = pd.factorize(np.array([repr(cell) for cell in cells.to_numpy()], dtype=object))
+    return cells.iloc[np.unique(codes, return_index=True)[1]], codes
 
 
 def label_of(source: Source) -> str:

@@ -1,0 +1,89 @@
+"""The exclusion filters of Ballestra et al., Section 7, and a count of what each removes."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+
+from scorejump.data.wording import quoted
+from scorejump.errors import InputError
+
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+@dataclass(frozen=True, kw_only=True)
+class QuoteFilters:
+    """Which quotes to keep. None or False switches a filter off, and ranges include their ends."""
+
+    days: tuple[float, float] | None = (14, 365)
+    out_of_the_money: bool = True
+    moneyness: tuple[float, float] | None = (0.8, 1.2)
+    weekday: str | None = "Wednesday"
+    most_traded: int | None = 6
+    min_price: float | None = 3.8
+    has_volatility: bool = True
+
+    def __post_init__(self) -> None:
+        for name in ("days", "moneyness"):
+            ends = getattr(self, name)
+            if ends and not (
+                isinstance(ends, tuple | list) and len(ends) == 2 and ends[0] <= ends[1]
+            ):
+                raise InputError(f"{name} is {quoted(ends)}. Give (lowest, highest) or None.")
+        if self.weekday and self.weekday not in _WEEKDAYS:
+            raise InputError(f"weekday is {quoted(self.weekday)}. Give one like 'Friday', or None.")
+        if self.most_traded and not (self.most_traded > 0 and self.most_traded % 1 == 0):
+            raise InputError(f"most_traded is {self.most_traded}. Give a count, or None.")
+
+
+def filter_quotes(
+    quotes: pd.DataFrame, filters: QuoteFilters | None = None
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The quotes that pass, under their own index, and a table of rule, removed and left."""
+    table = []
+    for rule, passes in _rules(filters or QuoteFilters(), quotes):
+        kept = quotes[passes(quotes).to_numpy()]
+        table.append((rule, len(quotes) - len(kept), len(kept)))
+        quotes = kept
+    return quotes, pd.DataFrame(table, columns=["rule", "removed", "left"])
+
+
+def _rules(
+    filters: QuoteFilters, quotes: pd.DataFrame
+) -> Iterator[tuple[str, Callable[[pd.DataFrame], pd.Series]]]:
+    if days := filters.days:
+        yield f"{days[0]:g} to {days[1]:g} calendar days", lambda q: q["days"].between(*days)
+    if filters.out_of_the_money:
+        yield "Out of the money", lambda q: (q["strike"] >= q["spot"]) == (q["kind"] == "call")
+    if band := filters.moneyness:
+        yield (
+            f"Moneyness K/S {band[0]:g} to {band[1]:g}",
+            lambda q: (q["strike"] / q["spot"]).between(*band),
+        )
+    if weekday := filters.weekday:
+        yield f"{weekday}s", lambda q: q["date"].dt.dayofweek == _WEEKDAYS.index(weekday)
+    if count := filters.most_traded:
+        rule = f"{count} most traded strikes per date and maturity"
+        if len(quotes) and quotes[["volume", "open_interest"]].isna().all(axis=None):
+            yield f"{rule} (not applied: no volumes)", lambda q: q["strike"].notna()
+        else:
+            yield rule, lambda q: _most_traded(q, count)
+    if least := filters.min_price:
+        yield f"Price at least {least:g}", lambda q: q["price"] >= least
+    if filters.has_volatility:
+        yield "Has an implied volatility", lambda q: q["implied_vol"].notna()
+
+
+def _most_traded(quotes: pd.DataFrame, count: int) -> pd.Series:
+    """Rank by volume, then open interest, then nearness to the money.
+
+    Where a morning and an evening contract share an expiry and a strike, the busier one stands.
+    """
+    ranked = quotes.reset_index(drop=True)
+    ranked["nearness"] = -(ranked["strike"] - ranked["spot"]).abs()
+    ranked = ranked.sort_values(["volume", "open_interest", "nearness"], ascending=False)
+    strike = ["date", "expiry", "strike"]
+    ranked = ranked.drop_duplicates([*strike, "kind"])
+    place = (~ranked.duplicated(strike)).groupby([ranked["date"], ranked["expiry"]]).cumsum()
+    place = place.groupby([ranked[name] for name in strike]).transform("first")
+    return (place <= count).reindex(range(len(quotes)), fill_value=False)

@@ -1,0 +1,156 @@
+"""The ways in for option quotes: a user's data, a data set by name, or either with provenance."""
+
+import os
+from dataclasses import dataclass, fields
+from datetime import date as Day
+from pathlib import Path
+from typing import Any, Literal
+
+import pandas as pd
+
+from scorejump.data.daily import read_values
+from scorejump.data.quote_stand_in import simulate_quotes
+from scorejump.data.quotes import ByDate, QuoteOptions, QuoteSource, read_panel
+from scorejump.data.registry import data_sets
+from scorejump.data.sources import issue_warnings
+from scorejump.data.store import AbsentDataError, checked_paths
+from scorejump.data.wording import listed, printable, quoted
+from scorejump.errors import InputError
+
+PANELS = {"spx-options": "SPX options, twelve Wednesdays of 2019"}
+
+
+@dataclass(frozen=True, eq=False)
+class QuoteData:
+    """Option quotes, and what a page should say about them. Escape its text as `ReturnData`'s."""
+
+    quotes: pd.DataFrame
+    label: str
+    name: str | None
+    origin: Literal["dataset", "file", "simulated"]
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    fetch_command: str | None = None
+
+
+def read_quotes(
+    source: QuoteSource,
+    *,
+    date: str | Day | None = None,
+    spot: ByDate = None,
+    rate: ByDate = None,
+    dividend_yield: ByDate = None,
+    calendar: str = "XNYS",
+    day_first: bool | None = None,
+    decimal_comma: bool | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> pd.DataFrame:
+    """European option quotes, one a row, with forwards, trading days and implied volatilities.
+
+    The columns are date, expiry, kind, strike, price, bid, ask, volume, open_interest, spot,
+    forward, discount, days, steps, implied_vol and no_vol_reason. A forward, discount or steps in
+    the source is kept, and ``attrs["notes"]`` says how the rest was found.
+
+    Parameters
+    ----------
+    source
+        A file as it was exported, a DataFrame, a folder, or a list of these. It needs expiries,
+        strikes and kinds; contracts that are to be priced need no prices.
+    date
+        The day of the quotes, for a table that does not say.
+    spot
+        The underlying's price, or a Series of them by date, in place of the table's.
+    rate, dividend_yield
+        Annual, continuously compounded decimals, or Series of them by date. They serve where
+        put-call parity does not give the discount or the forward.
+    calendar
+        The exchange whose trading days are the steps, by its code in `exchange_calendars`.
+    day_first, decimal_comma, sheet, encoding
+        As for `read_returns`.
+    """
+    options = QuoteOptions(
+        date=date,
+        spot=spot,
+        rate=rate,
+        dividend_yield=dividend_yield,
+        calendar=calendar,
+        day_first=day_first,
+        decimal_comma=decimal_comma,
+        sheet=sheet,
+        encoding=encoding,
+    )
+    reading = read_panel(source, options)
+    issue_warnings(reading.label, reading.warnings)
+    return reading.quotes
+
+
+def load_quotes(name: str) -> pd.DataFrame:
+    """The quotes of "spx-options", which needs ``scorejump data fetch`` first."""
+    if name not in PANELS:
+        raise InputError(
+            f"There are no quotes called {quoted(name)}. The names are {', '.join(PANELS)}; "
+            "read_quotes reads a file."
+        )
+    data = open_quotes(name)
+    issue_warnings(data.label, data.warnings)
+    return data.quotes
+
+
+def open_quotes(
+    source: str | Path,
+    options: dict[str, Any] | None = None,
+    *,
+    stand_in: bool = False,
+    seed: int = 0,
+) -> QuoteData:
+    """A data set, file or folder, with its notes and warnings carried instead of issued.
+
+    `options` are the keywords of `read_quotes`. A `Path` never means a data set. With `stand_in`,
+    a data set that is absent gives quotes simulated from `seed`.
+    """
+    known = [field.name for field in fields(QuoteOptions)]
+    if unknown := [name for name in options or {} if name not in known]:
+        raise InputError(f"Quotes have no option {listed(unknown)}. Choose from {listed(known)}.")
+    chosen = QuoteOptions(**options or {})
+    if isinstance(source, str) and source in PANELS:
+        return _open_panel(source, chosen, stand_in, seed)
+    if not os.path.exists(os.path.expanduser(source)):
+        raise InputError(
+            f"There is no file, folder or set of quotes '{printable(str(source))}'. "
+            f"Give a path, or {', '.join(PANELS)}."
+        )
+    reading = read_panel(source, chosen)
+    return QuoteData(reading.quotes, reading.label, None, "file", reading.notes, reading.warnings)
+
+
+def _open_panel(name: str, options: QuoteOptions, stand_in: bool, seed: int) -> QuoteData:
+    command = data_sets()[name].fetch_command
+    try:
+        paths = _paths(name)
+    except AbsentDataError:
+        if not stand_in:
+            raise
+        quotes = read_panel(simulate_quotes(seed), options).quotes
+        notes = (f"The quotes were simulated from a parametric smile, seed {seed}.",)
+        quotes.attrs["notes"] = notes
+        label = f"Simulated stand-in for {PANELS[name]}"
+        return QuoteData(quotes, label, name, "simulated", notes, fetch_command=command)
+    reading = read_panel(paths, options)
+    return QuoteData(
+        reading.quotes, PANELS[name], name, "dataset", reading.notes, reading.warnings, command
+    )
+
+
+def load_vix() -> pd.Series | None:
+    """The VIX's closes in percent by date, or None if the data set "vix" has not been fetched."""
+    try:
+        (path,) = _paths("vix")
+    except AbsentDataError:
+        return None
+    return read_values(path).rename("vix").rename_axis("date")
+
+
+def _paths(name: str) -> list[Path]:
+    data_set = data_sets()[name]
+    return list(checked_paths(data_set, [file.name for file in data_set.files]).values())
