@@ -77,11 +77,10 @@ def _pairs(rows: pd.DataFrame) -> dict[int, tuple[Array, Array, float]]:
 
 def _parity_discount(strikes: Array, gaps: Array, years: float) -> float:
     """Minus the median slope between strikes, which stale quotes do not move. NaN if absurd."""
-    from scipy.stats import theilslopes
-
     if len(strikes) < _FEWEST_FOR_SLOPE:
         return np.nan
-    discount = -theilslopes(gaps, strikes).slope
+    rise, run = np.subtract.outer(gaps, gaps), np.subtract.outer(strikes, strikes)
+    discount = -np.median(rise[run > 0] / run[run > 0])
     plausible = np.exp(-_HIGHEST_RATE * years) <= discount <= np.exp(-_LOWEST_RATE * years)
     return discount if plausible else np.nan
 

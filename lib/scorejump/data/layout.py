@@ -48,7 +48,7 @@ def find_table(grid: Grid, notes: list[str], *, aligned: bool) -> tuple[pd.DataF
     usual_width = Counter(map(len, body.values())).most_common(1)[0][0]
     width = max(map(len, levels), default=usual_width)
     for number, row in body.items():
-        misfit = _filled(row[width:]) or (len(row) < width and not aligned)
+        misfit = _filled(row[width:]) if len(row) > width else len(row) < width and not aligned
         if misfit and holds_data(row):
             raise InputError(
                 f"row {number} has {len(row)} cells, but the table has {width} columns. "

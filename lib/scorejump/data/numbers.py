@@ -31,6 +31,8 @@ _WITH_POINT = re.compile(
     rf"[-+]?(?=\.?\d)(?:\d*|[1-9]\d{{0,2}}(?:,\d\d)*(?:,\d{{3}})+)(?:\.\d*)?{_EXPONENT}"
 )
 _WITH_COMMA = re.compile(rf"[-+]?(?=,?\d)(?:\d*|[1-9]\d{{0,2}}(?:\.\d{{3}})+)(?:,\d+)?{_EXPONENT}")
+# Most cells need no cleaning. Three decimals might be a group of thousands, so they do not count.
+_PLAIN = re.compile(r"\d+(?:\.(?:\d\d?|\d{4,}))?", re.ASCII)
 
 
 def text_of(cell: Any) -> str:
@@ -51,7 +53,9 @@ def is_number(cell: Any) -> bool:
 
 def _readings(cell: Any) -> tuple[float, float]:
     """The cell's value with a decimal point and with a decimal comma; NaN where it has none."""
-    if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell):
+        return float(cell), math.nan if "." in cell else float(cell)
+    if isinstance(cell, float | Real | Decimal) and not isinstance(cell, bool):
         return float(cell), float(cell)
     text = _DECORATION.sub(r"\1", text_of(cell).replace("−", "-").replace("–", "-"))
     text = _SPACED_THOUSANDS.sub("", text)

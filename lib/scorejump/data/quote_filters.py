@@ -61,17 +61,18 @@ def _rules(
             lambda q: (q["strike"] / q["spot"]).between(*band),
         )
     if weekday := filters.weekday:
-        yield f"{weekday}s", lambda q: q["date"].dt.dayofweek == _WEEKDAYS.index(weekday)
+        yield f"{weekday}s", lambda q: q["date"].dt.day_of_week == _WEEKDAYS.index(weekday)
+    if least := filters.min_price:
+        yield f"Price at least {least:g}", lambda q: q["price"] >= least
+    if filters.has_volatility:
+        yield "Has an implied volatility", lambda q: q["implied_vol"].notna()
+    # Last, so that no place goes to a quote that another rule would remove.
     if count := filters.most_traded:
         rule = f"{count} most traded strikes per date and maturity"
         if len(quotes) and quotes[["volume", "open_interest"]].isna().all(axis=None):
             yield f"{rule} (not applied: no volumes)", lambda q: q["strike"].notna()
         else:
             yield rule, lambda q: _most_traded(q, count)
-    if least := filters.min_price:
-        yield f"Price at least {least:g}", lambda q: q["price"] >= least
-    if filters.has_volatility:
-        yield "Has an implied volatility", lambda q: q["implied_vol"].notna()
 
 
 def _most_traded(quotes: pd.DataFrame, count: int) -> pd.Series:

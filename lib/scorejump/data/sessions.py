@@ -17,7 +17,7 @@ def trading_days(
     recorded, low, high = _recorded(calendar, start, end)
     weekdays = pd.DatetimeIndex(np.arange(start.date(), end.date(), dtype="datetime64[D]"))
     weekdays = weekdays.append(pd.DatetimeIndex([end])).as_unit("us")
-    unknown = weekdays[(weekdays.dayofweek < 5) & ((weekdays < low) | (weekdays > high))]
+    unknown = weekdays[(weekdays.day_of_week < 5) & ((weekdays < low) | (weekdays > high))]
     if first < low or last > high:
         notes.append(
             f"The calendar {calendar} does not cover all of {first.date()} to {last.date()}; "

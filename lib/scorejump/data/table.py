@@ -76,7 +76,11 @@ class Table:
 
 def distinct_cells(cells: pd.Series) -> tuple[pd.Series, np.ndarray]:
     """Each different cell under its first row, to be parsed once, and every cell's place there."""
-    codes, _ = pd.factorize(np.array([repr(cell) for cell in cells.to_numpy()], dtype=object))
+    values = cells.to_numpy()
+    # Among mixed cells True equals 1, and a list has no hash.
+    if pd.api.types.infer_dtype(values).startswith("mixed"):
+        values = np.array([repr(cell) for cell in values], dtype=object)
+    codes, _ = pd.factorize(values, use_na_sentinel=False)
     return cells.iloc[np.unique(codes, return_index=True)[1]], codes
 
 

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.black import intrinsic_value
 
-Complex: TypeAlias = NDArray[np.complex128]
+Complex: TypeAlias = NDArray[np.complexfloating]
 LogMgf: TypeAlias = Callable[[Complex], Complex]
 
 # Errors as shares of the forward: aimed at in frequency and in range, and the worst returned.
