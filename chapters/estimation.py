@@ -31,7 +31,14 @@ from scorejump.report.estimates import (
 from scorejump.report.page import BALLESTRA, Page
 from scorejump.report.plots import panels, plot_states, through_time
 from scorejump.report.style import GREY, INK, colour
-from scorejump.report.text import date, fixed, listed, number, percent
+from scorejump.report.text import (
+    date,
+    fixed,
+    listed,
+    number,
+    percent,
+    symbol,
+)
 from scorejump.studies import comparison
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
@@ -74,11 +81,11 @@ page.table(
     "Moments of the daily log returns.",
     statistics.to_frame("value"),
 )
-for (name, printed), title in zip(theirs.items(), titles, strict=True):
+for name, printed in theirs[["skewness", "kurtosis"]].items():
     digit = last_digit(printed)
     page.compare(
         "Table 2",
-        f"{title} of returns",
+        f"{name.capitalize()} of returns",
         printed,
         statistics[name],
         (digit, 5 * digit),
@@ -155,13 +162,15 @@ page.glue(
 #
 # 1. **The scores must vanish.** A climb counts only if the gain that they still promise is below 0.01.
 #    On short samples some climbs instead end on a filter that amplifies its own errors. If all do, the
-#    search is repeated with the signs of the weights restricted, and the caption says so.
-# 2. **The intensity must stay below 10.** That is the range for which the paper justifies cutting the
-#    mixture at 50 jumps. Some peaks have dozens of tiny jumps a day in place of the normal shock. They
-#    are set aside, and the caption gives the highest.
+#    two-state models search again within narrower bounds, and the caption says so.
+# 2. **The intensity must stay below 10.** Some peaks have dozens of tiny jumps a day in place of the
+#    normal shock. That is no longer a model of jumps, and near 50 the cut-off mixture is not even a
+#    density. The limit is our choice: it is the highest intensity that the paper contemplates.
+#    {numref}`tab-criteria` shows the peaks that it sets aside.
 # 3. **The parameters must stay in bounds.** These keep $h_1$, $\tau^2$ and $\chi$ off zero, where the
 #    likelihood is unbounded or flat, and $|\lambda_z|$ below one over the standard deviation of returns.
-#    In SDJ and SDSDJ-1 a state may not move against its own score. A parameter on a bound is marked †.
+#    In SDJ and SDSDJ-1 we also keep a state from moving against its own score, which the paper does not
+#    require; the last exercise shows what that costs. A parameter on a bound is marked †.
 
 # %%
 models = [
@@ -188,7 +197,8 @@ page.table(
     criteria_table(
         criteria, reported["loglikelihood"] if page.replicates else None
     ),
-    "Fit of each model, with the best of each column in bold. The last four have no jumps but fat-tailed "
+    "Fit of each model of $k$ parameters, with the best of each column in bold. “Set aside” is the highest peak past the "
+    "limit on the intensity, if it beats the estimate. The last four have no jumps but fat-tailed "
     "shocks, and are estimated by the `arch` package.",
     criteria,
 )
@@ -214,13 +224,26 @@ for one, other in contests:
         float(each[other]) - float(each[one])
         for each in (bic, reported["bic"])
     )
-    page.claim(
-        "Section 4.1",
-        f"{one} leads {other} on BIC",
-        f"leads by {fixed(their_lead, 0)}",
-        f"{'leads' if lead > 0 else 'trails'} by {fixed(abs(lead), 0)}",
-        lead > 0,
+    claim = f"{one} leads {other} on BIC"
+    found = (
+        f"{'leads' if lead > 0 else 'trails'} by {fixed(abs(lead), 0)}"
     )
+    if fits[one].on_bound or fits[other].on_bound:
+        page.record(
+            "Section 4.1",
+            claim,
+            f"leads by {fixed(their_lead, 0)}",
+            f"{found}, with a fit on a bound",
+            "not comparable",
+        )
+    else:
+        page.claim(
+            "Section 4.1",
+            claim,
+            f"leads by {fixed(their_lead, 0)}",
+            found,
+            lead > 0,
+        )
 
 
 def contest(one: str, other: str) -> str:
@@ -230,13 +253,18 @@ def contest(one: str, other: str) -> str:
     )
 
 
-peers = bic[list(comparison.PEERS)]
+unlimited = bic - 2 * (
+    criteria["set_aside"] - criteria["loglikelihood"]
+).fillna(0)
+peers = bic.drop(list(fits))
 page.glue(
     constant=contest("SDJ", "GARCHJ"),
     dynamic=contest("SDSDJ-1", "DVSDJ"),
     moving=contest("SDSDJ-1", "SDJ"),
     best_jump=bic[list(fits)].idxmin(),
     best_peer=peers.idxmin(),
+    best=bic.idxmin(),
+    best_unlimited=unlimited.idxmin(),
     against_peers=contest(bic[list(fits)].idxmin(), peers.idxmin()),
 )
 
@@ -245,7 +273,8 @@ page.glue(
 # With a moving one, {{ dynamic }}. As for letting the intensity move at all, {{ moving }}.
 #
 # The best of the first seven models is {{ best_jump }}, and the best of `arch`'s is {{ best_peer }}.
-# Between the two, {{ against_peers }}.
+# Between the two, {{ against_peers }}. Our limit on the intensity can matter here. With it the
+# best model of all is {{ best }}; if the peaks set aside are let in, it is {{ best_unlimited }}.
 #
 # ## The estimates
 #
@@ -290,17 +319,21 @@ if page.replicates:
             agreeing,
             weakest(verdicts),
         )
-    their_errors = (
-        estimates["SDJ"].set_index("parameter")["std_err"].astype(float)
-    )
-    ratio = (fits["SDJ"].std_err / their_errors).median()
-    page.compare(
-        "Table 1",
-        "SDJ standard errors: median of ours over the published",
-        1,
-        ratio,
-        (0.25, 1),
-    )
+    ratios = {}
+    for label in ("SDJ", "SDSDJ-1"):
+        their_errors = (
+            estimates[label]
+            .set_index("parameter")["std_err"]
+            .astype(float)
+        )
+        ratios[label] = (fits[label].std_err / their_errors).median()
+        page.compare(
+            "Table 1",
+            f"{label} standard errors: median of ours over the published",
+            1,
+            ratios[label],
+            (0.25, 1),
+        )
 
     at_theirs = {
         label: fits[label].model.fix(
@@ -308,9 +341,18 @@ if page.replicates:
         )
         for label in ("SDSDJ-2", "DVSDJ")
     }
+    dvsdj = at_theirs["DVSDJ"].params
     variance = at_theirs["SDSDJ-2"].states["variance"]
     page.glue(
-        ratio=fixed(ratio, 0),
+        sdj_ratio=fixed(ratios["SDJ"], 0),
+        sdsdj_ratio=fixed(ratios["SDSDJ-1"], 0),
+        root_days=fixed(len(returns) ** 0.5, 0),
+        bounded=listed(
+            map(symbol, fits["SDSDJ-2"].on_bound), "no parameter"
+        ),
+        excess=fixed(
+            -dvsdj["omega_h"] / (dvsdj["gamma_h"] * dvsdj["e_h"] ** 2), 0
+        ),
         blow_up=number(variance[variance > 1].iloc[0], 1),
         blow_up_day=date(variance[variance > 1].index[0]),
         floored=percent(
@@ -328,17 +370,19 @@ if page.replicates:
 # %% [markdown] tags=["published"]
 # These tables are the paper's Table 1, and three things in it call for comment.
 #
-# **Standard errors.** For SDJ, our Hessian errors are a median {{ ratio }} times the published ones,
-# which the paper also takes from the Hessian. Our three kinds can be checked against each other, and
-# the first exercise checks them by simulation. We could not find the cause of the gap.
+# **Standard errors.** Our Hessian errors are a median {{ sdj_ratio }} times the published ones for SDJ,
+# and {{ sdsdj_ratio }} times for SDSDJ-1, although the estimates agree. The square root of the sample size
+# is {{ root_days }}, so many of the published errors, but not all, are consistent with one division by it
+# too many. That is only an inference. The first exercise checks our errors by simulation.
 #
-# **SDSDJ-2.** We cannot recover the published fit from the printed equations. At the published values
-# they send the daily variance to {{ blow_up }} on {{ blow_up_day }}. Our estimate is the best of several
-# peaks and should not be read as the paper's. The damped form reaches {{ damped }}.
+# **SDSDJ-2.** We cannot recover the published fit from the printed equations. Their undamped intensity
+# score is about $1 / \chi_t$ on a jump day, and at the published values it first sends the daily variance
+# to {{ blow_up }} on {{ blow_up_day }}. Our estimate is one of several peaks, has {{ bounded }} on a bound,
+# and should not be read as the paper's. The damped form reaches {{ damped }}.
 #
-# **DVSDJ.** Its $\omega$ nearly cancels $\gamma e^2$, so one printed digit cannot pin the model down: at
-# the published values the variance is on its floor on {{ floored }} of days. We search over the
-# coefficients of the expanded square, and reach a peak {{ dvsdj_gain }} points above the published one.
+# **DVSDJ.** Its $\omega_h$ has to nearly cancel $\gamma_h e_h^2$. In our copy it is {{ excess }} times too
+# large to, which suggests a slip in an exponent, and the variance is on its floor on {{ floored }} of
+# days. Our own search reaches a peak {{ dvsdj_gain }} points above the published one.
 # It has a median of {{ dvsdj_chi }} jumps a day, so its jumps are small and frequent, not rare events.
 
 # %% [markdown]
@@ -407,10 +451,10 @@ page.glue(
 # above the symmetric model with $c = 0$.
 
 # %% [markdown] tags=["published"]
-# The paper reports $c$ = {{ their_c }} and {{ their_garchj }}. With $c$ held there we get {{ held }}, so
-# the published fit is near the best *symmetric* model. This is an easy place for an optimiser to stop:
-# $c$ is in the hundreds while $\alpha$ is in the millionths, and a step of ordinary size in $c$ changes
-# almost nothing. SDJ's published lead is thus a lead over GARCHJ without leverage.
+# The paper reports $c$ = {{ their_c }} and {{ their_garchj }}. With $c$ held there we get {{ held }}. So
+# nearly all of the distance from the published fit to the maximum lies along $c$, in which the
+# likelihood is still rising steeply. SDJ's published lead is a lead over a GARCHJ with almost no
+# leverage.
 
 # %% [markdown]
 # ## What the filters see
@@ -463,6 +507,7 @@ for label, moment, printed in published_table(
         extreme(states[label][moment]),
         (0.02 * size, 0.1 * size),
     )
+page.glue(zoomed=fixed(states["SDSDJ-1"].loc[period, "kurtosis"].max()))
 shares = {
     label: 1 - each["variance"].sum() / each["total_variance"].sum()
     for label, each in states.items()
@@ -475,18 +520,20 @@ page.glue(
 
 # %% [markdown]
 # The top rows show $\sqrt{h_t}$, the normal shock's volatility alone, so a model that gives more to its
-# jumps sits lower. Over the whole sample, jumps carry this share of the variance: {{ shares }}. Daily
-# returns pin down the total much better than the split.
+# jumps sits lower. Over the whole sample, jumps carry this share of the variance: {{ shares }}.
 
 # %% [markdown] tags=["published"]
 # {numref}`fig-constant` and {numref}`fig-dynamic` are the paper's Figures 3 and 4, at our estimates.
+# The paper does not say over which years it takes the extremes that it quotes. We use the whole sample,
+# on which SDJ's agree. Over the plotted years, SDSDJ-1's highest kurtosis is {{ zoomed }}.
 #
 # ## Verdicts
 #
-# A moment of returns is reproduced within one printed digit, and close within five. A log-likelihood is
+# The skewness and kurtosis of returns are reproduced within one printed digit, and close within five;
+# the mean and deviation are printed too coarsely to test. A log-likelihood is
 # reproduced within 0.1, and close within 2. An estimate agrees if it is within one printed digit plus a
-# tenth of its standard error, and is close within two standard errors; a model's row takes its weakest
-# parameter. Standard errors are reproduced within 25%, and close within 100%. Extremes of skewness and
+# tenth of our standard error, and is close within two standard errors; a model's row takes its weakest
+# parameter. A ranking that involves a fit on a bound is not comparable. Standard errors are reproduced within 25%, and close within 100%. Extremes of skewness and
 # kurtosis, over the whole sample, are reproduced within 2% and close within 10%.
 
 # %% tags=["remove-input", "published"]
@@ -540,3 +587,4 @@ for alpha in (-0.1, -0.05, 0.0):
     print(
         f"alpha_h = {alpha:5.2f}: {held.loglikelihood - fits['SDSDJ-1'].loglikelihood:+.2f}, converged: {held.converged}"
     )
+# A gain of under 2 points would not reject a weight of zero at the 5% level.

@@ -424,7 +424,7 @@ if page.replicates:
 # %% [markdown] tags=["published"]
 # The paper's own estimates show which form its authors ran. It reports a log-likelihood of
 # {{ reported }}. At its rounded estimates we get {{ squared }} with the square and {{ unsquared }}
-# without. The slip is in the printed equation, then, and does not touch the paper's results.
+# without. The slip is in the printed equation, then, and does not touch the paper's estimates.
 #
 # ## Verdicts
 #
@@ -439,8 +439,9 @@ page.verdicts("tab-likelihood-verdicts")
 # %% [markdown]
 # ## What follows
 #
-# The rest of the book uses {eq}`eq-adjusted`, with its square. The adjustment was designed to make a
-# proof go through, and the chapter on [stationarity](#chapter-stationarity) asks whether it does.
+# The rest of the book uses {eq}`eq-adjusted`, with its square. The paper gives two reasons for
+# the adjustment: it keeps simulated paths from exploding, and it allows a proof of stationarity. The
+# chapter on [stationarity](#chapter-stationarity) evaluates that proof's condition.
 #
 # ## Exercises
 #

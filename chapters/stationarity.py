@@ -48,7 +48,7 @@ returns = page.returns
 # \mathrm E \sup_\psi |\phi_t'(\psi)| \le |\beta_h| + |\alpha_h| \, \mathrm E \sup_\psi \left| \frac{\partial s^h_t}{\partial \psi} \right| < 1 .
 # $$ (eq-contraction)
 #
-# The theorem replaces the supremum by an explicit function $g$ of the day's shocks $Z$ and $y$, which
+# The theorem appears to replace the supremum by an explicit function $g$ of the day's shocks $Z$ and $y$, which
 # turns {eq}`eq-contraction` into the paper's condition (20):
 #
 # $$
@@ -69,8 +69,9 @@ returns = page.returns
 # \end{aligned}
 # $$ (eq-g)
 #
-# We have not seen the proof, which is in the paper's supplement, and our copy may have misplaced a
-# radical. Neither matters much. No term is negative and $g_1 \ge 10 / k^2$, so the size of
+# We have not seen the proof, which is in the paper's supplement. We read the theorem as applying to
+# the score with its square, and our copy may have misplaced a radical. But the details matter little.
+# No term is negative and $g_1 \ge 10 / k^2$, so the size of
 # $\chi^2 \tau^2$ alone can settle the question.
 #
 # ## At the estimates
@@ -103,7 +104,7 @@ page.glue(
 page.claim(
     "Theorem 1",
     "Condition (20) is mild enough to cover the estimated model",
-    "E[g] below the bound",
+    "mild; not evaluated",
     f"{number(total)} against {number(bound)}",
     total < bound,
 )
@@ -182,19 +183,19 @@ page.figure(
 )
 page.glue(
     least=number(least),
-    best_chi=number(means.min().idxmin(), 2),
-    best_tau=number(means.min(axis=1).idxmin(), 2),
     most_alpha=number((1 - fit.params["beta_h"]) / least, 2),
     alpha=number(fit.params["alpha_h"]),
 )
 
 # %% [markdown]
-# The lowest $\mathrm E\, g$ in {numref}`fig-condition` is {{ least }}. It takes {{ best_chi }} jumps a
-# day, each with a standard deviation of {{ best_tau }} in log price. Even there, the estimated
-# persistence would allow $\alpha_h$ up to {{ most_alpha }}, against an estimate of {{ alpha }}.
+# In {numref}`fig-condition` the left side falls as jumps grow larger and more frequent, down to
+# {{ least }} in a corner of the map that no market visits. It can never fall much further: since
+# $g_2 \ge 2 Z^4$ and $g_4 \ge 2 Z^2 + 1$, we have $\mathrm E\, g \ge 9$ whatever the jumps. Even in that
+# corner, the estimated persistence would allow $\alpha_h$ up to {{ most_alpha }}, against an estimate
+# of {{ alpha }}.
 #
-# A sufficient condition that fails proves nothing either way. This one takes the worst $\psi$ on every
-# day and then bounds each part of the derivative separately, so it may be far from necessary.
+# A sufficient condition that fails proves nothing either way. One that must cover the worst $\psi$ on
+# every day may be far from necessary.
 #
 # ## What does hold
 #
@@ -253,13 +254,6 @@ page.glue(
     if forgets
     else "the data do not show that errors die out",
     log_beta=fixed(np.log(fit.params["beta_h"]), 3),
-)
-page.claim(
-    "Theorem 1",
-    "Its conclusion, on the sample: the filter forgets its start",
-    "contracts",
-    f"rate {fixed(rate.value, 3)}, s.e. {fixed(rate.std_err, 3)}",
-    forgets,
 )
 
 # %% [markdown]
@@ -327,8 +321,8 @@ page.claim(
 # ## Verdicts
 #
 # The paper does not report the condition's value, so the first row tests our reading of "mild". It
-# does not question the theorem. The filter counts as contracting if $\rho$ is two standard errors
-# below zero, and paths as merged if they come within 1% and stay there for the rest of 10,000 days.
+# does not question the theorem. Paths count as merged
+# if they come within 1% and stay there for the rest of 10,000 days.
 
 # %% tags=["remove-input", "published"]
 page.verdicts("tab-stationarity-verdicts")

@@ -1,19 +1,6 @@
 import ast
 
-from scorejump.resources import PACKAGE
-
-LAYERS = [
-    "errors",
-    "resources",
-    "numerics",
-    "estimation",
-    "models",
-    "studies",
-    "data",
-    "report",
-    "publish",
-    "cli",
-]
+from scorejump.resources import LAYERS, PACKAGE
 
 
 def test_modules_import_only_from_their_own_layer_and_those_below():

@@ -1,14 +1,15 @@
-"""Score-driven jump models: estimation, filtering and simulation."""
+"""Score-driven jump models: estimation, filtering, simulation and risk forecasts."""
 
 from importlib.metadata import version
 
 from scorejump.data import load_returns, read_returns
-from scorejump.errors import ConvergenceWarning, DataWarning, InputError
+from scorejump.errors import ConvergenceWarning, DataWarning, ExplosionWarning, InputError
 from scorejump.models.affine import DVSDJ, GARCHJ, HestonNandi
 from scorejump.models.result import Fit
 from scorejump.models.sdj import SDJ
 from scorejump.models.sdsdj import SDSDJ1, SDSDJ2
 from scorejump.models.simulation import Simulation
+from scorejump.risk.backtest import Backtest, backtest
 
 __version__ = version("scorejump")
 
@@ -18,12 +19,15 @@ __all__ = [
     "SDJ",
     "SDSDJ1",
     "SDSDJ2",
+    "Backtest",
     "ConvergenceWarning",
     "DataWarning",
+    "ExplosionWarning",
     "Fit",
     "HestonNandi",
     "InputError",
     "Simulation",
+    "backtest",
     "load_returns",
     "read_returns",
 ]

@@ -13,5 +13,9 @@ class ConvergenceWarning(UserWarning):
     """The optimiser stopped at a point that it could not confirm as a maximum."""
 
 
+class ExplosionWarning(UserWarning):
+    """Some simulated paths exploded, and a result was computed from the others."""
+
+
 class BuildError(RuntimeError):
     """A chapter's cell failed, or Sphinx complained about a page."""

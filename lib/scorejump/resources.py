@@ -1,8 +1,14 @@
-"""Where the book's sources and the bundled data live."""
+"""Where the library's layers, the book's sources and the bundled data live."""
 
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
+
+# Each layer imports only from those before it.
+LAYERS = (
+    *("errors", "resources", "numerics", "execution", "estimation", "models", "risk", "pricing"),
+    *("studies", "data", "report", "publish", "cli"),
+)
 
 _checkout = PACKAGE.parent.parent
 _in_checkout = PACKAGE.parent.name == "lib" and (_checkout / "_toc.yml").is_file()

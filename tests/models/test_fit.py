@@ -5,6 +5,7 @@ import pytest
 
 import scorejump as sj
 from examples import EXAMPLES, SDJ, each_model
+from scorejump.estimation.ascent import Effort
 
 
 def test_sdj_reaches_the_cross_checked_estimates(sdj_fit):
@@ -71,7 +72,7 @@ def test_a_parameter_on_its_bound_is_reported():
 
 
 def test_a_climb_cut_short_is_not_called_converged(sdj_fit):
-    assert not sj.SDJ().estimate(sdj_fit.sample, [SDJ], limit=1).converged
+    assert not sj.SDJ().estimate(sdj_fit.sample, [SDJ], effort=Effort(iterations=1)).converged
 
 
 def test_a_fit_outside_the_domain_warns(sp500):

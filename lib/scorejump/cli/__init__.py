@@ -6,7 +6,7 @@ from typing import Any
 
 import typer
 
-from scorejump.cli import book, data, models
+from scorejump.cli import book, data, models, risk
 from scorejump.errors import BuildError, InputError
 
 app = typer.Typer(
@@ -18,6 +18,8 @@ app = typer.Typer(
 app.command()(book.build)
 app.command()(book.run)
 app.command()(models.fit)
+app.command()(risk.forecast)
+app.command()(risk.backtest)
 app.add_typer(data.app, name="data")
 
 

@@ -8,10 +8,11 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from scorejump.cli.models import End, Start
+from scorejump.cli.models import End, Jobs, Scheduler, Seed, Start
 from scorejump.cli.reading import with_reading_options
 from scorejump.data import ReadingOptions, open_returns
 from scorejump.errors import InputError
+from scorejump.execution import Workers
 
 _BOOK = Path("_build")
 
@@ -62,7 +63,9 @@ def build(
     prices: Prices = None,
     start: Start = None,
     end: End = None,
-    seed: Annotated[int, typer.Option(min=0, help="The seed of every simulation.")] = 0,
+    seed: Seed = 0,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
     *,
     reading: ReadingOptions,
 ) -> None:
@@ -71,7 +74,8 @@ def build(
 
     parameters = _data_parameters(prices, reading, start, end)
     out = out or (_rerun_folder("book", parameters) if parameters else _BOOK)
-    print(build_book(out, parameters | {"profile": profile, "seed": seed}))
+    parameters |= {"profile": profile, "seed": seed}
+    print(build_book(out, parameters, workers=Workers(jobs, scheduler)))
 
 
 @with_reading_options
@@ -86,6 +90,8 @@ def run(
         list[str] | None,
         typer.Option("--parameter", "-p", metavar="NAME VALUE", help="Set a chapter's parameter."),
     ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
     *,
     reading: ReadingOptions,
 ) -> None:
@@ -98,4 +104,5 @@ def run(
     chosen = {name: found.parse(name, text) for name, text in pairs}
     data = _data_parameters(chosen.pop("prices", prices), reading, start, end)
     parameters = {"profile": profile} | data | chosen
-    print(build_chapter(out or _rerun_folder(found.name, parameters), found, parameters))
+    out = out or _rerun_folder(found.name, parameters)
+    print(build_chapter(out, found, parameters, Workers(jobs, scheduler)))

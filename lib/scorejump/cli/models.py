@@ -21,6 +21,11 @@ Prices = Annotated[
 Start = Annotated[str | None, typer.Option(metavar="DATE", help="The first return's date.")]
 End = Annotated[str | None, typer.Option(metavar="DATE", help="The last return's date.")]
 Rate = Annotated[float, typer.Option(help="The daily risk-free rate, as a decimal.")]
+Seed = Annotated[int, typer.Option(min=0, help="The seed of every simulation.")]
+Jobs = Annotated[int | None, typer.Option(min=1, help="Local processes; one a core by default.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run long work on.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -56,7 +61,12 @@ def fit(
     start: Start = None,
     end: End = None,
     rate: Rate = 0.0,
-    as_json: AsJson = False,
+    as_json: Seed = Annotated[int, typer.Option(min=0, help="The seed of every simulation.")]
+Jobs = Annotated[int | None, typer.Option(min=1, help="Local processes; one a core by default.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run long work on.")
+]
+AsJson = False,
     *,
     reading: ReadingOptions,
 ) -> None:

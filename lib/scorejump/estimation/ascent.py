@@ -18,9 +18,9 @@ from scorejump.numerics.compiled import Array
 # Points (columns) to the log density of each day (rows) at each point.
 Objective: TypeAlias = Callable[[Array], Array]
 
-# The gain in log-likelihood that the scores still promise. A climb stops at the first figure. One
-# that can get no further counts as converged below the second, a seventh of a standard error.
-_STOP, _ACCEPT = 1e-4, 1e-2
+# A point is a maximum if the scores promise less gain in log-likelihood than this, which puts it
+# within a seventh of a standard error.
+_ACCEPT = 1e-2
 
 _DIFFERENCE = 2e-6  # in standard errors: it balances rounding against the forward difference's bias
 _LONGEST_STEP = 1.0
@@ -74,41 +74,44 @@ def _solve(matrix: Array, vector: Array) -> Array:
 def _newton_step(gradient: Array, curvature: Array, ridge: float, low: Array, high: Array) -> Array:
     """The step in [low, high] that maximises the damped quadratic model, by active sets."""
     size = len(gradient)
-    step, held = np.zeros(size), np.zeros(size, dtype=np.bool_)
-    for _ in range(4 * size):
-        matrix, slope = curvature.copy(), gradient.copy()
+    step, held = np.zeros(size), np.empty(size, dtype=np.bool_)
+    for i in range(size):
+        held[i] = high[i] <= 0 if gradient[i] > 0 else low[i] >= 0
+    slope, free = gradient.copy(), np.empty(size, dtype=np.int64)
+    for _ in range(3 * size):
+        count = 0
         for i in range(size):
-            matrix[i, i] += ridge
-            for j in range(size):
-                slope[i] -= matrix[i, j] * step[j]
-        pull = slope.copy()
-        for i in range(size):
-            if held[i]:
-                for j in range(size):
-                    matrix[i, j] = matrix[j, i] = 0.0
-                matrix[i, i], slope[i] = 1.0, 0.0
-        move = _solve(matrix, slope)
+            if not held[i]:
+                free[count] = i
+                count += 1
+        matrix, move = np.empty((count, count)), np.empty(count)
+        for a in range(count):
+            for b in range(count):
+                matrix[a, b] = curvature[free[a], free[b]]
+            matrix[a, a] += ridge
+            move[a] = slope[free[a]]
+        move = _solve(matrix, move)
 
-        fraction, blocked = 1.0, -1
-        for i in range(size):
-            room = (high[i] if move[i] > 0 else low[i]) - step[i]
-            if move[i] != 0 and room / move[i] < fraction:
-                fraction, blocked = room / move[i], i
-        for i in range(size):
-            step[i] += fraction * move[i]
+        fraction, blocked, wall = 1.0, -1, 0.0
+        for a in range(count):
+            i = free[a]
+            limit = high[i] if move[a] > 0 else low[i]
+            if move[a] != 0 and (limit - step[i]) / move[a] < fraction:
+                fraction, blocked, wall = (limit - step[i]) / move[a], i, limit
+        for a in range(count):
+            step[free[a]] += fraction * move[a]
+            slope[free[a]] -= fraction * move[a] * ridge
+            for i in range(size):
+                slope[i] -= fraction * move[a] * curvature[free[a], i]
         if blocked >= 0:
-            step[blocked] = high[blocked] if move[blocked] > 0 else low[blocked]
-            held[blocked] = True
+            step[blocked], held[blocked] = wall, True
             continue
 
         strongest, released = 0.0, -1
         for i in range(size):
-            if held[i]:
-                for j in range(size):
-                    pull[i] -= curvature[i, j] * move[j]
-                inward = pull[i] if step[i] == low[i] else -pull[i]
-                if inward > strongest:
-                    strongest, released = inward, i
+            inward = slope[i] if step[i] <= low[i] else -slope[i]
+            if held[i] and low[i] < high[i] and inward > strongest:
+                strongest, released = inward, i
         if released < 0:
             break
         held[released] = False
@@ -125,6 +128,16 @@ def _bfgs(curvature: Array, step: Array, change: Array) -> Array:
         weight = 0.8 * expected / (expected - seen)
         change, seen = weight * change + (1 - weight) * bent, 0.2 * expected
     return curvature + np.outer(change, change) / seen - np.outer(bent, bent) / expected
+
+
+class Effort(NamedTuple):
+    """A climb stops after so many iterations, or when the promised gain is this small."""
+
+    iterations: int = 300
+    gain: float = 1e-4
+
+
+THOROUGH = Effort()
 
 
 class Slope(NamedTuple):
@@ -164,14 +177,15 @@ def _promised_gain(here: Slope, lower: Array, upper: Array) -> float:
 
 
 @np.errstate(all="ignore")
-def climb(objective: Objective, start: Array, lower: Array, upper: Array, limit: int) -> Summit:
-    """Climb for at most `limit` iterations. Only the score test ever declares convergence."""
+def climb(objective: Objective, start: Array, lower: Array, upper: Array, effort: Effort) -> Summit:
+    """Climb from `start`. Only the score test ever declares convergence."""
     here = _measure(objective, start, np.full(len(start), 1e3))
     curvature, ridge, iterations = here.outer_product, 10.0, 0
     while here.is_finite:
         promised = _promised_gain(here, lower, upper)
         rough = here.outer_product.trace() > _ROUGH * here.days
-        if promised < _STOP or iterations == limit or ridge > _MOST_RIDGE or rough:
+        spent = iterations == effort.iterations or ridge > _MOST_RIDGE
+        if promised < effort.gain or spent or rough:
             return Summit(here, promised < _ACCEPT and not rough, iterations)
         iterations += 1
 

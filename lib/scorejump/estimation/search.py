@@ -6,11 +6,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from scorejump.errors import InputError
-from scorejump.estimation.ascent import Summit, climb
+from scorejump.estimation.ascent import THOROUGH, Effort, Summit, climb
 from scorejump.estimation.space import Space, Values
 from scorejump.numerics.compiled import Array
-
-MAX_ITERATIONS = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +75,7 @@ def search(
     space: Space,
     starts: Iterable[Values],
     objection: Callable[[Array], str],
-    limit: int = MAX_ITERATIONS,
+    effort: Effort = THOROUGH,
 ) -> Search:
     """Climb from every start. The highest confirmed maximum inside the model's domain wins."""
 
@@ -88,7 +86,7 @@ def search(
     for start in starts:
         for factor in (1.0, 0.1, 0.001):
             point = space.encode(_calmed(start, factor))
-            summit = climb(objective, point, space.lower, space.upper, limit)
+            summit = climb(objective, point, space.lower, space.upper, effort)
             if summit.iterations or summit.converged:
                 break
         if summit.slope.is_finite:

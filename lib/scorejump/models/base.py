@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from scorejump.errors import ConvergenceWarning, InputError
+from scorejump.estimation.ascent import THOROUGH, Effort
 from scorejump.estimation.sample import Rate, Returns, Sample, make_sample, require_estimable
-from scorejump.estimation.search import MAX_ITERATIONS, search
+from scorejump.estimation.search import search
 from scorejump.estimation.space import Parameter, Space, Values
 from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
@@ -22,7 +23,8 @@ from scorejump.numerics.recursion import Rule
 
 Params: TypeAlias = Mapping[str, float] | pd.Series
 
-# The range for which the paper justifies cutting the mixture at 50 jumps (its footnote 1).
+# The most that Ballestra et al. contemplate (their footnote 1). Far beyond it, tiny jumps stand in
+# for the normal shock, and 50 terms of the mixture no longer add up to a density.
 HIGHEST_INTENSITY = 10.0
 
 _POSITIVE = ("h1", "chi1")
@@ -123,7 +125,7 @@ class Model(ABC):
         fixed: Mapping[str, float] | None = None,
         *,
         narrow: bool = False,
-        limit: int = MAX_ITERATIONS,
+        effort: Effort = THOROUGH,
     ) -> Fit:
         """`fit` without its checks and warnings, for studies that make thousands of fits."""
         rule, excess = self.rule, sample.excess
@@ -137,7 +139,7 @@ class Model(ABC):
             Space(self.names, parameters, fixed or {}),
             starts,
             lambda params: self.objection(Fit(self, sample, params).laws),
-            limit,
+            effort,
         )
         return Fit(self, sample, found.best.params, replace(found, narrowed=bool(bounds)))
 

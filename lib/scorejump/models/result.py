@@ -3,6 +3,7 @@
 This is the front door to the layers above, so its methods import them when called.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -17,7 +18,6 @@ from scorejump.estimation.search import Search
 from scorejump.models.simulation import Seed, Simulation, simulate
 from scorejump.models.summary import Summary, summarise
 from scorejump.numerics.compiled import Array, evaluate
-from scorejump.numerics.mixture import Mixture, decompose, moments
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -53,8 +53,10 @@ class Fit:
 
     @property
     def n_params(self) -> int:
-        """The count in AIC and BIC: all parameters but those that `fit` was told to hold."""
-        return len(self.search.space.free if self.search else self.vector)
+        """The count in AIC and BIC: all parameters but those that were held still."""
+        if self.search is None:
+            return len(self.vector)
+        return sum(each.lower < each.upper for each in self.search.space.free)
 
     @cached_property
     def loglikelihood(self) -> float:
@@ -122,9 +124,14 @@ class Fit:
         return self.std_errors["hessian"].rename("std_err")
 
     @property
-    def laws(self) -> Mixture:
+    def laws(self) -> Any:
         """Each day's distribution of the excess return, given the days before it."""
-        return Mixture(*self._filtered[1][:-1].T)
+        return self.model.rule.distribution.record(*self._filtered[1][:-1].T)
+
+    @property
+    def next_law(self) -> Any:
+        """The distribution of the excess return on the day after the sample."""
+        return self.model.rule.distribution.record(*self._filtered[1][-1])
 
     @property
     def state_path(self) -> Array:
@@ -137,18 +144,40 @@ class Fit:
         `intensity`, and the return's `mean`, `total_variance`, `skewness` and `kurtosis`. Given
         the day's return: `log_density`, `expected_jumps`, `normal_shock` and `jump_shock`.
         """
-        laws = self.laws
+        laws, family = self.laws, self.model.rule.distribution
         with np.errstate(all="ignore"):
-            columns: dict[str, Any] = {"variance": laws.h, "intensity": laws.chi} | moments(laws)
+            columns: dict[str, Any] = {"variance": laws.h, "intensity": laws.chi} | family.moments(
+                laws
+            )
         columns["mean"] = columns["mean"] + self.sample.rate
         observed = ("log_density", "expected_jumps", "normal_shock", "jump_shock")
-        columns.update(zip(observed, evaluate(decompose, laws, self.sample.excess, 4), strict=True))
+        columns.update(
+            zip(observed, evaluate(family.decompose, laws, self.sample.excess, 4), strict=True)
+        )
         return pd.DataFrame(columns, self.sample.index)
 
     def simulate(self, days: int = 252, paths: int = 1000, *, seed: Seed = None) -> Simulation:
         """Paths that carry on from the end of the sample, at its last risk-free rate."""
         params, state = self.vector[:, None], self.state_path[-1][:, None]
         return simulate(self.model.rule, params, state, days, paths, self.sample.rate[-1], seed)
+
+    def forecast(
+        self,
+        horizon: int = 5,
+        levels: float | Sequence[float] = (0.01, 0.05),
+        *,
+        paths: int = 100_000,
+        seed: Seed = None,
+    ) -> pd.DataFrame:
+        """Value-at-Risk and expected shortfall, a row for each day ahead and level.
+
+        `var` is a quantile of that single day's log return, negative for a loss, and `es` the mean
+        below it. `cumulative_var` and `cumulative_es` are those of the sum up to that day. Day one
+        is exact, and later days are simulated. `exploded` counts the paths left out.
+        """
+        from scorejump.risk.forecast import forecast
+
+        return forecast(self, horizon, levels, paths, seed)
 
     def summary(self) -> Summary:
         """A table of the estimates, with everything that qualifies them."""

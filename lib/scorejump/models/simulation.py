@@ -1,7 +1,7 @@
 """Simulated paths of a model."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -26,7 +26,16 @@ class Simulation:
     @property
     def exploded(self) -> pd.Series:
         """For each path, whether its variance passed 1e5 or its return ceased to be a number."""
-        return ~((self.variance <= EXPLOSION) & np.isfinite(self.returns)).all()
+        flags = exploded_by(self.returns.to_numpy(), self.variance.to_numpy())[-1]
+        return pd.Series(flags, self.returns.columns)
+
+
+def exploded_by(returns: Array, variance: Array) -> Any:
+    """For each day (rows) and path, whether the path has exploded by then."""
+    flags = ~((variance <= EXPLOSION) & np.isfinite(returns))
+    for day in range(1, len(flags)):
+        flags[day] |= flags[day - 1]
+    return flags
 
 
 def require_count(name: str, value: int) -> None:
@@ -39,8 +48,7 @@ def simulate(
 ) -> Simulation:
     require_count("days", days)
     require_count("paths", paths)
-    generator = np.random.default_rng(seed)
-    uniforms, normals = generator.random((days, paths)), generator.standard_normal((days, paths))
-    excess, h, chi = rule.simulate(params, state, uniforms, normals)
+    noise = rule.distribution.noise(np.random.default_rng(seed), (days, paths))
+    excess, h, chi = rule.simulate(params, state, noise)
     index, columns = pd.RangeIndex(1, days + 1, name="day"), pd.RangeIndex(paths, name="path")
     return Simulation(*(pd.DataFrame(each, index, columns) for each in (excess + rate, h, chi)))

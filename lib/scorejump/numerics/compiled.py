@@ -48,8 +48,10 @@ def compile_kernel(driver: Kernel, *formulas: Any) -> Kernel:
 
 def fill_lanes(table: ArrayLike) -> Array:
     """Pad a table to whole blocks of lanes by repeating its last column."""
-    table = np.asarray(table, dtype=float)
+    table = np.ascontiguousarray(table, dtype=float)
     count = table.shape[1]
+    if count % WIDTH == 0:
+        return table
     padded = np.empty((len(table), count + -count % WIDTH))
     padded[:, :count] = table
     padded[:, count:] = table[:, -1:]

@@ -7,6 +7,11 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+from scipy import special
+
+from scorejump.numerics.compiled import Array
+from scorejump.numerics.distribution import Distribution
 from scorejump.numerics.elementary import at_most, exp, inverse_sqrt, log, square
 from scorejump.numerics.lanes import Lanes, any_lane, broadcast, inlined, sqrt, where
 
@@ -64,9 +69,9 @@ def posterior_means(
 ) -> tuple[Lanes, Lanes, Lanes]:
     """log f(x), and the means of two quantities over the posterior of the jump count.
 
-    No normal density exceeds its peak, so the terms after j add up to less than the j-th Poisson
-    weight over that term's standard deviation. The sum stops when this bound is negligible
-    beside what has been summed: a crash, whose density is tiny, therefore gets more terms.
+    No normal density exceeds its peak, so once j passes 2 chi the later terms add up to less than
+    the j-th Poisson weight over that term's standard deviation. The sum stops when this bound is
+    negligible beside the total: a crash, whose density is tiny, therefore gets more terms.
     """
     shift, tolerance = broadcast(0.0), TRUNCATION_ERROR
     if any_lane(square(x - drift(day)) > _FAR_TAIL * day.h):
@@ -134,3 +139,21 @@ def moments(day: Mixture) -> dict[str, Lanes]:
         "skewness": day.chi * (mu**3 + 3 * mu * tau2) / variance**1.5,
         "kurtosis": 3 + day.chi * (mu**4 + 6 * mu**2 * tau2 + 3 * tau2**2) / variance**2,
     }
+
+
+def noise(generator: np.random.Generator, shape: tuple[int, int]) -> tuple[Array, Array]:
+    return generator.random(shape), generator.standard_normal(shape)
+
+
+def lower_tail(day: Mixture, x: Array) -> tuple[Array, Array]:
+    """P(X < x) and E[X; X < x]."""
+    day, j = Mixture(*(np.asarray(field)[..., None] for field in day)), np.arange(MAX_JUMPS + 1)
+    weight = np.exp(special.xlogy(j, day.chi) - day.chi - special.gammaln(j + 1))
+    mean, variance = component(day, j)
+    z = (np.asarray(x)[..., None] - mean) / np.sqrt(variance)
+    below = special.ndtr(z)
+    partial = mean * below - np.sqrt(variance) * np.exp(-0.5 * z**2 - _HALF_LOG_2PI)
+    return (weight * below).sum(axis=-1), (weight * partial).sum(axis=-1)
+
+
+POISSON_NORMAL = Distribution(Mixture, posterior_means, decompose, draw, noise, moments, lower_tail)

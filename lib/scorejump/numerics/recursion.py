@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 
 from scorejump.numerics.compiled import Array, Kernel, compile_kernel, fill_lanes
+from scorejump.numerics.distribution import Distribution
 from scorejump.numerics.lanes import WIDTH, Lanes, broadcast, load, load_record, store
-from scorejump.numerics.mixture import Mixture, Term, draw, posterior_means
-
-_LAW_SIZE = len(Mixture._fields)
+from scorejump.numerics.mixture import POISSON_NORMAL
 
 
 @dataclass(frozen=True)
@@ -24,9 +23,10 @@ class Rule:
     params: Any  # a NamedTuple class
     state: Any  # a NamedTuple class
     start: Callable[[Any], Any]  # params -> the first day's state
-    law: Callable[[Any, Any], Mixture]  # params, state -> the day's distribution
-    signals: Callable[[Mixture, Term], tuple[Lanes, Lanes]]  # averaged over the jump count
+    law: Callable[[Any, Any], Any]  # params, state -> the day's distribution
+    signals: Callable[..., tuple[Lanes, Lanes]]  # what the distribution's `observe` evaluates
     update: Callable[..., Any]  # params, state, day, excess return, the two signals -> next state
+    distribution: Distribution = POISSON_NORMAL
 
     def log_densities(self, params: Array, excess: Array) -> Array:
         """The log density of each day (rows) under each parameter set (columns)."""
@@ -38,39 +38,38 @@ class Rule:
     def filter(self, params: Array, excess: Array) -> tuple[Array, Array]:
         """The states and laws of every day and the day after, as (day, field, lane) arrays."""
         padded = fill_lanes(params)
-        out = np.empty((len(excess) + 1, len(self.state._fields) + _LAW_SIZE, padded.shape[1]))
+        size, law_size = len(self.state._fields), len(self.distribution.record._fields)
+        out = np.empty((len(excess) + 1, size + law_size, padded.shape[1]))
         _filter_kernel(self)(padded, excess, out.reshape(-1, padded.shape[1]))
         out = out[:, :, : params.shape[1]]
-        return out[:, :-_LAW_SIZE], out[:, -_LAW_SIZE:]
+        return out[:, :size], out[:, size:]
 
     def step(self, params: Array, states: Array, excess: Array) -> Array:
         """The next state from each column of `states`, given that column's excess return."""
-        table = fill_lanes(_stack(params, np.vstack([states, excess])))
+        repeated = np.broadcast_to(params, (len(params), len(excess)))
+        table = fill_lanes(np.vstack([repeated, states, excess]))
         out = np.empty((len(states), table.shape[1]))
         _step_kernel(self)(table, out)
         return out[:, : len(excess)]
 
-    def simulate(self, params: Array, states: Array, uniforms: Array, normals: Array) -> Array:
-        """Excess returns, h and chi as a (3, day, path) array, from (day, path) random numbers."""
-        days, paths = uniforms.shape
-        table = fill_lanes(_stack(params, np.broadcast_to(states, (len(states), paths))))
-        out = np.empty((days, 3, table.shape[1]))
-        flat = out.reshape(-1, table.shape[1])
-        _simulation_kernel(self)(table, fill_lanes(uniforms), fill_lanes(normals), flat)
+    def simulate(self, params: Array, state: Array, noise: tuple[Array, Array]) -> Array:
+        """Excess returns, h and chi as a (3, day, path) array, from the distribution's `noise`."""
+        days, paths = noise[0].shape
+        first, second = map(fill_lanes, noise)
+        out = np.empty((days, 3, first.shape[1]))
+        start = fill_lanes(np.vstack([params, state]))
+        _simulation_kernel(self)(start, first, second, out.reshape(-1, first.shape[1]))
         return out.transpose(1, 0, 2)[:, :, :paths]
 
 
-def _stack(params: Array, rest: Array) -> Array:
-    return np.vstack([np.broadcast_to(params, (len(params), rest.shape[1])), rest])
-
-
 def _parts(rule: Rule) -> tuple[Any, ...]:
-    return rule.params, rule.state, rule.start, rule.law, rule.signals, rule.update
+    formulas = rule.start, rule.law, rule.distribution.observe, rule.signals, rule.update
+    return rule.params, rule.state, *formulas
 
 
 @cache
 def _likelihood_kernel(rule: Rule) -> Kernel:
-    Params, _, start, law, signals, update = _parts(rule)
+    Params, _, start, law, observe, signals, update = _parts(rule)
 
     def likelihood(params: Array, excess: Array, out: Array) -> None:
         for lane in range(0, params.shape[1], WIDTH):
@@ -78,7 +77,7 @@ def _likelihood_kernel(rule: Rule) -> Kernel:
             state = start(p)
             for t in range(len(excess)):
                 day, x = law(p, state), broadcast(excess[t])
-                log_density, one, two = posterior_means(signals, day, x)
+                log_density, one, two = observe(signals, day, x)
                 state = update(p, state, day, x, one, two)
                 store(out, t, lane, (log_density,))
 
@@ -87,8 +86,9 @@ def _likelihood_kernel(rule: Rule) -> Kernel:
 
 @cache
 def _filter_kernel(rule: Rule) -> Kernel:
-    Params, State, start, law, signals, update = _parts(rule)
+    Params, State, start, law, observe, signals, update = _parts(rule)
     size = len(State._fields)
+    rows = size + len(rule.distribution.record._fields)
 
     def filtering(params: Array, excess: Array, out: Array) -> None:
         for lane in range(0, params.shape[1], WIDTH):
@@ -96,11 +96,11 @@ def _filter_kernel(rule: Rule) -> Kernel:
             state = start(p)
             for t in range(len(excess) + 1):
                 day = law(p, state)
-                store(out, t * (size + _LAW_SIZE), lane, state)
-                store(out, t * (size + _LAW_SIZE) + size, lane, day)
+                store(out, t * rows, lane, state)
+                store(out, t * rows + size, lane, day)
                 if t < len(excess):
                     x = broadcast(excess[t])
-                    _, one, two = posterior_means(signals, day, x)
+                    _, one, two = observe(signals, day, x)
                     state = update(p, state, day, x, one, two)
 
     return compile_kernel(filtering, *_parts(rule))
@@ -108,7 +108,7 @@ def _filter_kernel(rule: Rule) -> Kernel:
 
 @cache
 def _step_kernel(rule: Rule) -> Kernel:
-    Params, State, _, law, signals, update = _parts(rule)
+    Params, State, _, law, observe, signals, update = _parts(rule)
     state_row = len(Params._fields)
 
     def stepping(table: Array, out: Array) -> None:
@@ -116,7 +116,7 @@ def _step_kernel(rule: Rule) -> Kernel:
             p = load_record(Params, table, 0, lane)
             state = load_record(State, table, state_row, lane)
             day, x = law(p, state), load(table, len(table) - 1, lane)
-            _, one, two = posterior_means(signals, day, x)
+            _, one, two = observe(signals, day, x)
             store(out, 0, lane, update(p, state, day, x, one, two))
 
     return compile_kernel(stepping, *_parts(rule))
@@ -124,19 +124,19 @@ def _step_kernel(rule: Rule) -> Kernel:
 
 @cache
 def _simulation_kernel(rule: Rule) -> Kernel:
-    Params, State, _, law, signals, update = _parts(rule)
-    state_row = len(Params._fields)
+    Params, State, _, law, observe, signals, update = _parts(rule)
+    state_row, draw = len(Params._fields), rule.distribution.draw
 
-    def simulation(table: Array, uniforms: Array, normals: Array, out: Array) -> None:
-        for lane in range(0, table.shape[1], WIDTH):
-            p = load_record(Params, table, 0, lane)
-            state = load_record(State, table, state_row, lane)
-            for t in range(len(uniforms)):
+    def simulation(start: Array, first: Array, second: Array, out: Array) -> None:
+        p = load_record(Params, start, 0, 0)
+        for lane in range(0, first.shape[1], WIDTH):
+            state = load_record(State, start, state_row, 0)
+            for t in range(len(first)):
                 day = law(p, state)
-                x = draw(day, load(uniforms, t, lane), load(normals, t, lane))
+                x = draw(day, load(first, t, lane), load(second, t, lane))
                 store(out, 3 * t, lane, (x, day.h, day.chi))
-                if t + 1 < len(uniforms):
-                    _, one, two = posterior_means(signals, day, x)
+                if t + 1 < len(first):
+                    _, one, two = observe(signals, day, x)
                     state = update(p, state, day, x, one, two)
 
-    return compile_kernel(simulation, *_parts(rule))
+    return compile_kernel(simulation, draw, *_parts(rule))

@@ -12,6 +12,7 @@ import nbformat
 import yaml
 
 from scorejump.errors import BuildError, InputError
+from scorejump.execution import Workers
 from scorejump.publish.chapters import Chapter, all_chapters
 from scorejump.publish.pages import finish, write_page
 from scorejump.publish.scorecard import collect, scorecard_page, write_json
@@ -22,7 +23,9 @@ _PRODUCTS = ("html", "notebooks", "scorecard.json")
 _WITH_A_LONE_CHAPTER = ("notation", "bibliography")
 
 
-def build_book(out: Path, parameters: dict[str, Any], root: Path = ROOT) -> Path:
+def build_book(
+    out: Path, parameters: dict[str, Any], root: Path = ROOT, workers: Workers | None = None
+) -> Path:
     """Build every chapter, each with those of `parameters` that it has. Returns the front page.
 
     With `prices`, chapters that need more than daily returns are left out.
@@ -42,21 +45,30 @@ def build_book(out: Path, parameters: dict[str, Any], root: Path = ROOT) -> Path
     for part in contents["parts"]:
         part["chapters"] = [entry for entry in part["chapters"] if include(entry["file"])]
     contents["parts"] = [part for part in contents["parts"] if part["chapters"]]
-    return _publish(out, runs, contents, root)
+    return _publish(out, runs, contents, root, workers)
 
 
-def build_chapter(out: Path, chapter: Chapter, parameters: dict[str, Any]) -> Path:
+def build_chapter(
+    out: Path, chapter: Chapter, parameters: dict[str, Any], workers: Workers | None = None
+) -> Path:
     """Build one chapter as a site of its own. Returns its page."""
     pages = [{"file": page} for page in _WITH_A_LONE_CHAPTER]
     contents = {"format": "jb-book", "root": chapter.name, "parts": [{"chapters": pages}]}
-    return _publish(out, {chapter: parameters}, contents, chapter.path.parent.parent)
+    return _publish(out, {chapter: parameters}, contents, chapter.path.parent.parent, workers)
 
 
 def _publish(
-    out: Path, runs: dict[Chapter, dict[str, Any]], contents: dict[str, Any], root: Path
+    out: Path,
+    runs: dict[Chapter, dict[str, Any]],
+    contents: dict[str, Any],
+    root: Path,
+    workers: Workers | None,
 ) -> Path:
     cache = _claim(out)
-    executed = {chapter.name: chapter.run(settings, cache) for chapter, settings in runs.items()}
+    with (workers or Workers()).inherited(cache / "blocks"):
+        executed = {
+            chapter.name: chapter.run(settings, cache) for chapter, settings in runs.items()
+        }
     sections = collect(executed)
     given = [value for settings in runs.values() for value in settings.values()]
     private = {value for value in given if isinstance(value, str) and os.path.isabs(value)}

@@ -18,11 +18,11 @@ from nbformat import NotebookNode
 
 from scorejump.data import fingerprint
 from scorejump.errors import BuildError, InputError
+from scorejump.execution import COMPUTING_PACKAGES, write_atomically
 from scorejump.numerics.compiled import digest_files
 from scorejump.resources import PACKAGE, ROOT
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-_COMPUTING_PACKAGES = ("arch", "matplotlib", "numba", "numpy", "pandas", "scipy")
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,7 @@ class Chapter:
         executed = self._execute(parameters)
         for outdated in cache.glob(f"{slot}-*"):
             outdated.unlink()
-        nbformat.write(executed, stored.with_suffix(".part"))
-        stored.with_suffix(".part").replace(stored)
+        write_atomically(stored, nbformat.writes(executed).encode())
         return executed
 
     def _execute(self, parameters: dict[str, Any]) -> NotebookNode:
@@ -107,7 +106,7 @@ class Chapter:
         bundled = [each for each in (ROOT / "data").rglob("*.*") if each.suffix != ".md"]
         library = [each for each in PACKAGE.rglob("*.py") if "_resources" not in each.parts]
         digests = [digest_files(group) for group in ([self.path], library, bundled, files)]
-        versions = [version(name) for name in _COMPUTING_PACKAGES]
+        versions = [version(name) for name in (*COMPUTING_PACKAGES, "matplotlib")]
         return [digests, fingerprint(), versions]
 
 

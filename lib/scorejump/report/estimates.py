@@ -43,7 +43,7 @@ def estimates_caption(fit: Fit) -> str:
 
 def criteria_table(criteria: pd.DataFrame, published: pd.Series | None) -> pd.DataFrame:
     """Markdown cells for `studies.comparison.criteria`, with the best of each column in bold."""
-    cells = pd.DataFrame({"Parameters": criteria["n_params"]}).rename_axis("Model")
+    cells = pd.DataFrame({"$k$": criteria["n_params"]}).rename_axis("Model")
     for title, column, best in [
         ("Log-likelihood", "loglikelihood", criteria["loglikelihood"].idxmax()),
         ("AIC", "aic", criteria["aic"].idxmin()),
@@ -53,7 +53,10 @@ def criteria_table(criteria: pd.DataFrame, published: pd.Series | None) -> pd.Da
         cells.loc[best, title] = f"**{cells.loc[best, title]}**"
     if published is not None:
         cells.insert(2, "Published", published.map(as_printed).reindex(cells.index).fillna(MISSING))
-    return cells.assign(Converged=criteria["converged"].map({True: "yes", False: "no"}))
+    cells["Set aside"] = criteria["set_aside"].map(fixed, decimals=1)
+    return cells.rename(
+        lambda name: name if criteria.loc[name, "converged"] else f"{name}, not converged"
+    )
 
 
 def parameter_verdicts(fit: Fit, printed: pd.DataFrame) -> list[Verdict]:

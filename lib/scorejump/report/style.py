@@ -12,6 +12,8 @@ _COLOURS = {
     "SDSDJ-2 (damped)": "#cc79a7",
     "GARCHJ": "#d55e00",
     "DVSDJ": "#c99700",
+    "GARCH-t": "#56b4e9",
+    "GJR skew-t": "#333333",
     "Heston-Nandi": "#8c564b",
 }
 

@@ -1,25 +1,17 @@
 """Fits side by side: descriptive statistics, profile likelihoods, and `arch`'s models."""
 
-import warnings
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from arch import arch_model
 from scipy import stats
 
 from scorejump.errors import InputError
 from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
 from scorejump.numerics.compiled import Array
+from scorejump.risk.benchmarks import ARCH_MODELS, arch_fit
 
-PEERS: dict[str, dict[str, Any]] = {
-    "GARCH-t": {"dist": "t"},
-    "GJR skew-t": {"o": 1, "dist": "skewt"},
-    "EGARCH skew-t": {"vol": "EGARCH", "o": 1, "dist": "skewt"},
-    "APARCH skew-t": {"vol": "APARCH", "o": 1, "dist": "skewt"},
-}
 _CRITERIA = ["n_params", "loglikelihood", "aic", "bic", "converged"]
 
 
@@ -30,9 +22,15 @@ def describe(returns: pd.Series) -> pd.Series:
 
 
 def criteria(fits: Iterable[Fit]) -> pd.DataFrame:
-    """The number of parameters, log-likelihood, AIC, BIC and convergence of each fit."""
-    rows = {fit.model.label: [getattr(fit, name) for name in _CRITERIA] for fit in fits}
-    return pd.DataFrame.from_dict(rows, orient="index", columns=_CRITERIA)
+    """Each fit's criteria, and in `set_aside` any higher peak outside the model's domain."""
+    rows = {}
+    for fit in fits:
+        higher = fit.climbs.query(
+            "converged and objection != '' and loglikelihood > @fit.loglikelihood + 0.01"
+        )
+        row = {name: getattr(fit, name) for name in _CRITERIA}
+        rows[fit.model.label] = row | {"set_aside": higher["loglikelihood"].max()}
+    return pd.DataFrame.from_dict(rows, orient="index")
 
 
 def peer_criteria(returns: pd.Series) -> pd.DataFrame:
@@ -40,10 +38,8 @@ def peer_criteria(returns: pd.Series) -> pd.DataFrame:
     scale = 1 / returns.std()  # arch's optimiser wants returns of order one
     shift = len(returns) * np.log(scale)
     rows = {}
-    for label, options in PEERS.items():
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # the flag below says the same
-            fit = arch_model(scale * returns, **options).fit(disp="off", show_warning=False)
+    for label in ARCH_MODELS:
+        fit = arch_fit(label, scale * returns.to_numpy())
         values = [fit.loglikelihood + shift, fit.aic - 2 * shift, fit.bic - 2 * shift]
         rows[label] = [fit.num_params, *values, fit.convergence_flag == 0]
     return pd.DataFrame.from_dict(rows, orient="index", columns=_CRITERIA)

@@ -1,0 +1,128 @@
+"""Long work as independent blocks: in parallel, with a progress bar, and resumable.
+
+A block's result depends on its task alone, so the number of workers changes nothing.
+"""
+
+import inspect
+import os
+import pickle
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, TypeVar
+
+import joblib
+import platformdirs
+from tqdm import tqdm
+
+from scorejump.errors import InputError
+from scorejump.numerics.compiled import digest_files
+from scorejump.resources import LAYERS, PACKAGE
+
+# How a build tells its chapters where to work, without changing their parameters.
+JOBS, SCHEDULER, BLOCKS = "SCOREJUMP_JOBS", "SCOREJUMP_SCHEDULER", "SCOREJUMP_BLOCKS"
+
+COMPUTING_PACKAGES = ("arch", "numba", "numpy", "pandas", "scipy")
+
+_Result = TypeVar("_Result")
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Local processes, or a Dask cluster. What is None comes from the environment."""
+
+    jobs: int | None = None
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None and self.jobs < 1:
+            raise InputError(f"jobs must be at least 1, but is {self.jobs}.")
+
+    @contextmanager
+    def inherited(self, blocks: Path) -> Iterator[None]:
+        """Make these workers, and this folder for blocks, the default of child processes."""
+        chosen = {JOBS: self.jobs, SCHEDULER: self.scheduler, BLOCKS: blocks.resolve()}
+        before = dict(os.environ)
+        os.environ.update({name: str(value) for name, value in chosen.items() if value})
+        try:
+            yield
+        finally:
+            os.environ.clear()
+            os.environ.update(before)
+
+    def completed(self, function: Callable[..., Any], tasks: dict[int, Any]) -> Iterator[Any]:
+        """Each task's number and result, as they finish."""
+        if scheduler := self.scheduler or os.environ.get(SCHEDULER):
+            yield from _on_cluster(scheduler, function, tasks)
+            return
+        jobs = min(self.jobs or int(os.environ.get(JOBS) or joblib.cpu_count()), len(tasks))
+        calls = (joblib.delayed(_numbered)(function, *each) for each in tasks.items())
+        yield from joblib.Parallel(jobs, return_as="generator_unordered", batch_size=1)(calls)
+
+
+def run_blocks(
+    function: Callable[..., _Result],
+    tasks: Sequence[tuple[Any, ...]],
+    title: str,
+    workers: Workers | None = None,
+) -> list[_Result]:
+    """`function(*task)` for each task, in order. Finished blocks are stored, and not run again."""
+    folder = Path(os.environ.get(BLOCKS) or platformdirs.user_cache_path("scorejump") / "blocks")
+    folder /= _code_key(function, tasks)
+    files = [folder / f"{joblib.hash((function.__qualname__, task))}.pickle" for task in tasks]
+    results: dict[int, _Result] = {}
+    for number, file in enumerate(files):
+        try:
+            results[number] = pickle.loads(file.read_bytes())
+        except (OSError, EOFError, pickle.UnpicklingError):
+            continue
+    if waiting := {number: task for number, task in enumerate(tasks) if number not in results}:
+        folder.mkdir(parents=True, exist_ok=True)
+        bar = tqdm(desc=title, total=len(tasks), initial=len(results), unit="block", mininterval=1)
+        with closing(bar):
+            for number, result in (workers or Workers()).completed(function, waiting):
+                write_atomically(files[number], pickle.dumps(result))
+                results[number] = result
+                bar.update()
+    return [results[number] for number in range(len(tasks))]
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Write a file that is either whole or absent, whenever the process is killed."""
+    with tempfile.NamedTemporaryFile(dir=path.parent, suffix=".part", delete=False) as part:
+        part.write(content)
+    os.replace(part.name, path)
+
+
+def _numbered(function: Callable[..., Any], number: int, task: tuple[Any, ...]) -> tuple[int, Any]:
+    return number, function(*task)
+
+
+def _on_cluster(address: str, function: Callable[..., Any], tasks: dict[int, Any]) -> Iterator[Any]:
+    try:
+        from distributed import Client, as_completed
+    except ImportError:
+        raise InputError("A scheduler needs Dask. Install scorejump's extra `cluster`.") from None
+    try:
+        client = Client(address, set_as_default=False, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {address!r}: {error}") from None
+    with client:
+        futures = [client.submit(_numbered, function, *each, pure=False) for each in tasks.items()]
+        for future in as_completed(futures, loop=client.loop):
+            yield future.result()
+
+
+def _code_key(function: Callable[..., Any], tasks: Sequence[tuple[Any, ...]]) -> str:
+    """A digest of the layers that `function` can import, and of any user's code in the tasks."""
+    layer = [*function.__module__.split("."), ""][1]
+    usable = LAYERS[: LAYERS.index(layer) + 1] if layer in LAYERS else LAYERS
+    files = {path for name in usable for path in PACKAGE.glob(f"{name}/*.py")}
+    for owner in {function, *(type(part) for task in tasks for part in task)}:
+        source = Path(getattr(inspect.getmodule(owner), "__file__", None) or "")
+        if source.is_file() and "site-packages" not in source.parts:
+            files.add(source.resolve())
+    return str(joblib.hash([digest_files(files), [version(name) for name in COMPUTING_PACKAGES]]))

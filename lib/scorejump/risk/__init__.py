@@ -1,0 +1,1 @@
+"""Value-at-Risk: forecasts, rolling refits, coverage tests and losses."""
