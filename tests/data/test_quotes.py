@@ -172,7 +172,9 @@ def test_reasons_and_reading_its_own_output(write):
 
 def test_a_folder_or_a_list_is_one_panel(write):
     first = write(PLAIN + ROW, "panel/a.csv")
-    second = write(PLAIN + ROW + ROW.replace("05-01", "05-08") + "Source: mine\n", "panel/b.csv")
+    second = write(
+        PLAIN + ROW + ROW.replace("05-01", "05-08") + "Total,,,5800,100\nBy me\n", "panel/b.csv"
+    )
     write("About these files", "panel/README.md")
     assert list(read_quotes(first.parent)["days"]) == [51, 44]
     assert list(read_quotes([second, first])["days"]) == [51, 44]
@@ -210,6 +212,7 @@ def test_a_bad_cell_is_named(write, old, new, message):
         (contracts().drop(columns="strike"), {}, "holds the strike"),
         (contracts(date="01/05/2019", expiry="02/06/2019"), {}, "cannot be told apart"),
         (contracts(ticker=["SPX", "NDX"]), {}, "one underlying"),
+        (contracts(bid=1, calls="A", puts="B").drop(columns="kind"), {}, "belong to either"),
         (contracts(bid=1), {}, "only one side"),
         (contracts(date=["2019-05-01", "2019-05-02"]), {"spot": 100}, "several dates"),
         (contracts(), {"rate": 2.4}, "0.02 for 2%"),

@@ -52,7 +52,16 @@ def find_sides(table: Table) -> dict[str | None, Columns]:
             )
     if Role.KIND in shared and len(sides) < 2:
         return {None: shared | next(iter(sides.values()), {})}
-    return {side: shared | own for side, own in sides.items()} or {None: shared}
+    if not sides:
+        return {None: shared}
+    if stray := [shared[role] for role in (Role.PRICE, Role.BID, Role.ASK) if role in shared]:
+        raise InputError(
+            f"calls and puts stand side by side, and {listed(stray)} could belong to either. "
+            "Name the columns like 'call_bid' and 'put_bid', and the underlying's price 'spot'."
+        )
+    # A close or a volume that belongs to neither side is the underlying's.
+    shared = {role: name for role, name in shared.items() if role not in _ONE_SIDED}
+    return {side: shared | own for side, own in sides.items()}
 
 
 def _side_and_role(table: Table, name: str) -> tuple[str | None, Role | None]:

@@ -18,6 +18,7 @@ from scorejump.errors import InputError
 # Index options that settle on the opening prices. Their weeklies have other roots.
 MORNING_ROOTS = ("SPX", "NDX", "RUT", "DJX")
 _EVENING_ROOTS = {"SPXW": "SPX", "SPXQ": "SPX", "SPXPM": "SPX", "NDXP": "NDX", "RUTW": "RUT"}
+_TOTALS = ("total", "totals", "sum", "合计")
 _FLAGS = {"1": 1.0, "1.0": 1.0, "true": 1.0, "0": 0.0, "0.0": 0.0, "false": 0.0}
 
 # Above this a rate was surely meant in percent.
@@ -79,7 +80,8 @@ def _drop_other_rows(table: Table, columns: Columns) -> None:
     column, cells = columns[Role.STRIKE], table.cells
     if not cells.index.is_unique:
         raise InputError("the columns have two levels of names. Give each column one name.")
-    others = cells[~_each(cells[column], is_number).astype(bool)]
+    total = _each(cells.iloc[:, 0], lambda cell: folded(cell) in _TOTALS)
+    others = cells[total | ~_each(cells[column], is_number)]
     for row, values in others.iterrows():
         header = any(folded(cell) == folded(column) for cell in values)
         if header and not all(
