@@ -61,7 +61,7 @@ def _log_mgf(
     omega: float, alpha: float, beta: float, c_star: float, h: Array, steps: Array, z: Complex
 ) -> Complex:
     out = np.empty((len(h), len(z)), dtype=complex)
-    a, b = np.zeros_like(z), np.zeros_like(z)
+    a = b = np.zeros(len(z), dtype=complex)
     square, leverage = z * z / 2, alpha * c_star * (c_star - 2 * z)
     for step in range(1, int(steps.max()) + 1):
         shrink = 1 - 2 * alpha * b
