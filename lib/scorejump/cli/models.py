@@ -61,12 +61,7 @@ def fit(
     start: Start = None,
     end: End = None,
     rate: Rate = 0.0,
-    as_json: Seed = Annotated[int, typer.Option(min=0, help="The seed of every simulation.")]
-Jobs = Annotated[int | None, typer.Option(min=1, help="Local processes; one a core by default.")]
-Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run long work on.")
-]
-AsJson = False,
+    as_json: AsJson = False,
     *,
     reading: ReadingOptions,
 ) -> None:

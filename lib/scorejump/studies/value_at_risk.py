@@ -46,7 +46,7 @@ class Study:
         return pd.concat(parts, names=["period"])
 
     def confidence_sets(self, labels: list[str], seed: int) -> pd.Series:
-        """Among these models, whether each is in the set for quantile loss; indexed as `summary`."""
+        """Whether each of these models is in their set for quantile loss; indexed as `summary`."""
         parts = {
             name: each.only(labels).confidence_set(seed=seed).rename_axis(columns="model").stack()
             for name, each in self.periods.items()
