@@ -122,8 +122,9 @@ page.glue(
 #   \begin{pmatrix} s^h_t \\ s^\chi_t \end{pmatrix} .
 # $$ (eq-sdsdj)
 #
-# Its scores are $\sum_j P_j I_j^{-1} \nabla_j$, with the whole information matrix and no damping.
-# SDSDJ-1 has $\beta_{h\chi} = \beta_{\chi h} = 0$, the adjusted score for $s^h$, and
+# Its scores are $\sum_j P_j I_j^{-1} \nabla_j$: the gradient given $j$ jumps over its whole information
+# matrix, with no damping. SDSDJ-1 has $\beta_{h\chi} = \beta_{\chi h} = 0$, and scales each gradient by its
+# own information and a damping factor. That gives the adjusted score for $s^h$, and
 #
 # $$
 # s^\chi = \sum_{j \ge 0} P_j \, \frac{h}{(v_j + \chi b^2)(1 + \mu^2 j^2)}
@@ -191,6 +192,7 @@ criteria = pd.concat(
 )
 
 # %% tags=["hide-input"]
+page.vet(*fits.values())
 reported = published_table("ballestra-criteria").set_index("model")
 page.table(
     "tab-criteria",
@@ -247,6 +249,8 @@ for one, other in contests:
 
 
 def contest(one: str, other: str) -> str:
+    if not criteria.loc[[one, other], "converged"].all():
+        return f"{one} and {other} cannot be ranked"
     winner, loser = sorted([one, other], key=bic.get)
     return (
         f"{winner} leads {loser} by {fixed(bic[loser] - bic[winner], 0)}"
@@ -256,16 +260,17 @@ def contest(one: str, other: str) -> str:
 unlimited = bic - 2 * (
     criteria["set_aside"] - criteria["loglikelihood"]
 ).fillna(0)
-peers = bic.drop(list(fits))
+ranked = bic + 1e9 * ~criteria["converged"]  # failed fits come last
+peers = ranked.drop(list(fits))
 page.glue(
     constant=contest("SDJ", "GARCHJ"),
     dynamic=contest("SDSDJ-1", "DVSDJ"),
     moving=contest("SDSDJ-1", "SDJ"),
-    best_jump=bic[list(fits)].idxmin(),
+    best_jump=ranked[list(fits)].idxmin(),
     best_peer=peers.idxmin(),
-    best=bic.idxmin(),
+    best=ranked.idxmin(),
     best_unlimited=unlimited.idxmin(),
-    against_peers=contest(bic[list(fits)].idxmin(), peers.idxmin()),
+    against_peers=contest(ranked[list(fits)].idxmin(), peers.idxmin()),
 )
 
 # %% [markdown]
@@ -406,7 +411,7 @@ axes.plot(
     likelihood, color=colour("GARCHJ"), label="GARCHJ, with $c$ held"
 )
 axes.plot(
-    c, garchj.loglikelihood, "o", color=colour("GARCHJ"), label="Maximum"
+    c, garchj.loglikelihood, "o", color=colour("GARCHJ"), label="Estimate"
 )
 axes.axhline(
     fits["SDJ"].loglikelihood,
@@ -441,14 +446,18 @@ page.figure(
     alt="GARCHJ's log-likelihood against c, with SDJ's level marked",
 )
 page.glue(
+    verdict="reject symmetry"
+    if garchj.loglikelihood - symmetric.loglikelihood > 1.92
+    else "show no asymmetry",
     c=fixed(c, 1),
     garchj=fixed(garchj.loglikelihood),
     leverage=fixed(garchj.loglikelihood - symmetric.loglikelihood, 1),
 )
 
 # %% [markdown]
-# The maximum in {numref}`fig-profile` is {{ garchj }}, at $c$ = {{ c }}. That is {{ leverage }} points
-# above the symmetric model with $c = 0$.
+# The estimate in {numref}`fig-profile` is $c$ = {{ c }}, with a log-likelihood of {{ garchj }}. That is
+# {{ leverage }} points above the symmetric model with $c = 0$, so at the 5% level the data
+# {{ verdict }}.
 
 # %% [markdown] tags=["published"]
 # The paper reports $c$ = {{ their_c }} and {{ their_garchj }}. With $c$ held there we get {{ held }}. So
@@ -458,12 +467,14 @@ page.glue(
 
 # %% [markdown]
 # ## What the filters see
+#
+# The figures show at most eight years, so that single episodes can be made out.
 
 # %% tags=["hide-input"]
 period = (
     slice("2004", "2011")
     if page.replicates
-    else slice(returns.index[-2016:][0], None)
+    else slice(returns.index[20:][-2016:][0], None)
 )
 span = " to ".join(
     date(day) for day in returns.loc[period].index[[0, -1]]
@@ -563,7 +574,7 @@ refits = pd.DataFrame(
 print(
     pd.DataFrame(
         {"spread, simulated data": refits.std(), "Hessian": sdj.std_err}
-    ).to_string(float_format="{:.2g}".format)
+    ).to_string(float_format="{:.2g}".format, na_rep="-")
 )
 
 # %% [markdown]
@@ -572,7 +583,7 @@ print(
 # %% tags=["solution"]
 print(
     fits["SDSDJ-1"]
-    .climbs[["loglikelihood", "lambda_z", "mu", "objection"]]
+    .climbs[["loglikelihood", "converged", "lambda_z", "objection"]]
     .round(4)
     .to_string()
 )

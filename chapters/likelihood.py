@@ -34,7 +34,7 @@ returns = page.returns
 # have made today's return more likely. They claim that the usual scaling of this score is unbounded
 # when the variance is small, and that an adjustment of theirs bounds it. This chapter derives the
 # density, the scores and their scaling, checks each step numerically, and then looks at one square
-# that decides whether the model fits.
+# that is missing from the printed formula.
 #
 # ## The day's return
 #
@@ -76,6 +76,7 @@ fit = sj.SDJ().fit(returns)
 day = derivations.typical_day(fit)
 
 # %% tags=["hide-input"]
+page.vet(fit)
 deviation = np.sqrt(day.h + day.chi * (day.mu**2 + day.tau2))
 x = np.linspace(-7, 7, 600) * deviation
 density = np.exp(derivations.log_density(day, x))
@@ -377,14 +378,15 @@ page.table(
 gap = fit.loglikelihood - printed.loglikelihood
 page.glue(
     shrinkage=number(day.h + day.chi * day.tau2, 2),
-    gap=f"{fixed(abs(gap), 1)} {'lower' if gap > 0 else 'higher'}",
-    best_form=values["loglikelihood"].idxmax().split(",")[0].lower(),
+    gap=f"{fixed(abs(gap), 1)} {'below' if gap > 0 else 'above'}"
+    if abs(gap) > 0.05
+    else "the same as",
 )
 
 # %% [markdown]
 # A larger $\alpha_h$ can undo the shrinkage on an average day, but not on all days: the printed form
 # reacts in proportion to the variance, so it is sluggish in calm times and violent in a crisis. Its
-# maximised log-likelihood is {{ gap }} than that of the squared form.
+# maximised log-likelihood is {{ gap }} that of the squared form.
 
 # %% tags=["hide-input", "published"]
 if page.replicates:

@@ -83,6 +83,7 @@ g = stationarity.expected_g(fit.params, draws, seed)
 bound = stationarity.g_bound(fit.params)
 
 # %% tags=["hide-input"]
+page.vet(fit)
 cells = g.map(number, digits=4).assign(
     std_err=g["std_err"].map(number, digits=2)
 )
@@ -160,7 +161,8 @@ right.fill_between(
     label="Allowed at the lowest $\\mathrm{E}\\,g$",
 )
 right.plot(
-    *fit.params[["beta_h", "alpha_h"]],
+    fit.params["beta_h"],
+    np.clip(fit.params["alpha_h"], 1e-5, 3),
     "o",
     color=colour("SDJ"),
     clip_on=False,
@@ -194,8 +196,8 @@ page.glue(
 # corner, the estimated persistence would allow $\alpha_h$ up to {{ most_alpha }}, against an estimate
 # of {{ alpha }}.
 #
-# A sufficient condition that fails proves nothing either way. One that must cover the worst $\psi$ on
-# every day may be far from necessary.
+# The condition is sufficient only. Where it fails it proves nothing, and since it must cover the worst
+# $\psi$ on every day, it may be far from necessary.
 #
 # ## What does hold
 #
@@ -235,31 +237,31 @@ through_time(
 axes.axhline(0, color=INK, linewidth=0.7)
 axes.set(
     ylabel="$\\log\\,|\\partial\\psi_{t+1} / \\partial\\psi_t|$",
-    ylim=daily.quantile([0.01, 1]) + np.array([0, 0.05]),
+    ylim=daily.quantile([0.01, 1]) + np.array([-0.01, 0.05]),
 )
 figure.legend(loc="outside upper center", ncols=2, markerscale=5)
 page.figure(
     "fig-contraction",
     figure,
     "The log of the factor by which each day multiplies an error in the log variance. Below zero, the "
-    "error shrinks. The lowest 1% of days lie under the axis.",
+    "error shrinks. Up to 1% of days lie under the axis.",
     alt="Daily log contraction factors through time, with their moving mean",
 )
 forgets = rate.value + 2 * rate.std_err < 0
 page.glue(
-    rate=fixed(rate.value, 3),
+    rate=number(rate.value, 2),
     rate_error=fixed(rate.std_err, 3),
     stretching=percent((daily > 0).mean()),
     meaning=f"an error halves every {fixed(np.log(0.5) / rate.value, 1)} days"
     if forgets
     else "the data do not show that errors die out",
-    log_beta=fixed(np.log(fit.params["beta_h"]), 3),
+    log_beta=number(np.log(fit.params["beta_h"]), 2),
 )
 
 # %% [markdown]
 # Errors are stretched on {{ stretching }} of days. The mean is $\rho$ = {{ rate }}, with a standard
 # error of {{ rate_error }} from batch means, so {{ meaning }}. Persistence alone would give
-# $\log \beta_h$ = {{ log_beta }}. The difference is the work of the score, which pulls a variance that is
+# $\log \beta_h$ = {{ log_beta }}. Any difference is the work of the score, which pulls a variance that is
 # too high down, and one that is too low up.
 #
 # That measure is local, and it concerns the filter. The theorem concerns the *process*, in which the
@@ -298,9 +300,7 @@ page.figure(
     alt="Volatility paths from five starting values, filtered and simulated",
 )
 words = [
-    f"from day {fixed(days, 0)}"
-    if days
-    else "at no time in the days examined"
+    f"from day {fixed(days, 0)}" if days else "on no day examined"
     for days in merged
 ]
 page.glue(filter_merges=words[0], process_merges=words[1])

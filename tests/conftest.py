@@ -18,3 +18,9 @@ def sp500():
 @pytest.fixture(scope="session")
 def sdj_fit(sp500):
     return sj.SDJ().fit(sp500)
+
+
+@pytest.fixture(autouse=True)
+def private_blocks(tmp_path, monkeypatch):
+    """No test reads another's stored blocks, or writes to the user's cache."""
+    monkeypatch.setenv("SCOREJUMP_BLOCKS", str(tmp_path / "blocks"))

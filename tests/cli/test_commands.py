@@ -38,3 +38,20 @@ def test_bad_input_exits_with_2_and_its_cause(scorejump, arguments, message):
     result = scorejump(*arguments.split())
     assert (result.status, result.out) == (2, "")
     assert message in result.err
+
+
+def test_forecast_prints_the_librarys_rows(scorejump, sdj_fit):
+    dates = "--start", "1990-01-03", "--end", "2019"
+    result = scorejump(
+        "forecast", "sdj", "sp500", *dates, "--horizon", 2, "--level", 0.025, "--json"
+    )
+    rows = json.loads(result.out)
+    assert [row["var"] for row in rows] == list(sdj_fit.forecast(2, 0.025, seed=0)["var"])
+    assert (rows[1]["origin"], rows[1]["horizon"], rows[1]["level"]) == ("2019-12-31", 2, 0.025)
+
+
+def test_backtest_accounts_for_every_window(scorejump):
+    command = ["backtest", "garchj", "sp500", "--start", "2021", "--window", 480, "--horizon", 1]
+    result = json.loads(scorejump(*command, "--json").out)
+    assert sum(result["sources"].values()) == result["origins"] == result["tests"][0]["days"] == 21
+    assert "21 windows of 480 returns" in scorejump(*command).out

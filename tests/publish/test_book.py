@@ -143,8 +143,8 @@ def test_an_absent_data_set_gets_a_banner_and_no_verdict(chapter, tmp_path, monk
     monkeypatch.delenv("SCOREJUMP_DATA", raising=False)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "empty"))
     executed = chapter.run({"prices": "google"}, tmp_path)
-    (banner,) = records(executed, "banner")
-    assert re.search("simulated.*scorejump data fetch stocks", banner["cautions"][-1])
+    (banner,) = records(executed, "caution")
+    assert re.search("simulated.*scorejump data fetch stocks", banner["text"])
     assert not list(records(executed, "check"))
     assert "Only on the real" not in str(finish(executed, ["tiny"]))
 

@@ -2,10 +2,11 @@
 
 import sys
 import warnings
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 
+from scorejump import __version__
 from scorejump.cli import book, data, models, risk
 from scorejump.errors import BuildError, InputError
 
@@ -21,6 +22,15 @@ app.command()(models.fit)
 app.command()(risk.forecast)
 app.command()(risk.backtest)
 app.add_typer(data.app, name="data")
+
+
+@app.callback(invoke_without_command=True)
+def _options(
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    if version:
+        print(__version__)
+        raise typer.Exit
 
 
 def _show_warning(message: Any, *details: Any, **more: Any) -> None:

@@ -51,9 +51,12 @@ def _data_parameters(
 
 
 def _rerun_folder(what: str, parameters: dict[str, Any]) -> Path:
-    """A folder beside the main book, named after the chapter and the data."""
-    data = Path(parameters.get("prices", "")).stem
-    return _BOOK / "reruns" / re.sub(r"\W+", "-", f"{what}-{data}").strip("-")[:80]
+    """A folder beside the main book, named after the chapter, the data and the dates."""
+    files = [
+        Path(parameters[name]).stem[:40] for name in ("prices", "quotes") if name in parameters
+    ]
+    dates = [f"{name}-{parameters[name]}" for name in ("start", "end") if name in parameters]
+    return _BOOK / "reruns" / re.sub(r"\W+", "-", "-".join([what, *files, *dates]))
 
 
 @with_reading_options

@@ -60,7 +60,7 @@ def make_sample(returns: Returns, rate: Rate = 0.0) -> Sample:
         raise InputError(
             f"The returns look like {looks_like}: a typical one has size {typical:.3g}, and that "
             f"of {day_name(series.index[day])} is {series.iloc[day]:.4g}. "
-            f"{mend}, so that 0.01 means 1%."
+            f"{mend}, so that 0.01 means 1%, or check that the right column was read."
         )
     return Sample(series.index, series.to_numpy(copy=True), _daily_rate(rate, series.index))
 

@@ -40,6 +40,15 @@ class Model(ABC):
     # replace those of `parameters` when that leaves no maximum.
     narrow_bounds: ClassVar[Mapping[str, tuple[float, float]]] = {}
 
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            if type(getattr(self, field.name)) is not type(field.default):
+                name = type(self).__name__
+                raise InputError(
+                    f"{name}'s first argument is its option `{field.name}`, such as "
+                    f"{field.default!r}. The returns go to fit: {name}().fit(returns)."
+                )
+
     @property
     @abstractmethod
     def rule(self) -> Rule:

@@ -61,6 +61,7 @@ class SDJ(Model):
     family: ClassVar[str] = "SDJ"
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         score_formula(self.score)
 
     @property

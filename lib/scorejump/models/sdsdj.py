@@ -115,6 +115,7 @@ class SDSDJ1(Model):
     narrow_bounds: ClassVar = dict.fromkeys(["gamma_h", "gamma_chi"], (0.0, 3.0))
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         score_formula(self.score)
 
     @property

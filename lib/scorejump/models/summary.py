@@ -33,6 +33,10 @@ def summarise(fit: "Fit") -> Summary:
     return Summary("\n".join(lines))
 
 
+def ignores_returns(fit: "Fit") -> bool:
+    return not fit.params.filter(regex="^(alpha|gamma)").any()
+
+
 def caveats(fit: "Fit") -> list[str]:
     """What a reader of the estimates should know besides whether they converged."""
     notes = fit.model.remarks(fit.laws)
@@ -42,6 +46,8 @@ def caveats(fit: "Fit") -> list[str]:
         notes.append(f"Held fixed: {', '.join(fit.search.space.fixed)}.")
     if fit.on_bound:
         notes.append(f"On a bound, so with no standard error: {', '.join(fit.on_bound)}.")
+    if ignores_returns(fit):
+        notes.append("The weight on news is zero, so the variance ignores the returns.")
     if fit.std_err.isna().all():
         notes.append("The Hessian is not negative definite, so it gives no standard errors.")
     if fit.search.narrowed:
@@ -50,5 +56,5 @@ def caveats(fit: "Fit") -> list[str]:
     highest = max(fit.search.candidates, key=lambda each: each.summit.slope.value)
     if highest.summit.slope.value > fit.loglikelihood + 0.01:
         reason = highest.objection or "it did not end at a maximum"
-        notes.append(f"A climb to {highest.summit.slope.value:.2f} was set aside: {reason}.")
+        notes.append(f"A climb to {highest.summit.slope.value:,.2f} was set aside: {reason}.")
     return notes

@@ -5,6 +5,7 @@ import hashlib
 import json
 import os
 import sys
+import tempfile
 from dataclasses import dataclass
 from functools import cached_property
 from importlib.metadata import version
@@ -14,6 +15,7 @@ from typing import Any
 import jupytext
 import nbformat
 import papermill
+from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
 from scorejump.data import fingerprint
@@ -23,6 +25,16 @@ from scorejump.numerics.compiled import digest_files
 from scorejump.resources import PACKAGE, ROOT
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+class _PrivateKernel(AsyncKernelManager):
+    """A kernel on a socket file where there are such, not on an unencrypted port."""
+
+    def __init__(self, **options: Any) -> None:
+        if os.name == "posix":
+            self._sockets = tempfile.TemporaryDirectory()
+            options |= {"transport": "ipc", "ip": os.path.join(self._sockets.name, "kernel")}
+        super().__init__(**options)
 
 
 @dataclass(frozen=True)
@@ -85,6 +97,8 @@ class Chapter:
                 parameters,
                 progress_bar={"desc": self.name, "unit": "cell"},
                 stderr_file=sys.stderr,
+                kernel_manager_class=_PrivateKernel,
+                shutdown_kernel="immediate",
             )
         except papermill.PapermillExecutionError as error:
             if error.ename in ("InputError", "AbsentDataError"):

@@ -17,6 +17,7 @@ from scorejump.report.page import RECORD
 
 _GLUED = re.compile(r"\{\{ (\w+) \}\}")
 _CHAPTER_LINK = re.compile(r"\[([^\[\]]+)\]\(#chapter-([\w-]+)\)")
+_STALE_PROSE = "# Rerunning here updates figures and tables. `scorejump run` updates the prose too."
 _FOLDED_SOLUTION = {"code_prompt_show": "Show a solution", "code_prompt_hide": "Hide the solution"}
 
 
@@ -54,6 +55,7 @@ def finish(executed: NotebookNode, chapters: Collection[str]) -> NotebookNode:
 
     notebook.metadata.pop("papermill", None)
     notebook.cells = [cell for cell in notebook.cells if unwanted not in _tags(cell)]
+    _merge_parameters(notebook)
     for position, cell in enumerate(notebook.cells):
         cell.metadata, cell.id = {"tags": _tags(cell)}, f"cell-{position}"
         if cell.cell_type == "markdown":
@@ -69,6 +71,17 @@ def finish(executed: NotebookNode, chapters: Collection[str]) -> NotebookNode:
     return notebook
 
 
+def _merge_parameters(notebook: NotebookNode) -> None:
+    """Write this run's settings over the defaults, so that a reader has one cell to edit."""
+    for injected in [cell for cell in notebook.cells if "injected-parameters" in _tags(cell)]:
+        position = notebook.cells.index(injected)
+        defaults = notebook.cells[position - 1]
+        given = {line.split(" = ")[0]: line for line in injected.source.splitlines()}
+        lines = [given.get(line.split(" = ")[0], line) for line in defaults.source.splitlines()]
+        defaults.source = "\n".join([_STALE_PROSE, *lines])
+        del notebook.cells[position]
+
+
 def write_page(notebook: NotebookNode, name: str, folder: Path, private: Collection[str]) -> None:
     """Write a finished notebook's page source, with its images and downloads, into `folder`.
 
@@ -77,7 +90,7 @@ def write_page(notebook: NotebookNode, name: str, folder: Path, private: Collect
     (folder / name).mkdir()
     download = copy.deepcopy(notebook)
     for cell in download.cells:
-        if "injected-parameters" in _tags(cell):
+        if "parameters" in _tags(cell):
             for path in private:
                 whole, short = map(PythonTranslator.translate, (path, Path(path).name))
                 cell.source = cell.source.replace(whole, short)
@@ -91,7 +104,7 @@ def write_page(notebook: NotebookNode, name: str, folder: Path, private: Collect
             cell.outputs = [output for output in cell.outputs if not _record(output)]
         if "solution" in _tags(cell):
             cell.metadata.update(tags=["hide-cell"], mystnb=_FOLDED_SOLUTION)
-        if not {"parameters", "injected-parameters"} & set(_tags(cell)):
+        if "parameters" not in _tags(cell):
             page.cells.append(cell)
         page.cells += [new_markdown_cell(_as_myst(each, name, folder)) for each in exhibits]
     nbformat.write(page, folder / f"{name}.ipynb")
@@ -103,8 +116,9 @@ def _as_myst(output: NotebookNode, chapter: str, folder: Path) -> str:
         case "banner":
             link = f"{{download}}`Download the notebook <{chapter}/{chapter}.ipynb>`"
             text = "\n\n".join([*record["lines"], link])
-            warnings = [f":::{{warning}}\n{each}\n:::" for each in record["cautions"]]
-            return "\n\n".join([f":::{{div}} run-banner\n{text}\n:::", *warnings])
+            return f":::{{div}} run-banner\n{text}\n:::"
+        case "caution":
+            return f":::{{warning}}\n{record['text']}\n:::"
         case "figure":
             file = f"{chapter}/{record['name']}.png"
             (folder / file).write_bytes(base64.b64decode(output.data["image/png"]))

@@ -44,10 +44,11 @@ def estimates_caption(fit: Fit) -> str:
 def criteria_table(criteria: pd.DataFrame, published: pd.Series | None) -> pd.DataFrame:
     """Markdown cells for `studies.comparison.criteria`, with the best of each column in bold."""
     cells = pd.DataFrame({"$k$": criteria["n_params"]}).rename_axis("Model")
+    ranked = criteria[criteria["converged"]] if criteria["converged"].any() else criteria
     for title, column, best in [
-        ("Log-likelihood", "loglikelihood", criteria["loglikelihood"].idxmax()),
-        ("AIC", "aic", criteria["aic"].idxmin()),
-        ("BIC", "bic", criteria["bic"].idxmin()),
+        ("Log-likelihood", "loglikelihood", ranked["loglikelihood"].idxmax()),
+        ("AIC", "aic", ranked["aic"].idxmin()),
+        ("BIC", "bic", ranked["bic"].idxmin()),
     ]:
         cells[title] = criteria[column].map(fixed, decimals=2 if column == "loglikelihood" else 1)
         cells.loc[best, title] = f"**{cells.loc[best, title]}**"

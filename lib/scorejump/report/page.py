@@ -6,6 +6,7 @@ executed notebook is thus all that the book needs, and a chapter runs as it is i
 
 import base64
 import io
+import warnings
 from dataclasses import asdict
 from typing import Any, NamedTuple, TypeVar
 
@@ -17,7 +18,9 @@ from matplotlib.figure import Figure
 
 from scorejump.data import ReadingOptions, open_returns
 from scorejump.data.period import select_period
-from scorejump.errors import InputError
+from scorejump.errors import ConvergenceWarning, InputError
+from scorejump.models.result import Fit
+from scorejump.models.summary import ignores_returns
 from scorejump.report.checks import PAPERS, Check, Verdict, checks_table, grade
 from scorejump.report.style import RC
 from scorejump.report.text import date, fixed, literal, markdown_table
@@ -73,6 +76,7 @@ class Page:
         )
         self.checks: list[Check] = []
         plt.rcParams.update(RC)
+        warnings.simplefilter("ignore", ConvergenceWarning)  # `vet` puts it on the page instead
         self._announce()
 
     def size(self, *, quick: _Size, paper: _Size) -> _Size:
@@ -82,6 +86,26 @@ class Page:
     def glue(self, **values: str) -> None:
         """Give the Markdown that replaces each `{{ name }}` in the prose."""
         _emit("values", {}, values=values)
+
+    def caution(self, text: str) -> None:
+        """Show a warning box."""
+        _emit("caution", {"text/markdown": text}, text=text)
+
+    def vet(self, *fits: Fit) -> None:
+        """Warn the reader of any fit that the page's prose cannot take at face value."""
+        for fit in fits:
+            if not fit.converged:
+                self.caution(
+                    f"**{fit.model.label} has no usable maximum here.** {fit.status} "
+                    "Its figures below describe the highest point found, and rank nothing."
+                )
+            elif ignores_returns(fit):
+                self.caution(
+                    f"**{fit.model.label} puts no weight on news here.** Its variance follows "
+                    "a fixed path, as happens when a short sample has a trend in volatility but "
+                    "little clustering. What this page says about its score does not apply. "
+                    "Try a longer sample."
+                )
 
     def figure(self, name: str, figure: Figure, caption: str, alt: str) -> None:
         """Show a figure, which the prose can cite as {numref}`name`."""
@@ -158,11 +182,12 @@ class Page:
         ]
         if self.data.origin == "file":
             lines.append(" ".join(map(literal, self.data.notes)))
-        cautions = [literal(each) for each in self.data.warnings]
+        shown = {"text/markdown": "\n\n".join(lines)}
+        _emit("banner", shown, lines=lines, replicates=self.replicates)
+        for warning in self.data.warnings:
+            self.caution(literal(warning))
         if self.data.origin == "simulated":
-            cautions.append(
+            self.caution(
                 "**These returns are simulated**, so this page says nothing about any market and "
                 f"gives no verdict. For the real data, run `{self.data.fetch_command}` and rebuild."
             )
-        shown = {"text/markdown": "\n\n".join(lines + cautions)}
-        _emit("banner", shown, lines=lines, cautions=cautions, replicates=self.replicates)

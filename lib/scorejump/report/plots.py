@@ -80,5 +80,6 @@ def plot_states(fits: Sequence[Fit], rows: Sequence[str], period: slice) -> Figu
         each.set_ylabel(_AXIS_LABELS[row])
         if row == "intensity":
             each.set_yscale("log")
+            each.set_ylim(bottom=max(each.get_ylim()[0], 1e-3))
     figure.align_ylabels()
     return figure

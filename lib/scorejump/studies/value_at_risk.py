@@ -89,3 +89,15 @@ def loss_ratios(summary: pd.DataFrame, reference: str = "SDJ") -> pd.Series:
     losses = summary["quantile_loss"]
     base = losses.xs(reference, level="model")
     return base.reindex(losses.index.droplevel("model")).to_numpy() / losses
+
+
+def one_day_scores(backtest: Backtest, seed: int, level: float = 0.01) -> pd.DataFrame:
+    """Each model's one-day hit rate, losses, confidence-set p-values and log score."""
+    forecasts = backtest.forecasts
+    cell = replace(
+        backtest, forecasts=forecasts[(forecasts["horizon"] == 1) & (forecasts["level"] == level)]
+    )
+    scores = cell.summary().droplevel(["level", "horizon"])
+    for loss in ("quantile_loss", "shortfall_loss"):
+        scores[f"{loss}_p"] = cell.confidence_set(loss, seed).iloc[0]
+    return scores.assign(log_score=backtest.windows.groupby("model")["log_score"].mean())

@@ -1,0 +1,70 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+
+import scorejump as sj
+from scorejump.execution import BLOCKS, Workers, run_blocks
+
+SETTINGS = {"window": 300, "horizon": 2, "paths": 600}
+BACKTEST = f"""
+import scorejump as sj
+sj.backtest(sj.SDJ(), sj.load_returns("sp500")[-900:], jobs=1, **{SETTINGS})
+"""
+
+
+def backtest(folder, monkeypatch, days=900, **workers):
+    monkeypatch.setenv(BLOCKS, str(folder))
+    returns = sj.load_returns("sp500")[-days:]
+    return sj.backtest(sj.SDJ(), returns, **SETTINGS, **workers).forecasts
+
+
+def test_a_killed_run_resumes_to_identical_results(tmp_path, monkeypatch):
+    folder = tmp_path / "killed"
+    run = subprocess.Popen([sys.executable, "-c", BACKTEST], env=os.environ | {BLOCKS: str(folder)})
+    while len(list(folder.rglob("*.pickle"))) < 2 and run.poll() is None:
+        time.sleep(0.01)
+    run.kill()
+    assert run.wait() == -signal.SIGKILL
+    stored = {path: path.stat().st_mtime_ns for path in folder.rglob("*.pickle")}
+    assert 2 <= len(stored) < 12
+
+    resumed = backtest(folder, monkeypatch, jobs=1)
+    assert all(path.stat().st_mtime_ns == written for path, written in stored.items())
+    assert len(list(folder.rglob("*.pickle"))) == 12
+    whole = backtest(tmp_path / "whole", monkeypatch, jobs=1)
+    pd.testing.assert_frame_equal(resumed, whole, check_exact=True)
+
+
+def test_a_dask_cluster_gives_the_same_numbers(tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1"}
+    with distributed.LocalCluster(processes=True, dashboard_address=None, **options) as cluster:
+        address = cluster.scheduler_address
+        remote = backtest(tmp_path / "dask", monkeypatch, 410, scheduler=address)
+        assert run_blocks(os.getpid, [()], "pid", Workers(scheduler=address)) != [os.getpid()]
+    local = backtest(tmp_path / "local", monkeypatch, 410, jobs=1)
+    pd.testing.assert_frame_equal(remote, local, check_exact=True)
+
+
+CALLS = []
+
+
+def double(value):
+    CALLS.append(value)
+    return 2 * value
+
+
+def test_only_new_or_damaged_blocks_run(tmp_path, monkeypatch):
+    monkeypatch.setenv(BLOCKS, str(tmp_path))
+    assert run_blocks(double, [(1,), (2,)], "test", Workers(1)) == [2, 4]
+    assert run_blocks(double, [(3,), (1,)], "test", Workers(1)) == [6, 2]
+    assert CALLS == [1, 2, 3]
+    for path in tmp_path.rglob("*.pickle"):
+        path.write_bytes(path.read_bytes()[:2])
+    assert run_blocks(double, [(1,)], "test", Workers(1)) == [2]
+    assert CALLS == [1, 2, 3, 1]
