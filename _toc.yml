@@ -12,6 +12,11 @@ parts:
       - file: stationarity
       - file: estimation
       - file: value-at-risk
+  - caption: Options
+    numbered: 2
+    chapters:
+      - file: risk-neutral
+      - file: option-calibration
   - caption: Results and sources
     chapters:
       - file: scorecard

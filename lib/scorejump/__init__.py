@@ -1,14 +1,15 @@
-"""Score-driven jump models: estimation, filtering, simulation and risk forecasts."""
+"""Score-driven jump models: estimation, filtering, simulation, risk forecasts and option prices."""
 
 from importlib.metadata import version
 
-from scorejump.data import load_returns, read_returns
+from scorejump.data import load_quotes, load_returns, read_quotes, read_returns
 from scorejump.errors import ConvergenceWarning, DataWarning, ExplosionWarning, InputError
 from scorejump.models.affine import DVSDJ, GARCHJ, HestonNandi
 from scorejump.models.result import Fit
 from scorejump.models.sdj import SDJ
 from scorejump.models.sdsdj import SDSDJ1, SDSDJ2
 from scorejump.models.simulation import Simulation
+from scorejump.pricing.calibration import Calibration, calibrate
 from scorejump.risk.backtest import Backtest, backtest
 
 __version__ = version("scorejump")
@@ -20,6 +21,7 @@ __all__ = [
     "SDSDJ1",
     "SDSDJ2",
     "Backtest",
+    "Calibration",
     "ConvergenceWarning",
     "DataWarning",
     "ExplosionWarning",
@@ -28,6 +30,9 @@ __all__ = [
     "InputError",
     "Simulation",
     "backtest",
+    "calibrate",
+    "load_quotes",
     "load_returns",
+    "read_quotes",
     "read_returns",
 ]

@@ -55,3 +55,15 @@ def test_backtest_accounts_for_every_window(scorejump):
     result = json.loads(scorejump(*command, "--json").out)
     assert sum(result["sources"].values()) == result["origins"] == result["tests"][0]["days"] == 21
     assert "21 windows of 480 returns" in scorejump(*command).out
+
+
+def test_price_uses_no_return_after_the_quotes(scorejump, tmp_path):
+    file = tmp_path / "chain.csv"
+    file.write_text("expiry,kind,strike,bid,ask\n2019-09-20,put,2700,40,41\n")
+    quotes = [file, "--date", "2019-06-05", "--spot", 2826, "--rate", 0.02, "--json"]
+    command = ["price", "garchj", "sp500", *quotes, "--start", "2015", "--paths", 512]
+    (row,) = json.loads(scorejump(*command).out)
+    assert row["market_price"] == 40.5
+    assert 0 < row["std_err"] < row["price"] < 2700
+    assert json.loads(scorejump(*command, "--end", "2019-06-05").out) == [row]
+    assert "cannot price" in scorejump("price", "sdsdj2", "sp500", *quotes).err

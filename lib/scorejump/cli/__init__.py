@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from scorejump import __version__
-from scorejump.cli import book, data, models, risk
+from scorejump.cli import book, data, models, pricing, risk
 from scorejump.errors import BuildError, InputError
 
 app = typer.Typer(
@@ -21,6 +21,7 @@ app.command()(book.run)
 app.command()(models.fit)
 app.command()(risk.forecast)
 app.command()(risk.backtest)
+app.command()(pricing.price)
 app.add_typer(data.app, name="data")
 
 

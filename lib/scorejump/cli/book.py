@@ -89,6 +89,9 @@ def run(
     prices: Prices = None,
     start: Start = None,
     end: End = None,
+    quotes: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Your own option quotes: a file or folder.")
+    ] = None,
     settings: Annotated[
         list[str] | None,
         typer.Option("--parameter", "-p", metavar="NAME VALUE", help="Set a chapter's parameter."),
@@ -106,6 +109,8 @@ def run(
     pairs = [setting.partition("=")[::2] for setting in settings or ()]
     chosen = {name: found.parse(name, text) for name, text in pairs}
     data = _data_parameters(chosen.pop("prices", prices), reading, start, end)
+    if quotes := chosen.pop("quotes", quotes):
+        data["quotes"] = os.path.abspath(quotes) if os.path.exists(quotes) else quotes
     parameters = {"profile": profile} | data | chosen
     out = out or _rerun_folder(found.name, parameters)
     print(build_chapter(out, found, parameters, Workers(jobs, scheduler)))

@@ -9,7 +9,7 @@ import pandas as pd
 import typer
 
 from scorejump.cli.reading import with_reading_options
-from scorejump.data import ReadingOptions, open_returns
+from scorejump.data import QuoteData, ReadingOptions, ReturnData, open_returns
 from scorejump.data.period import select_period
 from scorejump.estimation.sample import day_name
 from scorejump.models import MODELS, model_named
@@ -29,13 +29,17 @@ Scheduler = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
-def read(prices: str, reading: ReadingOptions, start: str | None, end: str | None) -> pd.Series:
-    """The returns, with how they were read on standard error."""
-    data = open_returns(prices, reading)
+def announce(data: ReturnData | QuoteData) -> None:
+    """Say on standard error how a file was read."""
     for note in data.notes if data.origin == "file" else ():
         print(f"{data.label}: {note}", file=sys.stderr)
     for warning in data.warnings:
         print(f"Warning: {data.label}: {warning}", file=sys.stderr)
+
+
+def read(prices: str, reading: ReadingOptions, start: str | None, end: str | None) -> pd.Series:
+    data = open_returns(prices, reading)
+    announce(data)
     return select_period(data.returns, start, end)
 
 

@@ -71,7 +71,7 @@ def _solve(matrix: Array, vector: Array) -> Array:
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
-def _newton_step(gradient: Array, curvature: Array, ridge: float, low: Array, high: Array) -> Array:
+def newton_step(gradient: Array, curvature: Array, ridge: float, low: Array, high: Array) -> Array:
     """The step in [low, high] that maximises the damped quadratic model, by active sets."""
     size = len(gradient)
     step, held = np.zeros(size), np.empty(size, dtype=np.bool_)
@@ -169,10 +169,10 @@ def _measure(objective: Objective, point: Array, information: Array) -> Slope:
     return Slope(point, value, *_score_moments(log_densities, steps), len(log_densities))
 
 
-def _promised_gain(here: Slope, lower: Array, upper: Array) -> float:
+def promised_gain(here: Slope, lower: Array, upper: Array) -> float:
     """Half the score statistic for the hypothesis that this point is the maximum."""
     room = lower - here.point, upper - here.point
-    step = _newton_step(here.gradient, here.outer_product, _LEAST_RIDGE, *room)
+    step = newton_step(here.gradient, here.outer_product, _LEAST_RIDGE, *room)
     return float(step @ (here.gradient - 0.5 * here.outer_product @ step))
 
 
@@ -182,7 +182,7 @@ def climb(objective: Objective, start: Array, lower: Array, upper: Array, effort
     here = _measure(objective, start, np.full(len(start), 1e3))
     curvature, ridge, iterations = here.outer_product, 10.0, 0
     while here.is_finite:
-        promised = _promised_gain(here, lower, upper)
+        promised = promised_gain(here, lower, upper)
         rough = here.outer_product.trace() > _ROUGH * here.days
         spent = iterations == effort.iterations or ridge > _MOST_RIDGE
         if promised < effort.gain or spent or rough:
@@ -192,7 +192,7 @@ def climb(objective: Objective, start: Array, lower: Array, upper: Array, effort
         low = np.maximum(lower - here.point, -_LONGEST_STEP)
         high = np.minimum(upper - here.point, _LONGEST_STEP)
         steps = [
-            _newton_step(here.gradient, matrix, damping, low, high)
+            newton_step(here.gradient, matrix, damping, low, high)
             for matrix in (curvature, here.outer_product)
             for damping in ridge * _DAMPINGS
         ]

@@ -15,12 +15,13 @@ _NO_INFORMATION = 1e-8
 
 
 def covariances(
-    log_densities: Callable[[Array], Array], space: Space, top: Slope
+    log_densities: Callable[[Array], Array] | None, space: Space, top: Slope
 ) -> dict[str, Array]:
     """Each kind of covariance of the parameters, by the delta method from the coordinates.
 
     Parameters that are fixed, on a bound or without effect are held still, and get NaN. So does
-    everything that would come from inverting a matrix that is not positive definite.
+    everything that would come from inverting a matrix that is not positive definite. Without
+    `log_densities` there is no Hessian, and only the outer product is inverted.
     """
     moving = ~space.on_bound(top.point) & (top.outer_product.diagonal() > _NO_INFORMATION)
     if not (top.is_finite and moving.any()):
@@ -40,7 +41,9 @@ def covariances(
     jacobian[[name not in estimated for name in space.names]] = np.nan
 
     outer = axes.T @ top.outer_product @ axes
-    bread = _inverse(-_hessian(lambda moves: log_densities(params_at(moves)), len(spread)))
+    bread = np.full_like(outer, np.nan)
+    if log_densities is not None:
+        bread = _inverse(-_hessian(lambda moves: log_densities(params_at(moves)), len(spread)))
     inner = (bread, _inverse(outer), bread @ outer @ bread)
     return {kind: jacobian @ each @ jacobian.T for kind, each in zip(KINDS, inner, strict=True)}
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -71,16 +72,17 @@ def _calmed(start: Values, factor: float) -> Values:
 
 
 def search(
-    log_densities: Callable[[Array], Array],
+    log_densities: Callable[[Array], Any],
     space: Space,
     starts: Iterable[Values],
     objection: Callable[[Array], str],
     effort: Effort = THOROUGH,
+    climb: Callable[..., Summit] = climb,
 ) -> Search:
     """Climb from every start. The highest confirmed maximum inside the model's domain wins."""
 
-    def objective(points: Array) -> Array:
-        return log_densities(space.decode(points))
+    def objective(points: Array) -> Any:
+        return log_densities(space.decode(points.reshape(len(points), -1)))
 
     candidates = []
     for start in starts:

@@ -18,7 +18,7 @@ from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
 from scorejump.models.simulation import Seed, Simulation, simulate
 from scorejump.numerics.compiled import Array
-from scorejump.numerics.mixture import Mixture
+from scorejump.numerics.mixture import POISSON_NORMAL, Mixture
 from scorejump.numerics.recursion import Rule
 
 Params: TypeAlias = Mapping[str, float] | pd.Series
@@ -71,6 +71,13 @@ class Model(ABC):
     def remarks(self, days: Mixture) -> list[str]:
         """Sentences for the summary about a filtered path."""
         return []
+
+    @property
+    def unpriceable(self) -> str:
+        """Why the model cannot price options, or an empty string."""
+        if self.rule.distribution is not POISSON_NORMAL:
+            return "the change of measure is derived for normal shocks with Poisson jumps"
+        return ""
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -179,6 +179,19 @@ class Fit:
 
         return forecast(self, horizon, levels, paths, seed)
 
+    def price(self, quotes: Any, *, paths: int = 32_768, seed: Seed = None) -> pd.DataFrame:
+        """The `price`, its `std_err` and the `implied_vol` of European options.
+
+        `quotes` is anything that `read_quotes` takes, and the rows follow that function's. Each
+        option starts from the state after the last return on or before its date.
+        """
+        from scorejump.data import read_quotes
+        from scorejump.pricing.prices import price
+
+        if not (isinstance(quotes, pd.DataFrame) and "no_vol_reason" in quotes):
+            quotes = read_quotes(quotes)
+        return price(self, quotes, paths, seed)
+
     def summary(self) -> Summary:
         """A table of the estimates, with everything that qualifies them."""
         return summarise(self)

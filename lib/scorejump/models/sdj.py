@@ -15,7 +15,7 @@ from scorejump.models.return_equation import (
     jump_parameters,
     jump_start,
 )
-from scorejump.models.scores import ScoreForm, score_formula, score_unit
+from scorejump.models.scores import UNDAMPED, ScoreForm, score_formula, score_unit
 from scorejump.numerics.elementary import exp, log
 from scorejump.numerics.lanes import Lanes, inlined
 from scorejump.numerics.mixture import Mixture
@@ -67,6 +67,10 @@ class SDJ(Model):
     @property
     def rule(self) -> Rule:
         return Rule(Params, State, start, law, score_formula(self.score), update)
+
+    @property
+    def unpriceable(self) -> str:
+        return UNDAMPED if self.score == "unadjusted" else ""
 
     def parameters(self, scale: Scale) -> list[Parameter]:
         return [

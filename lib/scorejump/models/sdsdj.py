@@ -16,7 +16,7 @@ from scorejump.models.return_equation import (
     jump_parameters,
     jump_start,
 )
-from scorejump.models.scores import ScoreForm, score_formula, score_unit
+from scorejump.models.scores import UNDAMPED, ScoreForm, score_formula, score_unit
 from scorejump.models.sdj import autoregression, log_variance_level
 from scorejump.numerics.elementary import exp, log
 from scorejump.numerics.lanes import Lanes, inlined
@@ -122,6 +122,10 @@ class SDSDJ1(Model):
     def rule(self) -> Rule:
         return Rule(Params, State, start, law, score_formula(self.score), update)
 
+    @property
+    def unpriceable(self) -> str:
+        return UNDAMPED if self.score == "unadjusted" else ""
+
     def parameters(self, scale: Scale) -> list[Parameter]:
         return [
             # A state moves with its own score, not against it: that is what corrects its errors.
@@ -155,6 +159,10 @@ class SDSDJ2(Model):
     def rule(self) -> Rule:
         signals = scores.damped if self.damped else scores.fully_scaled
         return Rule(CrossParams, State, start, law, signals, cross_update)
+
+    @property
+    def unpriceable(self) -> str:
+        return UNDAMPED if not self.damped else ""
 
     def parameters(self, scale: Scale) -> list[Parameter]:
         return [

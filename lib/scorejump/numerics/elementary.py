@@ -43,6 +43,11 @@ def square(x: Lanes) -> Lanes:
 
 
 @inlined
+def nearest_integer(x: Lanes) -> Lanes:
+    return x + _ROUNDER - _ROUNDER
+
+
+@inlined
 def inverse_sqrt(x: Lanes) -> Lanes:
     """1 / sqrt(x) to double precision, for x between 1e-38 and 1e38.
 

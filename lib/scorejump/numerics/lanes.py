@@ -226,3 +226,20 @@ def store(_: Any, table: Any, row: Any, lane: Any, fields: Any) -> Any:
 
     signature = types.none(table, types.intp, types.intp, fields)
     return (signature, lower) if _is_table(table) else None
+
+
+@_intrinsic
+def gather(_: Any, values: Any, positions: Any) -> Any:
+    """values[position] in each lane, for whole-number positions. There is no bounds check."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(values)(context, builder, arguments[0]).data
+        indices = builder.fptosi(arguments[1], ir.VectorType(ir.IntType(32), WIDTH))
+        result = _DOUBLES(None)
+        for lane in map(ir.IntType(32), range(WIDTH)):
+            value = builder.load(builder.gep(data, [builder.extract_element(indices, lane)]))
+            result = builder.insert_element(result, value, lane)
+        return result
+
+    fits = (values.layout, values.dtype) == ("C", types.float64)
+    return (_lanes(values, _lanes), lower) if fits else None

@@ -129,12 +129,17 @@ def draw(day: Mixture, uniform: Lanes, normal: Lanes) -> Lanes:
     return mean + sqrt(variance) * normal
 
 
+@inlined
+def mean_and_variance(day: Mixture) -> tuple[Lanes, Lanes]:
+    return drift(day) + day.chi * day.mu, day.h + day.chi * (square(day.mu) + day.tau2)
+
+
 def moments(day: Mixture) -> dict[str, Lanes]:
     """The mean, variance, skewness and kurtosis of the excess return, from its cumulants."""
     mu, tau2 = day.mu, day.tau2
-    variance = day.h + day.chi * (mu**2 + tau2)
+    mean, variance = mean_and_variance(day)
     return {
-        "mean": drift(day) + day.chi * mu,
+        "mean": mean,
         "total_variance": variance,
         "skewness": day.chi * (mu**3 + 3 * mu * tau2) / variance**1.5,
         "kurtosis": 3 + day.chi * (mu**4 + 6 * mu**2 * tau2 + 3 * tau2**2) / variance**2,
@@ -145,11 +150,17 @@ def noise(generator: np.random.Generator, shape: tuple[int, int]) -> tuple[Array
     return generator.random(shape), generator.standard_normal(shape)
 
 
+def poisson_weights(chi: Array) -> Array:
+    """The probability of each jump count, along a new last axis."""
+    chi, j = np.asarray(chi)[..., None], np.arange(MAX_JUMPS + 1)
+    return np.exp(special.xlogy(j, chi) - chi - special.gammaln(j + 1))
+
+
 def lower_tail(day: Mixture, x: Array) -> tuple[Array, Array]:
     """P(X < x) and E[X; X < x]."""
-    day, j = Mixture(*(np.asarray(field)[..., None] for field in day)), np.arange(MAX_JUMPS + 1)
-    weight = np.exp(special.xlogy(j, day.chi) - day.chi - special.gammaln(j + 1))
-    mean, variance = component(day, j)
+    weight = poisson_weights(day.chi)
+    day = Mixture(*(np.asarray(field)[..., None] for field in day))
+    mean, variance = component(day, np.arange(MAX_JUMPS + 1))
     z = (np.asarray(x)[..., None] - mean) / np.sqrt(variance)
     below = special.ndtr(z)
     partial = mean * below - np.sqrt(variance) * np.exp(-0.5 * z**2 - _HALF_LOG_2PI)

@@ -62,14 +62,14 @@ class Rule:
         return out.transpose(1, 0, 2)[:, :, :paths]
 
 
-def _parts(rule: Rule) -> tuple[Any, ...]:
+def rule_parts(rule: Rule) -> tuple[Any, ...]:
     formulas = rule.start, rule.law, rule.distribution.observe, rule.signals, rule.update
     return rule.params, rule.state, *formulas
 
 
 @cache
 def _likelihood_kernel(rule: Rule) -> Kernel:
-    Params, _, start, law, observe, signals, update = _parts(rule)
+    Params, _, start, law, observe, signals, update = rule_parts(rule)
 
     def likelihood(params: Array, excess: Array, out: Array) -> None:
         for lane in range(0, params.shape[1], WIDTH):
@@ -81,12 +81,12 @@ def _likelihood_kernel(rule: Rule) -> Kernel:
                 state = update(p, state, day, x, one, two)
                 store(out, t, lane, (log_density,))
 
-    return compile_kernel(likelihood, *_parts(rule))
+    return compile_kernel(likelihood, *rule_parts(rule))
 
 
 @cache
 def _filter_kernel(rule: Rule) -> Kernel:
-    Params, State, start, law, observe, signals, update = _parts(rule)
+    Params, State, start, law, observe, signals, update = rule_parts(rule)
     size = len(State._fields)
     rows = size + len(rule.distribution.record._fields)
 
@@ -103,12 +103,12 @@ def _filter_kernel(rule: Rule) -> Kernel:
                     _, one, two = observe(signals, day, x)
                     state = update(p, state, day, x, one, two)
 
-    return compile_kernel(filtering, *_parts(rule))
+    return compile_kernel(filtering, *rule_parts(rule))
 
 
 @cache
 def _step_kernel(rule: Rule) -> Kernel:
-    Params, State, _, law, observe, signals, update = _parts(rule)
+    Params, State, _, law, observe, signals, update = rule_parts(rule)
     state_row = len(Params._fields)
 
     def stepping(table: Array, out: Array) -> None:
@@ -119,12 +119,12 @@ def _step_kernel(rule: Rule) -> Kernel:
             _, one, two = observe(signals, day, x)
             store(out, 0, lane, update(p, state, day, x, one, two))
 
-    return compile_kernel(stepping, *_parts(rule))
+    return compile_kernel(stepping, *rule_parts(rule))
 
 
 @cache
 def _simulation_kernel(rule: Rule) -> Kernel:
-    Params, State, _, law, observe, signals, update = _parts(rule)
+    Params, State, _, law, observe, signals, update = rule_parts(rule)
     state_row, draw = len(Params._fields), rule.distribution.draw
 
     def simulation(start: Array, first: Array, second: Array, out: Array) -> None:
@@ -139,4 +139,4 @@ def _simulation_kernel(rule: Rule) -> Kernel:
                     _, one, two = observe(signals, day, x)
                     state = update(p, state, day, x, one, two)
 
-    return compile_kernel(simulation, draw, *_parts(rule))
+    return compile_kernel(simulation, draw, *rule_parts(rule))

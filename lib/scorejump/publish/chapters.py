@@ -116,7 +116,14 @@ class Chapter:
         """What, besides its settings, a run's results depend on."""
         # os.path, unlike Path, answers False for text that could not be a file's name.
         given = [each for each in settings.values() if isinstance(each, str)]
-        files = [Path(each) for each in map(os.path.expanduser, given) if os.path.isfile(each)]
+        paths = [Path(each) for each in map(os.path.expanduser, given) if os.path.exists(each)]
+        inside = [
+            file
+            for path in paths
+            if path.is_absolute() and path.is_dir()
+            for file in path.iterdir()
+        ]
+        files = [path for path in paths + inside if path.is_file()]
         bundled = [each for each in (ROOT / "data").rglob("*.*") if each.suffix != ".md"]
         library = [each for each in PACKAGE.rglob("*.py") if "_resources" not in each.parts]
         digests = [digest_files(group) for group in ([self.path], library, bundled, files)]

@@ -115,7 +115,7 @@ def _as_myst(output: NotebookNode, chapter: str, folder: Path) -> str:
     match record["kind"]:
         case "banner":
             link = f"{{download}}`Download the notebook <{chapter}/{chapter}.ipynb>`"
-            text = "\n\n".join([*record["lines"], link])
+            text = "\n\n".join(record["lines"] + [link] * record["first"])
             return f":::{{div}} run-banner\n{text}\n:::"
         case "caution":
             return f":::{{warning}}\n{record['text']}\n:::"

@@ -16,7 +16,7 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from scorejump.data import ReadingOptions, open_returns
+from scorejump.data import QuoteData, ReadingOptions, ReturnData, open_quotes, open_returns
 from scorejump.data.period import select_period
 from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.models.result import Fit
@@ -74,10 +74,21 @@ class Page:
             and self.data.origin == "dataset"
             and self.returns.equals(self.data.returns.loc[study.start : study.end])
         )
+        self._sources: list[ReturnData | QuoteData] = [self.data]
         self.checks: list[Check] = []
         plt.rcParams.update(RC)
         warnings.simplefilter("ignore", ConvergenceWarning)  # `vet` puts it on the page instead
         self._announce()
+
+    def open_quotes(self, quotes: str, reading: dict[str, Any], usual: str) -> pd.DataFrame:
+        """Option quotes. Any but the `usual` data set makes this a run on other data."""
+        data = open_quotes(quotes, reading, stand_in=True, seed=self.seed)
+        self._sources.append(data)
+        self.replicates &= data.name == usual and data.origin == "dataset"
+        self._describe(
+            data, f"**Options:** {literal(data.label)}, {fixed(len(data.quotes), 0)} quotes."
+        )
+        return data.quotes
 
     def size(self, *, quick: _Size, paper: _Size) -> _Size:
         """The value for this run's profile."""
@@ -158,10 +169,10 @@ class Page:
         verdict: Verdict,
     ) -> None:
         """File a verdict. On other data it is "not comparable", and on a stand-in there is none."""
-        if self.data.origin == "simulated":
+        if any(each.origin == "simulated" for each in self._sources):
             return
         verdict = verdict if self.replicates else "not comparable"
-        paper, data = PAPERS[self.study.paper], self.data.label
+        paper, data = PAPERS[self.study.paper], "; ".join(each.label for each in self._sources)
         check = Check(paper, item, claim, published, replicated, verdict, data, self.profile)
         self.checks.append(check)
         _emit("check", {}, check=asdict(check))
@@ -176,18 +187,22 @@ class Page:
         first, last = (date(day) for day in self.returns.index[[0, -1]])
         label, days = literal(self.data.label), fixed(len(self.returns), 0)
         self.glue(label=label, days=days, first=first, last=last)
-        lines = [
+        self._describe(
+            self.data,
             f"**Data:** {label}, {days} daily log returns from {first} to {last}. "
-            f"**Profile:** {self.profile}. **Seed:** {self.seed}."
-        ]
-        if self.data.origin == "file":
-            lines.append(" ".join(map(literal, self.data.notes)))
+            f"**Profile:** {self.profile}. **Seed:** {self.seed}.",
+        )
+
+    def _describe(self, data: ReturnData | QuoteData, heading: str) -> None:
+        lines = [heading]
+        if data.origin == "file":
+            lines.append(" ".join(map(literal, data.notes)))
         shown = {"text/markdown": "\n\n".join(lines)}
-        _emit("banner", shown, lines=lines, replicates=self.replicates)
-        for warning in self.data.warnings:
+        _emit("banner", shown, lines=lines, replicates=self.replicates, first=data is self.data)
+        for warning in data.warnings:
             self.caution(literal(warning))
-        if self.data.origin == "simulated":
+        if data.origin == "simulated":
             self.caution(
-                "**These returns are simulated**, so this page says nothing about any market and "
-                f"gives no verdict. For the real data, run `{self.data.fetch_command}` and rebuild."
+                "**These data are simulated**, so this page says nothing about any market and "
+                f"gives no verdict. For the real data, run `{data.fetch_command}` and rebuild."
             )

@@ -1,0 +1,398 @@
+# %% [markdown]
+# (chapter-option-calibration)=
+# # Option calibration
+
+# %% tags=["parameters"]
+prices = "sp500"  # a named series, or the path of your own file
+reading = {}  # how to read that file, such as {"column": "Close"}
+start = None  # with neither date: the paper's period on its series, else everything
+end = None
+profile = "quick"
+seed = 0
+quotes = "spx-options"  # or the path of your own file or folder
+quote_reading = {}  # arguments of read_quotes, such as {"calendar": "XSHG"}
+filters = {}  # changes to the paper's, such as {"min_price": 0.375}
+held_out = 0  # the last so many dates; 0 means a third of them
+
+# %% tags=["remove-input"]
+import pandas as pd
+
+import scorejump as sj
+from scorejump.data import QuoteFilters, filter_quotes, load_vix
+from scorejump.report.checks import published_table
+from scorejump.report.options import plot_errors, plot_smiles
+from scorejump.report.page import BALLESTRA, Page
+from scorejump.report.text import (
+    MISSING,
+    date,
+    fixed,
+    listed,
+    literal,
+    number,
+    symbol,
+)
+from scorejump.studies import option_fit
+
+# A user's quotes may be later than the paper's returns.
+until = end if quotes == "spx-options" else end or "2200"
+page = Page(BALLESTRA, prices, reading, start, until, profile, seed)
+returns = page.returns
+everything = page.open_quotes(quotes, quote_reading, usual="spx-options")
+
+# %% [markdown]
+# Can one set of parameters explain both an index's history and the prices of its options? And if the
+# models are made to try, which comes closest?
+
+# %% [markdown] tags=["published"]
+# {cite:t}`ballestra2023` fit returns and options together, and rank SDSDJ-1 first, then SDJ, DVSDJ and
+# GARCHJ. Their six years of quotes are licensed, and we know of no free copy. We have twelve Wednesdays from
+# the last of those years. Our error *levels* are therefore not comparable with theirs. The ranking is what we
+# can test, and a different answer here says only that theirs does not carry over to these weeks.
+
+# %% [markdown]
+# ## The quotes
+#
+# Forwards and discount factors come from put-call parity, expiry by expiry, so no dividend has to be
+# forecast. A model takes one step for each trading day, and starts from its state after the return of the
+# quote's date. The filters are those of {cite:t}`ballestra2023` unless this run changed them. We rank by volume
+# last, so that the other filters do not thin out the six strikes.
+
+# %%
+kept, removed = filter_quotes(everything, QuoteFilters(**filters))
+dates = held_out or max(kept["date"].nunique() // 3, 1)
+panel = option_fit.classify(
+    kept, dates, load_vix() if page.data.name == "sp500" else None
+)
+
+# %% tags=["hide-input"]
+removed = removed.set_index("rule")
+page.table(
+    "tab-filters",
+    removed.map(fixed, decimals=0)
+    .rename(index=literal, columns=str.capitalize)
+    .rename_axis("Filter"),
+    "What each filter removed.",
+    removed,
+)
+counts = pd.crosstab(panel["moneyness"], panel["maturity"], margins=True)
+theirs = (
+    published_table("ballestra-option-errors")
+    .set_index(["panel", "group"])
+    .astype(float)
+)
+page.table(
+    "tab-counts",
+    counts.map(fixed, decimals=0).rename_axis("Strike over spot"),
+    "The quotes kept, by moneyness and calendar days to expiry."
+    + " This is the paper's Table 11, for our weeks." * page.replicates,
+    counts,
+)
+inside, outside = panel[~panel["held_out"]], panel[panel["held_out"]]
+page.glue(
+    fitted=fixed(len(inside), 0),
+    tested=fixed(len(outside), 0),
+    last_fitted=date(inside["date"].max()),
+    held=fixed(dates, 0),
+)
+
+# %% [markdown]
+# ## The joint likelihood
+#
+# Let $u_i = 1 - \sigma^{\text{model}}_i / \sigma^{\text{market}}_i$ be the relative error in option $i$'s
+# implied volatility, and treat the $N$ errors as independent normals. Their variance is best set to their mean
+# square $\hat\sigma_u^2$. Giving the $T$ returns and the options equal weight, we maximise
+#
+# $$
+# \ell = \frac{T + N}{2} \left[ \frac1T \sum_{t=1}^T \log f(R_t) - \frac12 \log (2 \pi \hat\sigma_u^2) - \frac12 \right] .
+# $$ (eq-joint)
+#
+# Prices come from the smooth simulation of the chapter on [risk neutralisation](#chapter-risk-neutral), with the
+# same draws at every step of the search. Parameters that leave any option without a price are ruled out. All
+# errors below are then measured on *fresh* draws, so a model gains nothing from having fitted the noise.
+#
+# We estimate on the {{ fitted }} quotes and the returns up to {{ last_fitted }}. The {{ tested }} quotes of the
+# last {{ held }} dates are held out: for them the filter runs on, but the parameters stay.
+
+# %%
+models = [
+    sj.DVSDJ(),
+    sj.SDSDJ1(),
+    sj.SDJ(),
+    sj.GARCHJ(),
+    sj.HestonNandi(),
+]
+sizes = page.size(
+    quick=option_fit.Sizes(
+        fitting_paths=256, iterations=12, pricing_paths=4096
+    ),
+    paper=option_fit.Sizes(
+        fitting_paths=1024, iterations=40, pricing_paths=32_768
+    ),
+)
+fits = option_fit.fit_options(models, returns, panel, sizes, seed)
+
+# %% tags=["hide-input"]
+papers = ["SDJ", "SDSDJ-1", "GARCHJ", "DVSDJ"]
+fits = {label: fits[label] for label in [*papers, "Heston-Nandi"]}
+facts = pd.DataFrame(
+    {label: each.facts for label, each in fits.items()}
+).T
+cells = pd.DataFrame(
+    {
+        "$\\ell$": facts["loglikelihood"].map(
+            lambda each: fixed(each, 0)
+        ),
+        "Cost in returns": facts["returns_cost"].map(
+            lambda each: fixed(each, 0)
+        ),
+        "$\\hat\\sigma_u$": facts["sigma_u"].map(
+            lambda each: fixed(each, 3)
+        ),
+        "$\\Lambda_V$": facts["normal_tilt"].map(number),
+        "$\\Lambda_y$": facts["jump_tilt"]
+        .map(number)
+        .replace("0", MISSING),
+        "Converged": facts["converged"].map({True: "yes", False: "no"}),
+    }
+)
+page.table(
+    "tab-joint",
+    cells.rename_axis("Model"),
+    f"The joint fits, on {fixed(sizes.fitting_paths, 0)} paths. The cost is the fall in the returns' log-likelihood from its own "
+    "maximum. A fit that has not converged ran out of steps or stalled, and might do better.",
+    facts,
+)
+for label, each in fits.items():
+    values = pd.DataFrame(
+        {"Estimate": each.params, "Standard error": each.std_err}
+    )
+    cells = values.map(number)
+    cells.loc[list(each.on_bound), "Estimate"] += "†"
+    page.table(
+        f"tab-joint-{label.lower()}",
+        cells.rename(index=symbol).rename_axis("Parameter"),
+        f"{label}, jointly estimated. † marks a bound.",
+        values,
+        folded=f"The joint estimates of {label}",
+    )
+page.glue(
+    least_cost=fixed(facts["returns_cost"].min(), 0),
+    most_cost=fixed(facts["returns_cost"].max(), 0),
+)
+if profile == "quick":
+    page.caution(
+        "This is the quick profile, with few paths and few steps, so the fits are rough and the ranking can "
+        "differ from that of `scorejump run option-calibration --profile paper`."
+    )
+
+# %% [markdown]
+# To fit the options, the models give up between {{ least_cost }} and {{ most_cost }} points of likelihood on
+# returns. If a model were right, the two sets of data would agree and that cost would be a few points. The
+# standard errors take {eq}`eq-joint` at its word, and are far too small: neighbouring options have nearly the
+# same error, and the simulation adds its own.
+#
+# ## Option errors
+#
+# The measure is the root mean square error in implied volatility, in points. Black-Scholes is the baseline,
+# with one volatility: that of the returns, or the one that minimises $\hat\sigma_u$.
+
+# %% tags=["hide-input"]
+alone, joint = (
+    option_fit.volatilities(fits, kind, returns, panel)
+    for kind in ("returns", "joint")
+)
+overall = pd.concat(
+    [
+        option_fit.ivrmse(each, panel, "held_out").T
+        for each in (alone, joint)
+    ],
+    axis=1,
+)
+overall.columns = [
+    "Returns alone, in sample",
+    "Returns alone, held out",
+    "Joint, in sample",
+    "Joint, held out",
+]
+cells = overall.map(fixed)
+if page.replicates:
+    cells["Paper, other quotes"] = (
+        theirs.loc[("overall", "All"), papers]
+        .map(fixed)
+        .reindex(cells.index)
+        .fillna(MISSING)
+    )
+page.table(
+    "tab-ivrmse",
+    cells.rename_axis("Model"),
+    "Errors in implied volatility, in points.",
+    overall,
+)
+within, beyond = overall["Joint, in sample"], overall["Joint, held out"]
+page.glue(
+    ranking=listed(
+        f"{label} ({fixed(error)})"
+        for label, error in within.sort_values().items()
+    ),
+    best_beyond=beyond.idxmin(),
+    beyond=fixed(beyond.min()),
+    best_alone=overall["Returns alone, held out"].idxmin(),
+)
+
+titles = {
+    "moneyness": "Strike over spot {}",
+    "maturity": "{} days",
+    "vix": "VIX {}",
+}
+groups = pd.concat(
+    {
+        name: option_fit.ivrmse(joint, inside, name)
+        for name in titles
+        if inside[name].notna().any()
+    }
+)
+cells = groups.map(fixed).set_axis(
+    [titles[name].format(group) for name, group in groups.index]
+)
+page.table(
+    "tab-groups",
+    cells.rename_axis("In sample"),
+    "Errors of the joint fits by group. Groups with no quotes are left out."
+    + " This is the paper's Table 13, for our weeks." * page.replicates,
+    groups,
+)
+
+# %% [markdown]
+# In sample the joint fits rank {{ ranking }}. On the held-out dates the best is {{ best_beyond }}, with
+# {{ beyond }}. From returns alone, the best on those dates is {{ best_alone }}. A model with more parameters
+# has more ways to bend to a few weeks' smiles, and the held-out dates follow closely on the others, so neither
+# column says much about other years.
+
+# %% tags=["hide-input"]
+day = everything[everything["date"] == outside["date"].max()]
+shown = filter_quotes(
+    day, QuoteFilters(**filters | {"most_traded": None})
+)[0].drop_duplicates(["expiry", "strike"])
+lines = pd.DataFrame(
+    {
+        model.label: model.fix(returns, fits[model.label].params).price(
+            shown, paths=sizes.pricing_paths, seed=seed
+        )["implied_vol"]
+        for model in models
+    }
+)
+page.figure(
+    "fig-smiles",
+    plot_smiles(shown, lines[list(fits)], [30, 90, 330]),
+    f"Market and jointly fitted smiles on {date(day['date'].max())}, the last held-out date, at all strikes that pass the other filters.",
+    alt="Market implied volatilities and five models' smiles at three maturities",
+)
+page.figure(
+    "fig-errors",
+    plot_errors(panel, joint),
+    "Where each joint fit errs, over all dates. Red is a model volatility above the market's.",
+    alt="Maps of implied-volatility error by moneyness and maturity for six models",
+)
+
+# %% [markdown] tags=["published"]
+# ## Verdicts
+#
+# Levels are not comparable. A ranking is reproduced if it holds in sample, as the paper's errors are. One
+# further row needs none of our data: an overall error must be the pooled error of its panels, weighted by
+# the paper's Table 11. It is reproduced within 0.02, and close within 0.1.
+
+# %% tags=["remove-input"]
+published = theirs.loc[("overall", "All"), papers]
+page.record(
+    "Table 11",
+    "Number of quotes",
+    float(theirs.loc[("overall", "All"), "quotes"]),
+    float(len(panel)),
+    "not comparable",
+)
+for label in papers:
+    page.record(
+        "Table 13",
+        f"{label}: overall error",
+        published[label],
+        round(within[label], 2),
+        "not comparable",
+    )
+for one, other in [
+    ("SDJ", "GARCHJ"),
+    ("SDSDJ-1", "DVSDJ"),
+    ("SDSDJ-1", "SDJ"),
+    ("DVSDJ", "GARCHJ"),
+]:
+    sides = (
+        f"{fixed(each[one])} against {fixed(each[other])}"
+        for each in (published, within)
+    )
+    page.claim(
+        "Table 13",
+        f"{one} prices better than {other}",
+        *sides,
+        within[one] < within[other],
+    )
+reported = (
+    published_table("ballestra-joint")
+    .set_index("model")["loglikelihood"]
+    .astype(float)
+)
+order = [
+    ", ".join(each[papers].sort_values(ascending=False).index)
+    for each in (reported, facts["loglikelihood"])
+]
+page.claim(
+    "Table 12",
+    "The score-driven models have the two highest joint likelihoods",
+    *order,
+    set(order[1].split(", ")[:2]) == set(papers[:2]),
+)
+if page.replicates:
+    part = theirs.loc["moneyness"]
+    pooled = (
+        (part["quotes"] * part["SDJ"] ** 2).sum() / part["quotes"].sum()
+    ) ** 0.5
+    page.compare(
+        "Table 13",
+        "SDJ's overall error, pooled from the paper's Panel B",
+        published["SDJ"],
+        pooled,
+        (0.02, 0.1),
+    )
+
+# %% tags=["remove-input", "published"]
+page.verdicts("tab-option-verdicts")
+
+# %% [markdown]
+# ## What follows
+#
+# Read the error of a joint fit beside its cost in returns. A model that matches the smile by abandoning the
+# history has become a curve-fitting device, and its premia no longer measure a price of risk.
+#
+# ## Exercises
+#
+# **1.** The likelihood takes the errors to be independent. How much of their variance do the quotes of one
+# date and expiry share?
+
+# %% tags=["solution"]
+errors = 1 - joint.div(panel["implied_vol"], axis=0)
+shared = errors.groupby([panel["date"], panel["expiry"]]).transform(
+    "mean"
+)
+print((shared.var() / errors.var()).round(2).to_string())
+
+# %% [markdown]
+# **2.** A price floor of 3.8 may be a slip for 3/8 of a dollar, the traditional one. How many quotes, and which,
+# does the choice change?
+
+# %% tags=["solution"]
+for floor in (3.8, 0.375):
+    some = filter_quotes(
+        everything, QuoteFilters(**filters | {"min_price": floor})
+    )[0]
+    print(
+        f"Floor {floor}: {len(some)} quotes, {(some['price'] < 3.8).mean():.0%} of them under 3.8"
+    )
+# To refit: scorejump run option-calibration -p filters '{"min_price": 0.375}'

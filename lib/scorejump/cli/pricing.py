@@ -1,0 +1,80 @@
+"""The command that prices options."""
+
+from typing import Annotated
+
+import typer
+
+from scorejump.cli.models import (
+    AsJson,
+    End,
+    ModelName,
+    Prices,
+    Seed,
+    Start,
+    announce,
+    print_json,
+    read,
+)
+from scorejump.cli.reading import with_reading_options
+from scorejump.data import ReadingOptions, open_quotes
+from scorejump.models import model_named
+from scorejump.pricing.contracts import Contracts
+from scorejump.pricing.measure import require_priceable
+
+_PANEL = "Reading the quotes"
+_SHOWN = ["date", "expiry", "kind", "strike", "price", "implied_vol"]
+
+
+@with_reading_options
+def price(
+    model: ModelName,
+    prices: Prices,
+    quotes: Annotated[str, typer.Argument(metavar="QUOTES", help="A file or folder of options.")],
+    paths: Annotated[int, typer.Option(min=1, help="Simulated paths from each state.")] = 32_768,
+    start: Start = None,
+    end: End = None,
+    seed: Seed = 0,
+    as_json: AsJson = False,
+    date: Annotated[
+        str | None,
+        typer.Option(help="The quotes' day, if the file lacks it.", rich_help_panel=_PANEL),
+    ] = None,
+    spot: Annotated[
+        float | None, typer.Option(help="The underlying's price.", rich_help_panel=_PANEL)
+    ] = None,
+    rate: Annotated[
+        float | None,
+        typer.Option(help="The annual rate, where parity gives none.", rich_help_panel=_PANEL),
+    ] = None,
+    dividend_yield: Annotated[
+        float | None, typer.Option(help="The annual yield, likewise.", rich_help_panel=_PANEL)
+    ] = None,
+    calendar: Annotated[
+        str, typer.Option(help="The exchange's code.", rich_help_panel=_PANEL)
+    ] = "XNYS",
+    *,
+    reading: ReadingOptions,
+) -> None:
+    """Fit a model to the returns up to the first quote, and price European options."""
+    chosen = model_named(model)
+    require_priceable(chosen)
+    options = {"date": date, "spot": spot, "rate": rate, "dividend_yield": dividend_yield}
+    shared = {name: getattr(reading, name) for name in ("day_first", "decimal_comma", "encoding")}
+    data = open_quotes(quotes, options | shared | {"calendar": calendar})
+    announce(data)
+    table = data.quotes[data.quotes["steps"] > 0]
+    if expired := len(data.quotes) - len(table):
+        typer.echo(f"Left out {expired} options with no daily return before they settle.", err=True)
+
+    returns = read(prices, reading, start, end)
+    Contracts.of(
+        table, returns.index
+    )  # refuses quotes that the returns do not reach, before the fit
+    params = chosen.fit(returns.loc[: table["date"].min()]).params
+    found = chosen.fix(returns, params).price(table, paths=paths, seed=seed)
+    market = table[_SHOWN].rename(columns={"price": "market_price", "implied_vol": "market_vol"})
+    result = market.join(found)
+    if as_json:
+        print_json(result.to_dict("records"))
+    else:
+        print(result.to_string(index=False, float_format="{:.6g}".format, na_rep="-"))

@@ -1,0 +1,131 @@
+"""Joint maximum likelihood on returns and options: equation (41) of Ballestra et al."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from scorejump.errors import InputError
+from scorejump.estimation.ascent import Effort
+from scorejump.estimation.covariance import covariances
+from scorejump.estimation.search import Search, search
+from scorejump.estimation.space import Space
+from scorejump.estimation.valley import Evaluation, climb_ridge
+from scorejump.models.result import Fit
+from scorejump.models.return_equation import Scale
+from scorejump.numerics.compiled import Array
+from scorejump.pricing.contracts import Contracts
+from scorejump.pricing.measure import require_priceable
+from scorejump.pricing.panel import PanelPricer
+from scorejump.pricing.paths import Draws
+
+# The climb stops when the gain still promised is worth less than this share of the options' root
+# mean square error. The simulation's own noise is many times that.
+_PRECISION = 5e-4
+
+
+class JointLikelihood:
+    """The likelihood of the returns and of the options' relative volatility errors."""
+
+    def __init__(self, fit: Fit, quotes: pd.DataFrame, paths: int, seed: int) -> None:
+        require_priceable(fit.model)
+        self.market = quotes["implied_vol"].to_numpy()
+        if not (self.market > 0).all():
+            raise InputError(
+                f"{np.count_nonzero(~(self.market > 0))} quotes have no implied volatility. "
+                "Drop them; the column no_vol_reason says why."
+            )
+        self.rule, self.excess = fit.model.rule, fit.sample.excess
+        self.contracts = Contracts.of(quotes, fit.sample.index)
+        states = fit.state_path[self.contracts.state_rows]
+        self.pricer = PanelPricer(fit.model, self.contracts, states)
+        self.draws = Draws.sobol(self.contracts.steps.max(), paths, seed)
+
+    def errors(self, params: Array) -> Array:
+        """(40). NaN if any option has no price, so that no parameters gain by such a failure."""
+        states = self.rule.filter(params[:, None], self.excess)[0][self.contracts.state_rows, :, 0]
+        try:
+            if np.isfinite(states).all():
+                return 1 - self.pricer.volatilities(params, states, self.draws) / self.market
+        except InputError:
+            pass
+        return np.full(len(self.market), np.nan)
+
+    def __call__(self, params: Array) -> Evaluation:
+        """(41), at the parameters in the one column of `params`."""
+        returns, errors = (
+            self.rule.log_densities(params, self.excess)[:, 0],
+            self.errors(params[:, 0]),
+        )
+        # The errors' variance is at its own maximum, so that it need not be searched for.
+        variance = np.mean(errors**2)
+        half = (len(returns) + len(errors)) / 2
+        return Evaluation(
+            half * (returns.mean() - 0.5 * (np.log(2 * np.pi * variance) + 1)),
+            returns * np.sqrt(half / len(returns)),
+            errors * np.sqrt(half / len(errors) / variance),
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Calibration:
+    """A joint estimate. `fit` is the model at these parameters, which prices and forecasts."""
+
+    fit: Fit
+    likelihood: JointLikelihood
+    search: Search
+
+    def __repr__(self) -> str:
+        return f"<{self.fit.model.label}, joint loglikelihood {self.loglikelihood:.2f}>"
+
+    @property
+    def params(self) -> pd.Series:
+        return self.fit.params
+
+    @property
+    def loglikelihood(self) -> float:
+        return self.search.best.summit.slope.value
+
+    @property
+    def converged(self) -> bool:
+        """Whether the scores promise no more than a 0.05% fall in the options' error is worth."""
+        return self.search.best.confirmed
+
+    @property
+    def on_bound(self) -> tuple[str, ...]:
+        return self.search.on_bound
+
+    @cached_property
+    def sigma_u(self) -> float:
+        """The root mean square of the relative errors in implied volatility."""
+        return float(np.sqrt(np.mean(self.likelihood.errors(self.fit.vector) ** 2)))
+
+    @property
+    def std_err(self) -> pd.Series:
+        """From the expected Hessian. It takes the options' errors as independent; they are not."""
+        found = covariances(None, self.search.space, self.search.best.summit.slope)
+        return pd.Series(
+            found["outer_product"].diagonal() ** 0.5, self.params.index, name="std_err"
+        )
+
+
+def calibrate(
+    fit: Fit, quotes: pd.DataFrame, *, paths: int = 2048, iterations: int = 40, seed: int = 0
+) -> Calibration:
+    """Re-estimate a fit on its returns and on `quotes` together, each with half the weight.
+
+    `quotes` come from `read_quotes`. The climb starts at the fit's parameters, and uses the same
+    draws throughout. Price with other draws afterwards, since the estimate has adapted to these.
+    """
+    model, sample = fit.model, fit.sample
+    likelihood = JointLikelihood(fit, quotes, paths, seed)
+    found = search(
+        likelihood,
+        Space(model.names, model.parameters(Scale.of(sample.excess)), {}),
+        [dict(fit.params)],
+        lambda params: model.objection(Fit(model, sample, params).laws),
+        Effort(iterations, _PRECISION * (len(sample) + len(quotes)) / 2),
+        climb_ridge,
+    )
+    return Calibration(Fit(model, sample, found.best.params), likelihood, found)

@@ -1,0 +1,55 @@
+"""A table of options as arrays, each lined up with the state on its date."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from scorejump.errors import InputError
+from scorejump.estimation.sample import day_name
+from scorejump.numerics.compiled import Array
+
+DAYS_A_YEAR = 365
+_STALEST_STATE = 3  # weekdays; it allows for an odd missing price
+
+
+@dataclass(frozen=True, eq=False)
+class Contracts:
+    state_rows: Any  # for each distinct date, its row in `Fit.state_path`
+    date: Any  # for each option, its position among those dates
+    steps: Any
+    log_strike: Array  # over the forward
+    root_years: Array
+
+    @classmethod
+    def of(cls, quotes: pd.DataFrame, dates: pd.Index) -> "Contracts":
+        """`quotes` has the columns of `read_quotes`, and `dates` are those of the returns."""
+        if not isinstance(dates, pd.DatetimeIndex):
+            raise InputError("Pricing needs dated returns, to find the state on a quote's date.")
+        if quotes.empty:
+            raise InputError("There are no options to price.")
+        if (expired := quotes["steps"] < 1).any():
+            raise InputError(
+                f"The option that expires on {day_name(quotes['expiry'][expired].iloc[0])} has no "
+                f"daily return left after {day_name(quotes['date'][expired].iloc[0])}. Drop it."
+            )
+        date, days = pd.factorize(quotes["date"], sort=True)
+        dates = dates.tz_localize(None).normalize()
+        # Row i is the state after i returns, so no later return can reach a quote.
+        rows = dates.searchsorted(days, side="right")
+        latest = dates[np.maximum(rows - 1, 0)]
+        waited = np.busday_count(*(each.to_numpy("datetime64[D]") for each in (latest, days)))
+        if (stale := (rows == 0) | (waited > _STALEST_STATE)).any():
+            raise InputError(
+                f"There is no recent return for the quotes of {day_name(days[stale][0])}: the "
+                f"returns run from {day_name(dates[0])} to {day_name(dates[-1])}. Use returns that "
+                "reach that day; model.fix(returns, fit.params) does so without a new fit."
+            )
+        return cls(
+            rows,
+            date,
+            quotes["steps"].to_numpy(dtype=np.int64),
+            np.log(quotes["strike"] / quotes["forward"]).to_numpy(),
+            np.sqrt(quotes["days"].to_numpy() / DAYS_A_YEAR),
+        )

@@ -1,0 +1,59 @@
+"""The change of measure of Ballestra et al., Propositions 3 and 4."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from scipy import optimize
+
+from scorejump.errors import InputError
+from scorejump.models.base import Model
+from scorejump.numerics.neutral import Tilt
+
+_LARGEST_FACTOR = 1e8  # on the intensity
+
+
+class Measure(NamedTuple):
+    """The coefficients of the normal and the jump shock in the log Radon-Nikodym derivative."""
+
+    normal: float
+    jump: float
+    tilt: Tilt
+
+
+def require_priceable(model: Model) -> None:
+    if model.unpriceable:
+        raise InputError(f"{model.label} cannot price options: {model.unpriceable}.")
+
+
+def risk_neutral(params: Mapping[str, float]) -> Measure:
+    """Solve (37) and (38).
+
+    With M the jump's generating function, (38) is M(L + 1) - M(L) = xi - lambda_y. M is convex, so
+    the left side increases and the root is unique.
+    """
+    mu, tau2, premium = (float(params.get(name, 0.0)) for name in ("mu", "tau2", "lambda_y"))
+
+    def tilt(jump: float) -> Tilt:
+        shifted = mu + jump * tau2
+        return Tilt(np.exp(jump * (mu + shifted) / 2), shifted, np.expm1(shifted + tau2 / 2))
+
+    def gap(jump: float) -> float:
+        return tilt(jump).intensity * tilt(jump).xi - tilt(0.0).xi + premium
+
+    jump = 0.0
+    if premium:
+        # Step outward from no tilt until the gap changes sign, or the jumps become absurd.
+        far = -np.sign(premium) * 0.1 / max(np.sqrt(mu**2 + tau2), 1e-9)
+        with np.errstate(all="ignore"):
+            while (
+                gap(far) * premium > 0 and tilt(far).intensity < _LARGEST_FACTOR and abs(far) < 1e9
+            ):
+                far *= 1.5
+        if not gap(far) * premium <= 0:
+            raise InputError(
+                f"No change of measure removes the jump premium lambda_y = {premium:g} from jumps "
+                f"of mean {mu:g} and variance {tau2:g}: equation (38) has no usable solution."
+            )
+        jump = optimize.brentq(gap, 0.0, far, xtol=1e-14, rtol=1e-15)
+    return Measure(-float(params["lambda_z"]), jump, tilt(jump))

@@ -1,0 +1,106 @@
+"""Implied volatilities of a whole panel, at a cost that barely grows with its dates.
+
+A price depends on its date only through the state. So a few *anchor* dates, spread over the states,
+are simulated, and the others are read off a polynomial in the state: first the at-the-money
+deviation, then the smile at the same distance from the money in units of that deviation.
+"""
+
+from itertools import combinations_with_replacement
+from typing import Any
+
+import numpy as np
+
+from scorejump.models.affine import HestonNandi
+from scorejump.models.base import Model
+from scorejump.numerics.compiled import Array
+from scorejump.pricing.black import implied_deviation
+from scorejump.pricing.contracts import Contracts
+from scorejump.pricing.heston_nandi import heston_nandi_price
+from scorejump.pricing.paths import Draws, Smiles, growth_simulator
+
+# By the number of state variables: the polynomial's degree, and the anchors.
+_DESIGNS = {1: (4, 7), 2: (3, 14), 3: (2, 16)}
+
+
+class PanelPricer:
+    """Prices one panel at any parameters. `states` holds one row a date, and picks the anchors."""
+
+    def __init__(self, model: Model, contracts: Contracts, states: Array) -> None:
+        self.model, self.contracts = model, contracts
+        self._degree, count = _DESIGNS[min(states.shape[1], 3)]
+        self.anchors = _spread(self._coordinates(states), count)
+        self._steps, self._row = np.unique(contracts.steps, return_inverse=True)
+        self.lost = 0.0  # the largest share of paths that exploded, in the last call
+
+    def volatilities(self, params: Array, states: Array, draws: Draws) -> Array:
+        """Each option's annual implied volatility, and NaN where the model gives it no price."""
+        contracts, row = self.contracts, self._row
+        if isinstance(self.model, HestonNandi):
+            return (
+                _heston_nandi(params, states[contracts.date, 0], contracts) / contracts.root_years
+            )
+        growth = growth_simulator(self.model, params, draws)
+        self.lost = 0.0
+
+        def smiles(date: int, steps: Any) -> Smiles:
+            found = Smiles(growth(states[date], steps))
+            self.lost = max(self.lost, found.lost)
+            return found
+
+        if len(self.anchors) == len(states):
+            deviations = np.empty(len(row))
+            for date in self.anchors:
+                own = contracts.date == date
+                steps, rows = np.unique(contracts.steps[own], return_inverse=True)
+                deviations[own] = smiles(date, steps).deviations(rows, contracts.log_strike[own])
+            return deviations / contracts.root_years
+
+        anchored = [smiles(date, self._steps) for date in self.anchors]
+        weights = self._weights(states)[contracts.date].T
+        levels = np.array([each.at_the_money[row] for each in anchored])
+        level = np.exp((weights * np.log(levels)).sum(axis=0))
+        distance = contracts.log_strike / level
+        shapes = [
+            each.deviations(row, distance * own) / own
+            for each, own in zip(anchored, levels, strict=True)
+        ]
+        return level * np.exp((weights * np.log(shapes)).sum(axis=0)) / contracts.root_years
+
+    def _coordinates(self, states: Array) -> Array:
+        """The states in logs, where the rule does not keep them so, and standardised."""
+        in_levels = [name in ("h", "chi") for name in self.model.rule.state._fields]
+        logs = states.copy()
+        logs[:, in_levels] = np.log(states[:, in_levels])
+        return (logs - logs.mean(axis=0)) / (logs.std(axis=0) + 1e-9)
+
+    def _weights(self, states: Array) -> Array:
+        """The least-squares polynomial through the anchors, as weights on them for each date."""
+        x = np.column_stack([np.ones(len(states)), self._coordinates(states) / 2])
+        terms = combinations_with_replacement(x.T, self._degree)
+        basis = np.column_stack([np.prod(term, axis=0) for term in terms])
+        anchored = basis[self.anchors]
+        # A faint ridge, since two states may move together or not at all.
+        gram = anchored.T @ anchored + 1e-6 * np.eye(basis.shape[1])
+        return basis @ np.linalg.solve(gram, anchored.T)
+
+
+def _spread(points: Array, count: int) -> list[int]:
+    """The most extreme point, then again and again the one farthest from those chosen."""
+    if len(points) <= count:
+        return list(range(len(points)))
+    chosen = [int(np.linalg.norm(points, axis=1).argmax())]
+    distance = np.full(len(points), np.inf)
+    while len(chosen) < count:
+        distance = np.minimum(distance, np.linalg.norm(points - points[chosen[-1]], axis=1))
+        chosen.append(int(distance.argmax()))
+    return chosen
+
+
+def _heston_nandi(params: Array, h: Array, contracts: Contracts) -> Array:
+    omega, alpha, beta, c, lambda_z, _ = params
+    strikes, calls = np.exp(contracts.log_strike), contracts.log_strike >= 0
+    values = heston_nandi_price(
+        omega, alpha, beta, c + lambda_z, h, contracts.steps, 1.0, strikes, calls
+    )
+    # Below its accuracy the transform gives noise of either sign.
+    return implied_deviation(np.maximum(values, 1e-11), 1.0, strikes, calls)

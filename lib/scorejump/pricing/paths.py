@@ -1,0 +1,112 @@
+"""Risk-neutral paths from one state, and the implied deviations of options on them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numba import njit
+from scipy import fft, special
+from scipy.stats import qmc
+
+from scorejump.models.base import Model
+from scorejump.models.simulation import Seed
+from scorejump.numerics.compiled import Array, Kernel
+from scorejump.numerics.lanes import WIDTH
+from scorejump.numerics.mixture import noise
+from scorejump.numerics.neutral import exact_draw, summed_returns
+from scorejump.numerics.transport import Table, score_positions, smooth_draw, tabulate
+from scorejump.pricing.black import black_price, implied_deviation
+from scorejump.pricing.measure import require_priceable, risk_neutral
+
+_NO_TABLE = Table(np.zeros((2, 2, 1)), 0.0, 0.0)
+
+# This share of each price is Black's at the money's volatility. An option that no path reaches
+# would otherwise have no volatility, and a model could escape its error on it.
+_LOGNORMAL_SHARE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """Random numbers by day and path, which stay the same as the parameters move."""
+
+    noise: tuple[Array, Array]
+    smooth: bool
+
+    @classmethod
+    def sobol(cls, days: int, paths: int, seed: Seed) -> "Draws":
+        """Scrambled Sobol points, whose best coordinates set the slowest waves of each path.
+
+        `paths` is rounded up to a power of two, at which such points are balanced.
+        """
+        power = max(int(np.ceil(np.log2(paths))), 6)
+        uniforms = qmc.Sobol(days, rng=np.random.default_rng(seed)).random_base2(power)
+        normals = fft.idct(special.ndtri(uniforms.T.clip(1e-12)), axis=0, norm="ortho")
+        positions = np.ascontiguousarray(score_positions(normals))
+        return cls((positions, positions), smooth=True)
+
+    @classmethod
+    def plain(cls, days: int, paths: int, seed: Seed) -> "Draws":
+        """Independent draws of jump counts and sizes, as the papers use."""
+        return cls(noise(np.random.default_rng(seed), (days, paths + -paths % WIDTH)), smooth=False)
+
+
+def growth_simulator(model: Model, params: Array, draws: Draws) -> Callable[[Array, Any], Array]:
+    """A function from a state and ascending steps to S_T / F, by step and path."""
+    require_priceable(model)
+    named = dict(zip(model.names, params, strict=True))
+    tilt = risk_neutral(named).tilt
+    sampler: tuple[Kernel, Table] = (exact_draw, _NO_TABLE)
+    if draws.smooth:
+        constant = None if "chi1" in named else named.get("chi", 0.0) * tilt.intensity
+        sampler = (smooth_draw, tabulate(tilt.mu, named.get("tau2", 0.0), constant))
+
+    def growth(state: Array, steps: Any) -> Array:
+        if steps[-1] > len(draws.noise[0]):
+            raise ValueError("The draws do not reach the last step.")
+        total = summed_returns(model.rule, params, state, tilt, sampler, draws.noise, steps)
+        # As the variance explodes the drift of -h/2 takes the price to zero, so that is its value.
+        total[~(total < 50)] = -np.inf
+        return np.exp(total, out=total)
+
+    return growth
+
+
+class Smiles:
+    """Option values on simulated growth, rescaled so that each maturity's mean is exactly one.
+
+    That makes the paths a martingale in sample, and put-call parity exact.
+    """
+
+    def __init__(self, growth: Array) -> None:
+        growth.sort(axis=1)
+        self._sums = growth.cumsum(axis=1)
+        self._growth, self.lost = growth, float(np.mean(growth[-1] == 0))
+        rows = np.arange(len(growth))
+        self.at_the_money = implied_deviation(self.values(rows, np.ones(len(rows))), 1.0, 1.0, True)
+
+    def values(self, rows: Any, strikes: Array) -> Array:
+        """Undiscounted out-of-the-money prices, with strikes as multiples of the forward."""
+        return _out_of_the_money(self._growth, self._sums, rows, strikes)
+
+    def deviations(self, rows: Any, log_strikes: Array) -> Array:
+        strikes, calls = np.exp(log_strikes), log_strikes >= 0
+        lognormal = black_price(1.0, strikes, self.at_the_money[rows], calls)
+        value = self.values(rows, strikes)
+        found = implied_deviation(
+            value + _LOGNORMAL_SHARE * (lognormal - value), 1.0, strikes, calls
+        )
+        return np.where(lognormal + value < 1e-280, self.at_the_money[rows], found)
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _out_of_the_money(growth: Array, sums: Array, rows: Any, strikes: Array) -> Array:
+    paths = growth.shape[1]
+    values = np.empty(len(rows))
+    for i, row in enumerate(rows):
+        total, strike = sums[row, -1], strikes[i]
+        below = np.searchsorted(growth[row], strike * total / paths)
+        share = (sums[row, below - 1] if below else 0.0) / total
+        put, call = strike * below / paths - share, 1 - share - strike * (1 - below / paths)
+        values[i] = max(put if strike < 1 else call, 0.0)
+    return values

@@ -1,0 +1,123 @@
+"""Section 7 of Ballestra et al.: joint estimates, and option errors in and out of sample."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from scorejump.errors import InputError
+from scorejump.execution import run_blocks
+from scorejump.models.base import Model
+from scorejump.pricing.calibration import calibrate
+from scorejump.pricing.contracts import Contracts
+from scorejump.pricing.measure import risk_neutral
+from scorejump.pricing.prices import price
+
+BLACK_SCHOLES = "Black-Scholes"
+
+# The paper's groups, as upper limits.
+MONEYNESS = {"0.8 to 0.9": 0.9, "0.9 to 1.02": 1.02, "1.02 to 1.2": np.inf}
+MATURITY = {"14 to 50": 50, "51 to 150": 150, "151 to 365": np.inf}
+VIX = {"up to 22": 22, "22 to 30": 30, "over 30": np.inf}
+
+
+@dataclass(frozen=True)
+class Sizes:
+    fitting_paths: int
+    iterations: int
+    pricing_paths: int
+
+
+@dataclass(frozen=True, eq=False)
+class OptionFit:
+    """A joint estimate, and the model's volatilities from `returns` alone and from the `joint`."""
+
+    params: pd.Series
+    std_err: pd.Series
+    on_bound: tuple[str, ...]
+    facts: pd.Series
+    volatilities: pd.DataFrame
+
+
+def classify(quotes: pd.DataFrame, held_out: int, vix: pd.Series | None) -> pd.DataFrame:
+    """Add each quote's groups, and whether its date is among the last `held_out`."""
+    dates = quotes["date"].drop_duplicates().sort_values()
+    if not 0 < held_out < len(dates):
+        raise InputError(
+            f"{len(quotes)} quotes on {len(dates)} dates pass the filters, so {held_out} dates "
+            "cannot be held out. Loosen the filters, or set held_out."
+        )
+
+    def group(values: pd.Series, limits: dict[str, float]) -> pd.Series:
+        return pd.cut(values, [-np.inf, *limits.values()], labels=list(limits))
+
+    level = np.nan if vix is None else vix.reindex(quotes["date"]).to_numpy()
+    return quotes.assign(
+        held_out=quotes["date"] >= dates.iloc[-held_out],
+        moneyness=group(quotes["strike"] / quotes["spot"], MONEYNESS),
+        maturity=group(quotes["days"], MATURITY),
+        vix=group(pd.Series(level, quotes.index), VIX),
+    )
+
+
+def fit_options(
+    models: Sequence[Model], returns: pd.Series, quotes: pd.DataFrame, sizes: Sizes, seed: int
+) -> dict[str, OptionFit]:
+    """Estimate on nothing after the last date in sample, and price all the classified quotes."""
+    Contracts.of(quotes, returns.index)
+    tasks = [(model, returns, quotes, sizes, seed) for model in models]
+    return dict(
+        zip([model.label for model in models], run_blocks(_fit, tasks, "Options"), strict=True)
+    )
+
+
+def _fit(
+    model: Model, returns: pd.Series, quotes: pd.DataFrame, sizes: Sizes, seed: int
+) -> OptionFit:
+    inside = quotes[~quotes["held_out"]]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the result's facts say the same
+        alone = model.fit(returns.loc[: inside["date"].max()])
+        joint = calibrate(
+            alone, inside, paths=sizes.fitting_paths, iterations=sizes.iterations, seed=seed
+        )
+        volatilities = {
+            name: price(model.fix(returns, params), quotes, sizes.pricing_paths, seed + 1)[
+                "implied_vol"
+            ]
+            for name, params in [("returns", alone.params), ("joint", joint.params)]
+        }
+    measure = risk_neutral(joint.params)
+    facts = {
+        "normal_tilt": measure.normal,
+        "jump_tilt": measure.jump,
+        "sigma_u": joint.sigma_u,
+        "loglikelihood": joint.loglikelihood,
+        "returns_cost": alone.loglikelihood - joint.fit.loglikelihood,
+        "converged": joint.converged,
+    }
+    return OptionFit(
+        joint.params, joint.std_err, joint.on_bound, pd.Series(facts), pd.DataFrame(volatilities)
+    )
+
+
+def volatilities(
+    fits: dict[str, OptionFit], kind: str, returns: pd.Series, quotes: pd.DataFrame
+) -> pd.DataFrame:
+    """Each model's volatilities, and Black-Scholes's: the returns' own, or the best for (41)."""
+    inside = quotes[~quotes["held_out"]]
+    if kind == "joint":
+        constant = (1 / inside["implied_vol"]).sum() / (inside["implied_vol"] ** -2).sum()
+    else:
+        constant = np.sqrt(252) * returns.loc[: inside["date"].max()].std()
+    table = pd.DataFrame({label: each.volatilities[kind] for label, each in fits.items()})
+    return table.assign(**{BLACK_SCHOLES: constant})
+
+
+def ivrmse(model: pd.DataFrame, quotes: pd.DataFrame, by: str | list[str]) -> pd.DataFrame:
+    """(42) in volatility points, by group and model. A missing volatility counts as zero."""
+    squares = model.fillna(0.0).sub(quotes["implied_vol"], axis=0).loc[quotes.index] ** 2
+    keys = [quotes[name] for name in np.atleast_1d(by)]
+    return 100 * squares.groupby(keys, observed=True).mean() ** 0.5
