@@ -17,7 +17,7 @@ import pandas as pd
 import scorejump as sj
 from scorejump.pricing.measure import risk_neutral
 from scorejump.pricing.paths import Draws
-from scorejump.report.checks import published_table
+from scorejump.report.checks import last_digit, published_table
 from scorejump.report.page import BALLESTRA, Page
 from scorejump.report.plots import panels
 from scorejump.report.style import INK, colour
@@ -328,7 +328,7 @@ axes.legend()
 page.figure(
     "fig-noise",
     figure,
-    f"The standard deviation of SDSDJ-1's 63-day implied volatility over {repeats} simulations of 1,024 paths.",
+    f"The standard deviation of SDSDJ-1's 63-day implied volatility over {repeats} simulations of 1,024 paths. Puts give way to calls at the money.",
     alt="Simulation noise in implied volatility by strike, plain and with variance reduction",
 )
 typical = (noise**2).mean() ** 0.5
@@ -343,32 +343,26 @@ page.glue(plain=fixed(typical["plain"]), ours=fixed(typical["ours"]))
 # ## Verdicts
 #
 # The one-day premium must be below $10^{-9}$, and the simulated means within 3.5 standard errors. We also
-# solve {eq}`eq-no-arbitrage` at the rounded parameters of the paper's Table 12. With one printed digit in
-# each, its $\Lambda_y$ is reproduced within a factor of 1.5, and close within 2.
+# solve {eq}`eq-no-arbitrage` at the rounded parameters of the paper's Table 12. They have one printed
+# digit each, so we move each by up to one digit, and its $\Lambda_y$ is reproduced if it lies in the range
+# of the solutions.
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
     for label, row in (
-        published_table("ballestra-joint")
-        .set_index("model")
-        .astype(float)
-        .iterrows()
+        published_table("ballestra-joint").set_index("model").iterrows()
     ):
-        ours = risk_neutral(row).jump
-        ratio = ours / row["jump_tilt"]
-        verdict = (
-            "reproduced"
-            if abs(np.log(ratio)) < np.log(1.5)
-            else "close"
-            if abs(np.log(ratio)) < np.log(2)
-            else "differs"
+        low, high = neutral.tilt_range(
+            row.astype(float), row.map(last_digit)
         )
-        page.record(
+        published = float(row["jump_tilt"])
+        claim = f"{label}: the jump tilt solves (38)"
+        page.claim(
             "Table 12",
-            f"{label}: the jump tilt solves (38)",
-            row["jump_tilt"],
-            round(ours, 1),
-            verdict,
+            claim,
+            fixed(published, 1),
+            f"{fixed(low, 1)} to {fixed(high, 1)}",
+            low <= published <= high,
         )
 page.verdicts("tab-neutral-verdicts")
 

@@ -1,6 +1,7 @@
 """What the change of measure does: to the martingale, to densities, and to smiles."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,16 @@ from scorejump.pricing.paths import Draws, Smiles, growth_simulator
 from scorejump.studies.derivations import quadrature, typical_day
 
 YEAR = 252
+
+
+def tilt_range(params: pd.Series, digits: pd.Series) -> tuple[float, float]:
+    """The lowest and highest jump tilt when each jump parameter moves by just under one digit."""
+    names = ["lambda_y", "mu", "tau2"]
+    tilts = [
+        risk_neutral({**params, **(params[names] + digits[names] * signs)}).jump
+        for signs in map(np.array, product((-0.99, 0.99), repeat=len(names)))
+    ]
+    return min(tilts), max(tilts)
 
 
 def typical_state(fit: Fit) -> Array:
