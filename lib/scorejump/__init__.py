@@ -5,6 +5,8 @@ from importlib.metadata import version
 from scorejump.data import load_returns, read_returns
 from scorejump.errors import ConvergenceWarning, DataWarning, ExplosionWarning, InputError
 from scorejump.models.affine import DVSDJ, GARCHJ, HestonNandi
+from scorejump.models.garch import GARCH, TGARCH
+from scorejump.models.gas import TGAS, LogGAS
 from scorejump.models.result import Fit
 from scorejump.models.sdj import SDJ
 from scorejump.models.sdsdj import SDSDJ1, SDSDJ2
@@ -15,10 +17,13 @@ __version__ = version("scorejump")
 
 __all__ = [
     "DVSDJ",
+    "GARCH",
     "GARCHJ",
     "SDJ",
     "SDSDJ1",
     "SDSDJ2",
+    "TGARCH",
+    "TGAS",
     "Backtest",
     "ConvergenceWarning",
     "DataWarning",
@@ -26,6 +31,7 @@ __all__ = [
     "Fit",
     "HestonNandi",
     "InputError",
+    "LogGAS",
     "Simulation",
     "backtest",
     "load_returns",

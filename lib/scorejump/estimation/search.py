@@ -43,7 +43,8 @@ class Search:
     @property
     def on_bound(self) -> tuple[str, ...]:
         stuck = self.space.on_bound(self.best.summit.slope.point)
-        names = {each.name for each, flag in zip(self.space.free, stuck, strict=True) if flag}
+        pairs = zip(self.space.free, stuck, strict=True)
+        names = {each.name for each, flag in pairs if flag and not each.tied}
         return tuple(name for name in self.space.names if name in names)
 
     def table(self) -> pd.DataFrame:

@@ -27,6 +27,7 @@ class Parameter:
     unit: float | Callable[[Values], Any] = 1.0
     offset: float | Callable[[Values], Any] = 0.0
     link: Literal["linear", "log", "persistence"] = "linear"
+    tied: bool = False  # its bounds meet by design, so that it is a function of the earlier ones
 
     def within(self, lower: float, upper: float) -> "Parameter":
         return replace(self, lower=lower, upper=upper)

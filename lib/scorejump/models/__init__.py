@@ -3,6 +3,8 @@
 from scorejump.errors import InputError
 from scorejump.models.affine import DVSDJ, GARCHJ, HestonNandi
 from scorejump.models.base import Model
+from scorejump.models.garch import GARCH, TGARCH
+from scorejump.models.gas import TGAS, LogGAS
 from scorejump.models.sdj import SDJ
 from scorejump.models.sdsdj import SDSDJ1, SDSDJ2
 
@@ -17,6 +19,10 @@ MODELS: dict[str, Model] = {
     "garchj": GARCHJ(),
     "dvsdj": DVSDJ(),
     "heston-nandi": HestonNandi(),
+    "garch": GARCH(),
+    "t-garch": TGARCH(),
+    "t-gas": TGAS(),
+    "log-gas": LogGAS(),
 }
 
 
