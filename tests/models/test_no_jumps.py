@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from arch import arch_model
@@ -93,6 +95,11 @@ def test_known_parameters_are_recovered(model):
 def test_the_first_variance_can_be_given(sp500):
     fit = sj.TGARCH().fit(sp500["2018":], fixed={"h1": 3e-4})
     assert (fit.laws.h[0], fit.n_params, fit.converged) == (3e-4, 5, True)
+
+
+def test_a_fit_pickles(sp500):
+    fit = sj.TGAS().fit(sp500["2018":])
+    assert pickle.loads(pickle.dumps(fit)).summary() == fit.summary()
 
 
 def test_a_backtest_forecasts_the_quantile_of_each_windows_fit(sp500, tmp_path, monkeypatch):

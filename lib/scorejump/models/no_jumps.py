@@ -6,6 +6,7 @@ R = r + mu + sqrt(h) Z, with Z of unit variance
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from scorejump.errors import InputError
@@ -39,15 +40,12 @@ class NoJumpModel(Model):
         """The variance on the day after one with variance `h` and a score of zero."""
 
     def parameters(self, scale: Scale) -> list[Parameter]:
-        def first_variance(params: Values) -> Any:
-            return self.without_news(params, scale.variance + (scale.mean - params["mu"]) ** 2)
-
         tails = [Parameter("nu", 0.05, 498.0, offset=2.0, link="log")]
         return [
             Parameter("mu", -1.0, 1.0, unit=scale.deviation, offset=scale.mean),
             *self.dynamics(scale),
             *(tails if "nu" in self.names else []),
-            Parameter("h1", 1.0, 1.0, unit=first_variance, tied=True),
+            Parameter("h1", 1.0, 1.0, unit=partial(self._first_variance, scale), tied=True),
         ]
 
     def starting_points(self, scale: Scale) -> list[dict[str, float]]:
@@ -68,6 +66,9 @@ class NoJumpModel(Model):
         effort: Effort = _PRECISE,
     ) -> Fit:
         return super().estimate(sample, starts, fixed, narrow=narrow, effort=effort)
+
+    def _first_variance(self, scale: Scale, params: Values) -> Any:
+        return self.without_news(params, scale.variance + (scale.mean - params["mu"]) ** 2)
 
     def _checked(self, params: Params, *, complete: bool) -> dict[str, float]:
         values = super()._checked(params, complete=complete)
