@@ -11,6 +11,10 @@ parts:
       - file: likelihood
       - file: stationarity
       - file: estimation
+  - caption: Score-driven filters without jumps
+    numbered: 2
+    chapters:
+      - file: optimality
   - caption: Results and sources
     chapters:
       - file: scorecard

@@ -12,7 +12,10 @@ from scorejump.resources import ROOT
 
 Verdict = Literal["reproduced", "close", "differs", "not comparable"]
 
-PAPERS = {"ballestra": "Ballestra, D’Innocenzo and Guizzardi (2023)"}
+PAPERS = {
+    "ballestra": "Ballestra, D’Innocenzo and Guizzardi (2023)",
+    "blasques": "Blasques, Lucas and van Vlodrop (2021)",
+}
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,7 @@ class Study(NamedTuple):
 
 
 BALLESTRA = Study("ballestra", "sp500", "1990-01-03", "2019-12-31")
+BLASQUES = Study("blasques", "google", "2008-04-02", "2012-03-19")
 
 
 def _emit(kind: str, shown: dict[str, str], **record: Any) -> None:
@@ -161,8 +162,8 @@ class Page:
         cautions = [literal(each) for each in self.data.warnings]
         if self.data.origin == "simulated":
             cautions.append(
-                "**These returns are simulated**, so this page says nothing about any market and "
-                f"gives no verdict. For the real data, run `{self.data.fetch_command}` and rebuild."
+                "**These returns are simulated**, so they say nothing about any market and "
+                f"earn no verdict. For the real data, run `{self.data.fetch_command}` and rebuild."
             )
         shown = {"text/markdown": "\n\n".join(lines + cautions)}
         _emit("banner", shown, lines=lines, cautions=cautions, replicates=self.replicates)

@@ -15,6 +15,10 @@ _COLOURS = {
     "GARCH-t": "#56b4e9",
     "GJR skew-t": "#333333",
     "Heston-Nandi": "#8c564b",
+    "GARCH": "#8d99ae",
+    "t-GARCH": "#56b4e9",  # the model that `arch` calls GARCH-t
+    "t-GAS": "#a61c3c",
+    "log-GAS": "#7f9c2c",
 }
 
 RC: dict[Any, Any] = {

@@ -1,0 +1,752 @@
+# %% [markdown]
+# (chapter-optimality)=
+# # When score-driven filters win
+
+# %% tags=["parameters"]
+prices = "google"  # a named series, or the path of your own file
+reading = {}  # how to read that file, such as {"column": "Close"}
+start = None  # with neither date: the paper's period on its series, else everything
+end = None
+profile = "quick"
+seed = 0
+
+# %% tags=["remove-input"]
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+import scorejump as sj
+from scorejump.report import optimality as figures
+from scorejump.report.checks import grade
+from scorejump.report.page import BLASQUES, Page
+from scorejump.report.text import fixed, listed, literal, number, percent
+from scorejump.report.views import on_design, on_series, tally
+from scorejump.studies import optimality, set_paths, true_density, updates
+from scorejump.studies.optimality import FINITE, LIMIT
+from scorejump.studies.stochastic_volatility import Process
+
+page = Page(BLASQUES, prices, reading, start, end, profile, seed)
+simulation = on_design(page, "Simulated by the paper’s design")
+pair = ["t-GARCH", "t-GAS"]
+page.glue(
+    short=fixed(optimality.DAYS, 0),
+    burn_in=fixed(optimality.BURN_IN, 0),
+    b=str(Process.b),
+    sigma=str(Process.sigma),
+    window=str(updates.TURBULENCE_WINDOW),
+)
+
+
+def by_tails(values: pd.Series, form: Callable = fixed) -> str:
+    return listed(
+        f"{form(value)} at $\\nu_0 = {nu}$"
+        for nu, value in values.items()
+    )
+
+
+# %% [markdown]
+# Why drive a variance by the score, and not by the squared return? Theory says that a small step
+# along the score brings the model's density closer to the true one, on average and at the best
+# parameters. But nobody has the best parameters, and a gain on average may be earned on days that
+# nobody cares about.
+#
+# {cite:t}`blasques2021` take up both doubts by simulation. They report that a score-driven filter
+# keeps its lead over GARCH when it is estimated on only {{ short }} days, and that the lead is largest when
+# tails are fat and volatility is extreme. We repeat their experiments, and then their look at real
+# returns. **Everything before that last part is simulated**, and does not depend on the data named
+# above. Our copy of the paper has captions but no figures, so we test what its text says of them.
+#
+# ## Four filters
+#
+# There are no jumps in this chapter. The return is $R_t = \sqrt{h_t}\, Z_t$, where $Z_t$ has Student's
+# $t$ distribution with $\nu$ degrees of freedom, scaled to unit variance. Up to a term in $\nu$ alone,
+#
+# $$
+# \log p(R_t \mid h_t) = -\frac12 \log h_t - \frac{\nu + 1}{2} \log \left( 1 + \frac{R_t^2}{(\nu - 2)\, h_t} \right) .
+# $$ (eq-t-density)
+#
+# Differentiate in $h_t$, and multiply by $2 h_t^2$ to get a step in units of variance:
+#
+# $$
+# s_t = w_t R_t^2 - h_t, \qquad w_t = \frac{\nu + 1}{\nu - 2 + R_t^2 / h_t} .
+# $$ (eq-t-score)
+#
+# The weight $w_t$ falls as the return grows, because fat tails explain a large return without a higher
+# variance. The filters differ in whether they use it:
+#
+# $$
+# \begin{aligned}
+# \text{GARCH, t-GARCH:} && h_{t+1} &= \omega + \alpha R_t^2 + \beta h_t , \\
+# \text{t-GAS:} && h_{t+1} &= \omega + \alpha w_t R_t^2 + \beta h_t , \\
+# \text{log-GAS:} && \log h_{t+1} &= \omega + \alpha s_t / h_t + \beta (\log h_t - \omega) .
+# \end{aligned}
+# $$ (eq-four-filters)
+#
+# GARCH alone takes $Z_t$ to be normal. As $\nu$ grows, $w_t$ tends to one and t-GAS becomes GARCH. In
+# the first two lines the paper's $\beta$ is our $\alpha + \beta$, and its $\omega$ is the long-run
+# variance.
+#
+# ## A world that none of them describes
+#
+# The simulated returns have a hidden variance $f_t$ with shocks of its own:
+#
+# $$
+# R_t = \sqrt{f_t}\, Z_t, \qquad \log f_{t+1} = {{ b }} \log f_t + {{ sigma }}\, \varepsilon_t ,
+# $$ (eq-sv)
+#
+# where $\varepsilon_t$ is standard normal and $Z_t$ has $\nu_0$ degrees of freedom (the paper's $\tau$).
+# The best possible forecast averages over what past returns leave unknown about $f_t$:
+#
+# $$
+# p_0(R_t \mid R_1, \dots, R_{t-1}) = \int p(R_t \mid f)\, p_0(f_t = f \mid R_1, \dots, R_{t-1})\, df .
+# $$ (eq-true-density)
+#
+# A model's Kullback–Leibler divergence is the mean amount by which its log density falls short of this
+# one. We estimate each model on many short samples, and judge every estimate on one long, separate
+# path of $H$ days by
+#
+# $$
+# \mathrm{KL} = \frac1H \sum_{t=1}^H \log \frac{p_0(R_t \mid R_1, \dots, R_{t-1})}{p(R_t \mid h_t)},
+# \qquad \mathrm{RMSE} = \sqrt{\frac1H \sum_{t=1}^H (h_t - f_t)^2} .
+# $$ (eq-divergence)
+#
+# A fit to a second long path gives the *pseudo-true* values, on which the estimates would settle with
+# unlimited data.
+
+# %%
+design = optimality.Design(
+    samples=page.size(quick=40, paper=1_000),
+    long_days=page.size(quick=200_000, paper=500_000),
+    particles=page.size(quick=200, paper=1_000),
+    backward_paths=page.size(quick=400, paper=1_000),
+    seed=seed,
+)
+study = optimality.run_study(design)
+
+# %% tags=["hide-input"]
+truth = study.truth
+cells = pd.DataFrame(
+    {
+        "Grid": truth["grid"].map(fixed, decimals=5),
+        "Particles": truth["particle"].map(fixed, decimals=5),
+        "Mean gap": truth["gap"].map(number, digits=2),
+        "Typical daily gap": truth["daily_gap"].map(number, digits=2),
+    }
+)
+page.table(
+    "tab-true-density",
+    cells.rename_axis("$\\nu_0$"),
+    "Simulated: the mean of the true log density by two methods, the second with "
+    f"{fixed(design.particles, 0)} particles. The typical gap is a root mean square.",
+    truth,
+)
+estimated = study.fits.xs(FINITE, level="kind")
+limits = study.fits.xs((LIMIT, 0), level=("kind", "sample"))
+page.glue(
+    samples=fixed(design.samples, 0),
+    long_days=fixed(design.long_days, 0),
+    backward=fixed(design.backward_paths, 0),
+    fits=fixed(len(estimated), 0),
+    unconverged=fixed((~estimated["converged"]).sum(), 0),
+    bounded=percent(estimated["on_bound"].mean()),
+    particle_gap=number(truth["gap"].abs().max(), 2),
+    least=number(limits["divergence"].abs().min(), 2),
+)
+
+# %% [markdown]
+# This run has {{ samples }} samples of {{ short }} days for each $\nu_0$, and $H$ = {{ long_days }}. The paper
+# computes {eq}`eq-true-density` with a particle filter. So do we, and since the hidden state is one
+# number we also integrate it on a grid. In {numref}`tab-true-density` the two means are at most
+# {{ particle_gap }} apart. We use the grid, which adds no noise, because the divergences that we
+# measure go down to about {{ least }}.
+#
+# The paper leaves some details open, and these are our choices. A filter starts from the mean squared
+# return of its sample, and runs for {{ burn_in }} days before it is judged. A fit takes the higher of
+# two climbs, one from a long memory and one from a short, with $\alpha$ and $\beta$ not negative and the
+# persistence below one. Of the {{ fits }} fits, {{ bounded }} end on a bound and {{ unconverged }} fail to
+# converge. All are kept.
+#
+# ## How far the estimates stray
+
+# %% tags=["hide-input"]
+alpha = study.by_model("alpha")[pair].loc[FINITE].loc[5]
+limit = limits.xs(5, level="tails")
+page.figure(
+    "fig-alpha",
+    figures.plot_estimates(alpha, limit["alpha"]),
+    "Simulated: the weight on news in each sample, at $\\nu_0 = 5$. The two are equal on the line. "
+    "The paper's Figure 1.",
+    alt="Scatter of the estimates of alpha in t-GAS and t-GARCH",
+)
+rescaled = limit.loc["t-GAS", "alpha"] / (
+    1 + 3 / limit.loc["t-GAS", "nu"]
+)
+for claim, printed, ours in [
+    ("of t-GARCH", "0.015", limit.loc["t-GARCH", "alpha"]),
+    ("of t-GAS, as in (4)", "0.020", limit.loc["t-GAS", "alpha"]),
+    ("of t-GAS, score over its information", "0.020", rescaled),
+]:
+    simulation.compare(
+        "Figure 1",
+        f"Pseudo-true α {claim}",
+        printed,
+        ours,
+        (0.002, 0.005),
+    )
+errors = (alpha - limit["alpha"][pair]).abs()
+nearer = (errors["t-GAS"] < errors["t-GARCH"]).mean()
+simulation.claim(
+    "Figure 1",
+    "Either estimate can be the nearer to its pseudo-true value",
+    "sometimes each",
+    f"t-GAS in {percent(nearer)}",
+    0.25 <= nearer <= 0.75,
+)
+page.glue(
+    gas_alpha=fixed(limit.loc["t-GAS", "alpha"], 4),
+    garch_alpha=fixed(limit.loc["t-GARCH", "alpha"], 4),
+    rescaled=fixed(rescaled, 4),
+    alpha_range=" to ".join(
+        fixed(each, 3) for each in alpha["t-GAS"].quantile([0.05, 0.95])
+    ),
+)
+
+# %% [markdown]
+# In {numref}`fig-alpha` the pseudo-true $\alpha$ is {{ gas_alpha }} for t-GAS and {{ garch_alpha }} for
+# t-GARCH. Nine in ten of t-GAS's estimates lie in the range {{ alpha_range }}.
+#
+# The paper puts the pair near 0.020 and 0.015. Its equation (4) scales the score as {eq}`eq-t-score`
+# does, by a multiple of the inverse information. The inverse information itself is larger by
+# $1 + 3 / \nu$, and on that scale our $\alpha$ for t-GAS is {{ rescaled }}. We tried this second reading
+# after seeing the first, and the verdicts give both. It changes the unit of $\alpha$, and no forecast.
+#
+# ## Does the lead survive estimation?
+#
+# Following the paper, we put the *lead* of t-GAS over a rival on a scale from −1 to 1:
+#
+# $$
+# \text{lead} = \frac{\mathrm{KL}_\text{rival} - \mathrm{KL}_\text{t-GAS}}{\max(\mathrm{KL}_\text{rival},\, \mathrm{KL}_\text{t-GAS})} ,
+# $$ (eq-lead)
+#
+# and likewise for the RMSE. A lead of 0.5 means that t-GAS has half the rival's loss.
+
+# %% tags=["hide-input"]
+page.figure(
+    "fig-leads",
+    figures.plot_leads(study),
+    "Simulated: the lead of t-GAS across samples. A box holds the middle half and its whiskers the "
+    "middle 95%. The white bar is the median and the black one the mean. The paper's Figure 3.",
+    alt="Box plots of the relative divergence and RMSE of three rivals against t-GAS",
+)
+divergence = study.by_model("divergence").groupby(["kind", "tails"])
+typical = divergence.median().loc[[LIMIT, FINITE]]
+cells = (1000 * typical).map(fixed)
+cells.index = [
+    f"{kind.capitalize()}, $\\nu_0 = {nu}$" for kind, nu in cells.index
+]
+page.table(
+    "tab-divergence",
+    cells.rename_axis("Parameters"),
+    "Simulated: the divergence itself, times 1,000. For estimated parameters it is the median over "
+    "samples. Chance can make a tiny value negative, and it then counts as zero in a lead.",
+    typical,
+)
+
+leads = study.leads("divergence")
+in_limit, by_sample = (
+    leads.loc[LIMIT].droplevel("sample"),
+    leads.loc[FINITE],
+)
+median = by_sample.groupby("tails").median()
+wins = (by_sample > 0).groupby("tails").mean()
+rmse = study.leads("rmse").loc[FINITE].groupby("tails").median()
+lowest = by_sample.loc[3, "GARCH"].quantile(0.025)
+tally(
+    simulation,
+    "Figure 3",
+    "The median lead equals the pseudo-true one",
+    (median - in_limit).abs() <= 0.1,
+)
+simulation.claim(
+    "Figure 3",
+    "With 3 degrees, the whole box for GARCH is above zero",
+    "far above",
+    f"from {fixed(lowest)} up",
+    lowest > 0,
+)
+tally(
+    simulation,
+    "Figure 3",
+    "The lead over GARCH shrinks as tails thin, but remains",
+    (median["GARCH"].diff().iloc[1:] < 0)
+    & (median["GARCH"].iloc[1:] > 0),
+)
+for nu in (3, 5):
+    share = wins.loc[nu, "t-GARCH"]
+    simulation.record(
+        "Figure 3",
+        f"With {nu} degrees, t-GAS beats t-GARCH",
+        "vast majority",
+        f"in {percent(share)}",
+        grade(1 - share, 0.2, 1 / 3),
+    )
+for claim, cases in {
+    "t-GAS and log-GAS are alike, by both losses": (
+        np.abs([median["log-GAS"], rmse["log-GAS"]]) <= 0.1
+    ),
+    "t-GAS leads both GARCH models in RMSE too": (
+        rmse[["GARCH", "t-GARCH"]] > 0
+    ),
+    "t-GARCH has a lower RMSE than GARCH": (
+        study.leads("rmse", "t-GARCH")
+        .loc[FINITE, "GARCH"]
+        .groupby("tails")
+        .median()
+        > 0
+    ),
+}.items():
+    tally(simulation, "Figure 3", claim, cases)
+page.glue(
+    wins=by_tails(wins["t-GARCH"], percent),
+    garch_wins=percent((by_sample["GARCH"] > 0).mean(), 1),
+    median_lead=fixed(median.loc[5, "t-GARCH"]),
+    limit_lead=fixed(in_limit.loc[5, "t-GARCH"]),
+    log_lead=fixed(median["log-GAS"].abs().max()),
+    estimation_cost=fixed(
+        1000 * (typical.loc[FINITE] - typical.loc[LIMIT]).loc[5, "t-GAS"]
+    ),
+    rule_cost=fixed(
+        1000
+        * (limit["divergence"]["t-GARCH"] - limit["divergence"]["t-GAS"])
+    ),
+)
+
+# %% [markdown]
+# In {numref}`fig-leads`, t-GAS has a lower divergence than GARCH in {{ garch_wins }} of all samples. But
+# GARCH has the wrong tails as well as another update. The test of the score is t-GARCH, which differs
+# in $w_t$ alone, and there the share is {{ wins }}. Against log-GAS the median lead is never further from
+# zero than {{ log_lead }}.
+#
+# At $\nu_0 = 5$ the median lead over t-GARCH is {{ median_lead }}, and the pseudo-true one is
+# {{ limit_lead }}. The two need not agree, since estimation error adds to both divergences and so to the
+# denominator of {eq}`eq-lead`. In the units of {numref}`tab-divergence`, having to estimate t-GAS costs
+# {{ estimation_cost }}, while dropping its weight costs {{ rule_cost }}. Where two divergences are both near
+# zero, their lead is a ratio of two noisy numbers and means little.
+#
+# ## When it matters
+#
+# ### Value-at-Risk
+#
+# A Value-at-Risk at level $p$ should be broken on a share $p$ of days. We count breaks on all days of the
+# long path, and on the tenths with the highest and the lowest true variance. No filter can be right on
+# those, since it does not see $f_t$. The question is which is less wrong.
+
+# %% tags=["hide-input"]
+page.figure(
+    "fig-breaks",
+    figures.plot_breaks(study.breaks, [3, 5]),
+    "Simulated: how much too often the Value-at-Risk is broken. Above zero, risk is understated. "
+    "The paper's Figure 4.",
+    alt="Excess rate of VaR breaks against the level, for high, low and all variances",
+)
+breaks = study.breaks.loc[pair, :, [3, 5]]
+worst = breaks["all"].abs().max(axis=None)
+simulation.record(
+    "Figure 4",
+    "Over all days, breaks match the level",
+    "roughly",
+    f"within {fixed(100 * worst)} points",
+    grade(worst, 0.005, 0.01),
+)
+for state, sign, wrong in [("high", 1, "under"), ("low", -1, "over")]:
+    size = breaks[state].abs().mean(axis=1)
+    tally(
+        simulation,
+        "Figure 4",
+        f"At {state} variance t-GARCH {wrong}states risk, and t-GAS errs less",
+        (sign * breaks.loc["t-GARCH", state].mean(axis=1) > 0)
+        & (size["t-GAS"] < size["t-GARCH"]),
+    )
+rates = 0.05 + breaks.xs(0.05, axis=1, level="level").loc[:, FINITE, 3]
+page.glue(
+    worst=fixed(100 * worst),
+    **{
+        f"{state}_breaks": listed(
+            f"{percent(rates.loc[label, state], 1)} for {label}"
+            for label in pair
+        )
+        for state in ("high", "low")
+    },
+)
+
+# %% [markdown]
+# Over all days, no rate in {numref}`fig-breaks` is more than {{ worst }} percentage points from its level.
+# Now take the 5% level, with estimated parameters and $\nu_0 = 3$. When the variance is high the rate of
+# breaks is {{ high_breaks }}. When it is low, it is {{ low_breaks }}.
+#
+# ### Filters that ignore the news
+#
+# One of our choices deserves a second look, which we took after seeing the results. With so weak a signal,
+# the likelihood can peak at $\alpha = 0$. The filter is then a fixed curve from its first value to its
+# long-run level, and it fits whatever drift the sample had. The level itself may be absurd, and on the long
+# path nothing corrects it. A study that starts its filters at the long-run level has no such curves, and
+# the paper may have done so.
+
+# %% tags=["hide-input"]
+heeding = study.heeding_news()
+kept = heeding.leads("divergence").loc[FINITE]
+page.glue(
+    deaf=percent(1 - len(kept) / len(by_sample)),
+    lowest=fixed(lowest),
+    kept_lowest=fixed(kept.loc[3, "GARCH"].quantile(0.025)),
+    kept_wins=by_tails(
+        (kept["t-GARCH"] > 0).groupby("tails").mean(), percent
+    ),
+    kept_worst=fixed(
+        100
+        * heeding.breaks.loc[pair, :, [3, 5]]["all"].abs().max(axis=None)
+    ),
+)
+
+# %% [markdown]
+# t-GAS or t-GARCH has $\alpha = 0$ in {{ deaf }} of samples. Without those, the largest miss over all days
+# is {{ kept_worst }} points in place of {{ worst }}. The lower whisker over GARCH at $\nu_0 = 3$ ends at
+# {{ kept_lowest }} in place of {{ lowest }}, and t-GAS beats t-GARCH in {{ kept_wins }}. The figures and
+# the verdicts keep every sample.
+#
+# ### Given the true variance
+#
+# To see the whole range, fix the last day's variance $f_T$ and simulate the days that led to it. That is
+# easy, because a stationary Gaussian autoregression obeys {eq}`eq-sv` backwards too. We filter
+# {{ backward }} such paths of {{ short }} days with every estimate. The paper does not say which density is the
+# true one here. We take that given $f_T$, so the loss on one path is
+#
+# $$
+# \int p_0(R \mid f_T) \log \frac{p_0(R \mid f_T)}{p(R \mid h_T)} \, dR ,
+# $$ (eq-conditional-divergence)
+#
+# which we integrate numerically, average over paths and put into {eq}`eq-lead`.
+
+# %% tags=["hide-input"]
+given = study.given_variance
+middle = np.exp(
+    Process(3).spread * optimality.EXTREME * np.array([-1, 1])
+)
+page.figure(
+    "fig-given-variance",
+    figures.plot_given_variance(given, middle),
+    "Simulated: the lead of t-GAS over t-GARCH, given the true variance. Four days in five fall in "
+    "the shaded range. The paper's Figure 5.",
+    alt="Relative divergence against the final true variance, for three degrees of freedom",
+)
+outer = given.loc[
+    :, (given.columns < middle[0]) | (given.columns > middle[1])
+]
+extreme = outer.mean(axis=1).unstack("kind")
+for claim, cases in {
+    "t-GAS leads at high and at low variances": outer > 0,
+    "That lead grows as tails fatten": extreme.diff().iloc[1:] < 0,
+    "It is larger at the pseudo-true values": extreme[LIMIT]
+    > extreme[FINITE],
+}.items():
+    tally(simulation, "Figure 5", claim, cases)
+page.glue(
+    extreme=by_tails(extreme[FINITE]),
+    centre=by_tails(given.loc[FINITE, 1.0]),
+)
+
+# %% [markdown]
+# Outside the shaded range of {numref}`fig-given-variance`, the lead with estimated parameters averages
+# {{ extreme }}. At the median variance it is {{ centre }}.
+#
+# ### Along set paths
+#
+# Last, let the variance follow a path that is set in advance, and take {eq}`eq-conditional-divergence`
+# on every day. The paper names a sine, a pulse and a sawtooth among its four, and its text gives the
+# sine's period. The rest is our choice: the levels, the days of the jumps, a constant as the fourth, and
+# filters that keep the pseudo-true values of {eq}`eq-sv`.
+
+# %%
+paths = page.size(quick=300, paper=2_500)
+along = set_paths.leads(paths, design)
+
+# %% tags=["hide-input"]
+page.figure(
+    "fig-set-paths",
+    figures.plot_set_paths(along),
+    f"Simulated: the lead of t-GAS over t-GARCH along four paths, from {fixed(paths, 0)} draws of "
+    "the returns. After the paper's Figure 6.",
+    alt="Four variance paths, and the relative divergence along each",
+)
+turns = set_paths.at_turns(along, reach=25)
+at_once = set_paths.after_breaks(along, 0, 4)
+later = set_paths.after_breaks(along, 50, 100)
+for claim, cases in {
+    "The lead is positive and highest at the sine’s turns": (
+        turns.loc[["peak", "trough"]] > turns.loc["between"].clip(lower=0)
+    ),
+    "t-GAS trails at a jump of the variance": at_once < 0,
+    "It leads again soon after": later > 0,
+}.items():
+    tally(simulation, "Figure 6", claim, cases)
+page.glue(
+    **{name: fixed(lead.mean()) for name, lead in turns.iterrows()},
+    at_once=fixed(at_once.mean(axis=None)),
+    later=fixed(later.mean(axis=None)),
+    constant=fixed(along["Constant"].mean(axis=None)),
+)
+
+# %% [markdown]
+# Average {numref}`fig-set-paths` over $\nu_0$. The lead is {{ peak }} within 25 days of the sine's peaks,
+# {{ trough }} around its troughs and {{ between }} in between. It is {{ at_once }} in the five days from a
+# jump, and {{ later }} from 50 to 100 days after. When the variance never moves it is {{ constant }}.
+#
+# ## Why the filters differ
+#
+# t-GARCH's step $R_t^2 - h_t$ has no limit, while {eq}`eq-t-score` never exceeds $\nu h_t$. The two can
+# also point opposite ways. Solving $s_t > 0$ shows that t-GAS steps up and t-GARCH down when
+#
+# $$
+# \frac{\nu - 2}{\nu}\, h_t < R_t^2 < h_t .
+# $$ (eq-opposite)
+#
+# With fat tails, much of the variance comes from rare days, so a middling return is already a sign that
+# the variance is high.
+
+# %% tags=["hide-input"]
+page.figure(
+    "fig-t-scores",
+    figures.plot_scores(h=4.0),
+    "Left: the step that a return asks of a variance of 4. Right: the two models step opposite ways "
+    "in the black region. The paper's Figure 7.",
+    alt="Scaled scores of t-GAS and t-GARCH, and the region in which their signs differ",
+)
+band = updates.opposite_steps(
+    [3, 5, 9, 30], 4.0, np.linspace(0, 4, 999)
+).sum()
+tally(
+    simulation,
+    "Figure 7",
+    "The region of opposite steps narrows as tails thin",
+    band.diff().iloc[1:] < 0,
+)
+titles = {
+    "right": "Right",
+    "right_on_average": "Right on average",
+    "right_when_high": "The same, at high variance",
+    "wrong_size": "Size when wrong",
+}
+steps = limits.loc[pair, list(titles)]
+cells = steps.map(percent, decimals=1).assign(
+    wrong_size=steps["wrong_size"].map(fixed, decimals=3)
+)
+cells.index = [f"{label}, $\\nu_0 = {nu}$" for label, nu in cells.index]
+page.table(
+    "tab-directions",
+    cells.rename(columns=titles).rename_axis("Filter"),
+    "Simulated: the share of days on which the update moves $h_t$ towards $f_t$, at the pseudo-true "
+    "values. “On average” takes the mean step over the day's return. The size is a root mean square.",
+    steps,
+)
+ahead = steps.loc["t-GAS"] - steps.loc["t-GARCH"]
+for claim, cases in {
+    "t-GAS steps the right way more often": ahead["right"] > 0,
+    "Its mean step does": ahead["right_on_average"] > 0,
+    "Its mean step does at high variance": ahead["right_when_high"] > 0,
+    "Its wrong steps are smaller": ahead["wrong_size"] < 0,
+}.items():
+    tally(simulation, "Sections 4, 6", claim, cases)
+
+# %% [markdown]
+# {numref}`fig-t-scores` shows both effects. The paper offers them as the source of the lead: t-GAS should
+# step the right way more often, at least on average, or else less far the wrong way.
+# {numref}`tab-directions` measures each of these. We began with its first column, and added the others
+# because that one alone is a narrower claim than the authors make.
+#
+# ## Verdicts on the simulations
+#
+# Most of the paper's claims are in words, so we fixed a meaning for each before measuring it. A
+# claim that covers several cases, such as each $\nu_0$, is reproduced if all hold and close if three
+# quarters do. Leads are *equal* or *alike* within 0.1. A *vast majority* is four samples in five, and
+# two in three is close. *Sometimes each* is at least one in four. Breaks match their level within half a
+# percentage point, and are close within one. A value of $\alpha$ is reproduced within 0.002, and close
+# within 0.005. The rows for the paper's Figure 6 rest on our paths, which need not be the paper's.
+
+# %% tags=["remove-input"]
+simulation.verdicts("tab-optimality-verdicts")
+
+# %% [markdown]
+# ## On daily returns
+#
+# Outside a simulation the true density is unknown, but we can ask something simpler of an update. Having
+# seen $R_t$, does the filter move to a variance under which $R_t$ is *less* likely?
+#
+# $$
+# p(R_t \mid h_{t+1}) < p(R_t \mid h_t) .
+# $$ (eq-lowering)
+#
+# A small step along the score cannot do that, so in t-GAS it comes from the pull to the long-run level
+# or from overshooting. t-GARCH can also do it by stepping against the score, in the range
+# {eq}`eq-opposite`. The count thus favours t-GAS by construction, and as the authors note, it does not
+# show which filter is nearer the truth.
+#
+# The paper shades its turbulent periods without giving a rule. We take the quarter of days with the
+# highest median absolute return over the {{ window }} days around them, which favours neither model.
+
+# %%
+stocks = [page]
+if page.data.name == "google":
+    stocks.append(on_series(page, "goldman-sachs"))
+daily = [updates.compare_updates(stock.returns) for stock in stocks]
+
+# %% tags=["hide-input"]
+summaries, sentences = {}, []
+for place, (stock, days) in enumerate(zip(stocks, daily, strict=True)):
+    name, turbulent = (
+        literal(stock.data.label),
+        updates.turbulent(stock.returns),
+    )
+    page.figure(
+        f"fig-updates-{place}",
+        figures.plot_updates(stock.returns, days, turbulent),
+        f"{name}. From the top: returns, the two volatilities, t-GAS's log density less t-GARCH's, "
+        "and the updates that make the day's return less likely."
+        + " The paper's Figures 2 and 8."
+        * stock.replicates,
+        alt="Returns, two filtered volatilities, their gap in log density, and marked days",
+    )
+    summaries[name] = updates.by_period(days, turbulent)
+    gain = summaries[name].loc["all", "gain"] * len(days)
+    sentences.append(
+        f"On {name}, {'t-GAS' if gain > 0 else 't-GARCH'} has the higher "
+        f"log-likelihood, by {fixed(abs(gain), 1)}."
+    )
+summary = pd.concat(summaries, names=["series", "days"])
+cells = summary[pair].map(percent, decimals=1)
+cells["Gap in volatility"] = (
+    100 * 252**0.5 * summary["volatility_gap"]
+).map(fixed, decimals=1)
+cells["Gain of t-GAS"] = summary["gain"].map(fixed, decimals=4)
+cells.index = [f"{name}, {which}" for name, which in cells.index]
+page.table(
+    "tab-updates",
+    cells.rename_axis("Days"),
+    "The share of each model's updates that make the return less likely, the mean absolute gap "
+    "between the two volatilities in percent a year, and t-GAS's mean gain in log density.",
+    summary,
+)
+page.glue(likelihoods=" ".join(sentences))
+
+# %% [markdown]
+# {numref}`tab-updates` sums up these days. The gain in its last column is the fair comparison, since each
+# density is set before its return is seen, though with parameters from the whole sample.
+# {{ likelihoods }}
+
+# %% [markdown] tags=["published"]
+# ### Verdicts on the two stocks
+#
+# The paper has total returns from Datastream, and we have adjusted closes on the same {{ days }} days. It
+# gives no dates for its Figure 2, so we use these. *Many fewer* is at most two thirds as many, and any
+# fewer is close. *Hardly any* is at most 5% of turbulent days, and 10% is close. We date the crisis from
+# September 2008 to March 2009. The rows for its Figure 2 rest on our turbulent days, not on its shading.
+
+# %% tags=["remove-input", "published"]
+if page.replicates:
+    google = summaries["Google"]
+    for claim, column, form in [
+        (
+            "the volatilities differ most",
+            "volatility_gap",
+            lambda gap: fixed(100 * 252**0.5 * gap, 1),
+        ),
+        ("t-GAS gains most", "gain", lambda gain: fixed(gain, 4)),
+    ]:
+        rough, calm = google.loc[["turbulent", "calm"], column]
+        page.claim(
+            "Figure 2",
+            f"Google: {claim} on turbulent days",
+            "holds",
+            f"{form(rough)} against {form(calm)}",
+            rough > calm,
+        )
+    for stock, days in zip(stocks, daily, strict=True):
+        name, counts = stock.data.label, days["lowers"].sum()
+        stock.record(
+            "Figure 8",
+            f"{name}: t-GAS has fewer lowering updates",
+            "many fewer",
+            f"{counts['t-GAS']} against {counts['t-GARCH']}",
+            grade(counts["t-GAS"] / counts["t-GARCH"], 2 / 3, 0.999),
+        )
+        share = summaries[literal(name)].loc["turbulent", "t-GAS"]
+        stock.record(
+            "Figure 8",
+            f"{name}: it has few on turbulent days",
+            "hardly any",
+            percent(share, 1),
+            grade(share, 0.05, 0.1),
+        )
+        crisis = days.loc["2008-09":"2009-03", "variance"].mean()
+        stock.claim(
+            "Figure 8",
+            f"{name}: its variance is the higher in the crisis",
+            "higher",
+            f"ratio {fixed(crisis['t-GAS'] / crisis['t-GARCH'])}",
+            crisis["t-GAS"] > crisis["t-GARCH"],
+        )
+page.verdicts("tab-stock-verdicts")
+
+# %% [markdown]
+# ## What follows
+#
+# In {eq}`eq-sv` a huge return is an accident of the tails, and says little about tomorrow. That is the
+# world in which it pays to discount one. Where a crash does raise the next day's variance, the same
+# weight makes a filter slow, and the authors claim nothing beyond their own process. The
+# [jump models](#chapter-likelihood) make the same bet in another form, with the chance of a jump in place
+# of $w_t$. Whether it pays on a given market is for a backtest to say.
+#
+# ## Exercises
+#
+# **1.** A particle filter's density is unbiased, so its logarithm is too low. How does the error depend on
+# the number of particles, and what would it do to the leads?
+
+# %% tags=["solution"]
+generator = np.random.default_rng(seed)
+process = Process(nu=3)
+simulated = process.simulate(20_000, generator).returns
+exact = true_density.grid_filter(process, simulated)
+for size in (8, 32, 128, 512):
+    noisy = true_density.particle_filter(
+        process, simulated, size, generator
+    )
+    print(f"{size:4d} particles: {(noisy - exact).mean():+.5f} a day")
+# It shrinks about as one over the number. Too low a true density
+# lowers every divergence alike, which pushes each lead away from zero.
+
+# %% [markdown]
+# **2.** Check that t-GAS tends to GARCH: hold $\nu$ at ever larger values and estimate the rest.
+
+# %% tags=["solution"]
+normal = sj.GARCH().fit(page.returns)
+for nu in (10, 100, 1e4, 1e6):
+    fit = sj.TGAS().fit(page.returns, fixed={"nu": nu})
+    gap = fit.loglikelihood - normal.loglikelihood
+    print(f"nu = {nu:9,.0f}: log-likelihood {gap:+.3f} from GARCH's")
+
+# %% [markdown]
+# **3.** Does the weight help on the S&P 500? Fit the three fat-tailed models to it, and compare their
+# volatilities on the day after the crash of 19 October 1987.
+
+# %% tags=["solution"]
+sp500 = sj.load_returns("sp500")
+for model in (sj.TGARCH(), sj.TGAS(), sj.LogGAS()):
+    fit = model.fit(sp500)
+    after = fit.states.loc["1987-10-20", "variance"] ** 0.5
+    print(
+        f"{model.label:8} log-likelihood {fit.loglikelihood:.1f},"
+        f" daily volatility {after:.1%}"
+    )
+print(
+    f"The next two returns: {sp500['1987-10-20':].head(2).round(3).tolist()}"
+)
