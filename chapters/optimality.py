@@ -84,7 +84,7 @@ def by_tails(values: pd.Series, form: Callable = fixed) -> str:
 # $$ (eq-four-filters)
 #
 # GARCH alone takes $Z_t$ to be normal. As $\nu$ grows, $w_t$ tends to one and t-GAS becomes GARCH. In
-# the first two lines the paper's $\beta$ is our $\alpha + \beta$, and its $\omega$ is the long-run
+# the first two lines the paper's $\beta$ is our $\alpha + \beta$, and the $\omega$ of its Table 1 is the long-run
 # variance.
 #
 # ## A world that none of them describes
@@ -148,7 +148,7 @@ page.glue(
     long_days=fixed(design.long_days, 0),
     backward=fixed(design.backward_paths, 0),
     fits=fixed(len(estimated), 0),
-    unconverged=fixed((~estimated["converged"]).sum(), 0),
+    unconverged=str((~estimated["converged"]).sum() or "none"),
     bounded=percent(estimated["on_bound"].mean()),
     particle_gap=number(truth["gap"].abs().max(), 2),
     least=number(limits["divergence"].abs().min(), 2),
@@ -164,7 +164,7 @@ page.glue(
 # The paper leaves some details open, and these are our choices. A filter starts from the mean squared
 # return of its sample, and runs for {{ burn_in }} days before it is judged. A fit takes the higher of
 # two climbs, one from a long memory and one from a short, with $\alpha$ and $\beta$ not negative and the
-# persistence below one. Of the {{ fits }} fits, {{ bounded }} end on a bound and {{ unconverged }} fail to
+# persistence below one. Of the {{ fits }} fits, {{ bounded }} ended on a bound and {{ unconverged }} failed to
 # converge. All are kept.
 #
 # ## How far the estimates stray
@@ -261,7 +261,11 @@ in_limit, by_sample = (
 median = by_sample.groupby("tails").median()
 wins = (by_sample > 0).groupby("tails").mean()
 rmse = study.leads("rmse").loc[FINITE].groupby("tails").median()
-lowest = by_sample.loc[3, "GARCH"].quantile(0.025)
+heeding = study.heeding_news()
+kept = heeding.leads("divergence").loc[FINITE]
+lowest, kept_lowest = (
+    each.loc[3, "GARCH"].quantile(0.025) for each in (by_sample, kept)
+)
 tally(
     simulation,
     "Figure 3",
@@ -272,7 +276,7 @@ simulation.claim(
     "Figure 3",
     "With 3 degrees, the whole box for GARCH is above zero",
     "far above",
-    f"from {fixed(lowest)} up",
+    f"from {fixed(lowest)} ({fixed(kept_lowest)} without α = 0)",
     lowest > 0,
 )
 tally(
@@ -350,23 +354,36 @@ page.figure(
     "The paper's Figure 4.",
     alt="Excess rate of VaR breaks against the level, for high, low and all variances",
 )
-breaks = study.breaks.loc[pair, :, [3, 5]]
-worst = breaks["all"].abs().max(axis=None)
+breaks, kept_breaks = (
+    each.breaks.loc[pair, :, [3, 5]] for each in (study, heeding)
+)
+worst, kept_worst = (
+    each["all"].abs().max(axis=None) for each in (breaks, kept_breaks)
+)
 simulation.record(
     "Figure 4",
     "Over all days, breaks match the level",
     "roughly",
-    f"within {fixed(100 * worst)} points",
+    f"within {fixed(100 * worst)} points ({fixed(100 * kept_worst)} without α = 0)",
     grade(worst, 0.005, 0.01),
 )
 for state, sign, wrong in [("high", 1, "under"), ("low", -1, "over")]:
-    size = breaks[state].abs().mean(axis=1)
+    cases, kept_cases = (
+        (sign * each.loc["t-GARCH"].mean(axis=1) > 0)
+        & (
+            (each.loc["t-GAS"].abs() - each.loc["t-GARCH"].abs()).mean(
+                axis=1
+            )
+            < 0
+        )
+        for each in (breaks[state], kept_breaks[state])
+    )
     tally(
         simulation,
         "Figure 4",
         f"At {state} variance t-GARCH {wrong}states risk, and t-GAS errs less",
-        (sign * breaks.loc["t-GARCH", state].mean(axis=1) > 0)
-        & (size["t-GAS"] < size["t-GARCH"]),
+        cases,
+        f"({kept_cases.sum()} without α = 0)",
     )
 rates = 0.05 + breaks.xs(0.05, axis=1, level="level").loc[:, FINITE, 3]
 page.glue(
@@ -393,27 +410,23 @@ page.glue(
 # path nothing corrects it. A study that starts its filters at the long-run level has no such curves, and
 # the paper may have done so.
 
-# %% tags=["hide-input"]
-heeding = study.heeding_news()
-kept = heeding.leads("divergence").loc[FINITE]
+# %% tags=["remove-input"]
 page.glue(
     deaf=percent(1 - len(kept) / len(by_sample)),
     lowest=fixed(lowest),
-    kept_lowest=fixed(kept.loc[3, "GARCH"].quantile(0.025)),
+    kept_lowest=fixed(kept_lowest),
     kept_wins=by_tails(
         (kept["t-GARCH"] > 0).groupby("tails").mean(), percent
     ),
-    kept_worst=fixed(
-        100
-        * heeding.breaks.loc[pair, :, [3, 5]]["all"].abs().max(axis=None)
-    ),
+    kept_worst=fixed(100 * kept_worst),
 )
 
 # %% [markdown]
 # t-GAS or t-GARCH has $\alpha = 0$ in {{ deaf }} of samples. Without those, the largest miss over all days
 # is {{ kept_worst }} points in place of {{ worst }}. The lower whisker over GARCH at $\nu_0 = 3$ ends at
-# {{ kept_lowest }} in place of {{ lowest }}, and t-GAS beats t-GARCH in {{ kept_wins }}. The figures and
-# the verdicts keep every sample.
+# {{ kept_lowest }} in place of {{ lowest }}, and the share of samples in which t-GAS beats t-GARCH is
+# {{ kept_wins }}. The figures and the verdicts keep every sample. Where a row of the verdicts adds a result
+# without $\alpha = 0$, a gap between the two may be our doing, not the paper's.
 #
 # ### Given the true variance
 #
@@ -550,13 +563,29 @@ page.table(
     steps,
 )
 ahead = steps.loc["t-GAS"] - steps.loc["t-GARCH"]
-for claim, cases in {
-    "t-GAS steps the right way more often": ahead["right"] > 0,
-    "Its mean step does": ahead["right_on_average"] > 0,
-    "Its mean step does at high variance": ahead["right_when_high"] > 0,
-    "Its wrong steps are smaller": ahead["wrong_size"] < 0,
-}.items():
-    tally(simulation, "Sections 4, 6", claim, cases)
+for item, claim, cases in [
+    (
+        "Section 4",
+        "t-GAS steps the right way more often",
+        ahead["right"] > 0,
+    ),
+    (
+        "Section 4",
+        "Or else its wrong steps are smaller",
+        ahead["wrong_size"] < 0,
+    ),
+    (
+        "Section 6",
+        "Its mean step is right more often",
+        ahead["right_on_average"] > 0,
+    ),
+    (
+        "Section 6",
+        "So too at high variance",
+        ahead["right_when_high"] > 0,
+    ),
+]:
+    tally(simulation, item, claim, cases)
 
 # %% [markdown]
 # {numref}`fig-t-scores` shows both effects. The paper offers them as the source of the lead: t-GAS should
@@ -714,13 +743,13 @@ page.verdicts("tab-stock-verdicts")
 # %% tags=["solution"]
 generator = np.random.default_rng(seed)
 process = Process(nu=3)
-simulated = process.simulate(20_000, generator).returns
+simulated = process.simulate(200_000, generator).returns
 exact = true_density.grid_filter(process, simulated)
-for size in (8, 32, 128, 512):
+for size in (8, 16, 32, 64):
     noisy = true_density.particle_filter(
         process, simulated, size, generator
     )
-    print(f"{size:4d} particles: {(noisy - exact).mean():+.5f} a day")
+    print(f"{size:2d} particles: {(noisy - exact).mean():+.5f} a day")
 # It shrinks about as one over the number. Too low a true density
 # lowers every divergence alike, which pushes each lead away from zero.
 

@@ -50,7 +50,7 @@ def plot_estimates(alpha: pd.DataFrame, limit: pd.Series) -> Figure:
 
 def plot_leads(study: Study) -> Figure:
     """Box plots of t-GAS's lead over each rival, in divergence and in the variance's error."""
-    figure, both = panels(1, 2, 4.4)
+    figure, both = panels(1, 2, 4.4, sharey=True)
     titles = {"divergence": "Kullback–Leibler divergence", "rmse": "RMSE of the variance"}
     for axes, (loss, title) in zip(both, titles.items(), strict=True):
         leads = study.leads(loss)
@@ -66,8 +66,8 @@ def plot_leads(study: Study) -> Figure:
                 showmeans=True,
                 meanline=True,
                 patch_artist=True,
-                boxprops={"facecolor": colour(rival), "linewidth": 0},
-                medianprops={"color": "white"},
+                boxprops={"facecolor": colour(rival), "edgecolor": colour(rival)},
+                medianprops={"color": "white", "linewidth": 0.9},
                 meanprops={"color": INK, "linestyle": "-"},
                 whiskerprops={"color": colour(rival)},
                 capprops={"color": colour(rival)},

@@ -27,8 +27,8 @@ def on_series(page: Page, name: str) -> Page:
     return view
 
 
-def tally(page: Page, item: str, claim: str, cases: ArrayLike) -> None:
+def tally(page: Page, item: str, claim: str, cases: ArrayLike, note: str = "") -> None:
     """Check a statement of several cases: reproduced if all hold, close if three quarters do."""
     held, count = np.count_nonzero(cases), np.size(cases)
     verdict = grade(1 - held / count, 0, 0.25)
-    page.record(item, claim, "holds", f"in {held} of {count}", verdict)
+    page.record(item, claim, "holds", f"in {held} of {count} {note}".strip(), verdict)
