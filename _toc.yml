@@ -17,6 +17,10 @@ parts:
     chapters:
       - file: risk-neutral
       - file: option-calibration
+  - caption: Score-driven filters without jumps
+    numbered: 2
+    chapters:
+      - file: optimality
   - caption: Results and sources
     chapters:
       - file: scorecard

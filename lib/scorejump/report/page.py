@@ -41,6 +41,7 @@ class Study(NamedTuple):
 
 
 BALLESTRA = Study("ballestra", "sp500", "1990-01-03", "2019-12-31")
+BLASQUES = Study("blasques", "google", "2008-04-02", "2012-03-19")
 
 
 def _emit(kind: str, shown: dict[str, str], **record: Any) -> None:
@@ -203,6 +204,6 @@ class Page:
             self.caution(literal(warning))
         if data.origin == "simulated":
             self.caution(
-                "**These data are simulated**, so this page says nothing about any market and "
-                f"gives no verdict. For the real data, run `{data.fetch_command}` and rebuild."
+                "**These data are simulated**, so they say nothing about any market and "
+                f"earn no verdict. For the real data, run `{data.fetch_command}` and rebuild."
             )
