@@ -30,7 +30,7 @@ def test_known_parameters_are_recovered_from_a_simulated_panel(market):
     assert joint.converged
     assert joint.sigma_u == pytest.approx(0.02, rel=0.15)
     assert joint.loglikelihood > joint.likelihood(MODEL.fix(returns, TRUTH).vector[:, None]).value
-    assert ((joint.params - pd.Series(TRUTH)).abs() < 4 * joint.std_err).all()
+    assert ((joint.params - pd.Series(TRUTH)) / joint.std_err).abs().max(skipna=False) < 4
     for name in ("alpha", "beta", "c"):
         assert joint.params[name] == pytest.approx(TRUTH[name], rel=0.1)
         assert joint.std_err[name] < alone.std_err[name] / 3

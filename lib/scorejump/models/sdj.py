@@ -50,27 +50,33 @@ def log_variance_level(scale: Scale) -> Parameter:
 
 
 @dataclass(frozen=True)
-class SDJ(Model):
-    """psi' = omega_h + alpha_h s_h + beta_h (psi - omega_h), with h = exp(psi).
-
-    Equation (12) of Ballestra, D'Innocenzo and Guizzardi (2023). `score` chooses s_h:
-    "adjusted" is (17) and (18), "printed" is (19), which lacks a square, and "unadjusted" is (16).
-    """
+class WithScoreForm(Model):
+    """A model whose scores come in the three forms."""
 
     score: ScoreForm = "adjusted"
-    family: ClassVar[str] = "SDJ"
 
     def __post_init__(self) -> None:
         super().__post_init__()
         score_formula(self.score)
 
     @property
-    def rule(self) -> Rule:
-        return Rule(Params, State, start, law, score_formula(self.score), update)
-
-    @property
     def unpriceable(self) -> str:
         return UNDAMPED if self.score == "unadjusted" else ""
+
+
+@dataclass(frozen=True)
+class SDJ(WithScoreForm):
+    """psi' = omega_h + alpha_h s_h + beta_h (psi - omega_h), with h = exp(psi).
+
+    Equation (12) of Ballestra, D'Innocenzo and Guizzardi (2023). `score` chooses s_h:
+    "adjusted" is (17) and (18), "printed" is (19), which lacks a square, and "unadjusted" is (16).
+    """
+
+    family: ClassVar[str] = "SDJ"
+
+    @property
+    def rule(self) -> Rule:
+        return Rule(Params, State, start, law, score_formula(self.score), update)
 
     def parameters(self, scale: Scale) -> list[Parameter]:
         return [

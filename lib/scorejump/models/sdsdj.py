@@ -16,8 +16,8 @@ from scorejump.models.return_equation import (
     jump_parameters,
     jump_start,
 )
-from scorejump.models.scores import UNDAMPED, ScoreForm, score_formula, score_unit
-from scorejump.models.sdj import autoregression, log_variance_level
+from scorejump.models.scores import UNDAMPED, score_formula, score_unit
+from scorejump.models.sdj import WithScoreForm, autoregression, log_variance_level
 from scorejump.numerics.elementary import exp, log
 from scorejump.numerics.lanes import Lanes, inlined
 from scorejump.numerics.mixture import Mixture
@@ -102,7 +102,7 @@ def _starting_points(scale: Scale, unit: float, damping: float) -> list[dict[str
 
 
 @dataclass(frozen=True)
-class SDSDJ1(Model):
+class SDSDJ1(WithScoreForm):
     """psi'   = omega_h   + alpha_h   s_h   + gamma_h   s_chi + beta_h   (psi   - omega_h)
     delta' = omega_chi + alpha_chi s_chi + gamma_chi s_h   + beta_chi (delta - omega_chi)
 
@@ -110,21 +110,12 @@ class SDSDJ1(Model):
     chi = exp(delta). `score` is as in `SDJ`; "unadjusted" drops the damping of both scores.
     """
 
-    score: ScoreForm = "adjusted"
     family: ClassVar[str] = "SDSDJ-1"
     narrow_bounds: ClassVar = dict.fromkeys(["gamma_h", "gamma_chi"], (0.0, 3.0))
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        score_formula(self.score)
 
     @property
     def rule(self) -> Rule:
         return Rule(Params, State, start, law, score_formula(self.score), update)
-
-    @property
-    def unpriceable(self) -> str:
-        return UNDAMPED if self.score == "unadjusted" else ""
 
     def parameters(self, scale: Scale) -> list[Parameter]:
         return [

@@ -62,7 +62,7 @@ def checks_table(checks: Iterable[Check]) -> pd.DataFrame:
 
     rows = [
         {
-            "Item": literal(check.item),
+            "Item": literal(check.item).replace(" ", "&nbsp;", 1),
             "Claim": literal(check.claim),
             "Published": cell(check.published),
             "Replicated": cell(check.replicated),

@@ -75,7 +75,7 @@ class Page:
             and self.data.origin == "dataset"
             and self.returns.equals(self.data.returns.loc[study.start : study.end])
         )
-        self._sources: list[ReturnData | QuoteData] = [self.data]
+        self._quotes: list[QuoteData] = []
         self.checks: list[Check] = []
         plt.rcParams.update(RC)
         warnings.simplefilter("ignore", ConvergenceWarning)  # `vet` puts it on the page instead
@@ -84,7 +84,7 @@ class Page:
     def open_quotes(self, quotes: str, reading: dict[str, Any], usual: str) -> pd.DataFrame:
         """Option quotes. Any but the `usual` data set makes this a run on other data."""
         data = open_quotes(quotes, reading, stand_in=True, seed=self.seed)
-        self._sources.append(data)
+        self._quotes.append(data)
         self.replicates &= data.name == usual and data.origin == "dataset"
         self._describe(
             data, f"**Options:** {literal(data.label)}, {fixed(len(data.quotes), 0)} quotes."
@@ -170,10 +170,11 @@ class Page:
         verdict: Verdict,
     ) -> None:
         """File a verdict. On other data it is "not comparable", and on a stand-in there is none."""
-        if any(each.origin == "simulated" for each in self._sources):
+        sources: list[ReturnData | QuoteData] = [self.data, *self._quotes]
+        if any(each.origin == "simulated" for each in sources):
             return
         verdict = verdict if self.replicates else "not comparable"
-        paper, data = PAPERS[self.study.paper], "; ".join(each.label for each in self._sources)
+        paper, data = PAPERS[self.study.paper], "; ".join(each.label for each in sources)
         check = Check(paper, item, claim, published, replicated, verdict, data, self.profile)
         self.checks.append(check)
         _emit("check", {}, check=asdict(check))
