@@ -33,9 +33,10 @@ from scorejump.report.text import (
 )
 from scorejump.studies import option_fit
 
-# A user's quotes may be later than the paper's returns.
-until = end if quotes == "spx-options" else end or "2200"
-page = Page(BALLESTRA, prices, reading, start, until, profile, seed)
+# Other quotes may be later than the paper's returns, so take all that follow.
+if quotes != "spx-options" and prices == BALLESTRA.series:
+    start = start or BALLESTRA.start
+page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns
 everything = page.open_quotes(quotes, quote_reading, usual="spx-options")
 
@@ -47,7 +48,8 @@ everything = page.open_quotes(quotes, quote_reading, usual="spx-options")
 # {cite:t}`ballestra2023` fit returns and options together, and rank SDSDJ-1 first, then SDJ, DVSDJ and
 # GARCHJ. Their six years of quotes are licensed, and we know of no free copy. We have twelve Wednesdays from
 # the last of those years. Our error *levels* are therefore not comparable with theirs. The ranking is what we
-# can test, and a different answer here says only that theirs does not carry over to these weeks.
+# can test. Even that is a different contest: besides the other weeks, our GARCH rivals start from their own
+# maxima, and so have the leverage that the paper's GARCHJ nearly lacks.
 
 # %% [markdown]
 # ## The quotes
@@ -179,6 +181,9 @@ page.glue(
     least_cost=fixed(facts["returns_cost"].min(), 0),
     most_cost=fixed(facts["returns_cost"].max(), 0),
 )
+for each in fits.values():
+    for trouble in each.troubles:
+        page.caution(literal(trouble))
 if profile == "quick":
     page.caution(
         "This is the quick profile, with few paths and few steps, so the fits are rough and the ranking can "
@@ -187,9 +192,9 @@ if profile == "quick":
 
 # %% [markdown]
 # To fit the options, the models give up between {{ least_cost }} and {{ most_cost }} points of likelihood on
-# returns. If a model were right, the two sets of data would agree and that cost would be a few points. The
-# standard errors take {eq}`eq-joint` at its word, and are far too small: neighbouring options have nearly the
-# same error, and the simulation adds its own.
+# returns. If a model were right, the two sets of data would agree and that cost would be slight. The
+# standard errors take {eq}`eq-joint` at its word, and are too small: its weights count each quote
+# $(T + N) / 2N$ times, neighbouring options share their errors, and the simulation adds its own.
 #
 # ## Option errors
 #
@@ -297,9 +302,13 @@ page.figure(
 # %% [markdown] tags=["published"]
 # ## Verdicts
 #
-# Levels are not comparable. A ranking is reproduced if it holds in sample, as the paper's errors are. One
-# further row needs none of our data: an overall error must be the pooled error of its panels, weighted by
-# the paper's Table 11. It is reproduced within 0.02, and close within 0.1.
+# Levels are not comparable. A ranking is reproduced if it holds in sample, as the paper's errors are. If it
+# fails while the model that should have won has not converged, it is not comparable, since more steps could
+# only help that model.
+#
+# The last rows need none of our data. An overall error must be the pooled error of its panels, weighted by the
+# paper's Table 11; it is reproduced within 0.02, and close within 0.1. Under either pooling the paper's ranking
+# {{ survives }}.
 
 # %% tags=["remove-input"]
 published = theirs.loc[("overall", "All"), papers]
@@ -318,49 +327,94 @@ for label in papers:
         round(within[label], 2),
         "not comparable",
     )
+
+
+def rank(
+    item: str,
+    claim: str,
+    sides: list[str],
+    holds: bool,
+    winners: list[str],
+) -> None:
+    if holds or facts.loc[winners, "converged"].all():
+        page.claim(item, claim, *sides, holds)
+    else:
+        page.record(
+            item,
+            claim,
+            sides[0],
+            f"{sides[1]}; not converged",
+            "not comparable",
+        )
+
+
 for one, other in [
-    ("SDJ", "GARCHJ"),
-    ("SDSDJ-1", "DVSDJ"),
     ("SDSDJ-1", "SDJ"),
+    ("SDSDJ-1", "DVSDJ"),
+    ("SDJ", "DVSDJ"),
+    ("SDJ", "GARCHJ"),
     ("DVSDJ", "GARCHJ"),
 ]:
-    sides = (
+    sides = [
         f"{fixed(each[one])} against {fixed(each[other])}"
         for each in (published, within)
-    )
-    page.claim(
+    ]
+    rank(
         "Table 13",
         f"{one} prices better than {other}",
-        *sides,
+        sides,
         within[one] < within[other],
+        [one],
+    )
+for name in groups.index.unique(0):
+    wins = [
+        each.loc[name, papers].idxmin(axis=1) == "SDSDJ-1"
+        for each in (theirs, groups)
+    ]
+    claim = (
+        f"SDSDJ-1 is best in every group by {name.replace('vix', 'VIX')}"
+    )
+    rank(
+        "Table 13",
+        claim,
+        [f"in {each.sum()} of {len(each)}" for each in wins],
+        wins[1].all(),
+        ["SDSDJ-1"],
     )
 reported = (
     published_table("ballestra-joint")
     .set_index("model")["loglikelihood"]
     .astype(float)
 )
-order = [
-    ", ".join(each[papers].sort_values(ascending=False).index)
+orders = [
+    each[papers].sort_values(ascending=False).index
     for each in (reported, facts["loglikelihood"])
 ]
-page.claim(
+claim = "The score-driven models have the two highest joint likelihoods"
+rank(
     "Table 12",
-    "The score-driven models have the two highest joint likelihoods",
-    *order,
-    set(order[1].split(", ")[:2]) == set(papers[:2]),
+    claim,
+    [", ".join(each) for each in orders],
+    set(orders[1][:2]) == set(papers[:2]),
+    papers[:2],
 )
 if page.replicates:
-    part = theirs.loc["moneyness"]
-    pooled = (
-        (part["quotes"] * part["SDJ"] ** 2).sum() / part["quotes"].sum()
-    ) ** 0.5
-    page.compare(
-        "Table 13",
-        "SDJ's overall error, pooled from the paper's Panel B",
-        published["SDJ"],
-        pooled,
-        (0.02, 0.1),
-    )
+    same = []
+    for letter, name in [("B", "moneyness"), ("C", "maturity")]:
+        part = theirs.loc[name]
+        pooled = (
+            part["quotes"] @ part[papers] ** 2 / part["quotes"].sum()
+        ) ** 0.5
+        same.append(pooled.rank().equals(published.rank()))
+        gap = (pooled - published).abs().max()
+        page.compare(
+            "Table 13",
+            f"Largest gap between an overall error and Panel {letter} pooled",
+            0,
+            gap,
+            (0.02, 0.1),
+        )
+    page.glue(survives="is unchanged" if all(same) else "can change")
 
 # %% tags=["remove-input", "published"]
 page.verdicts("tab-option-verdicts")

@@ -328,7 +328,7 @@ axes.legend()
 page.figure(
     "fig-noise",
     figure,
-    f"The standard deviation of SDSDJ-1's 63-day implied volatility over {repeats} simulations of 1,024 paths. Puts give way to calls at the money.",
+    f"The standard deviation of SDSDJ-1's 63-day implied volatility over {repeats} simulations of 1,024 paths. Puts give way to calls at the money, and a plain price of zero counts as zero volatility.",
     alt="Simulation noise in implied volatility by strike, plain and with variance reduction",
 )
 typical = (noise**2).mean() ** 0.5
@@ -343,9 +343,9 @@ page.glue(plain=fixed(typical["plain"]), ours=fixed(typical["ours"]))
 # ## Verdicts
 #
 # The one-day premium must be below $10^{-9}$, and the simulated means within 3.5 standard errors. We also
-# solve {eq}`eq-no-arbitrage` at the rounded parameters of the paper's Table 12. They have one printed
-# digit each, so we move each by up to one digit, and its $\Lambda_y$ is reproduced if it lies in the range
-# of the solutions.
+# solve {eq}`eq-no-arbitrage` at the rounded parameters of the paper's Table 12. They have one or two
+# digits, and the paper appears to truncate, so we move each by up to a whole last digit. Its $\Lambda_y$ is
+# reproduced if it lies in the range of the solutions, which is a weak test.
 
 # %% tags=["remove-input", "published"]
 if page.replicates:

@@ -124,7 +124,8 @@ if refit_every > 1:
 # Such windows are short for up to 18 parameters, and a likelihood may then have no maximum that we can
 # confirm. No day is dropped for that. We try narrower bounds, then carry the last confirmed parameters
 # forward, then take the best point found, and if the model still gives no forecast we use historical
-# simulation. {numref}`tab-sources` counts each case.
+# simulation. Narrow bounds, once needed, stay until the next fresh
+# start, 50 or more days apart. {numref}`tab-sources` counts each case.
 #
 # ## Are the hits as rare as promised?
 #
@@ -355,10 +356,14 @@ page.glue(
 # ## Verdicts
 #
 # A count of rejections is reproduced within 2, and close within 5. A mean loss ratio is reproduced within
-# 0.02, and close within 0.05. "About the same" means that all five mean ratios lie within 0.05 of one.
+# 0.02, and close within 0.05. "About the same" means that all five mean ratios lie within 0.05 of one,
+# and "about as often" means within 5 rejections.
 # The paper gives no level for its confidence sets, nor a rule for windows that fail, and either may
 # account for some of a difference. Our GARCHJ also has the leverage that the chapter on
-# [estimation](#chapter-estimation) found missing from the published fit.
+# [estimation](#chapter-estimation) found missing from the published fit. We could not recover the
+# published SDSDJ-2 at all, and its narrow bounds exclude the paper's negative weights, so its rows test our
+# estimate of it and not theirs. The paper's captions put the rival's loss over SDJ's, but their notes say that
+# above one is better; we follow the notes.
 
 # %% tags=["remove-input"]
 for item, test, column in [
@@ -406,6 +411,34 @@ if page.replicates:
                 (0.02, 0.05),
             )
     early, middle, late = periods
+    for period, claim in [
+        (early, "is rejected less often than"),
+        (middle, "is rejected about as often as"),
+        (late, "is rejected less often than"),
+    ]:
+        tests = (
+            ["kupiec"] if period == late else ["kupiec", "independence"]
+        )
+        ours = var.rejections(summary.loc[period])[tests].sum(axis=1)
+        published = (
+            theirs.loc[
+                period, ["table3_rejects", "table4_rejects"][: len(tests)]
+            ]
+            .groupby("model")
+            .sum()
+            .sum(axis=1)
+        )
+        lead = ours["GARCHJ"] - ours["SDJ"]
+        page.claim(
+            "Section 4.2",
+            f"{period}: SDJ {claim} GARCHJ"
+            + ", by Kupiec's test" * (period == late),
+            *(
+                f"{each['SDJ']:.0f} against {each['GARCHJ']:.0f}"
+                for each in (published, ours)
+            ),
+            abs(lead) <= 5 if period == middle else lead > 0,
+        )
     score_driven, garch = jump_models[:3], jump_models[3:]
     sides = [
         [each[early][score_driven].min(), each[early][garch].max()]

@@ -1,3 +1,4 @@
+import importlib
 import os
 import signal
 import subprocess
@@ -9,6 +10,7 @@ import pytest
 
 import scorejump as sj
 from scorejump.execution import BLOCKS, Workers, run_blocks
+from scorejump.risk.rolling import RollingModel
 
 SETTINGS = {"window": 300, "horizon": 2, "paths": 600}
 BACKTEST = f"""
@@ -68,3 +70,14 @@ def test_only_new_or_damaged_blocks_run(tmp_path, monkeypatch):
         path.write_bytes(path.read_bytes()[:2])
     assert run_blocks(double, [(1,)], "test", Workers(1)) == [2]
     assert CALLS == [1, 2, 3, 1]
+
+
+def test_an_edit_to_a_users_model_is_not_served_from_stored_blocks(tmp_path, monkeypatch):
+    source = tmp_path / "users_model.py"
+    source.write_text("import scorejump\nclass Mine(scorejump.SDJ): pass\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    task = (RollingModel(importlib.import_module("users_model").Mine()),)
+    for count in (1, 2):
+        run_blocks(repr, [task], "test", Workers(1))
+        assert len(list(tmp_path.rglob("*.pickle"))) == count
+        source.write_text(source.read_text() + "# edited\n")

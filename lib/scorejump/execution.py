@@ -3,13 +3,13 @@
 A block's result depends on its task alone, so the number of workers changes nothing.
 """
 
-import inspect
 import os
 import pickle
+import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar
@@ -71,7 +71,11 @@ def run_blocks(
 ) -> list[_Result]:
     """`function(*task)` for each task, in order. Finished blocks are stored, and not run again."""
     folder = Path(os.environ.get(BLOCKS) or platformdirs.user_cache_path("scorejump") / "blocks")
-    folder /= _code_key(function, tasks)
+    code = _code_key(function, tasks)
+    if code is None:
+        finished = dict((workers or Workers()).completed(function, dict(enumerate(tasks))))
+        return [finished[number] for number in range(len(tasks))]
+    folder /= code
     files = [folder / f"{joblib.hash((function.__qualname__, task))}.pickle" for task in tasks]
     results: dict[int, _Result] = {}
     for number, file in enumerate(files):
@@ -116,13 +120,28 @@ def _on_cluster(address: str, function: Callable[..., Any], tasks: dict[int, Any
             yield future.result()
 
 
-def _code_key(function: Callable[..., Any], tasks: Sequence[tuple[Any, ...]]) -> str:
-    """A digest of the layers that `function` can import, and of any user's code in the tasks."""
+def _classes(value: Any) -> Iterator[type]:
+    """The classes of a task's parts and of their fields, with their bases."""
+    if isinstance(value, tuple | list):
+        for part in value:
+            yield from _classes(part)
+    elif is_dataclass(value):
+        yield from type(value).__mro__
+        yield from _classes([getattr(value, field.name) for field in fields(value)])
+
+
+def _code_key(function: Callable[..., Any], tasks: Sequence[tuple[Any, ...]]) -> str | None:
+    """A digest of the layers that `function` can import, and of any user's code in the tasks.
+
+    None if some of that code has no file, as in a notebook: an edit to it could not be noticed.
+    """
     layer = [*function.__module__.split("."), ""][1]
     usable = LAYERS[: LAYERS.index(layer) + 1] if layer in LAYERS else LAYERS
     files = {path for name in usable for path in PACKAGE.glob(f"{name}/*.py")}
-    for owner in {function, *(type(part) for task in tasks for part in task)}:
-        source = Path(getattr(inspect.getmodule(owner), "__file__", None) or "")
-        if source.is_file() and "site-packages" not in source.parts:
+    for module in {function.__module__, *(each.__module__ for each in _classes(tasks))}:
+        if module not in sys.stdlib_module_names:
+            source = Path(getattr(sys.modules.get(module), "__file__", None) or "")
+            if not source.is_file():
+                return None
             files.add(source.resolve())
     return str(joblib.hash([digest_files(files), [version(name) for name in COMPUTING_PACKAGES]]))

@@ -24,10 +24,13 @@ TODAY = ["2019-12-31"]
 @given(st.floats(-0.02, 0.02), st.floats(-0.03, 0.03), st.floats(2e-5, 1e-3))
 def test_the_tilted_day_is_a_martingale(lambda_y, mu, tau2):
     measure = risk_neutral({"lambda_z": 3.0, "lambda_y": lambda_y, "mu": mu, "tau2": tau2})
-    x, weight = quadrature(tilted(Mixture(1e-4, 0.1, 2.5, 0.0, mu, tau2), measure.tilt))
-    assert weight @ np.exp(x) == pytest.approx(1, abs=1e-9)
-    # Equation (38) as the paper writes it.
     tilt, xi = measure.jump, np.expm1(mu + tau2 / 2)
+    day = Mixture(1e-4, 0.1, 2.5, lambda_y - xi, mu, tau2)
+    x, weight = quadrature(tilted(day, measure.tilt))
+    assert weight @ np.exp(x) == pytest.approx(1, abs=1e-9)
+    x, weight = quadrature(tilted(day, measure.tilt._replace(mu=measure.tilt.mu + 1e-3)))
+    assert weight @ np.exp(x) > 1 + 1e-7
+    # Equation (38) as the paper writes it.
     product = np.exp(tilt * mu + tilt**2 * tau2 / 2) * np.expm1(mu + tilt * tau2 + tau2 / 2)
     assert lambda_y - xi + product == pytest.approx(0, abs=1e-12)
 
@@ -65,7 +68,8 @@ def test_risk_neutral_states_are_the_filters_function_of_the_returns(model):
     tilt = risk_neutral(params).tilt
     jumps = stats.poisson.ppf(draws.noise[0][:, 0], chi * tilt.intensity)
     shock = np.sqrt(h + jumps * params["tau2"]) * draws.noise[1][:, 0] + jumps * tilt.mu
-    np.testing.assert_allclose(returns, shock - h / 2 - tilt.xi * tilt.intensity * chi, atol=1e-9)
+    compensator = np.expm1(tilt.mu + params["tau2"] / 2) * tilt.intensity * chi
+    np.testing.assert_allclose(returns, shock - h / 2 - compensator, atol=1e-9)
 
 
 @pytest.mark.parametrize(

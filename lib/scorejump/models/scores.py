@@ -92,7 +92,7 @@ def printed(day: Mixture, term: Term) -> Pair:
     return variance * (day.h + day.chi * day.tau2), intensity
 
 
-UNDAMPED = "its undamped scores have no bound, so simulated paths explode and prices do not settle"
+UNDAMPED = "its undamped scores have no bound, so simulated paths can explode"
 
 ScoreForm = Literal["adjusted", "printed", "unadjusted"]
 _FORMS = {"adjusted": damped, "printed": printed, "unadjusted": unadjusted}

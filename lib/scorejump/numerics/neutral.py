@@ -16,20 +16,18 @@ from scorejump.numerics.transport import Table
 
 
 class Tilt(NamedTuple):
-    """The jumps under the new measure."""
+    """What the new measure does to the shocks."""
 
+    normal: float  # the normal shock's mean, over h
     intensity: float  # the factor on chi
     mu: float
-    xi: float  # the mean proportional jump
 
 
 @inlined
 def tilted(day: Mixture, tilt: Tilt) -> Mixture:
-    """The day's law under which exp(excess return) has mean one."""
-    zero = 0.0 * day.tau2
-    return Mixture(
-        day.h, day.chi * tilt.intensity, zero - 0.5, zero - tilt.xi, zero + tilt.mu, day.tau2
-    )
+    """The same return equation, with tilted shocks. Its drift keeps the physical intensity."""
+    chi, b = day.chi * tilt.intensity, day.b * (1.0 / tilt.intensity)
+    return Mixture(day.h, chi, day.a + tilt.normal, b, 0.0 * day.mu + tilt.mu, day.tau2)
 
 
 @inlined

@@ -34,12 +34,16 @@ def risk_neutral(params: Mapping[str, float]) -> Measure:
     """
     mu, tau2, premium = (float(params.get(name, 0.0)) for name in ("mu", "tau2", "lambda_y"))
 
+    normal = -float(params["lambda_z"])
+
     def tilt(jump: float) -> Tilt:
-        shifted = mu + jump * tau2
-        return Tilt(np.exp(jump * (mu + shifted) / 2), shifted, np.expm1(shifted + tau2 / 2))
+        return Tilt(normal, np.exp(jump * mu + jump**2 * tau2 / 2), mu + jump * tau2)
+
+    def growth(jump: float) -> float:
+        return tilt(jump).intensity * np.expm1(tilt(jump).mu + tau2 / 2)
 
     def gap(jump: float) -> float:
-        return tilt(jump).intensity * tilt(jump).xi - tilt(0.0).xi + premium
+        return growth(jump) - growth(0.0) + premium
 
     jump = 0.0
     if premium:
@@ -56,4 +60,4 @@ def risk_neutral(params: Mapping[str, float]) -> Measure:
                 f"of mean {mu:g} and variance {tau2:g}: equation (38) has no usable solution."
             )
         jump = optimize.brentq(gap, 0.0, far, xtol=1e-14, rtol=1e-15)
-    return Measure(-float(params["lambda_z"]), jump, tilt(jump))
+    return Measure(normal, jump, tilt(jump))

@@ -201,6 +201,10 @@ class Page:
             lines.append(" ".join(map(literal, data.notes)))
         shown = {"text/markdown": "\n\n".join(lines)}
         _emit("banner", shown, lines=lines, replicates=self.replicates, first=data is self.data)
+        self.flag(data)
+
+    def flag(self, data: ReturnData | QuoteData) -> None:
+        """Show the data's warnings, and say so if they are a stand-in."""
         for warning in data.warnings:
             self.caution(literal(warning))
         if data.origin == "simulated":

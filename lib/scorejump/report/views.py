@@ -24,6 +24,7 @@ def on_series(page: Page, name: str) -> Page:
     view = copy(page)
     view.data = open_returns(name, stand_in=True, seed=page.seed + 1)
     view.returns = view.data.returns.loc[page.returns.index[0] : page.returns.index[-1]]
+    view.flag(view.data)
     return view
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from scorejump.errors import InputError
+from scorejump.errors import ConvergenceWarning, ExplosionWarning, InputError
 from scorejump.execution import run_blocks
 from scorejump.models.base import Model
 from scorejump.pricing.calibration import calibrate
@@ -16,6 +16,7 @@ from scorejump.pricing.measure import risk_neutral
 from scorejump.pricing.prices import price
 
 BLACK_SCHOLES = "Black-Scholes"
+_TROUBLES = (ConvergenceWarning, ExplosionWarning)
 
 # The paper's groups, as upper limits.
 MONEYNESS = {"0.8 to 0.9": 0.9, "0.9 to 1.02": 1.02, "1.02 to 1.2": np.inf}
@@ -39,6 +40,7 @@ class OptionFit:
     on_bound: tuple[str, ...]
     facts: pd.Series
     volatilities: pd.DataFrame
+    troubles: list[str]
 
 
 def classify(quotes: pd.DataFrame, held_out: int, vix: pd.Series | None) -> pd.DataFrame:
@@ -77,8 +79,8 @@ def _fit(
     model: Model, returns: pd.Series, quotes: pd.DataFrame, sizes: Sizes, seed: int
 ) -> OptionFit:
     inside = quotes[~quotes["held_out"]]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # the result's facts say the same
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
         alone = model.fit(returns.loc[: inside["date"].max()])
         joint = calibrate(
             alone, inside, paths=sizes.fitting_paths, iterations=sizes.iterations, seed=seed
@@ -98,8 +100,18 @@ def _fit(
         "returns_cost": alone.loglikelihood - joint.fit.loglikelihood,
         "converged": joint.converged,
     }
+    troubles = [str(each.message) for each in caught if each.category in _TROUBLES]
+    if missing := pd.DataFrame(volatilities).isna().sum().max():
+        troubles.append(
+            f"{model.label}: {missing} quotes have no volatility, which counts as zero."
+        )
     return OptionFit(
-        joint.params, joint.std_err, joint.on_bound, pd.Series(facts), pd.DataFrame(volatilities)
+        joint.params,
+        joint.std_err,
+        joint.on_bound,
+        pd.Series(facts),
+        pd.DataFrame(volatilities),
+        troubles,
     )
 
 
