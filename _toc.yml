@@ -11,6 +11,7 @@ parts:
       - file: likelihood
       - file: stationarity
       - file: estimation
+      - file: misspecification
   - caption: Results and sources
     chapters:
       - file: scorecard
