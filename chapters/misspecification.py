@@ -230,7 +230,7 @@ rivals = list(table_9.index.drop("SDJ"))
 
 
 def ratio(value: float) -> str:
-    return fixed(value, 3) if value < 10 else number(value)
+    return fixed(value, 3) if 0.1 <= value < 10 else number(value)
 
 
 def interval(row: pd.Series) -> str:
@@ -362,7 +362,8 @@ for row, state, words in zip(
             (lines[label],) = axes.plot(
                 averaged[label],
                 color=INK if label == "True" else colour(label),
-                linewidth=1.4 if label == "True" else 0.8,
+                linewidth=1.4 if label == "True" else 0.7,
+                zorder=3 if label == "True" else 2,
             )
     row[0].set_ylabel(f"{words}, % a year")
 for axes, title in zip(grid[0], ("Constant", "Moving"), strict=True):
@@ -605,6 +606,9 @@ if page.replicates:
 # interval leaves the matter open, by covering one or a published ratio that is not close, the row is not
 # comparable. The share of explosions is reproduced within 0.03 and close within 0.1, and their mean day
 # within 20 and 50. The last two rows are our own test of the paper's reason for the adjustment.
+#
+# The paper does not give its bounds, its starting values or its treatment of bad fits. A ratio that differs
+# may reflect our choices of these, or our reading of the filtered variance, and need not be an error.
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
@@ -672,7 +676,7 @@ if page.replicates:
     ]:
         page.claim(
             "Section 5.2",
-            f"Without the adjustment SDJ explodes, {how}",
+            f"Without the adjustment SDJ explodes within {explosions.DAYS} days, {how}",
             "needed; not run for SDJ",
             f"{percent(ours.loc[label, 'exploded'], 1)} of paths",
             ours.loc[label, "exploded"] > 0,
