@@ -12,6 +12,7 @@ parts:
       - file: stationarity
       - file: estimation
       - file: value-at-risk
+      - file: misspecification
   - caption: Options
     numbered: 2
     chapters:
