@@ -12,18 +12,20 @@ seed = 0
 
 # %% tags=["remove-input"]
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 import scorejump as sj
 from scorejump.report import optimality as figures
-from scorejump.report.checks import grade
+from scorejump.report.checks import Verdict, grade
 from scorejump.report.page import BLASQUES, Page
 from scorejump.report.text import fixed, listed, literal, number, percent
 from scorejump.report.views import on_design, on_series, tally
 from scorejump.studies import optimality, set_paths, true_density, updates
-from scorejump.studies.optimality import FINITE, LIMIT
+from scorejump.studies.optimality import FINITE, LIMIT, Study
 from scorejump.studies.stochastic_volatility import Process
 
 page = Page(BLASQUES, prices, reading, start, end, profile, seed)
@@ -141,6 +143,7 @@ page.table(
     f"{fixed(design.particles, 0)} particles. The typical gap is a root mean square.",
     truth,
 )
+heeding = study.heeding_news()
 estimated = study.fits.xs(FINITE, level="kind")
 limits = study.fits.xs((LIMIT, 0), level=("kind", "sample"))
 page.glue(
@@ -163,10 +166,37 @@ page.glue(
 #
 # The paper leaves some details open, and these are our choices. A filter starts from the mean squared
 # return of its sample, and runs for {{ burn_in }} days before it is judged. A fit takes the higher of
-# two climbs, one from a long memory and one from a short, with $\alpha$ and $\beta$ not negative and the
-# persistence below one. Of the {{ fits }} fits, {{ bounded }} ended on a bound and {{ unconverged }} failed to
-# converge. All are kept.
+# two climbs, one from a long memory and one from a short, with the persistence below one.
 #
+# Our bounds depart from the paper. After its equation (4) it assumes $\beta > \alpha > 0$, which makes
+# both our $\alpha$ and our $\beta$ strictly positive. Our fits may reach zero. Of the {{ fits }} fits,
+# {{ bounded }} ended on a bound and {{ unconverged }} failed to converge. All are kept, but each claim about
+# the estimates is judged twice: on all samples, and on those in which t-GAS and t-GARCH have $\alpha > 0$.
+
+
+# %% tags=["hide-input"]
+def judge(
+    item: str, claim: str, measure: Callable, published: str = "holds"
+) -> None:
+    """File what `measure` finds in all samples and in those with α > 0."""
+    (found, verdict), (without, second) = measure(study), measure(heeding)
+    if (found, verdict) != (without, second):
+        found += f" ({without} without α = 0)"
+    if verdict != second:
+        verdict = "not comparable"
+    simulation.record(item, claim, published, found, verdict)
+
+
+def counted(cases: ArrayLike) -> tuple[str, Verdict]:
+    held, count = np.count_nonzero(cases), np.size(cases)
+    return f"in {held} of {count}", grade(1 - held / count, 0, 0.25)
+
+
+def judge_cases(item: str, claim: str, cases: Callable) -> None:
+    judge(item, claim, lambda each: counted(cases(each)))
+
+
+# %% [markdown]
 # ## How far the estimates stray
 
 # %% tags=["hide-input"]
@@ -194,14 +224,20 @@ for claim, printed, ours in [
         ours,
         (0.002, 0.005),
     )
-errors = (alpha - limit["alpha"][pair]).abs()
-nearer = (errors["t-GAS"] < errors["t-GARCH"]).mean()
-simulation.claim(
+
+
+def either_nearer(each: Study) -> tuple[str, Verdict]:
+    estimates = each.by_model("alpha")[pair].loc[FINITE].loc[5]
+    errors = (estimates - limit["alpha"][pair]).abs()
+    share = (errors["t-GAS"] < errors["t-GARCH"]).mean()
+    return f"t-GAS in {percent(share)}", grade(share - 0.5, 0.25, 0.25)
+
+
+judge(
     "Figure 1",
     "Either estimate can be the nearer to its pseudo-true value",
+    either_nearer,
     "sometimes each",
-    f"t-GAS in {percent(nearer)}",
-    0.25 <= nearer <= 0.75,
 )
 page.glue(
     gas_alpha=fixed(limit.loc["t-GAS", "alpha"], 4),
@@ -260,57 +296,79 @@ in_limit, by_sample = (
 )
 median = by_sample.groupby("tails").median()
 wins = (by_sample > 0).groupby("tails").mean()
-rmse = study.leads("rmse").loc[FINITE].groupby("tails").median()
-heeding = study.heeding_news()
 kept = heeding.leads("divergence").loc[FINITE]
-lowest, kept_lowest = (
-    each.loc[3, "GARCH"].quantile(0.025) for each in (by_sample, kept)
-)
-tally(
-    simulation,
+rivals = ["GARCH", "t-GARCH"]
+
+
+def medians(
+    each: Study, loss: str = "divergence", reference: str = "t-GAS"
+) -> pd.DataFrame:
+    return (
+        each.leads(loss, reference).loc[FINITE].groupby("tails").median()
+    )
+
+
+def whisker(each: Study) -> float:
+    return (
+        each.leads("divergence")
+        .loc[FINITE]
+        .loc[3, "GARCH"]
+        .quantile(0.025)
+    )
+
+
+def whole_box(each: Study) -> tuple[str, Verdict]:
+    end = whisker(each)
+    return f"from {fixed(end)}", "reproduced" if end > 0 else "differs"
+
+
+def shrinks(each: Study) -> pd.Series:
+    lead = medians(each)["GARCH"]
+    return ((lead.diff() < 0) & (lead > 0)).iloc[1:]
+
+
+def majority(each: Study, nu: int) -> tuple[str, Verdict]:
+    lead = each.leads("divergence").loc[FINITE].loc[nu, "t-GARCH"]
+    share = (lead > 0).mean()
+    return f"in {percent(share)}", grade(1 - share, 0.2, 1 / 3)
+
+
+judge_cases(
     "Figure 3",
-    "The median lead equals the pseudo-true one",
-    (median - in_limit).abs() <= 0.1,
+    "The median lead over each GARCH model equals the pseudo-true one",
+    lambda each: (medians(each) - in_limit)[rivals].abs() <= 0.1,
 )
-simulation.claim(
+judge(
     "Figure 3",
     "With 3 degrees, the whole box for GARCH is above zero",
+    whole_box,
     "far above",
-    f"from {fixed(lowest)} ({fixed(kept_lowest)} without α = 0)",
-    lowest > 0,
 )
-tally(
-    simulation,
+judge_cases(
     "Figure 3",
     "The lead over GARCH shrinks as tails thin, but remains",
-    (median["GARCH"].diff().iloc[1:] < 0)
-    & (median["GARCH"].iloc[1:] > 0),
+    shrinks,
 )
 for nu in (3, 5):
-    share = wins.loc[nu, "t-GARCH"]
-    simulation.record(
+    judge(
         "Figure 3",
         f"With {nu} degrees, t-GAS beats t-GARCH",
+        partial(majority, nu=nu),
         "vast majority",
-        f"in {percent(share)}",
-        grade(1 - share, 0.2, 1 / 3),
     )
 for claim, cases in {
-    "t-GAS and log-GAS are alike, by both losses": (
-        np.abs([median["log-GAS"], rmse["log-GAS"]]) <= 0.1
+    "t-GAS and log-GAS are alike, by both losses": lambda each: [
+        medians(each, loss)["log-GAS"].abs() <= 0.1
+        for loss in ("divergence", "rmse")
+    ],
+    "t-GAS leads both GARCH models in RMSE too": lambda each: (
+        medians(each, "rmse")[rivals] > 0
     ),
-    "t-GAS leads both GARCH models in RMSE too": (
-        rmse[["GARCH", "t-GARCH"]] > 0
-    ),
-    "t-GARCH has a lower RMSE than GARCH": (
-        study.leads("rmse", "t-GARCH")
-        .loc[FINITE, "GARCH"]
-        .groupby("tails")
-        .median()
-        > 0
+    "t-GARCH has a lower RMSE than GARCH": lambda each: (
+        medians(each, "rmse", "t-GARCH")["GARCH"] > 0
     ),
 }.items():
-    tally(simulation, "Figure 3", claim, cases)
+    judge_cases("Figure 3", claim, cases)
 page.glue(
     wins=by_tails(wins["t-GARCH"], percent),
     garch_wins=percent((by_sample["GARCH"] > 0).mean(), 1),
@@ -336,7 +394,8 @@ page.glue(
 # {{ limit_lead }}. The two need not agree, since estimation error adds to both divergences and so to the
 # denominator of {eq}`eq-lead`. In the units of {numref}`tab-divergence`, having to estimate t-GAS costs
 # {{ estimation_cost }}, while dropping its weight costs {{ rule_cost }}. Where two divergences are both near
-# zero, their lead is a ratio of two noisy numbers and means little.
+# zero, their lead is a ratio of two noisy numbers and means little. The verdict on median against
+# pseudo-true leads therefore leaves out log-GAS.
 #
 # ## When it matters
 #
@@ -354,40 +413,41 @@ page.figure(
     "The paper's Figure 4.",
     alt="Excess rate of VaR breaks against the level, for high, low and all variances",
 )
-breaks, kept_breaks = (
-    each.breaks.loc[pair, :, [3, 5]] for each in (study, heeding)
-)
-worst, kept_worst = (
-    each["all"].abs().max(axis=None) for each in (breaks, kept_breaks)
-)
-simulation.record(
+breaks = study.breaks.loc[pair, :, [3, 5]]
+
+
+def largest_miss(each: Study) -> float:
+    return each.breaks.loc[pair, :, [3, 5]]["all"].abs().max(axis=None)
+
+
+def match_level(each: Study) -> tuple[str, Verdict]:
+    miss = largest_miss(each)
+    return f"within {fixed(100 * miss)} points", grade(miss, 0.005, 0.01)
+
+
+def errs_less(each: Study, state: str, sign: int) -> pd.Series:
+    excess = each.breaks.loc[pair, :, [3, 5]][state]
+    garch, gas = excess.loc["t-GARCH"], excess.loc["t-GAS"]
+    return (sign * garch.mean(axis=1) > 0) & (
+        (gas.abs() - garch.abs()).mean(axis=1) < 0
+    )
+
+
+judge(
     "Figure 4",
     "Over all days, breaks match the level",
+    match_level,
     "roughly",
-    f"within {fixed(100 * worst)} points ({fixed(100 * kept_worst)} without α = 0)",
-    grade(worst, 0.005, 0.01),
 )
 for state, sign, wrong in [("high", 1, "under"), ("low", -1, "over")]:
-    cases, kept_cases = (
-        (sign * each.loc["t-GARCH"].mean(axis=1) > 0)
-        & (
-            (each.loc["t-GAS"].abs() - each.loc["t-GARCH"].abs()).mean(
-                axis=1
-            )
-            < 0
-        )
-        for each in (breaks[state], kept_breaks[state])
-    )
-    tally(
-        simulation,
+    judge_cases(
         "Figure 4",
         f"At {state} variance t-GARCH {wrong}states risk, and t-GAS errs less",
-        cases,
-        f"({kept_cases.sum()} without α = 0)",
+        partial(errs_less, state=state, sign=sign),
     )
 rates = 0.05 + breaks.xs(0.05, axis=1, level="level").loc[:, FINITE, 3]
 page.glue(
-    worst=fixed(100 * worst),
+    worst=fixed(100 * largest_miss(study)),
     **{
         f"{state}_breaks": listed(
             f"{percent(rates.loc[label, state], 1)} for {label}"
@@ -404,29 +464,29 @@ page.glue(
 #
 # ### Filters that ignore the news
 #
-# One of our choices deserves a second look, which we took after seeing the results. With so weak a signal,
-# the likelihood can peak at $\alpha = 0$. The filter is then a fixed curve from its first value to its
-# long-run level, and it fits whatever drift the sample had. The level itself may be absurd, and on the long
-# path nothing corrects it. A study that starts its filters at the long-run level has no such curves, and
-# the paper may have done so.
+# With so weak a signal, the likelihood can peak at $\alpha = 0$, which our fits allow and the paper's
+# assumption excludes. The filter is then a fixed curve from its first value to its long-run level, and it
+# fits whatever drift the sample had. The level itself may be absurd, and on the long path nothing corrects
+# it. A study that starts its filters at the long-run level has no such curves, and the paper may have
+# done so.
 
 # %% tags=["remove-input"]
 page.glue(
     deaf=percent(1 - len(kept) / len(by_sample)),
-    lowest=fixed(lowest),
-    kept_lowest=fixed(kept_lowest),
+    lowest=fixed(whisker(study)),
+    kept_lowest=fixed(whisker(heeding)),
     kept_wins=by_tails(
         (kept["t-GARCH"] > 0).groupby("tails").mean(), percent
     ),
-    kept_worst=fixed(100 * kept_worst),
+    kept_worst=fixed(100 * largest_miss(heeding)),
 )
 
 # %% [markdown]
 # t-GAS or t-GARCH has $\alpha = 0$ in {{ deaf }} of samples. Without those, the largest miss over all days
 # is {{ kept_worst }} points in place of {{ worst }}. The lower whisker over GARCH at $\nu_0 = 3$ ends at
 # {{ kept_lowest }} in place of {{ lowest }}, and the share of samples in which t-GAS beats t-GARCH is
-# {{ kept_wins }}. The figures and the verdicts keep every sample. Where a row of the verdicts adds a result
-# without $\alpha = 0$, a gap between the two may be our doing, not the paper's.
+# {{ kept_wins }}. The figures keep every sample. A verdict that changes without those samples is
+# evidence neither for nor against the paper, so its row gives both results and reads *not comparable*.
 #
 # ### Given the true variance
 #
@@ -453,25 +513,53 @@ page.figure(
     "the shaded range. The paper's Figure 5.",
     alt="Relative divergence against the final true variance, for three degrees of freedom",
 )
-outer = given.loc[
-    :, (given.columns < middle[0]) | (given.columns > middle[1])
-]
-extreme = outer.mean(axis=1).unstack("kind")
+sides = {
+    "high": given.columns[given.columns > middle[1]],
+    "low": given.columns[given.columns < middle[0]],
+}
+outer = sides["low"].union(sides["high"])
+
+
+def extreme(each: Study) -> pd.DataFrame:
+    return each.given_variance[outer].mean(axis=1).unstack("kind")
+
+
+def above_centre(each: Study, side: str) -> pd.Series:
+    lead = each.given_variance
+    return lead[sides[side]].mean(axis=1) > lead[1.0]
+
+
 for claim, cases in {
-    "t-GAS leads at high and at low variances": outer > 0,
-    "That lead grows as tails fatten": extreme.diff().iloc[1:] < 0,
-    "It is larger at the pseudo-true values": extreme[LIMIT]
-    > extreme[FINITE],
+    "t-GAS leads at high and at low variances": lambda each: (
+        each.given_variance[outer] > 0
+    ),
+    "That lead grows as tails fatten": lambda each: (
+        extreme(each).diff().iloc[1:] < 0
+    ),
+    "It is larger at the pseudo-true values": lambda each: (
+        extreme(each)[LIMIT] > extreme(each)[FINITE]
+    ),
 }.items():
-    tally(simulation, "Figure 5", claim, cases)
+    judge_cases("Figure 5", claim, cases)
+for side in sides:
+    judge_cases(
+        "Figure 5",
+        f"The lead is larger at {side} variance than at the median",
+        partial(above_centre, side=side),
+    )
 page.glue(
-    extreme=by_tails(extreme[FINITE]),
+    **{
+        f"{side}_lead": by_tails(given.loc[FINITE, columns].mean(axis=1))
+        for side, columns in sides.items()
+    },
     centre=by_tails(given.loc[FINITE, 1.0]),
 )
 
 # %% [markdown]
-# Outside the shaded range of {numref}`fig-given-variance`, the lead with estimated parameters averages
-# {{ extreme }}. At the median variance it is {{ centre }}.
+# The paper's headline is that the lead is largest when volatility is extreme, so we set each side of
+# {numref}`fig-given-variance` against its centre. With estimated parameters, the lead at the median variance
+# is {{ centre }}. Above the shaded range it averages {{ high_lead }}, and below it {{ low_lead }}. The verdicts
+# count the pseudo-true values too. These gaps have no error estimate, so a small one says little.
 #
 # ### Along set paths
 #
@@ -562,45 +650,60 @@ page.table(
     "values. “On average” takes the mean step over the day's return. The size is a root mean square.",
     steps,
 )
-ahead = steps.loc["t-GAS"] - steps.loc["t-GARCH"]
-for item, claim, cases in [
+share_tie, size_tie = 0.01, 0.05
+gas, garch = steps.loc["t-GAS"], steps.loc["t-GARCH"]
+# t-GAS's advantage in tie bands: a win above 1, and a loss below -1.
+ahead = ((gas - garch) / share_tie).assign(
+    wrong_size=(1 - gas["wrong_size"] / garch["wrong_size"]) / size_tie
+)
+for item, claim, margin in [
     (
         "Section 4",
-        "t-GAS steps the right way more often",
-        ahead["right"] > 0,
-    ),
-    (
-        "Section 4",
-        "Or else its wrong steps are smaller",
-        ahead["wrong_size"] < 0,
+        "t-GAS steps the right way more often, or else less far the wrong way, "
+        "above all with fat tails",
+        ahead[["right", "wrong_size"]].max(axis=1),
     ),
     (
         "Section 6",
         "Its mean step is right more often",
-        ahead["right_on_average"] > 0,
+        ahead["right_on_average"],
     ),
-    (
-        "Section 6",
-        "So too at high variance",
-        ahead["right_when_high"] > 0,
-    ),
+    ("Section 6", "So too at high variance", ahead["right_when_high"]),
 ]:
-    tally(simulation, item, claim, cases)
+    tied = (margin.abs() <= 1) & (margin.index != 3)
+    note = f"(and {tied.sum()} tied)" if tied.any() else ""
+    tally(simulation, item, claim, margin[~tied] > 1, note)
+page.glue(
+    share_tie=fixed(100 * share_tie, 0),
+    size_tie=percent(size_tie),
+    profile_note=page.size(
+        quick="**This is the quick profile: its verdicts can differ from the paper profile’s.**",
+        paper="",
+    ),
+)
 
 # %% [markdown]
-# {numref}`fig-t-scores` shows both effects. The paper offers them as the source of the lead: t-GAS should
-# step the right way more often, at least on average, or else less far the wrong way.
-# {numref}`tab-directions` measures each of these. We began with its first column, and added the others
-# because that one alone is a narrower claim than the authors make.
+# {numref}`fig-t-scores` shows both effects. The paper offers them as the source of the lead, above all with
+# fat tails: t-GAS should step the right way more often, or else less far the wrong way. Either is enough.
+# Its conclusion adds that the mean step is right more often, especially at high variance.
+#
+# {numref}`tab-directions` measures each of these on one path, with no error estimate. So two shares within
+# {{ share_tie }} percentage point are a *tie*, as are two sizes within {{ size_tie }} of t-GARCH's. A tie is left out
+# of the count, except that at $\nu_0 = 3$, where the gap should be clearest, t-GAS must win.
 #
 # ## Verdicts on the simulations
 #
-# Most of the paper's claims are in words, so we fixed a meaning for each before measuring it. A
-# claim that covers several cases, such as each $\nu_0$, is reproduced if all hold and close if three
+# Most of the paper's claims are in words, so we fixed a meaning for each before measuring it, with these
+# exceptions, set with results in view: the second scale for $\alpha$, the rule on samples with $\alpha = 0$, the
+# omission of log-GAS from the row on median leads, the two rows on extreme against median variance, and
+# the rows for Sections 4 and 6 with their rule on ties.
+#
+# A claim that covers several cases, such as each $\nu_0$, is reproduced if all hold and close if three
 # quarters do. Leads are *equal* or *alike* within 0.1. A *vast majority* is four samples in five, and
 # two in three is close. *Sometimes each* is at least one in four. Breaks match their level within half a
 # percentage point, and are close within one. A value of $\alpha$ is reproduced within 0.002, and close
 # within 0.005. The rows for the paper's Figure 6 rest on our paths, which need not be the paper's.
+# {{ profile_note }}
 
 # %% tags=["remove-input"]
 simulation.verdicts("tab-optimality-verdicts")
@@ -731,7 +834,8 @@ page.verdicts("tab-stock-verdicts")
 #
 # In {eq}`eq-sv` a huge return is an accident of the tails, and says little about tomorrow. That is the
 # world in which it pays to discount one. Where a crash does raise the next day's variance, the same
-# weight makes a filter slow, and the authors claim nothing beyond their own process. The
+# weight makes a filter slow. The authors claim finite-sample optimality only for their own process, though
+# they also report that the score does best on real returns in times of distress. The
 # [jump models](#chapter-likelihood) make the same bet in another form, with the chance of a jump in place
 # of $w_t$. Whether it pays on a given market is for a backtest to say.
 #
