@@ -123,9 +123,13 @@ if refit_every > 1:
 #
 # Such windows are short for up to 18 parameters, and a likelihood may then have no maximum that we can
 # confirm. No day is dropped for that. We try narrower bounds, then carry the last confirmed parameters
-# forward, then take the best point found, and if the model still gives no forecast we use historical
-# simulation. Narrow bounds, once needed, stay until the next fresh
-# start, 50 or more days apart. {numref}`tab-sources` counts each case.
+# forward, then take the best point found. Narrow bounds, once needed, stay until the next fresh start, 50 or
+# more days later.
+#
+# Even a true maximum can give an absurd forecast, since the likelihood never sees the state that the window's
+# last return produces. One VaR of minus several thousand percent would decide every mean loss, so we screen: if
+# a VaR is over three times the window's largest move, or tomorrow's shortfall is not a loss, historical
+# simulation stands in. The screen flatters the models that need it. {numref}`tab-sources` counts each case.
 #
 # ## Are the hits as rare as promised?
 #
@@ -179,7 +183,7 @@ their_counts = (
 cells = counts.set_axis(["Kupiec", "Independence", "Conditional"], axis=1)
 if page.replicates:
     cells.insert(1, "Table 3", their_counts["table3_rejects"])
-    cells.insert(4, "Table 4", their_counts["table4_rejects"])
+    cells.insert(3, "Table 4", their_counts["table4_rejects"])
 cases = len(summary) // len(counts)
 page.table(
     "tab-rejections",
@@ -348,8 +352,8 @@ page.glue(
 )
 
 # %% [markdown]
-# In {numref}`tab-overall`, {{ best_quantile }} has the lowest quantile loss, {{ best_shortfall }} the
-# lowest shortfall loss, and {{ best_density }} the highest log score. On quantile loss the confidence set
+# The best model in {numref}`tab-overall` is {{ best_quantile }} by quantile loss, {{ best_shortfall }} by
+# shortfall loss, and {{ best_density }} by log score. On quantile loss the confidence set
 # excludes {{ dropped }}.
 
 # %% [markdown] tags=["published"]
@@ -359,7 +363,7 @@ page.glue(
 # 0.02, and close within 0.05. "About the same" means that all five mean ratios lie within 0.05 of one,
 # and "about as often" means within 5 rejections.
 # The paper gives no level for its confidence sets, nor a rule for windows that fail, and either may
-# account for some of a difference. Our GARCHJ also has the leverage that the chapter on
+# account for some of a difference; we added the screen after seeing unscreened losses. Our GARCHJ also has the leverage that the chapter on
 # [estimation](#chapter-estimation) found missing from the published fit. We could not recover the
 # published SDSDJ-2 at all, and its narrow bounds exclude the paper's negative weights, so its rows test our
 # estimate of it and not theirs. The paper's captions put the rival's loss over SDJ's, but their notes say that

@@ -1,3 +1,5 @@
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,7 @@ import scorejump as sj
 from examples import SDJ
 from scorejump.estimation.sample import make_sample
 from scorejump.execution import BLOCKS, Workers
-from scorejump.risk.backtest import run_backtest
+from scorejump.risk.backtest import _forecast_block, run_backtest
 from scorejump.risk.benchmarks import HistoricalSimulation, RollingArch
 from scorejump.risk.design import Design
 from scorejump.risk.forecast import MEASURES
@@ -88,6 +90,23 @@ def test_a_window_that_cannot_be_fitted_is_counted_not_dropped(sp500):
     assert result.sources().loc["SDJ"].sum() == 30
     assert np.isfinite(result.forecasts["var"]).all()
     assert np.isfinite(result.windows["log_score"]).all()
+
+
+@dataclass(frozen=True)
+class Wild(HistoricalSimulation):
+    def forecast(self, sample, design, generator):
+        block = super().forecast(sample, design, generator)
+        block.source[:] = "fitted"
+        block.risk[:4] *= np.array([50, -1, np.nan, 1.2])[:, None, None, None]
+        return block
+
+
+def test_absurd_forecasts_are_replaced_and_counted(sp500):
+    forecasters, sample = [Wild("Wild"), HistoricalSimulation()], make_sample(sp500[-310:])
+    block = _forecast_block(forecasters[0], sample.returns, sample.rate, Design(300, 1), (0, 0))
+    plain = forecasters[1].forecast(sample, Design(300, 1), None)
+    assert list(block.source[:4]) == ["historical"] * 3 + ["fitted"]
+    np.testing.assert_array_equal(block.risk[:3], plain.risk[:3])
 
 
 def test_a_window_longer_than_the_sample_is_refused(sp500):

@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import stats
 
 from scorejump.errors import InputError
@@ -20,6 +21,7 @@ from scorejump.risk.forecast import MEASURES
 from scorejump.risk.losses import confidence_set_pvalues, quantile_loss, shortfall_loss
 from scorejump.risk.rolling import RollingModel
 
+_ABSURD = 3.0  # a single day's VaR, over the largest move in its window
 _CELL = ["level", "horizon"]
 
 
@@ -162,10 +164,24 @@ def run_backtest(
 def _forecast_block(
     forecaster: Forecaster, returns: Array, rate: Array, design: Design, seed: tuple[int, int]
 ) -> Block:
-    """One block, with historical simulation standing in wherever the model gave no forecast."""
     sample = Sample(pd.RangeIndex(len(returns)), returns, rate)
     block = forecaster.forecast(sample, design, np.random.default_rng(seed))
-    for day in np.flatnonzero(~np.isfinite(block.risk).all(axis=(1, 2, 3))):
+    return _screened(block, returns, design)
+
+
+def _screened(block: Block, returns: Array, design: Design) -> Block:
+    """Let historical simulation stand in wherever the model gave no forecast, or an absurd one.
+
+    The likelihood never sees the state that the window's last return produces, so that state can be
+    wild even at a true maximum. One such day would outweigh all the others in a mean loss.
+    """
+    largest = sliding_window_view(np.abs(returns[:-1]), design.window).max(axis=1)
+    usable = (
+        np.isfinite(block.risk).all(axis=(1, 2, 3))
+        & (np.abs(block.risk[..., 0]).max(axis=(1, 2)) <= _ABSURD * largest)
+        & (block.risk[:, 0, :, 1] < 0).all(axis=1)
+    )
+    for day in np.flatnonzero(~usable):
         past = returns[day : day + design.window]
         block.risk[day], block.source[day] = historical_risk(past, design), "historical"
         # The model is not excused from scoring: it gets the window's normal density.
