@@ -1,5 +1,7 @@
 """VaR forecasts and the rolling study, against arch's simulated forecasts of the same size."""
 
+from functools import partial
+
 import numpy as np
 from arch import arch_model
 from timing import report, seconds
@@ -14,10 +16,11 @@ returns = sj.load_returns("sp500")["1996":"2019"]
 SIMULATION = {"horizon": 5, "method": "simulation", "simulations": 100_000}
 
 sdj = sj.SDJ().fit(returns)
-egarch = arch_model(100 * returns, vol="EGARCH", o=1).fit(disp="off")
-PEER = "arch, EGARCH forecast"
-tasks = {PEER: lambda: egarch.forecast(**SIMULATION), "SDJ forecast": lambda: sdj.forecast(seed=0)}
-report(seconds(tasks, rounds=3), PEER)
+for shocks in ("normal", "skewt"):
+    egarch = arch_model(100 * returns, vol="EGARCH", o=1, dist=shocks).fit(disp="off")
+    PEER = f"arch, EGARCH forecast, {shocks} shocks"
+    tasks = {PEER: partial(egarch.forecast, **SIMULATION), "SDJ": partial(sdj.forecast, seed=0)}
+    report(seconds(tasks, rounds=9), PEER)
 
 design = Design(window=403)
 firsts = range(300, len(returns) - 500, 1000)

@@ -303,8 +303,8 @@ page.figure(
 # ## Verdicts
 #
 # Levels are not comparable. A ranking is reproduced if it holds in sample, as the paper's errors are. If it
-# fails while the model that should have won has not converged, it is not comparable, since more steps could
-# only help that model.
+# fails while the model that should have won has not converged, it is not comparable, since more steps might
+# reverse it.
 #
 # The last rows need none of our data. An overall error must be the pooled error of its panels, weighted by the
 # paper's Table 11; it is reproduced within 0.02, and close within 0.1. Under either pooling the paper's ranking

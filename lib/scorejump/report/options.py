@@ -15,6 +15,7 @@ def plot_smiles(quotes: pd.DataFrame, volatilities: pd.DataFrame, days: list[int
     figure, grid = panels(1, len(chosen), 3.3, sharey=True, squeeze=False)
     for axes, maturity in zip(grid[0], chosen, strict=True):
         rows = quotes[quotes["days"] == maturity].sort_values("strike")
+        rows = rows[rows["steps"] == rows["steps"].mode()[0]]  # one settlement time
         x = rows["strike"] / rows["spot"]
         axes.plot(x, 100 * rows["implied_vol"], "o", color=INK, markersize=2.5, label="Market")
         for label, values in volatilities.loc[rows.index].items():

@@ -74,10 +74,10 @@ def first_day(fits: Sequence[Fit], levels: Sequence[float]) -> Array:
     return np.stack([quantile + rates, shortfall + rates] * 2, axis=-1)
 
 
-def _targets(origin: Any, horizon: int) -> Any:
+def _targets(origin: Any, ahead: Any) -> Any:
     if isinstance(origin, pd.Timestamp):
-        return pd.bdate_range(origin + pd.Timedelta(days=1), periods=horizon)
-    return origin + np.arange(1, horizon + 1) if isinstance(origin, int | np.integer) else None
+        return pd.DatetimeIndex(np.busday_offset(origin.date(), ahead, "backward"), tz=origin.tz)
+    return origin + ahead if isinstance(origin, int | np.integer) else None
 
 
 def forecast(
@@ -94,9 +94,10 @@ def forecast(
         warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=3)
 
     origin = fit.sample.index[-1]
-    days = pd.DataFrame(
-        {"origin": origin, "target": _targets(origin, horizon), "horizon": range(1, horizon + 1)}
+    ahead = np.arange(1, horizon + 1).repeat(len(levels))
+    return pd.DataFrame(
+        {"origin": origin, "target": _targets(origin, ahead), "horizon": ahead}
+        | {"level": np.tile(levels, horizon)}
+        | dict(zip(MEASURES, risk.reshape(-1, len(MEASURES)).T, strict=True))
+        | {"exploded": exploded[ahead - 1]}
     )
-    table = days.merge(pd.Series(levels, name="level"), how="cross")
-    table[list(MEASURES)] = risk.reshape(-1, len(MEASURES))
-    return table.assign(exploded=exploded.repeat(len(levels)))
