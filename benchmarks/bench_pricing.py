@@ -65,11 +65,11 @@ equal_error = whole * (plain_error / our_error) ** 2
 report({PEER: equal_error, "Plain, on equal paths": whole, "The panel pricer": times["ours"]}, PEER)
 
 if "--fit" in sys.argv:
-    # A market that the fit does not already match: higher premia, and errors of 5%.
-    other = fit.params.mask(fit.params.index == "lambda_y", 0.002).to_numpy()
+    # A market that the fit does not already match: a higher jump premium, and errors of 5%.
+    other = fit.params.mask(fit.params.index == "lambda_y", -0.002).to_numpy()
     exact = pricer.volatilities(other, states, Draws.sobol(252, 4 * PATHS, 99))
     quotes["implied_vol"] = exact / (1 - generator.normal(0, 0.05, len(exact)))
-    start = time.process_time()
+    start = time.perf_counter()
     joint = sj.calibrate(fit, quotes)
-    print(f"Joint fit: {time.process_time() - start:.0f} s, converged {joint.converged}")
+    print(f"Joint fit: {time.perf_counter() - start:.0f} s, converged {joint.converged}")
     print(f"Relative error {joint.sigma_u:.4f}, lambda_y {joint.params['lambda_y']:.4f}")

@@ -41,6 +41,11 @@ class Workers:
         if self.jobs is not None and self.jobs < 1:
             raise InputError(f"jobs must be at least 1, but is {self.jobs}.")
 
+    @property
+    def count(self) -> int:
+        """How many local processes or threads to use."""
+        return self.jobs or int(os.environ.get(JOBS) or joblib.cpu_count())
+
     @contextmanager
     def inherited(self, blocks: Path) -> Iterator[None]:
         """Make these workers, and this folder for blocks, the default of child processes."""
@@ -58,7 +63,7 @@ class Workers:
         if scheduler := self.scheduler or os.environ.get(SCHEDULER):
             yield from _on_cluster(scheduler, function, tasks)
             return
-        jobs = min(self.jobs or int(os.environ.get(JOBS) or joblib.cpu_count()), len(tasks))
+        jobs = min(self.count, len(tasks))
         calls = (joblib.delayed(_numbered)(function, *each) for each in tasks.items())
         yield from joblib.Parallel(jobs, return_as="generator_unordered", batch_size=1)(calls)
 

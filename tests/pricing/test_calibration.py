@@ -45,6 +45,7 @@ def test_the_objective_is_equation_41(market):
     half = (len(returns) + len(u)) / 2
     expected = half * fit.loglikelihood / len(returns) + half * options / len(u)
     assert likelihood(fit.vector[:, None]).value == pytest.approx(expected)
+    assert (JointLikelihood(fit, quotes, 256, 0, threads=2).errors(fit.vector) == u).all()
 
 
 def test_failing_to_price_never_helps(market):

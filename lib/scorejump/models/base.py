@@ -42,7 +42,8 @@ class Model(ABC):
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            if type(getattr(self, field.name)) is not type(field.default):
+            given = type(getattr(self, field.name))
+            if isinstance(field.default, str | bool) and given is not type(field.default):
                 name = type(self).__name__
                 raise InputError(
                     f"{name}'s first argument is its option `{field.name}`, such as "

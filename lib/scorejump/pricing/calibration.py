@@ -12,6 +12,7 @@ from scorejump.estimation.covariance import covariances
 from scorejump.estimation.search import Search, search
 from scorejump.estimation.space import Space
 from scorejump.estimation.valley import Evaluation, climb_ridge
+from scorejump.execution import Workers
 from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
 from scorejump.numerics.compiled import Array
@@ -28,7 +29,9 @@ _PRECISION = 5e-4
 class JointLikelihood:
     """The likelihood of the returns and of the options' relative volatility errors."""
 
-    def __init__(self, fit: Fit, quotes: pd.DataFrame, paths: int, seed: int) -> None:
+    def __init__(
+        self, fit: Fit, quotes: pd.DataFrame, paths: int, seed: int, threads: int = 1
+    ) -> None:
         require_priceable(fit.model)
         self.market = quotes["implied_vol"].to_numpy()
         if not (self.market > 0).all():
@@ -39,7 +42,7 @@ class JointLikelihood:
         self.rule, self.excess = fit.model.rule, fit.sample.excess
         self.contracts = Contracts.of(quotes, fit.sample.index)
         states = fit.state_path[self.contracts.state_rows]
-        self.pricer = PanelPricer(fit.model, self.contracts, states)
+        self.pricer = PanelPricer(fit.model, self.contracts, states, threads)
         self.draws = Draws.sobol(self.contracts.steps.max(), paths, seed)
 
     def errors(self, params: Array) -> Array:
@@ -111,15 +114,22 @@ class Calibration:
 
 
 def calibrate(
-    fit: Fit, quotes: pd.DataFrame, *, paths: int = 2048, iterations: int = 40, seed: int = 0
+    fit: Fit,
+    quotes: pd.DataFrame,
+    *,
+    paths: int = 1024,
+    iterations: int = 40,
+    seed: int = 0,
+    jobs: int | None = None,
 ) -> Calibration:
     """Re-estimate a fit on its returns and on `quotes` together, each with half the weight.
 
     `quotes` come from `read_quotes`. The climb starts at the fit's parameters, and uses the same
     draws throughout. Price with other draws afterwards, since the estimate has adapted to these.
+    It runs on `jobs` threads, one a core by default, which changes no number.
     """
     model, sample = fit.model, fit.sample
-    likelihood = JointLikelihood(fit, quotes, paths, seed)
+    likelihood = JointLikelihood(fit, quotes, paths, seed, Workers(jobs).count)
     found = search(
         likelihood,
         Space(model.names, model.parameters(Scale.of(sample.excess)), {}),

@@ -5,8 +5,8 @@ are simulated, and the others are read off a polynomial in the state: first the 
 deviation, then the smile at the same distance from the money in units of that deviation.
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations_with_replacement
-from typing import Any
 
 import numpy as np
 
@@ -25,8 +25,8 @@ _DESIGNS = {1: (4, 7), 2: (3, 14), 3: (2, 16)}
 class PanelPricer:
     """Prices one panel at any parameters. `states` holds one row a date, and picks the anchors."""
 
-    def __init__(self, model: Model, contracts: Contracts, states: Array) -> None:
-        self.model, self.contracts = model, contracts
+    def __init__(self, model: Model, contracts: Contracts, states: Array, threads: int = 1) -> None:
+        self.model, self.contracts, self._threads = model, contracts, threads
         self._degree, count = _DESIGNS[min(states.shape[1], 3)]
         self.anchors = _spread(self._coordinates(states), count)
         self._steps, self._row = np.unique(contracts.steps, return_inverse=True)
@@ -40,22 +40,25 @@ class PanelPricer:
                 _heston_nandi(params, states[contracts.date, 0], contracts) / contracts.root_years
             )
         growth = growth_simulator(self.model, params, draws)
-        self.lost = 0.0
+        direct = len(self.anchors) == len(states)
 
-        def smiles(date: int, steps: Any) -> Smiles:
-            found = Smiles(growth(states[date], steps))
-            self.lost = max(self.lost, found.lost)
-            return found
+        def simulate(date: int) -> Smiles:
+            steps = np.unique(contracts.steps[contracts.date == date]) if direct else self._steps
+            return Smiles(growth(states[date], steps))
 
-        if len(self.anchors) == len(states):
+        # The kernels release the interpreter's lock, and each anchor's result is its own.
+        with ThreadPoolExecutor(self._threads) as pool:
+            anchored = list(pool.map(simulate, self.anchors))
+        self.lost = max(each.lost for each in anchored)
+
+        if direct:
             deviations = np.empty(len(row))
-            for date in self.anchors:
+            for date, smiles in enumerate(anchored):
                 own = contracts.date == date
-                steps, rows = np.unique(contracts.steps[own], return_inverse=True)
-                deviations[own] = smiles(date, steps).deviations(rows, contracts.log_strike[own])
+                rows = np.unique(contracts.steps[own], return_inverse=True)[1]
+                deviations[own] = smiles.deviations(rows, contracts.log_strike[own])
             return deviations / contracts.root_years
 
-        anchored = [smiles(date, self._steps) for date in self.anchors]
         weights = self._weights(states)[contracts.date].T
         levels = np.array([each.at_the_money[row] for each in anchored])
         level = np.exp((weights * np.log(levels)).sum(axis=0))

@@ -83,7 +83,7 @@ def _fit(
         warnings.simplefilter("always")
         alone = model.fit(returns.loc[: inside["date"].max()])
         joint = calibrate(
-            alone, inside, paths=sizes.fitting_paths, iterations=sizes.iterations, seed=seed
+            alone, inside, paths=sizes.fitting_paths, iterations=sizes.iterations, seed=seed, jobs=1
         )
         volatilities = {
             name: price(model.fix(returns, params), quotes, sizes.pricing_paths, seed + 1)[
