@@ -65,11 +65,14 @@ equal_error = whole * (plain_error / our_error) ** 2
 report({PEER: equal_error, "Plain, on equal paths": whole, "The panel pricer": times["ours"]}, PEER)
 
 if "--fit" in sys.argv:
-    # A market that the fit does not already match: a higher jump premium, and errors of 5%.
-    other = fit.params.mask(fit.params.index == "lambda_y", -0.002).to_numpy()
-    exact = pricer.volatilities(other, states, Draws.sobol(252, 4 * PATHS, 99))
+    # A market that the fit does not already match: more variance, larger jumps, and errors of 5%.
+    other = fit.model.fix(
+        returns, {**fit.params, "omega_h": fit.params["omega_h"] + 0.2, "tau2": 1.6e-4}
+    )
+    other_states = other.state_path[panel.state_rows]
+    exact = pricer.volatilities(other.vector, other_states, Draws.sobol(252, 4 * PATHS, 99))
     quotes["implied_vol"] = exact / (1 - generator.normal(0, 0.05, len(exact)))
     start = time.perf_counter()
     joint = sj.calibrate(fit, quotes)
     print(f"Joint fit: {time.perf_counter() - start:.0f} s, converged {joint.converged}")
-    print(f"Relative error {joint.sigma_u:.4f}, lambda_y {joint.params['lambda_y']:.4f}")
+    print(f"Relative error {joint.sigma_u:.4f}, tau2 {joint.params['tau2']:.2e}")

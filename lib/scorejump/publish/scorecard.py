@@ -17,9 +17,15 @@ _INTRODUCTION = """\
 
 Each row was computed by the chapter that it stands under, which also states the tolerance.
 *Reproduced* means that we get the published result, *close* that we nearly do, and *differs* that
-we do not. *Not comparable* means that our data are not the paper's. A simulated stand-in for
-missing data earns no row.
+we do not. *Not comparable* means that our data or our fit are not the paper's, or that the run
+cannot decide. A simulated stand-in for missing data earns no row.
 """
+_QUICK = """\
+:::{warning}
+This is the quick profile. The rows on Value-at-Risk, on option fits and on simulation experiments
+rest on far fewer refits and paths than the papers use, and some verdicts change at full size.
+Quote them only from a build with `--profile paper`.
+:::"""
 
 
 class Section(NamedTuple):
@@ -43,6 +49,8 @@ def scorecard_page(sections: list[Section]) -> str:
     counts = Counter(check.verdict for section in sections for check in section.checks)
     tally = listed(f"{count} *{verdict}*" for verdict, count in counts.most_common())
     parts = [_INTRODUCTION, f"This build made {counts.total()} checks: {tally}."]
+    if any(check.profile == "quick" for section in sections for check in section.checks):
+        parts.append(_QUICK)
     for chapter, checks in sections:
         if not checks:
             continue
