@@ -109,8 +109,7 @@ page.glue(
 # $$ (eq-joint)
 #
 # Prices come from the smooth simulation of the chapter on [risk neutralisation](#chapter-risk-neutral), with the
-# same draws at every step of the search. It starts from the returns' own estimates, after a scan of the two
-# premia. Parameters that leave any option without a price are ruled out. All
+# same draws at every step of the search. Parameters that leave any option without a price are ruled out. All
 # errors below are then measured on *fresh* draws, so a model gains nothing from having fitted the noise.
 #
 # We estimate on the {{ fitted }} quotes and the returns up to {{ last_fitted }}. The {{ tested }} quotes of the
@@ -162,7 +161,7 @@ page.table(
     "tab-joint",
     cells.rename_axis("Model"),
     f"The joint fits, on {fixed(sizes.fitting_paths, 0)} paths. The cost is the fall in the returns' log-likelihood from its own "
-    "maximum. A fit that has not converged ran out of steps or stalled, and might do better.",
+    "maximum. A fit that has not converged ran out of steps or stalled, and another start could change its errors.",
     facts,
 )
 for label, each in fits.items():

@@ -24,7 +24,6 @@ from scorejump.pricing.paths import Draws
 # The climb stops when the gain still promised is worth less than this share of the options' root
 # mean square error. The simulation's own noise is many times that.
 _PRECISION = 5e-4
-_PREMIUM_MOVES = np.array([0, -1, -0.5, 0.25, 0.5, 0.75, 1, 1.5, 2])  # in typical jumps
 
 
 class JointLikelihood:
@@ -114,32 +113,6 @@ class Calibration:
         )
 
 
-@np.errstate(all="ignore")
-def _best_premia(fit: Fit, likelihood: JointLikelihood) -> dict[str, float]:
-    """The fit's parameters, with the premia from a scan that suit the options best.
-
-    Volatility rises whether the jumps are tilted up or down, so the likelihood has a peak on each
-    side, and returns alone often point to the wrong one.
-    """
-    params = dict(fit.params)
-    if "lambda_y" not in params:
-        return params
-    size = np.hypot(params["mu"], np.sqrt(params["tau2"]))
-    # The change in lambda_z that leaves the mean return where it was.
-    exchange = -fit.laws.chi.mean() / fit.laws.h.mean()
-    points = [
-        params
-        | {
-            "lambda_y": params["lambda_y"] + move,
-            "lambda_z": params["lambda_z"] + kept * exchange * move,
-        }
-        for move in size * _PREMIUM_MOVES
-        for kept in (0, 1)
-    ]
-    values = [likelihood(np.array([*each.values()])[:, None]).value for each in points]
-    return points[int(np.nan_to_num(values, nan=-np.inf).argmax())]
-
-
 def calibrate(
     fit: Fit,
     quotes: pd.DataFrame,
@@ -151,7 +124,7 @@ def calibrate(
 ) -> Calibration:
     """Re-estimate a fit on its returns and on `quotes` together, each with half the weight.
 
-    `quotes` come from `read_quotes`. The climb starts near the fit's parameters, and uses the same
+    `quotes` come from `read_quotes`. The climb starts at the fit's parameters, and uses the same
     draws throughout. Price with other draws afterwards, since the estimate has adapted to these.
     It runs on `jobs` threads, one a core by default, which changes no number.
     """
@@ -160,7 +133,7 @@ def calibrate(
     found = search(
         likelihood,
         Space(model.names, model.parameters(Scale.of(sample.excess)), {}),
-        [_best_premia(fit, likelihood)],
+        [dict(fit.params)],
         lambda params: model.objection(Fit(model, sample, params).laws),
         Effort(iterations, _PRECISION * (len(sample) + len(quotes)) / 2),
         climb_ridge,
