@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import oracle
@@ -25,6 +25,7 @@ days = st.builds(
 
 
 @given(days, st.floats(-0.6, 0.6))
+@example(Mixture(1e-5, 1e-3, 0.0, 0.0, 0.0, 1e-6), 0.5)
 def test_decomposition_matches_all_fifty_terms(day, x):
     xi = np.expm1(day.mu + day.tau2 / 2)
     params = {"lambda_z": day.a + 0.5, "lambda_y": day.b + xi, "mu": day.mu, "tau2": day.tau2}
@@ -51,7 +52,9 @@ def test_scores_are_derivatives_of_the_log_density(day, z):
 @given(days, st.integers(0, 6))
 def test_information_is_the_expected_curvature(day, j):
     table = derivations.check_information(day, j)
-    np.testing.assert_allclose(table["numerical"], table["closed form"], rtol=1e-3, atol=1e-5)
+    # The differences' error scales with the whole matrix, and the cross term may be zero.
+    error = 1e-5 * max(table["closed form"].abs().max(), 1)
+    np.testing.assert_allclose(table["numerical"], table["closed form"], rtol=1e-3, atol=error)
 
 
 def test_filtered_shocks_of_christoffersen_jacobs_and_ornthanalai():

@@ -12,7 +12,7 @@ from scipy import special
 
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.distribution import Distribution
-from scorejump.numerics.elementary import at_most, exp, inverse_sqrt, log, square
+from scorejump.numerics.elementary import LOWEST_EXPONENT, at_most, exp, inverse_sqrt, log, square
 from scorejump.numerics.lanes import Lanes, any_lane, broadcast, inlined, sqrt, where
 
 MAX_JUMPS = 50
@@ -84,7 +84,9 @@ def posterior_means(
         inverse_deviation = inverse_sqrt(variance)
         residual, precision = x - mean, square(inverse_deviation)
         peak = poisson * inverse_deviation
-        weight = peak * exp(0.5 * (shift - square(residual) * precision))
+        exponent = 0.5 * (shift - square(residual) * precision)
+        # A clipped exp could outweigh a far term whose Poisson weight is smaller still.
+        weight = where(exponent < LOWEST_EXPONENT, 0.0, peak * exp(exponent))
         one, two = quantities(day, Term(float(j), residual, variance, precision))
         total += weight
         first += weight * one

@@ -63,6 +63,7 @@ class Page:
     ) -> None:
         if profile not in PROFILES:
             raise InputError(f"Unknown profile {profile!r}. Choose from {', '.join(PROFILES)}.")
+        warnings.filterwarnings("ignore", "IProgress not found")  # plain progress bars will do
         self.study, self.profile, self.seed = study, profile, seed
         self.data = open_returns(prices, ReadingOptions(**reading), stand_in=True, seed=seed)
         same_series = self.data.name == study.series
