@@ -6,8 +6,8 @@ import pandas as pd
 from scorejump.data.wording import counted
 from scorejump.errors import InputError
 from scorejump.numerics.compiled import Array
+from scorejump.pricing.contracts import DAYS_A_YEAR
 
-DAYS_A_YEAR = 365
 # Morning and evening contracts share an expiry, but not their steps or their forward.
 _SERIES = ["date", "expiry", "steps"]
 # Deep in the money, quotes are wide or stale.
