@@ -14,6 +14,9 @@ Verdict = Literal["reproduced", "close", "differs", "not comparable"]
 
 PAPERS = {
     "ballestra": "Ballestra, D’Innocenzo and Guizzardi (2023)",
+    "shi": "Shi, Zhang, Chen and Härdle (2025)",
+    "alitab": "Alitab, Bormetti, Corsi and Majewski (2019)",
+    "pan": "Pan, on volatility reset",
     "blasques": "Blasques, Lucas and van Vlodrop (2021)",
 }
 

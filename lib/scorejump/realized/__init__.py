@@ -1,0 +1,1 @@
+"""Intraday prices to realized measures and jump counts."""
