@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import elementwise
+from scipy import optimize
 
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.lanes import Lanes
@@ -32,10 +32,18 @@ class Distribution:
         moments = self.moments(law)
         # No distribution has a quantile outside Chebyshev's bounds.
         reach = np.sqrt(moments["total_variance"] / np.minimum(level, 1 - level))
-        quantile = elementwise.find_root(
-            lambda x, level, *fields: self.lower_tail(self.record(*fields), x)[0] - level,
-            (moments["mean"] - reach, moments["mean"] + reach),
-            args=(level, *law),
-            tolerances={"xrtol": 1e-12},
-        ).x
+
+        def solve(level: float, low: float, high: float, *fields: float) -> float:
+            def gap(x: Any) -> Array:
+                return self.lower_tail(self.record(*fields), x)[0] - level
+
+            try:
+                return optimize.brentq(gap, low, high, xtol=1e-18, rtol=1e-12)
+            except (ValueError, RuntimeError):
+                return np.nan
+
+        # One root at a time: for the few of a forecast, scipy's array solver costs four times more.
+        quantile = np.vectorize(solve, otypes=[float])(
+            level, moments["mean"] - reach, moments["mean"] + reach, *law
+        )
         return quantile, self.lower_tail(law, quantile)[1] / level

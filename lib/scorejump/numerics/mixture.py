@@ -14,6 +14,7 @@ from scorejump.numerics.compiled import Array
 from scorejump.numerics.distribution import Distribution
 from scorejump.numerics.elementary import LOWEST_EXPONENT, at_most, exp, inverse_sqrt, log, square
 from scorejump.numerics.lanes import Lanes, any_lane, broadcast, inlined, sqrt, where
+from scorejump.numerics.normals import standard_normals
 
 MAX_JUMPS = 50
 TRUNCATION_ERROR = 1e-9
@@ -149,7 +150,7 @@ def moments(day: Mixture) -> dict[str, Lanes]:
 
 
 def noise(generator: np.random.Generator, shape: tuple[int, int]) -> tuple[Array, Array]:
-    return generator.random(shape), generator.standard_normal(shape)
+    return generator.random(shape), standard_normals(generator, shape)
 
 
 def poisson_weights(chi: Array) -> Array:

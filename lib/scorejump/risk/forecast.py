@@ -60,8 +60,8 @@ def later_days(fit: Fit, noise: tuple[Array, Array], levels: Sequence[float]) ->
     params, state = fit.vector[:, None], fit.state_path[-1][:, None]
     excess, variance, _ = fit.model.rule.simulate(params, state, noise)
     exploded = exploded_by(excess, variance)
-    risk = simulated_risk(excess + fit.sample.rate[-1], exploded, levels)
-    return risk, np.count_nonzero(exploded, axis=1)
+    excess += fit.sample.rate[-1]
+    return simulated_risk(excess, exploded, levels), np.array([*map(np.count_nonzero, exploded)])
 
 
 def first_day(fits: Sequence[Fit], levels: Sequence[float]) -> Array:
