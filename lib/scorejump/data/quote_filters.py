@@ -16,6 +16,7 @@ class QuoteFilters:
     """Which quotes to keep. None or False switches a filter off, and ranges include their ends."""
 
     days: tuple[float, float] | None = (14, 365)
+    steps: tuple[float, float] | None = None
     out_of_the_money: bool = True
     moneyness: tuple[float, float] | None = (0.8, 1.2)
     weekday: str | None = "Wednesday"
@@ -24,7 +25,7 @@ class QuoteFilters:
     has_volatility: bool = True
 
     def __post_init__(self) -> None:
-        for name in ("days", "moneyness"):
+        for name in ("days", "steps", "moneyness"):
             ends = getattr(self, name)
             if ends and not (
                 isinstance(ends, tuple | list) and len(ends) == 2 and ends[0] <= ends[1]
@@ -53,6 +54,8 @@ def _rules(
 ) -> Iterator[tuple[str, Callable[[pd.DataFrame], pd.Series]]]:
     if days := filters.days:
         yield f"{days[0]:g} to {days[1]:g} calendar days", lambda q: q["days"].between(*days)
+    if steps := filters.steps:
+        yield f"{steps[0]:g} to {steps[1]:g} trading days", lambda q: q["steps"].between(*steps)
     if filters.out_of_the_money:
         yield "Out of the money", lambda q: (q["strike"] >= q["spot"]) == (q["kind"] == "call")
     if band := filters.moneyness:

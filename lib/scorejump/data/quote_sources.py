@@ -1,23 +1,28 @@
 """The ways in for option quotes: a user's data, a data set by name, or either with provenance."""
 
 import os
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
 from datetime import date as Day
 from pathlib import Path
 from typing import Any, Literal
 
 import pandas as pd
 
+from scorejump.data import sse50_options
 from scorejump.data.daily import read_values
-from scorejump.data.quote_stand_in import simulate_quotes
-from scorejump.data.quotes import ByDate, QuoteOptions, QuoteSource, read_panel
+from scorejump.data.quote_stand_in import spx_stand_in, sse50_stand_in
+from scorejump.data.quotes import ByDate, QuoteOptions, QuoteReading, QuoteSource, read_panel
 from scorejump.data.registry import data_sets
 from scorejump.data.sources import issue_warnings
 from scorejump.data.store import AbsentDataError, checked_paths
 from scorejump.data.wording import listed, printable, quoted
 from scorejump.errors import InputError
 
-PANELS = {"spx-options": "SPX options, twelve Wednesdays of 2019"}
+PANELS = {
+    "spx-options": "SPX options, twelve Wednesdays of 2019",
+    "sse50-options": "SSE 50 ETF options",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +91,7 @@ def read_quotes(
 
 
 def load_quotes(name: str) -> pd.DataFrame:
-    """The quotes of "spx-options", which needs ``scorejump data fetch`` first."""
+    """The quotes of "spx-options" or "sse50-options". Each needs ``scorejump data fetch`` first."""
     if name not in PANELS:
         raise InputError(
             f"There are no quotes called {quoted(name)}. The names are {', '.join(PANELS)}; "
@@ -124,19 +129,40 @@ def open_quotes(
     return QuoteData(reading.quotes, reading.label, None, "file", reading.notes, reading.warnings)
 
 
+def _read_spx(options: QuoteOptions) -> QuoteReading:
+    return read_panel(list(_paths("spx-options").values()), options)
+
+
+def _read_sse50(options: QuoteOptions) -> QuoteReading:
+    paths = _paths("sse50-options") | _paths("sse50") | _paths("shibor")
+    table, notes = sse50_options.repaired(paths)
+    if options.rate is not None:
+        table, notes = table.drop(columns="discount"), notes[:-1]
+    reading = read_panel(table, replace(options, calendar="XSHG"))
+    reading.quotes.attrs["notes"] = every = (*notes, *reading.notes)
+    return replace(reading, notes=every)
+
+
+# Each panel's reader, its stand-in, and the other data sets that it needs.
+_SOURCES: dict[str, tuple[Callable[..., QuoteReading], Callable[[int], pd.DataFrame], str]] = {
+    "spx-options": (_read_spx, spx_stand_in, ""),
+    "sse50-options": (_read_sse50, sse50_stand_in, " sse50 shibor"),
+}
+
+
 def _open_panel(name: str, options: QuoteOptions, stand_in: bool, seed: int) -> QuoteData:
-    command = data_sets()[name].fetch_command
+    read, simulate, others = _SOURCES[name]
+    command = data_sets()[name].fetch_command + others
     try:
-        paths = _paths(name)
+        reading = read(options)
     except AbsentDataError:
         if not stand_in:
             raise
-        quotes = read_panel(simulate_quotes(seed), options).quotes
+        quotes = read_panel(simulate(seed), options).quotes
         notes = (f"The quotes were simulated from a parametric smile, seed {seed}.",)
         quotes.attrs["notes"] = notes
         label = f"Simulated stand-in for {PANELS[name]}"
         return QuoteData(quotes, label, name, "simulated", notes, fetch_command=command)
-    reading = read_panel(paths, options)
     return QuoteData(
         reading.quotes, PANELS[name], name, "dataset", reading.notes, reading.warnings, command
     )
@@ -145,12 +171,12 @@ def _open_panel(name: str, options: QuoteOptions, stand_in: bool, seed: int) -> 
 def load_vix() -> pd.Series | None:
     """The VIX's closes in percent by date, or None if the data set "vix" has not been fetched."""
     try:
-        (path,) = _paths("vix")
+        (path,) = _paths("vix").values()
     except AbsentDataError:
         return None
     return read_values(path).rename("vix").rename_axis("date")
 
 
-def _paths(name: str) -> list[Path]:
+def _paths(name: str) -> dict[str, Path]:
     data_set = data_sets()[name]
-    return list(checked_paths(data_set, [file.name for file in data_set.files]).values())
+    return checked_paths(data_set, [file.name for file in data_set.files])

@@ -1,12 +1,14 @@
-"""Simulated quotes that let a chapter run when the 2019 SPX quotes have not been fetched."""
+"""Simulated quotes that let a chapter run when its data set has not been fetched."""
 
 import numpy as np
 import pandas as pd
 
 from scorejump.data.daily import read_values
 from scorejump.data.forwards import DAYS_A_YEAR
+from scorejump.data.sources import open_returns
 from scorejump.data.store import BUNDLED_SP500
 from scorejump.pricing.black import black_price
+from scorejump.pricing.contracts import TRADING_DAYS
 
 _RATE, _DIVIDEND_YIELD = 0.024, 0.019
 _FRIDAYS_AHEAD = (2, 3, 4, 6, 8, 12, 16, 21, 30, 38, 50)
@@ -14,14 +16,27 @@ _LONG_RUN_VOLATILITY, _REVERSION = 0.15, 4.0
 _TICK = 0.05
 
 
-def simulate_quotes(seed: int) -> pd.DataFrame:
-    """A skewed smile around the S&P 500's closes, whose level follows recent returns."""
+def spx_stand_in(seed: int) -> pd.DataFrame:
+    dates = pd.date_range("2019-05-01", periods=12, freq="7D")
+    return simulate_quotes(read_values(BUNDLED_SP500), dates, range(2200, 3601, 25), seed)
+
+
+def sse50_stand_in(seed: int) -> pd.DataFrame:
+    """One Wednesday in four of 2023, on the ETF's returns or their own stand-in."""
+    returns = open_returns("sse50", stand_in=True, seed=seed).returns
+    dates = pd.date_range("2023-01-04", periods=13, freq="28D").intersection(returns.index)
+    closes = np.exp(returns.cumsum())
+    return simulate_quotes(3000 * closes / closes[dates[0]], dates, range(1200, 6001, 200), seed)
+
+
+def simulate_quotes(
+    closes: pd.Series, dates: pd.DatetimeIndex, strikes: range, seed: int
+) -> pd.DataFrame:
+    """A skewed smile around the closes, whose level follows recent returns."""
     generator = np.random.default_rng(seed)
-    closes = read_values(BUNDLED_SP500)
-    recent = np.sqrt(252 * (np.log(closes).diff() ** 2).ewm(span=20).mean())
+    recent = np.sqrt(TRADING_DAYS * (np.log(closes).diff() ** 2).ewm(span=20).mean())
     grid = pd.MultiIndex.from_product(
-        [pd.date_range("2019-05-01", periods=12, freq="7D"), _FRIDAYS_AHEAD, range(2200, 3601, 25)],
-        names=["date", "weeks", "strike"],
+        [dates, _FRIDAYS_AHEAD, strikes], names=["date", "weeks", "strike"]
     ).to_frame(index=False)
     days = 7 * grid.pop("weeks").to_numpy() + 2
     years, strike = days / DAYS_A_YEAR, grid["strike"].to_numpy()

@@ -10,7 +10,7 @@ from scorejump.errors import InputError
 from scorejump.estimation.sample import day_name
 from scorejump.numerics.compiled import Array
 
-DAYS_A_YEAR = 365
+DAYS_A_YEAR, TRADING_DAYS = 365, 252
 _STALEST_STATE = 3  # weekdays; it allows for an odd missing price
 
 

@@ -11,9 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from scorejump.models.result import Fit
+from scorejump.pricing.contracts import TRADING_DAYS
 from scorejump.report.style import GREY, RC, WIDTH, colour
-
-TRADING_DAYS = 252
 
 _AXIS_LABELS = {
     "volatility": "$\\sqrt{h_t}$, % a year",

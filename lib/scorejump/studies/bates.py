@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scorejump.numerics.compiled import Array
+from scorejump.pricing.contracts import TRADING_DAYS
 
-DAY = 1 / 252
+DAY = 1 / TRADING_DAYS
 
 
 class Paths(NamedTuple):

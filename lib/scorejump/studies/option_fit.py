@@ -11,7 +11,7 @@ from scorejump.errors import ConvergenceWarning, ExplosionWarning, InputError
 from scorejump.execution import run_blocks
 from scorejump.models.base import Model
 from scorejump.pricing.calibration import calibrate
-from scorejump.pricing.contracts import Contracts
+from scorejump.pricing.contracts import TRADING_DAYS, Contracts
 from scorejump.pricing.measure import risk_neutral
 from scorejump.pricing.prices import price
 
@@ -123,7 +123,7 @@ def volatilities(
     if kind == "joint":
         constant = (1 / inside["implied_vol"]).sum() / (inside["implied_vol"] ** -2).sum()
     else:
-        constant = np.sqrt(252) * returns.loc[: inside["date"].max()].std()
+        constant = np.sqrt(TRADING_DAYS) * returns.loc[: inside["date"].max()].std()
     table = pd.DataFrame({label: each.volatilities[kind] for label, each in fits.items()})
     return table.assign(**{BLACK_SCHOLES: constant})
 

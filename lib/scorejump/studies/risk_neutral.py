@@ -11,11 +11,12 @@ from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.neutral import tilted
 from scorejump.pricing.black import implied_deviation
+from scorejump.pricing.contracts import TRADING_DAYS
 from scorejump.pricing.measure import risk_neutral
 from scorejump.pricing.paths import Draws, Smiles, growth_simulator
 from scorejump.studies.derivations import quadrature, typical_day
 
-YEAR = 252
+YEAR = TRADING_DAYS
 
 
 def tilt_range(params: pd.Series, digits: pd.Series) -> tuple[float, float]:
