@@ -45,7 +45,14 @@ def test_the_objective_is_equation_41(market):
     half = (len(returns) + len(u)) / 2
     expected = half * fit.loglikelihood / len(returns) + half * options / len(u)
     assert likelihood(fit.vector[:, None]).value == pytest.approx(expected)
-    assert (JointLikelihood(fit, quotes, 256, 0, threads=2).errors(fit.vector) == u).all()
+
+
+def test_threads_change_no_number(market):
+    returns, quotes = market
+    fit = MODEL.fix(returns, TRUTH)
+    one, two = (sj.calibrate(fit, quotes, iterations=2, jobs=jobs) for jobs in (1, 2))
+    assert one.params.equals(two.params)
+    assert not one.params.equals(fit.params)
 
 
 def test_failing_to_price_never_helps(market):

@@ -3,11 +3,13 @@
 Option prices pin some combinations of parameters very tightly, and those combinations are curved:
 the maximum lies along a narrow, bending ridge, off which any straight step soon falls. So each
 Gauss-Newton step is followed by corrections that steer the residuals back to their linear
-prediction. Points are tried one at a time, since each costs a simulation.
+prediction. Points are tried one at a time, since each prices a whole panel.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +21,7 @@ from scorejump.numerics.compiled import Array
 _FINE, _COARSE = 1e-4, 0.3
 _PROBE = 0.1  # the part of a step over which its bend is measured
 _CORRECTIONS = 2
+_PATIENCE = 3  # a climb gives up when so many steps together gain less than `Effort.gain`
 _LEAST_RIDGE, _FIRST_RIDGE, _MOST_FAILURES = 1e-2, 100.0, 6
 
 
@@ -37,18 +40,30 @@ class _Position:
     """A point, with the derivatives there."""
 
     def __init__(
-        self, objective: Costly, point: Array, found: Evaluation, scale: Array, coarse: bool
+        self,
+        objective: Costly,
+        threads: int,
+        point: Array,
+        found: Evaluation,
+        scale: Array,
+        coarse: bool,
     ) -> None:
         steps = (_COARSE if coarse else _FINE) / np.sqrt(scale + 100.0)
-        pairs = [
-            (objective(point + step), objective(point - step) if coarse else found)
-            for step in np.diag(steps)
-        ]
-        gradient, scores, self.jacobian = (
-            np.array([np.subtract(up[part], down[part]) for up, down in pairs]).T
-            / (steps * (1 + coarse))
-            for part in range(3)
-        )
+
+        @np.errstate(all="ignore")  # a new thread does not inherit this
+        def differences(step: Array) -> list[Any]:
+            """Central if coarse, and one-sided where the other side has no likelihood."""
+            ends = [(1, objective(point + step))]
+            if coarse or not np.isfinite(ends[0][1].value):
+                ends.append((-1, objective(point - step)))
+            usable = [end for end in ends if np.isfinite(end[1].value)]
+            (high, up), (low, down) = [*usable, (0, found), (0, found)][:2]
+            pairs: Any = zip(up, down, strict=True)
+            return [np.subtract(*pair) / (high - low) for pair in pairs]
+
+        with ThreadPoolExecutor(threads) as pool:
+            parts = zip(*pool.map(differences, np.diag(steps)), strict=True)
+        gradient, scores, self.jacobian = (np.array(part).T / steps for part in parts)
         # einsum, since a BLAS product would depend on the number of threads.
         stacked = np.vstack([scores, self.jacobian])
         curvature = np.einsum("ti,tj", stacked, stacked)
@@ -88,15 +103,18 @@ class _Position:
 
 @np.errstate(all="ignore")
 def climb_ridge(
-    objective: Costly, start: Array, lower: Array, upper: Array, effort: Effort
+    objective: Costly, start: Array, lower: Array, upper: Array, effort: Effort, threads: int = 1
 ) -> Summit:
     """As `ascent.climb`. Its end counts as a maximum if it stopped on `effort.gain`."""
-    here = _Position(objective, start, objective(start), np.full(len(start), 1e4), coarse=False)
+    position = partial(_Position, objective, threads)
+    here = position(start, objective(start), np.full(len(start), 1e4), coarse=False)
     ridge, iterations, failures, coarse = _FIRST_RIDGE, 0, 0, False
+    heights = [-np.inf] * _PATIENCE + [here.slope.value]
     while here.slope.is_finite:
         if promised_gain(here.slope, lower, upper) < effort.gain:
             return Summit(here.slope, True, iterations)
-        if iterations == effort.iterations or (failures == _MOST_FAILURES and coarse):
+        crawling = heights[-1] - heights[-1 - _PATIENCE] < effort.gain
+        if iterations == effort.iterations or crawling or (failures == _MOST_FAILURES and coarse):
             break
         if failures == _MOST_FAILURES or (
             ridge > _FIRST_RIDGE**2 and iterations > 5 and not coarse
@@ -105,10 +123,11 @@ def climb_ridge(
         elif found := here.best_along(ridge, lower, upper):
             moved, ridge, failures = found, max(ridge / 4, _LEAST_RIDGE), 0
             iterations += 1
+            heights.append(found[1].value)
         else:
             ridge, failures = 8 * ridge, failures + 1
             continue
-        there = _Position(objective, *moved, here.slope.outer_product.diagonal(), coarse)
+        there = position(*moved, here.slope.outer_product.diagonal(), coarse)
         if not there.slope.is_finite:
             break
         here = there

@@ -65,6 +65,13 @@ def _smallest_squared_z(day: Mixture, x: Lanes) -> Lanes:
 
 
 @inlined
+def _beyond_one_jump(day: Mixture, x: Lanes) -> bool:
+    """Whether, in some lane, the term with one jump is also too small to carry the sum."""
+    mean, variance = component(day, 1.0)
+    return any_lane(square(x - mean) > where(day.chi > 1e-20, _FAR_TAIL * variance, 0.0))
+
+
+@inlined
 def posterior_means(
     quantities: Callable[[Mixture, Term], tuple[Lanes, Lanes]], day: Mixture, x: Lanes
 ) -> tuple[Lanes, Lanes, Lanes]:
@@ -75,7 +82,7 @@ def posterior_means(
     negligible beside the total: a crash, whose density is tiny, therefore gets more terms.
     """
     shift, tolerance = broadcast(0.0), TRUNCATION_ERROR
-    if any_lane(square(x - drift(day)) > _FAR_TAIL * day.h):
+    if any_lane(square(x - drift(day)) > _FAR_TAIL * day.h) and _beyond_one_jump(day, x):
         shift, tolerance = _smallest_squared_z(day, x), 0.0
 
     poisson = broadcast(1.0)

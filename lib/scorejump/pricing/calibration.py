@@ -1,37 +1,47 @@
 """Joint maximum likelihood on returns and options: equation (41) of Ballestra et al."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
 from scorejump.errors import InputError
-from scorejump.estimation.ascent import Effort
+from scorejump.estimation.ascent import Effort, promised_gain
 from scorejump.estimation.covariance import covariances
 from scorejump.estimation.search import Search, search
 from scorejump.estimation.space import Space
 from scorejump.estimation.valley import Evaluation, climb_ridge
 from scorejump.execution import Workers
+from scorejump.models.base import HIGHEST_INTENSITY
 from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.contracts import Contracts
+from scorejump.pricing.grid import GridPricer, has_grid
 from scorejump.pricing.measure import require_priceable
 from scorejump.pricing.panel import PanelPricer
 from scorejump.pricing.paths import Draws
 
 # The climb stops when the gain still promised is worth less than this share of the options' root
-# mean square error. The simulation's own noise is many times that.
+# mean square error.
 _PRECISION = 5e-4
+
+# Options can pull the intensity out of the models' domain. Past nine tenths of its limit a steep
+# penalty, as one more residual, turns the climb along that wall.
+_WALL, _STEEPNESS = 0.9 * HIGHEST_INTENSITY, 300.0
+
+
+def _simulated(pricer: PanelPricer, draws: Draws, params: Array, path: Array) -> Array:
+    return pricer.volatilities(params, path[pricer.contracts.state_rows], draws)
 
 
 class JointLikelihood:
     """The likelihood of the returns and of the options' relative volatility errors."""
 
-    def __init__(
-        self, fit: Fit, quotes: pd.DataFrame, paths: int, seed: int, threads: int = 1
-    ) -> None:
+    def __init__(self, fit: Fit, quotes: pd.DataFrame, paths: int, seed: int) -> None:
         require_priceable(fit.model)
         self.market = quotes["implied_vol"].to_numpy()
         if not (self.market > 0).all():
@@ -41,33 +51,39 @@ class JointLikelihood:
             )
         self.rule, self.excess = fit.model.rule, fit.sample.excess
         self.contracts = Contracts.of(quotes, fit.sample.index)
-        states = fit.state_path[self.contracts.state_rows]
-        self.pricer = PanelPricer(fit.model, self.contracts, states, threads)
-        self.draws = Draws.sobol(self.contracts.steps.max(), paths, seed)
+        self._volatilities: Callable[[Array, Array], Array]
+        if has_grid(fit.model):
+            self._volatilities = GridPricer(fit, self.contracts).volatilities
+        else:
+            states = fit.state_path[self.contracts.state_rows]
+            pricer = PanelPricer(fit.model, self.contracts, states)
+            draws = Draws.sobol(self.contracts.steps.max(), paths, seed)
+            self._volatilities = partial(_simulated, pricer, draws)
 
     def errors(self, params: Array) -> Array:
         """(40). NaN if any option has no price, so that no parameters gain by such a failure."""
-        states = self.rule.filter(params[:, None], self.excess)[0][self.contracts.state_rows, :, 0]
-        try:
-            if np.isfinite(states).all():
-                return 1 - self.pricer.volatilities(params, states, self.draws) / self.market
-        except InputError:
-            pass
+        return self._errors(params, self.rule.filter(params[:, None], self.excess)[0][:, :, 0])
+
+    def _errors(self, params: Array, path: Array) -> Array:
+        with suppress(InputError):
+            if np.isfinite(path).all():
+                return 1 - self._volatilities(params, path) / self.market
         return np.full(len(self.market), np.nan)
 
     def __call__(self, params: Array) -> Evaluation:
         """(41), at the parameters in the one column of `params`."""
-        returns, errors = (
-            self.rule.log_densities(params, self.excess)[:, 0],
-            self.errors(params[:, 0]),
-        )
+        returns = self.rule.log_densities(params, self.excess)[:, 0]
+        path, laws = (each[:, :, 0] for each in self.rule.filter(params, self.excess))
+        errors = self._errors(params[:, 0], path)
+        chi = self.rule.distribution.record(*laws.T).chi
+        trespass = _STEEPNESS * np.sqrt(np.sum(np.log(np.maximum(chi / _WALL, 1.0)) ** 2))
         # The errors' variance is at its own maximum, so that it need not be searched for.
         variance = np.mean(errors**2)
         half = (len(returns) + len(errors)) / 2
         return Evaluation(
-            half * (returns.mean() - 0.5 * (np.log(2 * np.pi * variance) + 1)),
+            half * (returns.mean() - 0.5 * (np.log(2 * np.pi * variance) + 1)) - trespass**2 / 2,
             returns * np.sqrt(half / len(returns)),
-            errors * np.sqrt(half / len(errors) / variance),
+            np.append(errors * np.sqrt(half / len(errors) / variance), trespass),
         )
 
 
@@ -94,6 +110,13 @@ class Calibration:
     def converged(self) -> bool:
         """Whether the scores promise no more than a 0.05% fall in the options' error is worth."""
         return self.search.best.confirmed
+
+    @property
+    def slack(self) -> float:
+        """The gain that the scores still promise, as the share of `sigma_u` that it is worth."""
+        space, days, options = self.search.space, self.fit.n_obs, len(self.likelihood.market)
+        gain = promised_gain(self.search.best.summit.slope, space.lower, space.upper)
+        return gain / ((days + options) / 2)
 
     @property
     def on_bound(self) -> tuple[str, ...]:
@@ -124,18 +147,19 @@ def calibrate(
 ) -> Calibration:
     """Re-estimate a fit on its returns and on `quotes` together, each with half the weight.
 
-    `quotes` come from `read_quotes`. The climb starts at the fit's parameters, and uses the same
-    draws throughout. Price with other draws afterwards, since the estimate has adapted to these.
+    `quotes` come from `read_quotes`, and the climb starts at the fit's parameters. A model with one
+    or two states is priced on a grid. One with more is simulated, on `paths` draws from `seed`:
+    price it with other draws afterwards, since the estimate has adapted to these.
     It runs on `jobs` threads, one a core by default, which changes no number.
     """
     model, sample = fit.model, fit.sample
-    likelihood = JointLikelihood(fit, quotes, paths, seed, Workers(jobs).count)
+    likelihood = JointLikelihood(fit, quotes, paths, seed)
     found = search(
         likelihood,
         Space(model.names, model.parameters(Scale.of(sample.excess)), {}),
         [dict(fit.params)],
         lambda params: model.objection(Fit(model, sample, params).laws),
         Effort(iterations, _PRECISION * (len(sample) + len(quotes)) / 2),
-        climb_ridge,
+        partial(climb_ridge, threads=Workers(jobs).count),
     )
     return Calibration(Fit(model, sample, found.best.params), likelihood, found)

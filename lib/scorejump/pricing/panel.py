@@ -5,7 +5,6 @@ are simulated, and the others are read off a polynomial in the state: first the 
 deviation, then the smile at the same distance from the money in units of that deviation.
 """
 
-from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -25,8 +24,8 @@ _DESIGNS = {1: (4, 7), 2: (3, 14), 3: (2, 16)}
 class PanelPricer:
     """Prices one panel at any parameters. `states` holds one row a date, and picks the anchors."""
 
-    def __init__(self, model: Model, contracts: Contracts, states: Array, threads: int = 1) -> None:
-        self.model, self.contracts, self._threads = model, contracts, threads
+    def __init__(self, model: Model, contracts: Contracts, states: Array) -> None:
+        self.model, self.contracts = model, contracts
         self._degree, count = _DESIGNS[min(states.shape[1], 3)]
         self.anchors = _spread(self._coordinates(states), count)
         self._steps, self._row = np.unique(contracts.steps, return_inverse=True)
@@ -46,9 +45,7 @@ class PanelPricer:
             steps = np.unique(contracts.steps[contracts.date == date]) if direct else self._steps
             return Smiles(growth(states[date], steps))
 
-        # The kernels release the interpreter's lock, and each anchor's result is its own.
-        with ThreadPoolExecutor(self._threads) as pool:
-            anchored = list(pool.map(simulate, self.anchors))
+        anchored = list(map(simulate, self.anchors))
         self.lost = max(each.lost for each in anchored)
 
         if direct:

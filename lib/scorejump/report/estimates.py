@@ -76,3 +76,21 @@ def parameter_verdicts(fit: Fit, printed: pd.DataFrame) -> list[Verdict]:
 def weakest(verdicts: Sequence[Verdict]) -> Verdict:
     order: list[Verdict] = ["reproduced", "close", "differs"]
     return max(verdicts, key=order.index)
+
+
+def with_variance(printed: pd.DataFrame, column: str) -> pd.Series:
+    """A column of one model's published estimates, with the deviation `tau` as `tau2`."""
+    values = printed.set_index("parameter")[column].astype(float)
+    return values.mask(values.index == "tau", values**2).rename({"tau": "tau2"})
+
+
+def beside_published(
+    params: pd.Series, std_err: pd.Series, on_bound: Sequence[str], published: pd.Series | None
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Markdown cells and their values: estimates, one kind of error, and a paper's if given."""
+    values = pd.DataFrame({"Estimate": params, "Standard error": std_err})
+    if published is not None:
+        values["Published"] = published
+    cells = values.map(number)
+    cells.loc[list(on_bound), "Estimate"] += "†"
+    return cells.rename(index=symbol).rename_axis("Parameter"), values

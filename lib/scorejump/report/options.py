@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from scorejump.report.plots import panels
-from scorejump.report.style import INK, colour
+from scorejump.report.plots import panels, through_time
+from scorejump.report.style import GREY, INK, colour
 
 
 def plot_smiles(quotes: pd.DataFrame, volatilities: pd.DataFrame, days: list[int]) -> Figure:
@@ -23,6 +23,31 @@ def plot_smiles(quotes: pd.DataFrame, volatilities: pd.DataFrame, days: list[int
         axes.set(title=f"{maturity} days", xlabel="Strike over spot")
     grid[0, 0].set_ylabel("Implied volatility, %")
     figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=6)
+    return figure
+
+
+def plot_at_the_money(panels_of: dict[str, pd.DataFrame]) -> Figure:
+    """The level of at-the-money volatility, and under each forward the put's less the call's."""
+    figure, (level, gap) = panels(2, height=4.2, sharex=True)
+    through_time(level, 100 * [*panels_of.values()][-1].mean(axis=1), INK)
+    for (label, daily), tint in zip(panels_of.items(), ("#a63603", GREY), strict=True):
+        through_time(gap, 100 * (daily["put"] - daily["call"]), tint, label=label)
+    level.set_ylabel("Volatility, %")
+    gap.set_ylabel("Put less call, points")
+    gap.legend(loc="upper right", ncols=2)
+    figure.align_ylabels()
+    return figure
+
+
+def plot_yearly_errors(errors: pd.DataFrame) -> Figure:
+    """Each model's (columns) error in each year (rows)."""
+    figure, axes = panels(height=3.2)
+    offsets = np.linspace(-0.33, 0.33, errors.shape[1])
+    for offset, (label, values) in zip(offsets, errors.items(), strict=True):
+        axes.bar(np.arange(len(errors)) + offset, values, 0.125, color=colour(label), label=label)
+    axes.set_xticks(range(len(errors)), errors.index)
+    axes.set(xlabel="Second half of", ylabel="Error, volatility points")
+    figure.legend(loc="outside upper center", ncols=6, columnspacing=1.2)
     return figure
 
 

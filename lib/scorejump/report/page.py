@@ -41,6 +41,7 @@ class Study(NamedTuple):
 
 
 BALLESTRA = Study("ballestra", "sp500", "1990-01-03", "2019-12-31")
+SHI = Study("shi", "sse50", "2005-02-24", "2024-10-28")
 BLASQUES = Study("blasques", "google", "2008-04-02", "2012-03-19")
 
 

@@ -1,6 +1,6 @@
 """Figures of fitted models."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import matplotlib.dates
@@ -81,4 +81,33 @@ def plot_states(fits: Sequence[Fit], rows: Sequence[str], period: slice) -> Figu
             each.set_yscale("log")
             each.set_ylim(bottom=max(each.get_ylim()[0], 1e-3))
     figure.align_ylabels()
+    return figure
+
+
+def plot_paths(paths: Mapping[str, pd.Series], label: str) -> Figure:
+    """One row for each model's series, on one scale."""
+    figure, grid = panels(
+        len(paths), height=1.1 * len(paths) + 0.4, sharex=True, sharey=True, squeeze=False
+    )
+    for axes, (model, series) in zip(grid[:, 0], paths.items(), strict=True):
+        through_time(axes, series, colour(model))
+        axes.set_title(model, loc="left", size=10.5, pad=2)
+    figure.supylabel(label, size=11)
+    return figure
+
+
+def plot_quantiles(rows: Mapping[str, Mapping[str, pd.Series]]) -> Figure:
+    """Q-Q plots: a row for each kind of residual, and a column for each model."""
+    columns = len(next(iter(rows.values())))
+    figure, grid = panels(
+        len(rows), columns, 1.9 * len(rows) + 0.4, sharex=True, sharey=True, squeeze=False
+    )
+    for row, (kind, models) in zip(grid, rows.items(), strict=True):
+        row[0].set_ylabel(kind)
+        for axes, top, (model, pairs) in zip(row, grid[0], models.items(), strict=True):
+            axes.axline((0, 0), slope=1, color=GREY, linewidth=0.7)
+            axes.plot(pairs, ".", color=colour(model), markersize=2.5)
+            axes.set_xticks([-3, 0, 3])
+            top.set_title(model, size=10.5)
+    figure.supxlabel("Normal quantile", size=11)
     return figure

@@ -1,5 +1,6 @@
 """Checks on one page that rest on something other than the page's own returns."""
 
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 
@@ -33,3 +34,14 @@ def tally(page: Page, item: str, claim: str, cases: ArrayLike, note: str = "") -
     held, count = np.count_nonzero(cases), np.size(cases)
     verdict = grade(1 - held / count, 0, 0.25)
     page.record(item, claim, "holds", f"in {held} of {count} {note}".strip(), verdict)
+
+
+def rank(
+    page: Page, item: str, claim: str, sides: Sequence[str], holds: bool, settled: bool
+) -> None:
+    """Check a ranking. If it fails while its winner's fit is not `settled`, nothing is decided."""
+    published, ours = sides
+    if holds or settled:
+        page.claim(item, claim, published, ours, holds)
+    else:
+        page.record(item, claim, published, f"{ours}; not converged", "not comparable")

@@ -1,7 +1,7 @@
 """Section 7 of Ballestra et al.: joint estimates, and option errors in and out of sample."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,13 +10,17 @@ import pandas as pd
 from scorejump.errors import ConvergenceWarning, ExplosionWarning, InputError
 from scorejump.execution import run_blocks
 from scorejump.models.base import Model
+from scorejump.models.result import Fit
 from scorejump.pricing.calibration import calibrate
 from scorejump.pricing.contracts import TRADING_DAYS, Contracts
+from scorejump.pricing.grid import fine_volatilities, has_grid
 from scorejump.pricing.measure import risk_neutral
 from scorejump.pricing.prices import price
 
 BLACK_SCHOLES = "Black-Scholes"
+SETTLED = 0.01  # a search with less slack than this would hardly change a ranking
 _TROUBLES = (ConvergenceWarning, ExplosionWarning)
+_CHECKED_DATES = 5  # few enough for each to be simulated from its own state
 
 # The paper's groups, as upper limits.
 MONEYNESS = {"0.8 to 0.9": 0.9, "0.9 to 1.02": 1.02, "1.02 to 1.2": np.inf}
@@ -26,7 +30,7 @@ VIX = {"up to 22": 22, "22 to 30": 30, "over 30": np.inf}
 
 @dataclass(frozen=True)
 class Sizes:
-    fitting_paths: int
+    fitting_paths: int  # for a model with too many states for a grid
     iterations: int
     pricing_paths: int
 
@@ -43,6 +47,10 @@ class OptionFit:
     troubles: list[str]
 
 
+def group(values: pd.Series, limits: Mapping[str, float]) -> pd.Series:
+    return pd.cut(values, [-np.inf, *limits.values()], labels=list(limits))
+
+
 def classify(quotes: pd.DataFrame, held_out: int, vix: pd.Series | None) -> pd.DataFrame:
     """Add each quote's groups, and whether its date is among the last `held_out`."""
     dates = quotes["date"].drop_duplicates().sort_values()
@@ -51,9 +59,6 @@ def classify(quotes: pd.DataFrame, held_out: int, vix: pd.Series | None) -> pd.D
             f"{len(quotes)} quotes on {len(dates)} dates pass the filters, so {held_out} dates "
             "cannot be held out. Loosen the filters, or set held_out."
         )
-
-    def group(values: pd.Series, limits: dict[str, float]) -> pd.Series:
-        return pd.cut(values, [-np.inf, *limits.values()], labels=list(limits))
 
     level = np.nan if vix is None else vix.reindex(quotes["date"]).to_numpy()
     return quotes.assign(
@@ -68,11 +73,38 @@ def fit_options(
     models: Sequence[Model], returns: pd.Series, quotes: pd.DataFrame, sizes: Sizes, seed: int
 ) -> dict[str, OptionFit]:
     """Estimate on nothing after the last date in sample, and price all the classified quotes."""
-    Contracts.of(quotes, returns.index)
-    tasks = [(model, returns, quotes, sizes, seed) for model in models]
-    return dict(
-        zip([model.label for model in models], run_blocks(_fit, tasks, "Options"), strict=True)
-    )
+    return fit_panels(models, returns, {"": quotes}, sizes, seed)[""]
+
+
+def fit_panels(
+    models: Sequence[Model],
+    returns: pd.Series,
+    panels: Mapping[str, pd.DataFrame],
+    sizes: Sizes,
+    seed: int,
+) -> dict[str, dict[str, OptionFit]]:
+    """`fit_options` on each panel, as one piece of parallel work."""
+    for quotes in panels.values():
+        Contracts.of(quotes, returns.index)
+    tasks = [(model, returns, each, sizes, seed) for each in panels.values() for model in models]
+    fits = iter(run_blocks(_fit, tasks, "Options"))
+    return {name: {model.label: next(fits) for model in models} for name in panels}
+
+
+def _implied(fit: Fit, quotes: pd.DataFrame, paths: int, seed: int) -> pd.Series:
+    if has_grid(fit.model):
+        return fine_volatilities(fit, quotes)
+    return price(fit, quotes, paths, seed)["implied_vol"]
+
+
+def _simulation_gap(
+    fit: Fit, quotes: pd.DataFrame, found: pd.Series, paths: int, seed: int
+) -> float:
+    """The root mean square distance from `Fit.price` on a few dates, in volatility points."""
+    dates = np.unique(quotes["date"])
+    some = quotes[quotes["date"].isin(dates[:: -(-len(dates) // _CHECKED_DATES)])]
+    gaps = price(fit, some, paths, seed)["implied_vol"] - found[some.index]
+    return 100 * (gaps**2).mean() ** 0.5
 
 
 def _fit(
@@ -85,12 +117,11 @@ def _fit(
         joint = calibrate(
             alone, inside, paths=sizes.fitting_paths, iterations=sizes.iterations, seed=seed, jobs=1
         )
-        volatilities = {
-            name: price(model.fix(returns, params), quotes, sizes.pricing_paths, seed + 1)[
-                "implied_vol"
-            ]
-            for name, params in [("returns", alone.params), ("joint", joint.params)]
-        }
+        known = returns.loc[: quotes["date"].max()]
+        fits = {"returns": model.fix(known, alone.params), "joint": model.fix(known, joint.params)}
+        paths = sizes.pricing_paths
+        volatilities = {name: _implied(fit, quotes, paths, seed + 1) for name, fit in fits.items()}
+        gap = _simulation_gap(fits["joint"], quotes, volatilities["joint"], paths, seed + 2)
     measure = risk_neutral(joint.params)
     facts = {
         "normal_tilt": measure.normal,
@@ -99,6 +130,10 @@ def _fit(
         "loglikelihood": joint.loglikelihood,
         "returns_cost": alone.loglikelihood - joint.fit.loglikelihood,
         "converged": joint.converged,
+        "slack": joint.slack,
+        "simulation_gap": gap,
+        "n_params": len(joint.params),
+        "n_obs": len(alone.sample) + len(inside),
     }
     troubles = [str(each.message) for each in caught if each.category in _TROUBLES]
     if missing := pd.DataFrame(volatilities).isna().sum().max():

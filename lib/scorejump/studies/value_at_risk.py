@@ -1,11 +1,13 @@
 """The out-of-sample study of Ballestra et al., Section 4.2, with three benchmarks added."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from scorejump.estimation.sample import make_sample
+from scorejump.estimation.sample import MIN_RETURNS, make_sample
 from scorejump.models import model_named
 from scorejump.risk.backtest import Backtest, default_window, run_backtest
 from scorejump.risk.benchmarks import HistoricalSimulation, RollingArch
@@ -24,8 +26,10 @@ SET_SIZE = 0.10  # of the Model Confidence Set
 _PERIOD = 2015  # eight years
 
 
-def split_periods(returns: pd.Series, years: list[tuple[int, int]] | None) -> dict[str, pd.Series]:
-    """The given years, or else up to three equal periods of about eight years, ending last."""
+def split_periods(
+    returns: pd.Series, years: Sequence[tuple[Any, Any]] | None
+) -> dict[str, pd.Series]:
+    """The given years or months, or else the last three equal periods of about eight years."""
     if years:
         parts = [returns.loc[str(first) : str(last)] for first, last in years]
     else:
@@ -62,17 +66,23 @@ class Study:
         return replace(parts[0], forecasts=forecasts, windows=windows)
 
 
+def a_fifth(days: int) -> int:
+    """The window of Shi et al., which has no floor of a year."""
+    return max(days // 5, MIN_RETURNS)
+
+
 def run_study(
     periods: dict[str, pd.Series],
     paths: int,
     refit_every: int,
     seed: int,
     forecasters: list[Forecaster] | None = None,
+    window: Callable[[int], int] = default_window,
 ) -> Study:
     forecasters = forecasters or [*map(RollingModel, JUMP_MODELS), *BENCHMARKS]
     results = {}
     for name, returns in periods.items():
-        design = Design(default_window(len(returns)), paths=paths, refit_every=refit_every)
+        design = Design(window(len(returns)), paths=paths, refit_every=refit_every)
         results[name] = run_backtest(forecasters, make_sample(returns), design, seed, title=name)
     return Study(results)
 

@@ -1,0 +1,601 @@
+# %% [markdown]
+# (chapter-sse50-options)=
+# # Nine years of options on the 50 ETF
+
+# %% tags=["parameters"]
+prices = "sse50"  # a named series, or the path of your own file
+reading = {}  # how to read that file, such as {"column": "Close"}
+start = None  # with neither date: the paper's period on its series, else everything
+end = None
+profile = "quick"
+seed = 0
+quotes = "sse50-options"  # or the path of your own file or folder
+quote_reading = {}  # arguments of read_quotes, such as {"calendar": "XSHG"}
+filters = {}  # changes to ours, such as {"min_price": 0.005}
+
+# %% tags=["remove-input"]
+import pandas as pd
+
+import scorejump as sj
+from scorejump.data import QuoteFilters, filter_quotes
+from scorejump.report.checks import published_table
+from scorejump.report.estimates import beside_published, with_variance
+from scorejump.report.options import plot_at_the_money, plot_yearly_errors
+from scorejump.report.page import SHI, Page
+from scorejump.report.text import fixed, listed, literal, percent
+from scorejump.report.views import rank, tally
+from scorejump.studies import half_years, option_fit, smiles
+
+page = Page(SHI, prices, reading, start, end, profile, seed)
+returns = page.returns
+market = page.open_quotes(quotes, quote_reading, usual="sse50-options")
+
+# %% [markdown]
+# A few weeks of quotes can flatter any model. Over years, with crashes and calms, which model prices options
+# best, and does it still do so in the months after it was fitted?
+
+# %% [markdown] tags=["published"]
+# {cite:t}`shi2025` ask this of the options on the SSE 50 ETF. They find SDSDJ best in sample, SDJ best out of
+# sample, and a single Black-Scholes volatility ahead of most of the GARCH models in both.
+#
+# ## What the public data hold
+#
+# The paper uses settlement prices to October 2024. The public panel has **closing prices, no volumes, and nothing
+# after {{ last_quote }}**. So we cannot make its Figure 1(b) or Table 3's Panel A, we cannot tell a stale close
+# from a fresh one, and we miss the violent rally that ends its sample.
+#
+# The contracts are protected against dividends. When the ETF, at $S$, pays $D$, each contract becomes
+# $S / (S - D)$ contracts at the strike $K (S - D) / S$. A price is homogeneous in spot and strike, so
+#
+# $$
+# \frac{S}{S - D} \, C\!\left(S - D, \frac{S - D}{S} K\right) = C(S, K) ,
+# $$ (eq-protection)
+#
+# and an option is worth what it would be if no dividend were paid. We therefore price on the total return, with no
+# dividend yield. The panel needs one repair for that: it lists each contract at its *last* strike, even before
+# the adjustment was made, and we undo this. {{ repairs }}
+
+# %% [markdown]
+# ## Calls and puts disagree
+#
+# With no interest the forward is the spot, and a call and a put at one strike must have one implied volatility.
+# {cite:t}`shi2025` set $r = 0$, and so do we for the replication. The alternative is to take each expiry's
+# forward from put-call parity, which absorbs interest and the cost of selling short.
+
+# %%
+zero = smiles.at_zero_rate(market)
+daily = {
+    "Forward at the spot": smiles.at_the_money(zero),
+    "Forward from parity": smiles.at_the_money(market),
+}
+means = smiles.mean_volatilities(zero)
+
+# %% tags=["hide-input"]
+page.figure(
+    "fig-sse-parity",
+    plot_at_the_money(daily),
+    "At-the-money implied volatility about a month out (top), and the put's less the call's under each forward.",
+    alt="At-the-money implied volatility through time, and the gap between puts and calls",
+)
+printed_means = (
+    published_table("shi-smiles").set_index("group").astype(float)
+)
+parts = {"$r = 0$": means, "parity": smiles.mean_volatilities(market)}
+if page.replicates:
+    parts["paper"] = printed_means
+values = pd.DataFrame(
+    {
+        f"{kind.capitalize()}s, {name}": part[kind]
+        for kind in means
+        for name, part in parts.items()
+    }
+).reindex(means.index)
+page.table(
+    "tab-sse-smiles",
+    values.map(fixed, decimals=1).rename_axis("Group"),
+    "Mean implied volatility in percent over all quotes that have one, by moneyness and by trading days to expiry. "
+    "At the money (ATM) is within 3% of the spot; in and out of the money (ITM, OTM) turn deep (D) at 10%."
+    + " The paper's Table 3 does not give its limits."
+    * page.replicates,
+    values,
+)
+at_spot, at_parity = (
+    100 * (each["put"] - each["call"]).abs().mean()
+    for each in daily.values()
+)
+page.glue(
+    last_quote=f"{market['date'].max():%B %Y}",
+    repairs=" ".join(map(literal, market.attrs["notes"][:2])),
+    at_spot=fixed(at_spot, 1),
+    at_parity=fixed(at_parity, 1),
+)
+
+# %% [markdown]
+# At the money, calls and puts differ on an average day by {{ at_spot }} volatility points with the forward at the
+# spot, and by {{ at_parity }} with the forward from parity. We fit puts below the spot and calls above it, so
+# any such gap is a step in the middle of the smile. No model can price it, since all of them obey parity.
+#
+# ## The quotes that we fit
+#
+# By default we keep Wednesdays, as in the chapter on [option calibration](#chapter-option-calibration), and options out of
+# the money with 10 to 250 trading days left and a price of at least ten ticks.
+
+# %%
+rules = {
+    "days": None,
+    "steps": (10, 250),
+    "moneyness": None,
+    "most_traded": None,
+    "min_price": 0.001,
+}
+kept, removed = filter_quotes(zero, QuoteFilters(**rules | filters))
+panel = half_years.classify(kept)
+
+# %% tags=["hide-input"]
+counts = pd.crosstab(
+    option_fit.group(
+        kept["strike"] / kept["spot"], half_years.COUNTED_MONEYNESS
+    ),
+    panel["maturity"],
+).rename(index=str, columns=str)
+printed_counts = (
+    published_table("shi-counts").set_index("moneyness").astype(int)
+)
+cells = counts.map(fixed, decimals=0)
+if page.replicates:
+    cells += printed_counts.map(" ({:,})".format)
+page.table(
+    "tab-sse-counts",
+    cells.rename_axis("Strike over spot"),
+    f"The {fixed(len(panel), 0)} quotes kept, by moneyness and trading days to expiry."
+    + " In brackets, the paper's Table 1." * page.replicates,
+    counts,
+)
+page.glue(printed_total=fixed(printed_counts.sum(axis=None), 0))
+
+# %% [markdown] tags=["published"]
+# The paper does not say how it came to {{ printed_total }} quotes. It calls 250 days a year, so we count trading
+# days, and its total is about what one day a week gives. {numref}`tab-sse-counts` shows how near these guesses
+# come.
+
+# %% [markdown]
+# ## The joint fits
+#
+# Each model is fitted to the returns and the options together, with equal weight on each, starting from its fit to
+# the returns alone. The score-driven models use the squared score. Black-Scholes gets the one constant volatility
+# that is best for the same loss.
+#
+# *In sample*, one fit covers all the quotes. *Out of sample*, each year has its own fit, to that year's quotes up to
+# June and to all returns up to the last of those quotes. It then prices July to December: the filter runs on, but
+# the parameters stay, and so does the Black-Scholes volatility. We also repeat the fit in sample with forwards from
+# parity.
+
+# %%
+models = [
+    sj.SDSDJ1(),
+    sj.DVSDJ(),
+    sj.SDJ(),
+    sj.GARCHJ(),
+    sj.HestonNandi(),
+]
+years = half_years.by_year(panel)
+if profile == "quick":
+    panel = half_years.thinned(panel, dates=24, longest=45)
+    last = max(years)
+    years = {last: half_years.thinned(years[last], dates=12, longest=45)}
+whole = {
+    "r = 0": panel,
+    "parity": half_years.classify(
+        market.loc[panel.index].dropna(subset="implied_vol")
+    ),
+}
+sizes = page.size(
+    quick=option_fit.Sizes(256, iterations=2, pricing_paths=1024),
+    paper=option_fit.Sizes(1024, iterations=40, pricing_paths=16_384),
+)
+fits = option_fit.fit_panels(models, returns, whole | years, sizes, seed)
+
+# %% tags=["hide-input"]
+order = ["Heston-Nandi", "GARCHJ", "SDJ", "DVSDJ", "SDSDJ-1"]
+rivals = [option_fit.BLACK_SCHOLES, *order]
+facts = half_years.facts(fits)
+overall = facts.loc["r = 0"].loc[order]
+titles = {
+    "loglikelihood": ("$\\ell$", 0),
+    "bic": ("BIC", 0),
+    "returns_cost": ("Cost in returns", 0),
+    "sigma_u": ("$\\hat\\sigma_u$", 3),
+    "simulation_gap": ("Simulation gap", 2),
+}
+cells = pd.DataFrame(
+    {
+        title: overall[name].map(fixed, decimals=decimals)
+        for name, (title, decimals) in titles.items()
+    }
+).assign(Slack=overall["slack"].map(percent, decimals=2))
+page.table(
+    "tab-sse-joint",
+    cells.rename_axis("Model"),
+    "The joint fits in sample. The cost is the fall in the returns' log-likelihood from its own maximum. The "
+    "simulation gap is the distance, in volatility points, between the grid's prices and simulated ones on five "
+    "dates. The slack is the further fall in $\\hat\\sigma_u$ that the gradient promises.",
+    overall,
+)
+estimates = published_table("shi-estimates").groupby("model")
+for label in order:
+    each = fits["r = 0"][label]
+    printed = with_variance(estimates.get_group(label), "joint")
+    cells, values = beside_published(
+        each.params,
+        each.std_err,
+        each.on_bound,
+        printed if page.replicates else None,
+    )
+    page.table(
+        f"tab-sse-joint-{label.lower()}",
+        cells,
+        f"{label}, jointly estimated. † marks a bound. The errors treat the quotes as independent, and are too small.",
+        values,
+        folded=f"The joint estimates of {label}",
+    )
+values = facts[["sigma_u", "returns_cost", "simulation_gap", "slack"]]
+cells = values.mul([1, 1, 1, 100]).map(fixed)
+cells.columns = [
+    "$\\hat\\sigma_u$",
+    "Cost in returns",
+    "Simulation gap",
+    "Slack, %",
+]
+page.table(
+    "tab-sse-every-fit",
+    cells.reset_index("model")
+    .rename(columns={"model": "Model"})
+    .rename_axis("Quotes"),
+    "Every joint fit of this chapter. A year stands for its first half.",
+    facts,
+    folded="Every joint fit",
+)
+page.glue(
+    fits=fixed(len(facts), 0),
+    converged=fixed(facts["converged"].sum(), 0),
+    settled=fixed((facts["slack"] < option_fit.SETTLED).sum(), 0),
+    typical_gap=fixed(facts["simulation_gap"].median()),
+    widest_gap=fixed(facts["simulation_gap"].max()),
+)
+if profile == "quick":
+    page.caution(
+        "This is the quick profile: two steps of each search, on a few dates, short options and one year. The "
+        "errors below show the method and rank nothing. For the study, run "
+        "`scorejump run sse50-options --profile paper`."
+    )
+
+# %% [markdown]
+# Of the {{ fits }} searches, {{ converged }} converged, and {{ settled }} ended with a slack under 1%. All of them are
+# local. Simulation, which shares no approximation with the grid, differs from it by {{ typical_gap }} points in the
+# median fit and by {{ widest_gap }} at most. That includes the simulation's noise, and any paths that explode,
+# which the grid holds at its edge.
+#
+# ## Errors in sample
+
+# %% tags=["hide-input"]
+printed_errors = (
+    published_table("shi-option-errors")
+    .set_index(["table", "panel", "group"])
+    .astype(float)
+)
+names = {
+    "overall": "{}",
+    "year": "{}",
+    "moneyness": "K/S {}",
+    "maturity": "{} days",
+}
+
+
+def show(
+    name: str, errors: pd.DataFrame, table: str, caption: str
+) -> None:
+    cells = errors[rivals].map(fixed)
+    if page.replicates and table:
+        printed = printed_errors.loc[table].map(" ({:.2f})".format)
+        cells += printed.reindex(cells.index).fillna("")[rivals]
+        caption += f" In brackets, the paper's Table {table}."
+    rows = [names[kind].format(group) for kind, group in cells.index]
+    page.table(
+        name,
+        cells.set_axis(rows).rename_axis("Quotes"),
+        caption,
+        errors[rivals],
+    )
+
+
+inside, on_parity = (
+    half_years.errors(fits, {name: rows}, returns, held_out=False).by(
+        "moneyness", "maturity"
+    )
+    for name, rows in whole.items()
+)
+show(
+    "tab-sse-inside",
+    inside,
+    "7",
+    "Errors in implied volatility in sample, in points, with $r = 0$.",
+)
+show(
+    "tab-sse-on-parity",
+    on_parity,
+    "",
+    "The same, refitted with forwards from parity.",
+)
+
+
+def ranking(errors: pd.DataFrame) -> str:
+    return listed(
+        f"{label} ({fixed(error)})"
+        for label, error in errors.iloc[0].sort_values().items()
+    )
+
+
+change = on_parity.iloc[0] - inside.iloc[0]
+page.glue(
+    ranked_inside=ranking(inside),
+    ranked_parity=ranking(on_parity),
+    least_change=fixed(change.min()),
+    most_change=fixed(change.max()),
+)
+
+# %% [markdown]
+# With $r = 0$ the models rank {{ ranked_inside }}. Forwards from parity change the errors by between
+# {{ least_change }} and {{ most_change }} points, and the ranking is then {{ ranked_parity }}.
+#
+# ## Errors out of sample
+
+# %% tags=["hide-input"]
+held_out = half_years.errors(fits, years, returns, held_out=True)
+outside = held_out.by("year", "moneyness", "maturity")
+page.figure(
+    "fig-sse-years",
+    plot_yearly_errors(outside.loc["year", rivals]),
+    "Errors in each second half-year, from the fit to the first.",
+    alt="Bars of six models' out-of-sample option errors for each year",
+)
+show(
+    "tab-sse-outside",
+    outside,
+    "",
+    "Errors in implied volatility out of sample, in points.",
+)
+wins = outside.loc["year"].idxmin(axis=1).value_counts()
+page.glue(
+    ranked_outside=ranking(outside),
+    wins=listed(f"{label} in {count}" for label, count in wins.items()),
+)
+
+# %% [markdown]
+# Pooled over the years, the models rank {{ ranked_outside }}. Counting years, the best is {{ wins }}.
+
+# %% [markdown] tags=["published"]
+# The paper's Table 8 lists only 2020 to 2024, and its overall errors lie within {{ pooling }} points of those five
+# years pooled. So we compare it with the years that we share.
+
+# %% tags=["remove-input", "published"]
+if page.replicates:
+    shared = held_out.during(range(2020, 2025)).by(
+        "year", "moneyness", "maturity"
+    )
+    yearly = printed_errors.loc["8"].loc["year"]
+    pooled = (yearly**2).mean() ** 0.5
+    page.glue(
+        pooling=fixed(
+            (pooled - printed_errors.loc["8"].iloc[0]).abs().max()
+        )
+    )
+    show(
+        "tab-sse-shared",
+        shared,
+        "8",
+        f"Errors out of sample in {listed(shared.loc['year'].index)}. The paper's pooled rows include 2024.",
+    )
+
+# %% [markdown] tags=["published"]
+# ## Verdicts
+#
+# A mean implied volatility is reproduced within 1 point and close within 3. An error is reproduced within 0.5 and
+# close within 1.5; out of sample we pool the years that both have. A statement about groups is reproduced if it
+# holds in all, and close if in three quarters. A ranking in sample that fails while its winner has a slack over 1% is
+# not comparable. Our prices are closes and our sample is shorter, which may explain part of any gap; the
+# Black-Scholes rows, which need no search, show how much. The quick profile gives no verdict on the fits.
+
+# %% tags=["remove-input"]
+if page.replicates:
+    for item, claim, reason in [
+        (
+            "Figure 1(b)",
+            "Trading volume and open interest grew",
+            "the public panel has neither",
+        ),
+        (
+            "Table 2",
+            "The contract's terms",
+            "a description, not a result",
+        ),
+        (
+            "Table 3",
+            "Panel A: shares of trading volume",
+            "the public panel has no volumes",
+        ),
+    ]:
+        page.record(item, claim, "shown", reason, "not comparable")
+    page.record(
+        "Table 1",
+        "Number of quotes, under filters that the paper does not state",
+        float(printed_counts.sum(axis=None)),
+        float(len(kept)),
+        "not comparable",
+    )
+    for kind in means:
+        claim = f"Mean implied volatility of at-the-money {kind}s, %"
+        page.compare(
+            "Table 3",
+            claim,
+            printed_means.loc["ATM", kind],
+            means.loc["ATM", kind],
+            (1, 3),
+        )
+    tally(
+        page,
+        "Table 3",
+        "Puts have higher volatilities than calls at each maturity",
+        (means["put"] > means["call"]).iloc[5:],
+    )
+    puts = [
+        each.loc[["DITM", "ATM", "OTM"], "put"]
+        for each in (printed_means, means)
+    ]
+    page.claim(
+        "Table 3",
+        "Deep in-the-money puts have higher volatilities than those at and out of the money",
+        *(listed(each.map(fixed, decimals=1)) for each in puts),
+        puts[1].idxmax() == "DITM",
+    )
+
+if page.replicates and profile == "quick":
+    page.record(
+        "Tables 6 to 8",
+        "Joint fits and option errors",
+        "shown",
+        "needs the paper profile",
+        "not comparable",
+    )
+elif page.replicates:
+    settled = overall.loc["SDSDJ-1", "slack"] < option_fit.SETTLED
+    best = overall["bic"].idxmin()
+    rank(
+        page,
+        "Table 6",
+        "SDSDJ has the best joint BIC",
+        ["SDSDJ-1", best],
+        best == "SDSDJ-1",
+        settled,
+    )
+    worst = overall["loglikelihood"].idxmin()
+    page.claim(
+        "Table 6",
+        "DVSDJ has the lowest joint likelihood",
+        "DVSDJ",
+        worst,
+        worst == "DVSDJ",
+    )
+    jumping = [fits["r = 0"][label] for label in order[1:]]
+    tally(
+        page,
+        "Table 6",
+        "The jump premium is positive and significant at 5%",
+        [
+            each.params["lambda_y"] > 1.96 * each.std_err["lambda_y"]
+            for each in jumping
+        ],
+        "models",
+    )
+    tally(
+        page,
+        "Table 6",
+        "The mean jump is negative",
+        [each.params["mu"] < 0 for each in jumping],
+        "models",
+    )
+
+    both = (yearly.loc[shared.loc["year"].index] ** 2).mean() ** 0.5
+    for item, published, ours in [
+        ("Table 7", printed_errors.loc["7"].iloc[0], inside.iloc[0]),
+        (
+            "Table 8",
+            both.round(2),
+            (shared.loc["year"] ** 2).mean() ** 0.5,
+        ),
+    ]:
+        for label in rivals:
+            page.compare(
+                item,
+                f"{label}: overall error",
+                published[label],
+                ours[label],
+                (0.5, 1.5),
+            )
+    best = inside.iloc[0].idxmin()
+    rank(
+        page,
+        "Table 7",
+        "SDSDJ prices best in sample",
+        ["SDSDJ-1", best],
+        best == "SDSDJ-1",
+        settled,
+    )
+    for years_text, errors in [
+        ("the paper's years", shared),
+        ("all years", outside),
+    ]:
+        best = errors.iloc[0].idxmin()
+        page.claim(
+            "Table 8",
+            f"SDJ prices best out of sample, over {years_text}",
+            "SDJ",
+            best,
+            best == "SDJ",
+        )
+    sides = [
+        each.iloc[0][["SDSDJ-1", "SDJ"]]
+        for each in (printed_errors.loc["8"], shared)
+    ]
+    page.claim(
+        "Table 8",
+        "SDSDJ prices worse than SDJ out of sample",
+        *(" against ".join(each.map(fixed)) for each in sides),
+        sides[1].idxmax() == "SDSDJ-1",
+    )
+    for item, errors in [("Table 7", inside), ("Table 8", shared)]:
+        ends = errors.loc["maturity"]
+        tally(
+            page,
+            item,
+            "Long options are priced better than short ones",
+            ends.iloc[-1] < ends.iloc[0],
+            "models",
+        )
+
+# %% tags=["remove-input", "published"]
+page.verdicts("tab-sse-option-verdicts")
+
+# %% [markdown]
+# ## What follows
+#
+# A constant volatility knows nothing of the day, so a model that cannot beat it has either been fitted badly or
+# is being misled by its own filter. Check the search before blaming the model. And settle the forward before
+# reading a smile: a gap between calls and puts looks like skewness, and a model will spend its jumps on it.
+#
+# ## Exercises
+#
+# **1.** A forward below the spot, after interest, is the price of selling short. In which years was it highest?
+
+# %% tags=["solution"]
+series = market[market["days"] > 30].drop_duplicates(["date", "expiry"])
+shortfall = 1 - series["forward"] * series["discount"] / series["spot"]
+cost = 100 * shortfall * 365 / series["days"]
+print(
+    cost.groupby(series["date"].dt.year)
+    .median()
+    .round(1)
+    .rename("% a year")
+    .to_string()
+)
+
+# %% [markdown]
+# **2.** How much of each model's error out of sample is a miss of the day's level, and how much a miss of the
+# smile's shape?
+
+# %% tags=["solution"]
+misses = held_out.models.sub(
+    held_out.quotes["implied_vol"], axis=0
+).dropna()
+level = misses.groupby(held_out.quotes["date"]).transform("mean")
+print("Share of the squared error that is the day's level")
+print(((level**2).mean() / (misses**2).mean()).round(2).to_string())

@@ -1,0 +1,37 @@
+"""Residuals of a fit, and their distance from the standard normal."""
+
+import numpy as np
+import pandas as pd
+from scipy import special, stats
+
+from scorejump.models.result import Fit
+
+
+def filtered_shocks(fit: Fit) -> pd.Series:
+    """E[Z | R]. With jumps it is narrower than a standard normal even if the model is right."""
+    states = fit.states
+    return states["normal_shock"] / np.sqrt(states["variance"])
+
+
+def normal_scores(fit: Fit) -> pd.Series:
+    """The probability-integral transform as normal scores, which a right model makes normal."""
+    below = fit.model.rule.distribution.lower_tail(fit.laws, fit.sample.excess)[0]
+    return pd.Series(special.ndtri(below.clip(1e-15, 1 - 1e-15)), fit.sample.index)
+
+
+def quantile_pairs(residuals: pd.Series) -> pd.Series:
+    """The sorted residuals, indexed by the normal quantiles that they should equal."""
+    expected, found = stats.probplot(residuals, fit=False)
+    return pd.Series(found, expected)
+
+
+def distances(residuals: pd.Series) -> pd.Series:
+    """The deviation, the widest gap of the Q-Q plot within three, and Jarque and Bera's p-value."""
+    pairs = quantile_pairs(residuals).loc[-3:3]
+    return pd.Series(
+        {
+            "deviation": residuals.std(),
+            "gap": np.abs(pairs - pairs.index).max(),
+            "p": stats.jarque_bera(residuals).pvalue,
+        }
+    )
