@@ -18,6 +18,11 @@ parts:
     chapters:
       - file: risk-neutral
       - file: option-calibration
+  - caption: The Shanghai market
+    numbered: 2
+    chapters:
+      - file: sse50-returns
+      - file: sse50-options
   - caption: Score-driven filters without jumps
     numbered: 2
     chapters:

@@ -2,7 +2,14 @@
 
 from scorejump.data.options import ReadingOptions
 from scorejump.data.quote_filters import QuoteFilters, filter_quotes
-from scorejump.data.quote_sources import QuoteData, load_quotes, load_vix, open_quotes, read_quotes
+from scorejump.data.quote_sources import (
+    QuoteData,
+    load_dividends,
+    load_quotes,
+    load_vix,
+    open_quotes,
+    read_quotes,
+)
 from scorejump.data.sources import ReturnData, load_returns, open_returns, read_returns
 from scorejump.data.store import fingerprint
 
@@ -13,6 +20,7 @@ __all__ = [
     "ReturnData",
     "filter_quotes",
     "fingerprint",
+    "load_dividends",
     "load_quotes",
     "load_returns",
     "load_vix",

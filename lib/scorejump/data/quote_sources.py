@@ -15,6 +15,7 @@ from scorejump.data.quote_stand_in import spx_stand_in, sse50_stand_in
 from scorejump.data.quotes import ByDate, QuoteOptions, QuoteReading, QuoteSource, read_panel
 from scorejump.data.registry import data_sets
 from scorejump.data.sources import issue_warnings
+from scorejump.data.sse50 import closes_and_dividends
 from scorejump.data.store import AbsentDataError, checked_paths
 from scorejump.data.wording import listed, printable, quoted
 from scorejump.errors import InputError
@@ -175,6 +176,11 @@ def load_vix() -> pd.Series | None:
     except AbsentDataError:
         return None
     return read_values(path).rename("vix").rename_axis("date")
+
+
+def load_dividends() -> pd.Series:
+    """The SSE 50 ETF's cash dividends by ex-date."""
+    return closes_and_dividends(_paths("sse50"))[1]
 
 
 def _paths(name: str) -> dict[str, Path]:
