@@ -64,6 +64,11 @@ def is_written_date(cell: Any) -> bool:
     return _fields(cell) is not None
 
 
+def depends_on_order(cell: Any) -> bool:
+    """Whether the cell is a date like 01/02/2024, which only its column can settle."""
+    return "first" in (_fields(cell) or ())
+
+
 def counted_date(cell: Any) -> datetime | None:
     """A spreadsheet's serial date, or Unix time in seconds or milliseconds."""
     text = text_of(cell)

@@ -4,7 +4,10 @@ import codecs
 import gzip
 import io
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from scorejump.data.names import CHINESE_NAMES
 from scorejump.data.options import MEND
@@ -13,6 +16,9 @@ from scorejump.errors import InputError
 
 SIZE_LIMIT = 100_000_000
 GZIP_ERRORS = (OSError, EOFError, zlib.error)
+_GZIP_MARK = b"\x1f\x8b"
+_DAMAGED_GZIP = "the gzip file is damaged or cut short. Get a fresh copy."
+_HEAD_BYTES = 65536
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -45,27 +51,67 @@ def read_bytes(path: Path) -> bytes:
             content = file.read(SIZE_LIMIT + 1)
     except OSError as error:
         raise InputError(f"cannot open {path}: {error.strerror}.") from None
-    if content.startswith(b"\x1f\x8b"):
+    if content.startswith(_GZIP_MARK):
         try:
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(SIZE_LIMIT + 1)
         except GZIP_ERRORS:
-            raise InputError("the gzip file is damaged or cut short. Get a fresh copy.") from None
+            raise InputError(_DAMAGED_GZIP) from None
     check_size(len(content))
     return content
+
+
+@contextmanager
+def open_stream(path: Path) -> Iterator[Any]:
+    """The file as a binary stream of any length, unpacked if it is gzip."""
+    try:
+        file = path.open("rb")
+    except OSError as error:
+        raise InputError(f"cannot open {path}: {error.strerror}.") from None
+    with file:
+        try:
+            yield gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP_MARK) else file
+        except (gzip.BadGzipFile, EOFError, zlib.error):
+            raise InputError(_DAMAGED_GZIP) from None
+
+
+def text_blocks(stream: Any, encoding: str | None, notes: list[str], size: int) -> Iterator[str]:
+    """A stream's text in whole lines, about `size` characters at a time."""
+    head = stream.read(_HEAD_BYTES)
+    stream.seek(0)
+    # The head may end inside a character, and says nothing of the bytes after it.
+    lines = head[: head.rfind(b"\n") + 1] or head
+    errors = "replace" if encoding is None else "strict"
+    encoding = encoding or _guess_encoding(lines, notes)[0]
+    with _decoding(encoding):
+        text = io.TextIOWrapper(stream, encoding, errors)
+        while block := text.read(size):
+            yield _tidied(block + text.readline(size))
 
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     errors = "strict"
     if encoding is None:
-        encoding = _unicode_encoding(content)
-    if encoding is None:
-        if b"\0" in content:
-            raise InputError(_NOT_A_TABLE)
-        # Digits are the same in every code page, so a wrong guess garbles only words.
-        encoding, errors = _legacy_encoding(content), "replace"
-        notes.append(f"The text is not Unicode and was read as {_LEGACY_ENCODINGS[encoding]}.")
+        encoding, errors = _guess_encoding(content, notes)
+    with _decoding(encoding):
+        return _tidied(content.decode(encoding, errors))
+
+
+def _guess_encoding(content: bytes, notes: list[str]) -> tuple[str, str]:
+    """The encoding, and what to do with bytes that do not fit it."""
+    if encoding := _unicode_encoding(content):
+        return encoding, "strict"
+    if b"\0" in content:
+        raise InputError(_NOT_A_TABLE)
+    encoding = _legacy_encoding(content)
+    notes.append(f"The text is not Unicode and was read as {_LEGACY_ENCODINGS[encoding]}.")
+    # Digits are the same in every code page, so a wrong guess garbles only words.
+    return encoding, "replace"
+
+
+@contextmanager
+def _decoding(encoding: str) -> Iterator[None]:
     try:
-        text = content.decode(encoding, errors)
+        yield
     except LookupError:
         raise InputError(
             f"{quoted(encoding)} is not an encoding. Give one such as gbk with {MEND['encoding']}."
@@ -74,6 +120,9 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         raise InputError(
             f"this is not {encoding} text. Save it as UTF-8, or use {MEND['encoding']}."
         ) from None
+
+
+def _tidied(text: str) -> str:
     if "\0" in text:
         raise InputError(_NOT_A_TABLE)
     # Files joined end to end have marks in the middle, and DOS ends a file with Ctrl-Z.
@@ -98,13 +147,13 @@ def _unicode_encoding(content: bytes) -> str | None:
 
 def _legacy_encoding(content: bytes) -> str:
     # A table is nearly all digits, which gives a detector little to go on; a known name is surer.
-    head = content[:65536]
+    head = content[:_HEAD_BYTES]
     if any(name.encode("gb18030") in head for name in CHINESE_NAMES):
         return "gb18030"
 
     from charset_normalizer import from_bytes
 
     words = b"\n".join(line for line in content.splitlines() if not line.isascii())
-    possible = from_bytes(words[:65536], cp_isolation=list(_LEGACY_ENCODINGS))
+    possible = from_bytes(words[:_HEAD_BYTES], cp_isolation=list(_LEGACY_ENCODINGS))
     fits = {name for match in possible for name in match.could_be_from_charset}
     return "gb18030" if fits == {"gb18030"} else "cp1252"

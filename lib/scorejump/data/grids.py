@@ -36,7 +36,7 @@ def text_grid(text: str) -> tuple[Grid, str]:
     """The rows of a delimited text, and its delimiter."""
     lines = io.StringIO(text, newline=None).readlines()
     delimiter = _delimiter(lines[:HEAD_ROWS])
-    grid = dict(_records(lines, delimiter))
+    grid = dict(records(lines, delimiter))
     for number, row in islice(grid.items(), HEAD_ROWS):
         # Some exports separate the names with one mark and the data with another.
         if len(row) == 1:
@@ -60,7 +60,8 @@ def _delimiter(lines: list[str]) -> str:
     return next(mark for mark, score in scores.items() if 2 * score >= max(scores.values()))
 
 
-def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def records(lines: list[str], delimiter: str, first: int = 1) -> Iterator[tuple[int, list[str]]]:
+    """The lines as rows of cells, numbered from `first`."""
     trimmed = (line.strip(" \n") + "\n" for line in lines)
     reader = csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True)
     start = 1
@@ -70,12 +71,12 @@ def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]
             # A name may be wrapped over two lines, but an open quote must not eat rows of data.
             if any(holds_data(line.split(delimiter)) for line in swallowed):
                 raise csv.Error
-            yield start, row
+            yield start + first - 1, row
             start = reader.line_num + 1
     except csv.Error:
         raise InputError(
-            f"row {start} opens a quotation mark that it does not close, or is far too long. "
-            "Correct the row."
+            f"row {start + first - 1} opens a quotation mark that it does not close, or is far "
+            "too long. Correct the row."
         ) from None
 
 

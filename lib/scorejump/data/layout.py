@@ -47,6 +47,11 @@ def find_table(grid: Grid, notes: list[str], *, aligned: bool) -> tuple[pd.DataF
     levels = [[text_of(cell) for cell in grid[number]] for number in header]
     usual_width = Counter(map(len, body.values())).most_common(1)[0][0]
     width = max(map(len, levels), default=usual_width)
+    return name_columns(fit_rows(body, width, aligned=aligned), levels or [[""] * width]), titles
+
+
+def fit_rows(body: Grid, width: int, *, aligned: bool) -> pd.DataFrame:
+    """The rows cut or padded to one width. A row of data that would lose a cell is refused."""
     for number, row in body.items():
         misfit = _filled(row[width:]) if len(row) > width else len(row) < width and not aligned
         if misfit and holds_data(row):
@@ -55,8 +60,7 @@ def find_table(grid: Grid, notes: list[str], *, aligned: bool) -> tuple[pd.DataF
                 "Correct the row, or put quotes around cells that contain the separator."
             )
     rows = [row[:width] + [None] * (width - len(row)) for row in body.values()]
-    cells = pd.DataFrame(rows, index=list(body), dtype=object)
-    return name_columns(cells, levels or [[""] * width]), titles
+    return pd.DataFrame(rows, index=list(body), dtype=object)
 
 
 def _first_data_row(head: Grid) -> int:

@@ -36,6 +36,8 @@ class Role(Enum):
     STEPS = auto()
     RATE = auto()
     DIVIDEND_YIELD = auto()
+    # Only in tables of intraday prices.
+    OPEN = auto()
 
 
 # Spelt as `_key` leaves them: lower case, without spaces or punctuation.
@@ -93,11 +95,20 @@ _QUOTE_NAMES = {
     Role.RATE: "rate riskfreerate interestrate",
     Role.DIVIDEND_YIELD: "dividendyield divyield",
 }
-_ROLES, _OWN_QUOTE_ROLES = (
+_INTRADAY_NAMES = {
+    Role.DATE: "dtyyyymmdd",
+    Role.TIME: """dt t ts timem tradetime bartime opentime tsevent windowstart gmttime utctime
+        localtime zeit uhrzeit heure hora""",
+    Role.TICKER: "symroot",
+    Role.OPEN: "open openprice o eröffnung 开盘 开盘价",
+    Role.CLOSE: "c",
+    Role.PRICE: "tradeprice mid midprice 成交价",
+}
+_ROLES, _OWN_QUOTE_ROLES, _OWN_INTRADAY_ROLES = (
     {name: role for role, names in table.items() for name in names.split()}
-    for table in (_NAMES, _QUOTE_NAMES)
+    for table in (_NAMES, _QUOTE_NAMES, _INTRADAY_NAMES)
 )
-_QUOTE_ROLES = _ROLES | _OWN_QUOTE_ROLES
+_QUOTE_ROLES, _INTRADAY_ROLES = _ROLES | _OWN_QUOTE_ROLES, _ROLES | _OWN_INTRADAY_ROLES
 
 CHINESE_NAMES = tuple(name for name in _QUOTE_ROLES if re.fullmatch(r"[\u4e00-\u9fff]+", name))
 
@@ -113,11 +124,12 @@ def _key(name: str) -> str:
     return re.sub(r"[\W_]", "", name.replace("%", "percent"))
 
 
-def role_of(name: object, *, quotes: bool = False) -> Role | None:
+def role_of(name: object, *, quotes: bool = False, intraday: bool = False) -> Role | None:
     """What a column of this name holds, allowing for a unit, "Close (USD)", or "GS.Close"."""
     if not isinstance(name, str):
         return None
-    text, roles = folded(name), _QUOTE_ROLES if quotes else _ROLES
+    text = folded(name)
+    roles = _QUOTE_ROLES if quotes else _INTRADAY_ROLES if intraday else _ROLES
     for spelling in (text, _UNIT.sub("", text)):
         if role := roles.get(_key(spelling)):
             return role

@@ -24,7 +24,7 @@ _PREFERENCE = {
 }
 
 
-def _mostly(test: Callable[[Any], object], cells: pd.Series) -> bool:
+def mostly(test: Callable[[Any], object], cells: pd.Series) -> bool:
     sample = [cell for cell in cells.head(HEAD_ROWS) if not is_missing(cell)]
     return bool(sample) and 2 * sum(bool(test(cell)) for cell in sample) >= len(sample)
 
@@ -33,7 +33,7 @@ def _counts_days(cells: pd.Series) -> bool:
     """Serial dates under no telling name differ from prices only in running one way."""
     stamps = pd.Index([stamp for cell in cells if (stamp := counted_date(cell))])
     in_order = stamps.is_monotonic_increasing or stamps.is_monotonic_decreasing
-    return _mostly(counted_date, cells) and in_order
+    return mostly(counted_date, cells) and in_order
 
 
 def date_column(table: Table) -> str:
@@ -44,8 +44,7 @@ def date_column(table: Table) -> str:
         found = [
             name
             for name in table.columns(role)
-            if _mostly(is_written_date, cells[name])
-            or (role and _mostly(counted_date, cells[name]))
+            if mostly(is_written_date, cells[name]) or (role and mostly(counted_date, cells[name]))
         ]
         if len(found) > 1 and not all(cells[name].equals(cells[found[0]]) for name in found):
             raise InputError(
@@ -127,8 +126,8 @@ def value_column(table: Table, dates: str, tickers: str | None) -> str:
 
 
 def _could_be_the_series(name: str, cells: pd.Series) -> bool:
-    if not any(map(is_number, cells)) or _mostly(is_written_date, cells):
+    if not any(map(is_number, cells)) or mostly(is_written_date, cells):
         return False
     # pandas and R write row numbers as a first column with no name.
     row_numbers = name in ("column 1", "index 1", "Unnamed: 0")
-    return not (row_numbers and _mostly(lambda cell: text_of(cell).isdigit(), cells))
+    return not (row_numbers and mostly(lambda cell: text_of(cell).isdigit(), cells))

@@ -1,6 +1,7 @@
 """An exchange's trading days, and the number of daily returns that an option has left."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -26,10 +27,18 @@ def trading_days(
     return recorded.union(unknown)
 
 
-@cache
 def _recorded(
     calendar: str, start: pd.Timestamp, end: pd.Timestamp
 ) -> tuple[pd.DatetimeIndex, pd.Timestamp, pd.Timestamp]:
+    found, start, end = exchange(calendar, start, end)
+    return pd.DatetimeIndex([] if found is None else found.sessions).as_unit("us"), start, end
+
+
+@cache
+def exchange(
+    calendar: str, start: pd.Timestamp, end: pd.Timestamp
+) -> tuple[Any, pd.Timestamp, pd.Timestamp]:
+    """The calendar over as much of a span as it records, or None, and the ends of that part."""
     import exchange_calendars
 
     if calendar not in exchange_calendars.get_calendar_names():
@@ -45,9 +54,9 @@ def _recorded(
         start = max(start, kind.bound_min() or start)
         end = min(end, kind.bound_max() or end, pd.Timestamp.max.floor("D") - pd.Timedelta(days=9))
         if start >= end:
-            return pd.DatetimeIndex([], dtype="datetime64[us]"), start, end
+            return None, start, end
         found = kind(start=start, end=end)
-    return found.sessions.as_unit("us"), start, end
+    return found, start, end
 
 
 def count_steps(rows: pd.DataFrame, calendar: str, notes: list[str]) -> pd.DataFrame:

@@ -82,14 +82,18 @@ def status(data_set: DataSet) -> str:
     return "cached" if cached else "mirror"
 
 
+def marks(path: Path) -> tuple[str, int, int, int]:
+    """What changes when a file does."""
+    stat = path.stat()
+    # The inode's time moves even when a copy keeps the size and the modification time.
+    return path.name, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
+
+
 def fingerprint() -> str:
     """A digest that changes when a data set's file appears, disappears or changes on disk."""
     digest = hashlib.sha256(REGISTRY_FILE.read_bytes() + BUNDLED_SP500.read_bytes())
     for data_set in data_sets().values():
         for file in data_set.files:
             if path := locate(data_set, file):
-                stat = path.stat()
-                # The inode's time moves even when a copy keeps the size and the modification time.
-                marks = (data_set.name, path.name, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns)
-                digest.update(repr(marks).encode())
+                digest.update(repr((data_set.name, *marks(path))).encode())
     return digest.hexdigest()[:16]

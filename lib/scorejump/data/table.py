@@ -24,6 +24,8 @@ from scorejump.errors import InputError
 
 Source: TypeAlias = str | os.PathLike[str] | pd.Series | pd.DataFrame
 
+DAMAGED_PARQUET = "the parquet file is damaged or cut short. Get a fresh copy."
+
 
 @dataclass
 class Table:
@@ -55,14 +57,19 @@ class Table:
             self.notes.append(f"The dates in {quoted(column)} were read with the {order}.")
         return stamps
 
-    def numbers(self, column: str, *, any_scale: bool = False) -> pd.Series:
-        cells, codes = distinct_cells(self.cells[column])
+    def decimal_comma(self, cells: pd.Series) -> bool | None:
+        """Whether a comma begins the decimals of these cells, or None if nothing shows."""
         comma = self.options.decimal_comma
         if comma is None:
             comma = shows_decimal_comma(chain(cells, self.cells.head(HEAD_ROWS).to_numpy().flat))
         # Where commas separate the cells, 1.234 is not a way to write a thousand.
         if comma is None and self.delimiter == "," and "," not in "".join(map(text_of, cells)):
             comma = False
+        return comma
+
+    def numbers(self, column: str, *, any_scale: bool = False) -> pd.Series:
+        cells, codes = distinct_cells(self.cells[column])
+        comma = self.decimal_comma(cells)
         if comma:
             self.notes.append(f"The numbers in {quoted(column)} were read with a decimal comma.")
         values = parse_numbers(cells, comma, any_scale=any_scale)
@@ -113,13 +120,18 @@ def read_table(source: Source, options: ReadingOptions) -> Table:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old xls or a locked workbook. Save it as xlsx or CSV.")
     notes: list[str] = []
-    delimiter = None
     if content.startswith(b"PK\x03\x04"):
         grid = workbook_grid(content, options.sheet, notes)
     elif options.sheet is not None:
         raise InputError("a sheet was named, but this is not a workbook.")
     else:
-        grid, delimiter = text_grid(decode(content, options.encoding, notes))
+        return text_table(decode(content, options.encoding, notes), options, notes)
+    cells, titles = find_table(grid, notes, aligned=True)
+    return Table(cells, options, notes, titles)
+
+
+def text_table(text: str, options: ReadingOptions, notes: list[str]) -> Table:
+    grid, delimiter = text_grid(text)
     cells, titles = find_table(grid, notes, aligned=delimiter != " ")
     return Table(cells, options, notes, titles, delimiter)
 
@@ -134,10 +146,15 @@ def _parquet_frame(content: bytes) -> pd.DataFrame:
         check_size(8 * file.metadata.num_rows * file.metadata.num_columns)
         return file.read().to_pandas()
     except (pyarrow.ArrowException, OSError):
-        raise InputError("the parquet file is damaged or cut short. Get a fresh copy.") from None
+        raise InputError(DAMAGED_PARQUET) from None
 
 
 def _frame_cells(data: pd.Series | pd.DataFrame) -> pd.DataFrame:
+    return numbered_frame(data).astype(object)
+
+
+def numbered_frame(data: pd.Series | pd.DataFrame) -> pd.DataFrame:
+    """The data with its index as columns, its names distinct and its rows numbered from one."""
     frame = data
     if isinstance(frame, pd.Series):
         frame = frame.to_frame("values" if frame.name is None else frame.name)
@@ -154,4 +171,4 @@ def _frame_cells(data: pd.Series | pd.DataFrame) -> pd.DataFrame:
         [text_of(name) for name in frame.columns.get_level_values(level)]
         for level in range(frame.columns.nlevels)
     ]
-    return name_columns(frame.astype(object).set_axis(range(1, len(frame) + 1)), levels)
+    return name_columns(frame.set_axis(range(1, len(frame) + 1)), levels)
