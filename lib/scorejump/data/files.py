@@ -4,10 +4,10 @@ import codecs
 import gzip
 import io
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from scorejump.data.names import CHINESE_NAMES
 from scorejump.data.options import MEND
@@ -32,6 +32,16 @@ _LEGACY_ENCODINGS = {"gb18030": "GBK", "cp1252": "Windows-1252"}
 _NOT_A_TABLE = (
     "this holds zero bytes, as text does not, and is not xlsx or parquet. Save it as CSV."
 )
+
+
+class HeldText(NamedTuple):
+    """A text file that is wanted for its name, and whose bytes come from a call."""
+
+    path: Path
+    content: Callable[[], bytes]
+
+    def __fspath__(self) -> str:
+        return str(self.path)
 
 
 def check_size(size: int) -> None:
@@ -74,18 +84,29 @@ def open_stream(path: Path) -> Iterator[Any]:
             raise InputError(_DAMAGED_GZIP) from None
 
 
-def text_blocks(stream: Any, encoding: str | None, notes: list[str], size: int) -> Iterator[str]:
-    """A stream's text in whole lines, about `size` characters at a time."""
+def utf8_blocks(stream: Any, encoding: str | None, notes: list[str], size: int) -> Iterator[bytes]:
+    """A stream's text in UTF-8, about `size` bytes at a time, in whole lines that end in LF."""
     head = stream.read(_HEAD_BYTES)
     stream.seek(0)
     # The head may end inside a character, and says nothing of the bytes after it.
     lines = head[: head.rfind(b"\n") + 1] or head
     errors = "replace" if encoding is None else "strict"
+    plain = encoding is None and lines.isascii() and b"\n" in lines
     encoding = encoding or _guess_encoding(lines, notes)[0]
     with _decoding(encoding):
-        text = io.TextIOWrapper(stream, encoding, errors)
-        while block := text.read(size):
-            yield _tidied(block + text.readline(size))
+        if not (plain and encoding == "utf-8"):
+            stream = io.TextIOWrapper(stream, encoding, errors)
+        while block := stream.read(size):
+            block += stream.readline(size)
+            if isinstance(block, bytes) and not _needs_tidying(block):
+                yield block
+                continue
+            text = block.decode(encoding, errors) if isinstance(block, bytes) else block
+            yield _tidied(text).replace("\r\n", "\n").replace("\r", "\n").encode()
+
+
+def _needs_tidying(block: bytes) -> bool:
+    return not block.isascii() or any(mark in block for mark in (b"\0", b"\r", b"\x1a"))
 
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:

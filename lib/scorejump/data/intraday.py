@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +16,11 @@ from scorejump.data.table import Source
 from scorejump.data.trading_hours import exchange_zone, schedule
 from scorejump.data.wording import counted
 from scorejump.errors import InputError
-from scorejump.realized.days import measure_days
+from scorejump.realized.days import Day, Sampled, measure_days
 
 _CHECK_THE_CLOCK = "Check timezone=, calendar= and hours=."
 _LARGEST_NIGHT = 0.3
+_PRICES = 100_000
 
 
 def read_intraday(
@@ -38,7 +40,7 @@ def read_intraday(
         first, last = pd.Timestamp(months[0] - 1), pd.Timestamp(months[-1] + 2)
         cutter = DayCutter(schedule(options, first, last), options, zone, reader.tally, notes)
         batches = _whole_sessions(Path(folder), months, cutter.sessions)
-        parts = [part for rows in batches if (part := _measure(cutter, rows)) is not None]
+        parts = list(_measure(cutter, batches))
     if not parts:
         raise InputError(
             f"No {options.calendar} session has enough intraday prices. "
@@ -51,13 +53,14 @@ def _whole_sessions(
     folder: Path, months: list[np.datetime64], sessions: pd.DataFrame
 ) -> Iterator[np.ndarray]:
     """Each month's rows in order. A session that spans two months goes with the second."""
+    opens, closes = sessions["open"].to_numpy(), sessions["close"].to_numpy()
     carried = np.empty(0, ROW)
     for month in months:
         rows = np.fromfile(folder / str(month), ROW)
         rows = np.concatenate([carried, rows]) if len(carried) else rows
         rows = rows.take(np.argsort(rows["time"], kind="stable"))
         end = pd.Timestamp(month + 1).as_unit("ns").value
-        unfinished = sessions["open"].to_numpy()[sessions["close"].to_numpy() >= end]
+        unfinished = opens[closes >= end]
         cut = len(rows)
         if month != months[-1] and len(unfinished):
             cut = rows["time"].searchsorted(unfinished[0])
@@ -66,15 +69,18 @@ def _whole_sessions(
             yield rows[:cut]
 
 
-def _measure(cutter: DayCutter, rows: np.ndarray) -> pd.DataFrame | None:
-    found = list(cutter.days(rows))
-    if not found:
-        return None
-    dates, days, samples = zip(*found, strict=True)
-    table = measure_days(days, samples, cutter.options.level)
-    table.index = pd.DatetimeIndex(dates, name="date")
-    table["close"] = [day.log_prices[-1] for day in days]
-    return table
+def _measure(cutter: DayCutter, batches: Iterator[np.ndarray]) -> Iterator[pd.DataFrame]:
+    """Days wait until there are enough prices among them to be worth measuring together."""
+    waiting: list[tuple[int, Day, Sampled]] = []
+    for rows in chain(batches, [None]):
+        if rows is not None:
+            waiting.extend(cutter.days(rows))
+        if waiting and (rows is None or sum(len(each[1].seconds) for each in waiting) > _PRICES):
+            numbers, days, samples = zip(*waiting, strict=True)
+            table = measure_days(days, samples, cutter.options.level)
+            table["close"] = [day.log_prices[-1] for day in days]
+            yield table.set_axis(cutter.sessions.index[list(numbers)])
+            waiting = []
 
 
 def _finish(table: pd.DataFrame, cutter: DayCutter, corrupt: Collection[str]) -> pd.DataFrame:

@@ -1,18 +1,21 @@
 """An intraday source as blocks of raw cells, so that its size does not matter."""
 
+import io
 import os
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from contextlib import suppress
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet
 
-from scorejump.data.files import open_stream, text_blocks
+from scorejump.data.files import HeldText, open_stream, utf8_blocks
 from scorejump.data.grids import HEAD_ROWS, records
 from scorejump.data.intraday_layout import Layout, find_layout
 from scorejump.data.intraday_options import IntradayOptions
@@ -27,7 +30,7 @@ from scorejump.data.table import (
 )
 from scorejump.errors import InputError
 
-BLOCK_CHARACTERS = 8_000_000
+BLOCK_BYTES = 8_000_000
 BLOCK_ROWS = 200_000
 
 # A layout, and the cells of its parts indexed by their rows in the source.
@@ -45,6 +48,9 @@ class CellReader:
         if isinstance(source, pd.Series | pd.DataFrame):
             yield from self._frames([numbered_frame(source)])
             return
+        if isinstance(source, HeldText):
+            yield from self._text(source, io.BytesIO(source.content()))
+            return
         with open_stream(Path(os.path.expanduser(source))) as stream:
             mark = stream.peek(4)
             if mark.startswith(b"PAR1"):
@@ -52,8 +58,7 @@ class CellReader:
             elif mark.startswith((b"PK\x03\x04", b"\xd0\xcf")) or self.options.sheet is not None:
                 yield from self._whole(source)
             else:
-                texts = text_blocks(stream, self.options.encoding, self.notes, BLOCK_CHARACTERS)
-                yield from self._text(source, texts)
+                yield from self._text(source, stream)
 
     def _whole(self, source: Source) -> Iterator[Block]:
         table = read_table(source, self.options.reading())
@@ -67,12 +72,13 @@ class CellReader:
                 head = frame.head(HEAD_ROWS).astype(object)
                 layout = find_layout(Table(head, self.options.reading(), self.notes), self.options)
             for start in range(0, len(frame), BLOCK_ROWS):
-                rows = frame.iloc[start : start + BLOCK_ROWS]
-                yield layout, rows[list(layout.parts.values())].set_axis(list(layout.parts), axis=1)
+                yield layout, _parts(frame.iloc[start : start + BLOCK_ROWS], layout)
 
-    def _text(self, source: Source, texts: Iterator[str]) -> Iterator[Block]:
-        first = next(texts, "")
-        *head, _ = (first + "\n").split("\n", HEAD_ROWS + 50)
+    def _text(self, source: Source, stream: Any) -> Iterator[Block]:
+        texts = utf8_blocks(stream, self.options.encoding, self.notes, BLOCK_BYTES)
+        first = next(texts, b"")
+        lines = list(islice(io.BytesIO(first), HEAD_ROWS + 50))
+        head = b"".join(lines).decode().split("\n")
         layout = next(
             (each for key, each in self._layouts.items() if key == _outline(head, each)), None
         )
@@ -85,10 +91,11 @@ class CellReader:
             layout = find_layout(table, self.options)
             self._layouts[_outline(head, layout)] = layout
         row = layout.first_row
-        for text in chain([first.split("\n", row - 1)[-1]], texts):
-            lines = text.count("\n") + (not text.endswith("\n"))
-            yield layout, _regular(text, layout, row, lines)
-            row += lines
+        for text in chain([first[sum(map(len, lines[: row - 1])) :]], texts):
+            ends = np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n"))
+            rows = pd.RangeIndex(row, row + ends + (not text.endswith(b"\n")))
+            yield layout, _cells(text, layout, rows)
+            row = rows.stop
 
 
 def _above(head: list[str], table: Table) -> str:
@@ -100,27 +107,35 @@ def _outline(head: list[str], layout: Layout) -> str:
     return re.sub(r"\d+", "0", "\n".join(head[: layout.first_row]))
 
 
-def _regular(text: str, layout: Layout, row: int, lines: int) -> pd.DataFrame:
-    """The parts of some lines. Arrow reads them if each has the right number of cells."""
-    wanted = list(layout.parts.values())
-    try:
-        table = pyarrow.csv.read_csv(
-            pa.py_buffer(text.encode()),
-            pyarrow.csv.ReadOptions(use_threads=False, column_names=layout.names),
-            pyarrow.csv.ParseOptions(delimiter=layout.delimiter, ignore_empty_lines=False),
-            pyarrow.csv.ConvertOptions(
-                include_columns=wanted, column_types=dict.fromkeys(wanted, pa.large_string())
-            ),
-        )
-    except pa.ArrowInvalid:
-        table = None
-    if table is not None and len(table) == lines:
-        cells = table.to_pandas(use_threads=False).set_axis(pd.RangeIndex(row, row + lines))
-    else:
-        grid = dict(records(text.removesuffix("\n").split("\n"), str(layout.delimiter), row))
-        fitted = fit_rows(grid, len(layout.names), aligned=layout.delimiter != " ")
-        cells = fitted.set_axis(layout.names, axis=1)[wanted].astype("str")
-    return cells.set_axis(list(layout.parts), axis=1)
+def _cells(text: bytes, layout: Layout, rows: pd.RangeIndex) -> pd.DataFrame:
+    """The parts of some lines, by the fastest of three ways that can read them."""
+    as_text = dict.fromkeys(layout.parts.values(), pa.large_string())
+    typed = {name: pa.float64() for part, name in layout.parts.items() if part in ("price", "open")}
+    if layout.iso_stamps:
+        typed[layout.parts["stamp"]] = pa.timestamp("ns")
+    for types in [as_text | typed, as_text][layout.decimal_comma is not False :]:
+        with suppress(pa.ArrowInvalid):
+            table = pyarrow.csv.read_csv(
+                pa.py_buffer(text),
+                pyarrow.csv.ReadOptions(use_threads=False, column_names=layout.names),
+                pyarrow.csv.ParseOptions(delimiter=layout.delimiter, ignore_empty_lines=False),
+                pyarrow.csv.ConvertOptions(include_columns=list(types), column_types=types),
+            )
+            if len(table) == len(rows):
+                columns = {part: _column(table[name]) for part, name in layout.parts.items()}
+                return pd.DataFrame(columns, index=rows, copy=False)
+    lines = text.decode().removesuffix("\n").split("\n")
+    grid = dict(records(lines, str(layout.delimiter), rows.start))
+    fitted = fit_rows(grid, len(layout.names), aligned=layout.delimiter != " ")
+    return _parts(fitted.set_axis(layout.names, axis=1), layout).astype("str")
+
+
+def _column(values: Any) -> Any:
+    return pd.array(values, dtype="str") if values.type == pa.large_string() else values.to_numpy()
+
+
+def _parts(cells: pd.DataFrame, layout: Layout) -> pd.DataFrame:
+    return cells[list(layout.parts.values())].set_axis(list(layout.parts), axis=1)
 
 
 def _parquet_frames(stream: Any) -> Iterator[pd.DataFrame]:

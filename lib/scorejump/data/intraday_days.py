@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -35,12 +36,16 @@ class DayCutter:
     signs: Counter[str] = field(default_factory=Counter)
     _stamped: str | None = None
 
-    def days(self, rows: np.ndarray) -> Iterator[tuple[pd.Timestamp, Day, Sampled]]:
-        """The usable days among rows that are sorted by time and hold whole sessions."""
+    @cached_property
+    def _edges(self) -> np.ndarray:
+        return self.sessions[["open", "pause", "resume", "close"]].to_numpy().T.copy()
+
+    def days(self, rows: np.ndarray) -> Iterator[tuple[int, Day, Sampled]]:
+        """The usable days, with their sessions' numbers, among sorted rows of whole sessions."""
         rows = self._unrepeated(rows)
         length = _bar_length(rows["time"])
         if length:
-            rows = self._one_bar_a_stamp(rows)
+            rows = self._without(rows, np.concatenate(([False], np.diff(rows["time"]) == 0)))
         shift = length * (length > 0 and self._stamps(rows, length) == "start")
         session, seconds, inside = self._place(rows["time"] + shift, shift)
         self._drop(OUTSIDE, rows["time"][~inside])
@@ -51,10 +56,8 @@ class DayCutter:
         times, opens = rows["time"][inside], rows["open"][inside]
         session, seconds, log_prices = session[inside], seconds[inside], log_prices[inside]
         numbers, starts = np.unique(session, return_index=True)
-        hours = self.sessions.iloc[numbers]
-        spans = (hours["close"] - hours["resume"] + hours["pause"] - hours["open"]) / SECOND
         ends = [*starts[1:], len(session)]
-        for date, span, start, end in zip(hours.index, spans, starts, ends, strict=False):
+        for number, start, end in zip(numbers, starts, ends, strict=False):
             day = Day(seconds[start:end], log_prices[start:end])
             opened = bool(length and opens[start] > 0 and day.seconds[0] > 0)
             if opened:
@@ -65,21 +68,24 @@ class DayCutter:
             if (bad := bad_prints(day.log_prices)).any():
                 self._drop("as bad prints", times[start:end][bad[opened:]])
                 day = Day(day.seconds[~bad], day.log_prices[~bad])
-            if sampled := self._usable(date, day, span):
-                yield date, day, sampled
+            if sampled := self._usable(number, day):
+                yield number, day, sampled
 
-    def _usable(self, date: pd.Timestamp, day: Day, span: float) -> Sampled | None:
+    def _usable(self, number: int, day: Day) -> Sampled | None:
+        opens, pauses, resumes, closes = self._edges[:, number].tolist()
+        span = (closes - resumes + pauses - opens) / SECOND
         if len(day.seconds) < _FEWEST_RETURNS:
-            self.lost[SPARSE].append(date)
+            self.lost[SPARSE].append(self.sessions.index[number])
             return None
         sampled = sample(day)
         if sampled.filled < max(span / INTERVAL / 2, _FEWEST_RETURNS):
-            self.lost[SPARSE].append(date)
+            self.lost[SPARSE].append(self.sessions.index[number])
         elif np.count_nonzero(sampled.returns) < len(sampled.returns) / 4:
-            self.lost[STALE].append(date)
+            self.lost[STALE].append(self.sessions.index[number])
         else:
             short = span - (day.seconds[-1] - day.seconds[0]) >= 6 * INTERVAL
-            self.signs.update(short=int(short), gaps=int(sampled.filled < span // INTERVAL))
+            self.signs["short"] += int(short)
+            self.signs["gaps"] += sampled.filled < span // INTERVAL
             return sampled
         return None
 
@@ -90,10 +96,9 @@ class DayCutter:
 
     def _unrepeated(self, rows: np.ndarray) -> np.ndarray:
         """Where files overlap, the first has the say."""
+        if np.diff(rows["time"]).all():
+            return rows
         return self._without(rows, rows["source"] != rows["source"][_leaders(rows)])
-
-    def _one_bar_a_stamp(self, rows: np.ndarray) -> np.ndarray:
-        return self._without(rows, _leaders(rows) != np.arange(len(rows)))
 
     def _without(self, rows: np.ndarray, repeats: np.ndarray) -> np.ndarray:
         if not repeats.any():
@@ -128,7 +133,7 @@ class DayCutter:
 
     def _place(self, times: np.ndarray, shift: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Each time's session, its seconds of trading since the open, and if it is in hours."""
-        edges = [self.sessions[name].to_numpy() for name in ("open", "pause", "resume", "close")]
+        edges = self._edges
         session = np.minimum(edges[-1].searchsorted(times), len(self.sessions) - 1)
         opens, pauses, resumes, closes = (edge[session] for edge in edges)
         began, late = times - shift, times > pauses
@@ -148,7 +153,8 @@ def _bar_length(times: np.ndarray) -> int:
     apart = steps[(steps > 0) & (steps < DAY // 2)]
     if not apart.size:
         return 0
-    length = int(np.quantile(apart, 0.1, method="lower"))
+    apart = np.sort(apart[:: 1 + apart.size // 1000])
+    length = int(apart[apart.size // 10])
     # Stamps rounded to the second lie on a grid too, as do several trades in one minute.
     if length <= SECOND or np.mean(apart % length == 0) < 0.95 or np.mean(steps == 0) > 0.7:
         return 0

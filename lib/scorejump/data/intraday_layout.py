@@ -1,5 +1,6 @@
 """Which columns of an intraday table hold its stamps and prices, judged from its first rows."""
 
+import re
 from dataclasses import dataclass
 
 import pandas as pd
@@ -25,6 +26,7 @@ class Layout:
     decimal_comma: bool | None
     delimiter: str | None
     first_row: int
+    iso_stamps: bool
 
 
 def find_layout(head: Table, options: IntradayOptions) -> Layout:
@@ -38,7 +40,9 @@ def find_layout(head: Table, options: IntradayOptions) -> Layout:
         f"The times are from {times} and the prices from {quoted(parts['price'])}"
         + (", read with a decimal comma." if comma else ".")
     )
-    return Layout(list(head.cells.columns), parts, comma, head.delimiter, head.cells.index[0])
+    first = text_of(head.cells[parts["stamp"]].iloc[0])
+    iso = "clock" not in parts and re.fullmatch(r"\d{4}-\d\d-\d\d[ T][\d:.]+", first) is not None
+    return Layout(list(head.cells), parts, comma, head.delimiter, head.cells.index[0], iso)
 
 
 def _named(head: Table, *roles: Role) -> list[str]:

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from scorejump.data.dates import depends_on_order, parse_dates
 from scorejump.data.intraday_cells import CellReader
@@ -17,7 +16,7 @@ from scorejump.data.intraday_options import IntradayOptions
 from scorejump.data.names import folded
 from scorejump.data.numbers import parse_numbers
 from scorejump.data.options import MEND
-from scorejump.data.stamps import MISSING, Stamps, as_text, date_texts, parse_stamps
+from scorejump.data.stamps import DAY, MISSING, Stamps, as_text, date_texts, parse_stamps
 from scorejump.data.table import Source, label_of, naming
 from scorejump.data.wording import listed, quoted
 from scorejump.errors import InputError
@@ -53,10 +52,11 @@ class RowReader:
         """Write every usable row to its month's file, and return the months in order."""
         months: set[np.datetime64] = set()
         for rows in self._blocks():
-            of_row = rows["time"].astype("datetime64[ns]").astype("datetime64[M]")
-            for month in pd.unique(of_row.view("i8")).view(of_row.dtype):
+            codes, days = pd.factorize(rows["time"] // DAY)
+            of_day = days.astype("datetime64[D]").astype("datetime64[M]")
+            for month in np.unique(of_day):
                 with (folder / str(month)).open("ab") as file:
-                    rows.compress(of_row == month).tofile(file)
+                    rows.compress((of_day == month)[codes]).tofile(file)
                 months.add(month)
         wanted = self.options.ticker
         if wanted is not None and self._tickers and folded(wanted) not in self._tickers:
@@ -70,7 +70,7 @@ class RowReader:
                     rows = self._rows(layout, cells, label_of(source))
                     rows["source"] = number
                     # Ticks that share a stamp must keep their order in time.
-                    yield rows[::-1] if len(rows) and rows["time"][0] > rows["time"][-1] else rows
+                    yield rows.take(np.arange(len(rows))[::-1]) if _newest_first(rows) else rows
 
     def _rows(self, layout: Layout, cells: pd.DataFrame, label: str) -> np.ndarray:
         def kept(keep: np.ndarray, reason: str) -> pd.DataFrame:
@@ -93,7 +93,7 @@ class RowReader:
                 rows[part] = _numbers(cells[part].rename(layout.parts[part]), layout.decimal_comma)
         priced = np.isfinite(rows["price"]) & (rows["price"] > 0)
         kept(priced, "without a positive price")
-        return rows.compress(priced)
+        return rows if priced.all() else rows.compress(priced)
 
     def _utc(self, stamps: Stamps) -> np.ndarray:
         values = np.where(
@@ -142,13 +142,13 @@ class RowReader:
         return days.set_axis(texts)
 
 
+def _newest_first(rows: np.ndarray) -> bool:
+    steps = np.diff(rows["time"])
+    return bool(np.sign(steps).sum() < 0)
+
+
 def _numbers(cells: pd.Series, decimal_comma: bool | None) -> np.ndarray:
     if cells.dtype.kind in "fiu":
         return cells.to_numpy(float, na_value=np.nan)
-    if decimal_comma is False and cells.dtype == "str":
-        try:
-            return np.asarray(pa.array(cells).cast(pa.float64()))
-        except pa.ArrowInvalid:
-            pass
     codes, _ = cells.factorize(use_na_sentinel=False)
     return parse_numbers(cells[~pd.Index(codes).duplicated()], decimal_comma).to_numpy()[codes]

@@ -15,6 +15,10 @@ from scorejump.numerics.compiled import digest_files
 from scorejump.resources import PACKAGE
 
 
+def folder() -> Path:
+    return store.cache_folder() / "realized"
+
+
 def cached(paths: Sequence[Path], settings: str, read: Callable[[], pd.DataFrame]) -> pd.DataFrame:
     """What `read` makes of these files. A cache that cannot be read or written is done without."""
     code = digest_files([*PACKAGE.glob("data/*.py"), *PACKAGE.glob("realized/*.py")])
@@ -22,7 +26,7 @@ def cached(paths: Sequence[Path], settings: str, read: Callable[[], pd.DataFrame
     state = joblib.hash(
         ([store.marks(path) for path in paths], code, version("exchange_calendars"))
     )
-    file = store.cache_folder() / "realized" / f"{slot}-{state}.parquet"
+    file = folder() / f"{slot}-{state}.parquet"
     with suppress(OSError, ValueError):
         return pd.read_parquet(file)
     measures, content = read(), io.BytesIO()

@@ -2,17 +2,19 @@
 
 import os
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
+from scorejump.data.files import HeldText
 from scorejump.data.intraday_options import IntradayOptions
 from scorejump.data.intraday_stand_in import simulate_measures
 from scorejump.data.realized_cache import cached
 from scorejump.data.registry import data_sets
 from scorejump.data.sources import issue_warnings
-from scorejump.data.store import AbsentDataError, checked_paths, locate
+from scorejump.data.store import absent_error, checked_content, locate
 from scorejump.data.table import Source, label_of
 from scorejump.data.wording import listed, printable, quoted
 from scorejump.errors import InputError
@@ -173,7 +175,7 @@ def intraday_files(source: str | os.PathLike[str]) -> list[Path]:
 
 
 def _read(sources: Any, options: IntradayOptions, corrupt: tuple[str, ...] = ()) -> pd.DataFrame:
-    # Arrow's readers load slowly, and most commands have no use for them.
+    # The calendars and Arrow's readers load slowly, and most commands have no use for them.
     from scorejump.data.intraday import read_intraday
 
     return read_intraday(sources, options, corrupt)
@@ -184,16 +186,12 @@ def _open_bars(name: str, options: IntradayOptions, stand_in: bool, seed: int) -
     options = replace(options, stamped=options.stamped or "start")
     files = [file for file in data_set.files if int(file.name[:4]) in bars.years]
 
-    def read() -> pd.DataFrame:
-        paths = checked_paths(data_set, [file.name for file in files])
-        return _read(list(paths.values()), options, bars.corrupt_days)
-
-    try:
-        found = [path for file in files if (path := locate(data_set, file))]
-        measures = cached(found, repr((name, options)), read)
-    except AbsentDataError:
+    found = {file: path for file in files if (path := locate(data_set, file))}
+    if len(found) < len(files):
+        for file, path in found.items():
+            checked_content(data_set, file, path)
         if not stand_in:
-            raise
+            raise absent_error(data_set)
         first, last = f"{bars.years[0]}-01-02", f"{bars.years[-1]}-12-31"
         measures = simulate_measures(first, last, seed, options.level)
         notes = (
@@ -201,6 +199,12 @@ def _open_bars(name: str, options: IntradayOptions, stand_in: bool, seed: int) -
         )
         label = f"Simulated stand-in for {bars.label}"
         return RealizedData(measures, label, name, "simulated", notes, (), data_set.fetch_command)
+    texts = [
+        HeldText(path, partial(checked_content, data_set, file, path))
+        for file, path in found.items()
+    ]
+    read = partial(_read, texts, options, bars.corrupt_days)
+    measures = cached(list(found.values()), repr((name, options)), read)
     return _described(measures, bars.label, name)
 
 

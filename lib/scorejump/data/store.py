@@ -4,9 +4,11 @@ import gzip
 import hashlib
 import os
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
-from scorejump.data.files import GZIP_ERRORS
+from scorejump.data.files import GZIP_ERRORS, SIZE_LIMIT
 from scorejump.data.registry import REGISTRY_FILE, DataSet, RemoteFile, data_sets
 from scorejump.errors import InputError
 from scorejump.resources import ROOT
@@ -39,9 +41,13 @@ def locate(data_set: DataSet, file: RemoteFile) -> Path | None:
     return None
 
 
+def _unpacked(path: Path, file: RemoteFile) -> Any:
+    return path.open("rb") if path.name == file.name else gzip.open(path)
+
+
 def is_intact(path: Path, file: RemoteFile) -> bool:
     try:
-        with open(path, "rb") if path.name == file.name else gzip.open(path) as stream:
+        with _unpacked(path, file) as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest() == file.sha256
     except GZIP_ERRORS:
         return False
@@ -64,11 +70,24 @@ def checked_paths(data_set: DataSet, names: Collection[str]) -> dict[str, Path]:
                 raise corrupt_file_error(data_set, path)
             paths[file.name] = path
     if len(paths) < len(names):
-        where = f"in {MIRROR_VARIABLE} or the cache" if mirror_folder() else "on this computer"
-        raise AbsentDataError(
-            f"The data set {data_set.name} is not {where}. Get it with: {data_set.fetch_command}"
-        )
+        raise absent_error(data_set)
     return paths
+
+
+def absent_error(data_set: DataSet) -> AbsentDataError:
+    where = f"in {MIRROR_VARIABLE} or the cache" if mirror_folder() else "on this computer"
+    return AbsentDataError(
+        f"The data set {data_set.name} is not {where}. Get it with: {data_set.fetch_command}"
+    )
+
+
+def checked_content(data_set: DataSet, file: RemoteFile, path: Path) -> bytes:
+    """A file's bytes, checked against its hash, for a reader that should not unpack it twice."""
+    with suppress(*GZIP_ERRORS), _unpacked(path, file) as stream:
+        content = stream.read(SIZE_LIMIT)
+        if hashlib.sha256(content).hexdigest() == file.sha256:
+            return content
+    raise corrupt_file_error(data_set, path)
 
 
 def status(data_set: DataSet) -> str:

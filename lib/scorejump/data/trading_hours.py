@@ -1,5 +1,6 @@
 """When each session opens, pauses and closes."""
 
+import exchange_calendars
 import numpy as np
 import pandas as pd
 
@@ -7,9 +8,14 @@ from scorejump.data.intraday_options import IntradayOptions
 from scorejump.data.sessions import exchange
 from scorejump.errors import InputError
 
+_ANY_SPAN = pd.Timestamp("2021-06-01"), pd.Timestamp("2021-06-30")
+
 
 def exchange_zone(calendar: str) -> str:
-    return str(exchange(calendar, pd.Timestamp("2021-06-01"), pd.Timestamp("2021-06-30"))[0].tz)
+    # Making a calendar is slow, and its class knows its zone.
+    kinds = exchange_calendars.ExchangeCalendar.__subclasses__()
+    found = next((kind for kind in kinds if kind.name == calendar), None)
+    return str((found or exchange(calendar, *_ANY_SPAN)[0]).tz)
 
 
 def schedule(options: IntradayOptions, first: pd.Timestamp, last: pd.Timestamp) -> pd.DataFrame:

@@ -67,7 +67,7 @@ def measure_days(
     counts = np.array([len(each.returns) for each in samples])
     for count in np.unique(counts):
         rows = np.flatnonzero(counts == count)
-        returns = np.array([samples[row].returns for row in rows])
+        returns = np.array([samples[row].returns for row in rows.tolist()])
         for name, values in _decompose(returns, two_scale[rows], level).items():
             table[name][rows] = values
     table["jump_minute"] += INTERVAL / 60 * np.array([each.skipped for each in samples])

@@ -17,8 +17,11 @@ def bad_prints(log_prices: Array) -> NDArray[np.bool_]:
 
     A median follows a lasting step exactly, so a jump is safe unless it is at the day's very edge.
     """
-    distance = np.abs(log_prices - median_filter(log_prices, 5, mode="mirror"))
-    if distance.max() <= _FLOOR:
-        return distance > _FLOOR
-    moves = np.abs(np.diff(log_prices, prepend=log_prices[0]))
-    return distance > np.clip(_MOVES * uniform_filter1d(moves, _NEIGHBOURS), _FLOOR, _CAP)
+    moves = np.abs(np.concatenate(([0], log_prices[1:] - log_prices[:-1], [0])))
+    limit = np.minimum(_MOVES * uniform_filter1d(moves[:-1], _NEIGHBOURS), _CAP)
+    limit = np.maximum(limit, _FLOOR)
+    # No price is further from that median than from both neighbours, which settles most days.
+    suspect = np.maximum(moves[:-1], moves[1:]) > limit
+    if not suspect.any():
+        return suspect
+    return np.abs(log_prices - median_filter(log_prices, 5, mode="mirror")) > limit

@@ -15,7 +15,7 @@ def diffusion(variance: ArrayLike, generator: np.random.Generator, smile: float 
     The variance at the open and the close is 1 + `smile` times that at midday.
     """
     shape = 1 + smile * np.linspace(-1, 1, MINUTES) ** 4
-    variances = np.outer(variance, shape / shape.sum())
+    variances = np.outer(np.asarray(variance), shape / shape.sum())
     return np.sqrt(variances) * generator.standard_normal(variances.shape)
 
 
