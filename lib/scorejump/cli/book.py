@@ -53,7 +53,9 @@ def _data_parameters(
 def _rerun_folder(what: str, parameters: dict[str, Any]) -> Path:
     """A folder beside the main book, named after the chapter, the data and the dates."""
     files = [
-        Path(parameters[name]).stem[:40] for name in ("prices", "quotes") if name in parameters
+        Path(parameters[name]).stem[:40]
+        for name in ("prices", "quotes", "intraday")
+        if name in parameters
     ]
     dates = [f"{name}-{parameters[name]}" for name in ("start", "end") if name in parameters]
     return _BOOK / "reruns" / re.sub(r"\W+", "-", "-".join([what, *files, *dates]))
@@ -92,6 +94,10 @@ def run(
     quotes: Annotated[
         str | None, typer.Option(metavar="FILE", help="Your own option quotes: a file or folder.")
     ] = None,
+    intraday: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Your own intraday bars or ticks: a file or folder."),
+    ] = None,
     settings: Annotated[
         list[str] | None,
         typer.Option("--parameter", "-p", metavar="NAME VALUE", help="Set a chapter's parameter."),
@@ -108,9 +114,16 @@ def run(
     found = chapter_named(chapter)
     pairs = [setting.partition("=")[::2] for setting in settings or ()]
     chosen = {name: found.parse(name, text) for name, text in pairs}
-    data = _data_parameters(chosen.pop("prices", prices), reading, start, end)
-    if quotes := chosen.pop("quotes", quotes):
-        data["quotes"] = os.path.abspath(quotes) if os.path.exists(quotes) else quotes
+    prices = chosen.pop("prices", prices)
+    # With no daily file to describe, the reading flags describe the intraday one.
+    for_intraday = "intraday_reading" in found.defaults and prices is None
+    data = _data_parameters(prices, reading, start, end)
+    if for_intraday and "reading" in data:
+        chosen["intraday_reading"] = data.pop("reading") | chosen.get("intraday_reading", {})
+    for name, flag in {"quotes": quotes, "intraday": intraday}.items():
+        if source := chosen.pop(name, flag):
+            path = os.path.expanduser(source)
+            data[name] = os.path.abspath(path) if os.path.exists(path) else source
     parameters = {"profile": profile} | data | chosen
     out = out or _rerun_folder(found.name, parameters)
     print(build_chapter(out, found, parameters, Workers(jobs, scheduler)))

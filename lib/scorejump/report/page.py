@@ -16,7 +16,15 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from scorejump.data import QuoteData, ReadingOptions, ReturnData, open_quotes, open_returns
+from scorejump.data import (
+    QuoteData,
+    ReadingOptions,
+    RealizedData,
+    ReturnData,
+    open_quotes,
+    open_realized,
+    open_returns,
+)
 from scorejump.data.period import select_period
 from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.models.result import Fit
@@ -27,8 +35,10 @@ from scorejump.report.text import date, fixed, literal, markdown_table
 
 RECORD = "scorejump"
 PROFILES = ("quick", "paper")
+USUAL_BARS = "spy-1min"
 
 _Size = TypeVar("_Size")
+_Data = ReturnData | QuoteData | RealizedData
 
 
 class Study(NamedTuple):
@@ -42,6 +52,7 @@ class Study(NamedTuple):
 
 BALLESTRA = Study("ballestra", "sp500", "1990-01-03", "2019-12-31")
 SHI = Study("shi", "sse50", "2005-02-24", "2024-10-28")
+ALITAB = Study("alitab", "sp500", "2001-01-02", "2019-12-31")
 BLASQUES = Study("blasques", "google", "2008-04-02", "2012-03-19")
 
 
@@ -66,7 +77,7 @@ class Page:
             raise InputError(f"Unknown profile {profile!r}. Choose from {', '.join(PROFILES)}.")
         warnings.filterwarnings("ignore", "IProgress not found")  # plain progress bars will do
         self.study, self.profile, self.seed = study, profile, seed
-        self.data = open_returns(prices, ReadingOptions(**reading), stand_in=True, seed=seed)
+        self.data = self._open(prices, reading)
         same_series = self.data.name == study.series
         if same_series and start is None and end is None:
             start, end = study.start, study.end
@@ -77,21 +88,35 @@ class Page:
             and self.data.origin == "dataset"
             and self.returns.equals(self.data.returns.loc[study.start : study.end])
         )
-        self._quotes: list[QuoteData] = []
+        self._others: list[QuoteData | RealizedData] = []
         self.checks: list[Check] = []
         plt.rcParams.update(RC)
         warnings.simplefilter("ignore", ConvergenceWarning)  # `vet` puts it on the page instead
         self._announce()
 
+    def _open(self, prices: str, reading: dict[str, Any]) -> ReturnData:
+        return open_returns(prices, ReadingOptions(**reading), stand_in=True, seed=self.seed)
+
     def open_quotes(self, quotes: str, reading: dict[str, Any], usual: str) -> pd.DataFrame:
         """Option quotes. Any but the `usual` data set makes this a run on other data."""
         data = open_quotes(quotes, reading, stand_in=True, seed=self.seed)
-        self._quotes.append(data)
-        self.replicates &= data.name == usual and data.origin == "dataset"
-        self._describe(
-            data, f"**Options:** {literal(data.label)}, {fixed(len(data.quotes), 0)} quotes."
-        )
+        count = fixed(len(data.quotes), 0)
+        self._add(data, usual, f"**Options:** {literal(data.label)}, {count} quotes.")
         return data.quotes
+
+    def open_realized(
+        self, intraday: str, reading: dict[str, Any], usual: str = USUAL_BARS
+    ) -> pd.DataFrame:
+        """Realized measures beside the page's returns, and otherwise as `open_quotes`."""
+        data = open_realized(intraday, reading, stand_in=True, seed=self.seed)
+        count = fixed(len(data.measures), 0)
+        self._add(data, usual, f"**Intraday prices:** {literal(data.label)}, {count} days.")
+        return data.measures
+
+    def _add(self, data: QuoteData | RealizedData, usual: str, heading: str) -> None:
+        self._others.append(data)
+        self.replicates &= data.name == usual and data.origin == "dataset"
+        self._describe(data, heading)
 
     def size(self, *, quick: _Size, paper: _Size) -> _Size:
         """The value for this run's profile."""
@@ -172,7 +197,7 @@ class Page:
         verdict: Verdict,
     ) -> None:
         """File a verdict. On other data it is "not comparable", and on a stand-in there is none."""
-        sources: list[ReturnData | QuoteData] = [self.data, *self._quotes]
+        sources: list[_Data] = [self.data, *self._others]
         if any(each.origin == "simulated" for each in sources):
             return
         verdict = verdict if self.replicates else "not comparable"
@@ -197,7 +222,7 @@ class Page:
             f"**Profile:** {self.profile}. **Seed:** {self.seed}.",
         )
 
-    def _describe(self, data: ReturnData | QuoteData, heading: str) -> None:
+    def _describe(self, data: _Data, heading: str) -> None:
         lines = [heading]
         if data.origin == "file":
             lines.append(" ".join(map(literal, data.notes)))
@@ -205,7 +230,7 @@ class Page:
         _emit("banner", shown, lines=lines, replicates=self.replicates, first=data is self.data)
         self.flag(data)
 
-    def flag(self, data: ReturnData | QuoteData) -> None:
+    def flag(self, data: _Data) -> None:
         """Show the data's warnings, and say so if they are a stand-in."""
         for warning in data.warnings:
             self.caution(literal(warning))
@@ -214,3 +239,29 @@ class Page:
                 "**These data are simulated**, so they say nothing about any market and "
                 f"earn no verdict. For the real data, run `{data.fetch_command}` and rebuild."
             )
+
+
+class IntradayPage(Page):
+    """A page on intraday prices alone. Its returns are theirs, from close to close."""
+
+    realized: RealizedData
+
+    def _open(self, prices: str, reading: dict[str, Any]) -> ReturnData:
+        self.realized = data = open_realized(prices, reading, stand_in=True, seed=self.seed)
+        returns = data.measures["return"].dropna()
+        if returns.empty:
+            raise InputError(f"{data.label}: a chapter needs at least two sessions in a row.")
+        return ReturnData(
+            returns,
+            data.label,
+            data.name,
+            data.origin,
+            data.notes,
+            data.warnings,
+            data.fetch_command,
+        )
+
+    @property
+    def measures(self) -> pd.DataFrame:
+        """The realized measures of the days that have a return."""
+        return self.realized.measures.loc[self.returns.index]
