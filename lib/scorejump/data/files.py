@@ -93,15 +93,17 @@ def utf8_blocks(stream: Any, encoding: str | None, notes: list[str], size: int) 
     errors = "replace" if encoding is None else "strict"
     plain = encoding is None and lines.isascii() and b"\n" in lines
     encoding = encoding or _guess_encoding(lines, notes)[0]
-    with _decoding(encoding):
-        if not (plain and encoding == "utf-8"):
-            stream = io.TextIOWrapper(stream, encoding, errors)
-        while block := stream.read(size):
-            block += stream.readline(size)
-            if isinstance(block, bytes) and not _needs_tidying(block):
+    raw = plain and encoding == "utf-8"
+    with (
+        _decoding(encoding),
+        stream if raw else io.TextIOWrapper(stream, encoding, errors) as source,
+    ):
+        while block := source.read(size):
+            block += source.readline(size)
+            if raw and not _needs_tidying(block):
                 yield block
                 continue
-            text = block.decode(encoding, errors) if isinstance(block, bytes) else block
+            text = block.decode(encoding, errors) if raw else block
             yield _tidied(text).replace("\r\n", "\n").replace("\r", "\n").encode()
 
 

@@ -66,7 +66,7 @@ class DayCutter:
                     np.concatenate(([np.log(opens[start])], day.log_prices)),
                 )
             if (bad := bad_prints(day.log_prices)).any():
-                self._drop("as bad prints", times[start:end][bad[opened:]])
+                self._drop("taken for bad prints", times[start:end][bad[opened:]])
                 day = Day(day.seconds[~bad], day.log_prices[~bad])
             if sampled := self._usable(number, day):
                 yield number, day, sampled

@@ -35,7 +35,6 @@ from scorejump.report.text import date, fixed, literal, markdown_table
 
 RECORD = "scorejump"
 PROFILES = ("quick", "paper")
-USUAL_BARS = "spy-1min"
 
 _Size = TypeVar("_Size")
 _Data = ReturnData | QuoteData | RealizedData
@@ -53,6 +52,7 @@ class Study(NamedTuple):
 BALLESTRA = Study("ballestra", "sp500", "1990-01-03", "2019-12-31")
 SHI = Study("shi", "sse50", "2005-02-24", "2024-10-28")
 ALITAB = Study("alitab", "sp500", "2001-01-02", "2019-12-31")
+ALITAB_BARS = ALITAB._replace(series="spy-1min")
 BLASQUES = Study("blasques", "google", "2008-04-02", "2012-03-19")
 
 
@@ -105,7 +105,7 @@ class Page:
         return data.quotes
 
     def open_realized(
-        self, intraday: str, reading: dict[str, Any], usual: str = USUAL_BARS
+        self, intraday: str, reading: dict[str, Any], usual: str = ALITAB_BARS.series
     ) -> pd.DataFrame:
         """Realized measures beside the page's returns, and otherwise as `open_quotes`."""
         data = open_realized(intraday, reading, stand_in=True, seed=self.seed)

@@ -1,0 +1,490 @@
+# %% [markdown]
+# (chapter-realized-measures)=
+# # Realized measures
+
+# %% tags=["parameters"]
+intraday = (
+    "spy-1min"  # or the path of your own bars or ticks: a file or folder
+)
+intraday_reading = {}  # arguments of read_realized, such as {"timezone": "UTC"}
+start = None  # with neither date: everything
+end = None
+profile = "quick"
+seed = 0
+
+# %% tags=["remove-input"]
+import numpy as np
+import pandas as pd
+
+from scorejump.realized.adjust import clean_extremes, overnight_factor
+from scorejump.realized.jumps import LEVEL
+from scorejump.report import measures as plots
+from scorejump.report.checks import grade
+from scorejump.report.page import ALITAB_BARS, IntradayPage
+from scorejump.report.plots import annualised
+from scorejump.report.text import fixed, literal, percent
+from scorejump.report.views import on_design
+from scorejump.studies import realized_measures as study
+
+page = IntradayPage(
+    ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed
+)
+measures = page.measures
+spans = study.periods(measures, page.replicates)
+page.glue(level=f"{100 * intraday_reading.get('level', LEVEL):g}%")
+
+# %% [markdown]
+# A model of daily returns has to infer variance and jumps from one number a day. With prices from
+# within the day, can we simply measure them?
+#
+# {cite:t}`alitab2019` hold that we can. They split each day's variance into a continuous part and a
+# part due to jumps, count the jumps and size them, and then treat all of these as data. This chapter builds
+# their measures, tries them on simulated days where the truth is known, and applies them to the prices above.
+
+# %% [markdown] tags=["published"]
+# Their prices are ticks of S&P 500 futures from 1990 to 2011, which are licensed. Ours are minute bars of SPY,
+# the fund that tracks the index, from 2001. So our first period is the last part of theirs, our second has
+# their dates, and our third is new. Levels are not comparable, but their statements about dependence can be tested.
+
+# %% [markdown]
+# ## Total variance
+#
+# Within day $t$, let the log price be a diffusion plus $N_t$ jumps of sizes $X_{t,i}$. The sum of its squared
+# returns over ever shorter intervals tends to
+#
+# $$
+# \int_{\text{day } t} \sigma_s^2 \, ds + \sum_{i=1}^{N_t} X_{t,i}^2 .
+# $$ (eq-quadratic-variation)
+#
+# Recorded prices $p_1, \dots, p_m$ also bounce between bid and ask. If that noise is independent with variance
+# $\varpi^2$, it adds $2\varpi^2$ to every squared return, however short, and so swamps the limit. Take the
+# returns over $K$ steps from every starting point:
+#
+# $$
+# S_K = \frac1K \sum_{i > K} (p_i - p_{i-K})^2 .
+# $$ (eq-subsampled)
+#
+# $S_K$ holds about the whole of {eq}`eq-quadratic-variation`, as $S_1$ does, but only about
+# $w = (m - K + 1) / (Km)$ times its noise. One combination of the two cancels the noise and keeps the variance.
+# It is the two-scale estimator of Zhang, Mykland and Aït-Sahalia,
+#
+# $$
+# \mathrm{RV}_t = \frac{S_K - w S_1}{1 - w} .
+# $$ (eq-two-scale)
+#
+# The paper does not give its $K$. We make $K$ steps last five minutes on average, so it is five for minute bars.
+#
+# ## Separating the jumps
+#
+# Now take the day's $n$ five-minute returns $r_j$. A standard normal has $\mathbb E|Z| = \sqrt{2/\pi}$, so
+# the *bipower variation*
+#
+# $$
+# \mathrm{RBV}_t = \frac\pi2 \sum_{j=2}^n |r_j| \, |r_{j-1}|
+# $$ (eq-bipower)
+#
+# estimates the integral in {eq}`eq-quadratic-variation`. A jump enters it only when multiplied by a
+# neighbour, which vanishes in the limit. At five minutes the neighbour is far from nothing, and Corsi, Pirino
+# and Renò therefore leave large returns out. Their threshold is $\theta_j = 9 V_j$, where the local variance
+#
+# $$
+# V_j = \frac{\sum_i k_i \, I_{j+i} \, r_{j+i}^2}{\sum_i k_i \, I_{j+i}}, \qquad
+# k_i = e^{-(i/25)^2/2}, \qquad 2 \le |i| \le 25,
+# $$ (eq-local-variance)
+#
+# uses only the returns within their own thresholds: $I_j$ is one if $r_j^2 \le \theta_j$ and zero otherwise. We start
+# with every $I_j$ at one, and repeat until none changes. The *threshold bipower variation* $\mathrm{TBPV}_t$ is
+# {eq}`eq-bipower` with $I_j r_j$ in place of $r_j$.
+#
+# Ordinary returns cross the threshold too, and leaving them out would make a test see jumps that are not there. So
+# for the test, a power $|r_j|^a$ past its threshold gives way to what a normal return would be expected to
+# yield there, $V_j^{a/2} \, \mathbb E[\, |Z|^a \mid |Z| > 3 \,]$. Let $B$ be {eq}`eq-bipower` so corrected. Let
+# $Q$ be $n \, (\mathbb E|Z|^{4/3})^{-3}$ times the sum of the products of three successive $|r_j|^{4/3}$, corrected
+# likewise, which estimates $\int \sigma_s^4 \, ds$. Without jumps,
+#
+# $$
+# \text{C-Tz} = \frac{\sqrt n \, \bigl(1 - B / \sum_j r_j^2\bigr)}
+# {\sqrt{(\pi^2/4 + \pi - 5) \max(1, \, Q / B^2)}}
+# $$ (eq-ctz)
+#
+# tends to a standard normal, and jumps make it large. We have these formulas from secondary accounts, not from
+# their authors' article. On a day when the test rejects, the continuous variance $\mathrm{CRV}_t$ is $\mathrm{TBPV}_t$,
+# and on any other it is $\mathrm{RV}_t$. The rest is the jump variance, $\mathrm{JRV}_t = \mathrm{RV}_t - \mathrm{CRV}_t$.
+#
+# To count the jumps, call the largest return a jump, put the mean of the others in its place, and test again,
+# until the test accepts. The sizes $X_{t,i}$ are those returns, scaled so that $\mathrm{JRV}_t$ is the sum of their squares.
+#
+# (realized-choices)=
+# ### Where the paper is silent
+#
+# | Question | Our choice |
+# |:--|:--|
+# | What is the test's level? | {{ level }} in this run |
+# | What if the test rejects, but $\mathrm{RV}_t \le \mathrm{TBPV}_t$? | No jump, since its variance would be negative |
+# | What if it goes on rejecting? It can, as each replaced return lowers $B$. | The count ends once the other returns' squares sum to no more than $\mathrm{TBPV}_t$ |
+# | What if a return $r$ spans $k$ intervals, for lack of prices? | It counts as $k$ returns of $r / \sqrt k$ |
+# | Which extreme days of $\mathrm{CRV}_t$ are cleaned, and how? | Each day is capped at the mean of the 200 before it plus four of their standard deviations |
+#
+# ## On simulated days
+#
+# First take days of minute prices with no jumps. One design adds noise with half the standard deviation of a
+# minute's return. Another makes the variance at the open and close five times that at midday.
+
+# %%
+days = page.size(quick=10_000, paper=200_000)
+calm = study.without_jumps(days, seed)
+
+# %% tags=["hide-input"]
+estimators = {
+    "rv1": "Squares, 1 min",
+    "rv5": "Squares, 5 min",
+    "rv": "Two-scale",
+    "rbv": "RBV",
+    "tbpv": "TBPV",
+}
+means = calm["mean"].rename(columns=estimators).rename_axis("Design")
+page.table(
+    "tab-estimators",
+    means.map(fixed, decimals=3),
+    f"Each estimator's mean over the true variance, on {fixed(days, 0)} simulated days without jumps.",
+    means,
+)
+size = pd.concat(
+    [
+        calm["five minutes"],
+        calm["one minute"].iloc[:1].rename("{}, 1-minute returns".format),
+    ]
+).rename(columns=lambda level: f"Level {100 * level:g}%")
+page.table(
+    "tab-size",
+    size.map(percent, decimals=2).rename_axis("Design"),
+    "How often C-Tz rejects on the same days. The standard error of a rate of 1% is "
+    f"{fixed(100 * np.sqrt(0.0099 / days))} points.",
+    size,
+)
+false = calm["five minutes"][0.001]
+page.glue(
+    false_plain=fixed(1000 * false["Constant variance"], 1),
+    false_busy=fixed(1000 * false["Busy open and close"], 1),
+)
+
+# %% [markdown]
+# {numref}`tab-estimators` shows what the second scale buys under noise. Even without noise {eq}`eq-two-scale`
+# falls a little short, because the first and last minutes enter fewer than $K$ of the slow returns.
+#
+# The normal law of {eq}`eq-ctz` is a limit, and {numref}`tab-size` shows how far a day is from it. A test that
+# promises one false alarm in a thousand days gives {{ false_plain }} under constant variance, and
+# {{ false_busy }} with a busy open and close.
+#
+# Next we plant jumps of random sign at random times, in days of constant variance.
+
+# %%
+power = study.with_jumps(
+    counts=[1, 2, 3], sizes=[3, 5, 7, 10, 15], days=days // 5, seed=seed
+)
+
+# %% tags=["hide-input"]
+page.figure(
+    "fig-power",
+    plots.plot_power(power),
+    f"Planted jumps under the test at {percent(LEVEL, 1)}, on {fixed(days // 5, 0)} simulated days a point. "
+    "Markers give the number of jumps in all three panels.",
+    alt="Detection rate, rate of exact counts and bias in continuous variance, against the size of planted jumps",
+)
+page.glue(
+    seen_small=percent(power.loc[(1, 5), "detected"]),
+    seen_large=percent(power.loc[(1, 10), "detected"]),
+    left_rbv=fixed(power.loc[(3, 10), "rbv"]),
+    left_crv=fixed(power.loc[(3, 10), "crv"]),
+)
+
+# %% [markdown]
+# A lone jump of five standard deviations is found on {{ seen_small }} of days, and one of ten on
+# {{ seen_large }} ({numref}`fig-power`). A jump that is missed stays in the continuous part. With three jumps
+# of ten, the bipower variation averages {{ left_rbv }} times the true continuous variance, and
+# $\mathrm{CRV}_t$ {{ left_crv }} times. That gap is the paper's reason for using thresholds.
+#
+# ## The prices
+#
+# A bad print looks like two jumps, and a bar after an early close like a quiet afternoon. The reader therefore
+# keeps only the exchange's hours on each date, drops prices that leap from their neighbours and straight back,
+# and drops days with too few prices.
+#
+# {{ reading }}
+
+# %% tags=["hide-input"]
+page.glue(
+    reading=" ".join(
+        literal(note)
+        for note in page.realized.notes
+        if not note.startswith("Dropped")
+    )
+    * (page.data.origin != "file")
+)
+if page.realized.dropped:
+    dropped = pd.DataFrame(page.realized.dropped)
+    dropped.index = (
+        dropped["unit"].str.capitalize() + "s " + dropped["reason"]
+    ).rename("Dropped")
+    cells = pd.DataFrame(
+        {
+            "Number": dropped["count"].map(fixed, decimals=0),
+            "First": dropped["first"].map(literal),
+        }
+    )
+    page.table(
+        "tab-dropped",
+        cells,
+        "What the reader left out of the whole source.",
+        dropped[["count", "first"]],
+    )
+
+# %% [markdown]
+# Two adjustments remain, and both depend on the sample. Extreme days of $\mathrm{CRV}_t$ are capped, as
+# jumps in volatility that the paper's model does not describe. And since the measures cover only trading hours, they are
+# multiplied by the one factor that lifts their mean to that of the squared close-to-close returns.
+
+# %%
+capped = clean_extremes(measures["crv"])
+factor = overnight_factor(measures["return"], capped + measures["jrv"])
+adjusted = measures.assign(
+    rv=factor * measures["rv"],
+    crv=factor * capped,
+    jrv=factor * measures["jrv"],
+)
+
+# %% tags=["hide-input"]
+page.glue(
+    factor=fixed(factor),
+    capped=fixed((capped < measures["crv"]).sum(), 0),
+    cut=percent(1 - capped.sum() / measures["crv"].sum(), 1),
+)
+page.figure(
+    "fig-measures",
+    plots.plot_measures(adjusted),
+    "Daily returns, and the square roots of RV, CRV and JRV after rescaling. Only the continuous part is capped."
+    + " This is the paper's Figure 1, for our prices." * page.replicates,
+    alt="Four daily series: returns, realized volatility, and its continuous and jump parts",
+)
+facts = pd.DataFrame(
+    {
+        title: {
+            "Days": len(part),
+            "Volatility in trading hours, % a year": annualised(
+                part["rv"].mean()
+            ),
+            "Overnight factor": overnight_factor(
+                part["return"], capped + part["jrv"]
+            ),
+            "Days on which C-Tz rejects at 1%, %": 100
+            * study.rejections(part["ctz"])[0.01],
+            "Days with a jump, %": 100 * (part["jumps"] > 0).mean(),
+            "Jumps": part["jumps"].sum(),
+            "Jumps' share of variance, %": 100
+            * part["jrv"].sum()
+            / part["rv"].sum(),
+        }
+        for title, part in spans.items()
+    }
+)
+cells = facts.map(fixed)
+cells.loc[["Days", "Jumps"]] = facts.loc[["Days", "Jumps"]].map(
+    fixed, decimals=0
+)
+page.table("tab-periods", cells, "The measures by period.", facts)
+page.figure(
+    "fig-jump-times",
+    plots.plot_jump_times(measures),
+    "The five-minute interval of each day's largest jump.",
+    alt="Number of days by the time of day of their largest jump",
+)
+jumped = measures["jump_minute"].dropna()
+page.glue(
+    jump_days=percent(len(jumped) / len(measures), 1),
+    early=fixed((jumped <= 35).sum(), 0),
+    jumped=fixed(len(jumped), 0),
+)
+
+# %% [markdown]
+# The cap touches {{ capped }} days and removes {{ cut }} of all continuous variance. The factor is {{ factor }}.
+# A single factor assumes that the night's variance is a fixed multiple of the day's, which {numref}`tab-periods`
+# lets you judge. It also turns a jump at night into variance of the ordinary kind, spread over all days.
+#
+# We find a jump on {{ jump_days }} of days. On {{ early }} of those {{ jumped }}, the largest comes in the first
+# 35 minutes ({numref}`fig-jump-times`). Scheduled news bunches jumps at fixed times, but so does any regular burst
+# of variance that is too brief for {eq}`eq-local-variance` to follow. The test cannot tell the two apart.
+#
+# ## Dependence
+
+# %% tags=["hide-input"]
+spans = study.periods(measures.assign(crv=capped), page.replicates)
+page.figure(
+    "fig-autocorrelations",
+    plots.plot_autocorrelations(spans),
+    "Autocorrelations of returns, and of RV, capped CRV and JRV. The grey band holds 95% of those of independent "
+    "days. The thin lines allow for a changing variance."
+    + " The first two columns are the paper's Figure 2, for our prices."
+    * page.replicates,
+    alt="Autocorrelations of returns and of three realized variances, by period",
+)
+significant = {}
+for title, part in spans.items():
+    returns = study.autocorrelations(part["return"])
+    significant[title] = {
+        "Lags": len(returns),
+        "Returns, outside the grey band": returns.eval(
+            "abs(value) > plain"
+        ).sum(),
+        "Returns, outside the thin lines": returns.eval(
+            "abs(value) > robust"
+        ).sum(),
+    } | {
+        f"{name.upper()}, above the grey band": study.autocorrelations(
+            part[name]
+        )
+        .eval("value > plain")
+        .sum()
+        for name in ("rv", "crv", "jrv")
+    }
+significant = pd.DataFrame(significant)
+page.table(
+    "tab-significant",
+    significant.map(fixed, decimals=0),
+    "The number of significant autocorrelations. Chance alone puts one in twenty outside a band.",
+    significant,
+)
+
+# %% [markdown]
+# The usual band, $\pm 1.96 / \sqrt T$, is too narrow for returns whose variance clusters. With $x_t$ a centred return, the
+# thin lines of {numref}`fig-autocorrelations` use the standard error $\sqrt{\sum x_t^2 x_{t-k}^2} \big/ \sum x_t^2$
+# at lag $k$, which asks only that returns be unpredictable. {numref}`tab-significant` counts both ways.
+#
+# ## Verdicts
+#
+# The claims about the method are judged on the simulated days. An unbiased mean is reproduced within 2% and close
+# within 5%. The test's size is reproduced within a factor of 1.5 of its level and close within 3. Counting is
+# reproduced if it is exact on 90% of days with jumps of ten standard deviations, and close on 75%.
+
+# %% tags=["remove-input"]
+design = on_design(page, "Simulated minute prices")
+design.compare(
+    "Section 3.1",
+    "Two-scale variance is unbiased under noise: mean over truth",
+    1,
+    means.loc["Noise", "Two-scale"],
+    (0.02, 0.05),
+)
+for level, rate in calm["five minutes"].iloc[0].items():
+    design.record(
+        "Section 3.1",
+        "C-Tz is standard normal without jumps: size at five minutes",
+        f"{100 * level:g}%",
+        percent(rate, 2),
+        grade(np.log(rate / level), np.log(1.5), np.log(3)),
+    )
+exact = power.xs(10, level=1)["counted"].mean()
+design.record(
+    "Section 3.1",
+    "Repeated testing recovers the number of jumps, from one to three",
+    "holds",
+    f"on {percent(exact)} of days",
+    grade(1 - exact, 0.1, 0.25),
+)
+errors = (power[["crv", "rbv"]] - 1).abs().mean()
+design.claim(
+    "Section 1",
+    "Bipower variation is the more biased by jumps: mean absolute bias",
+    "holds",
+    f"{percent(errors['rbv'])} against {percent(errors['crv'])} for CRV",
+    errors["rbv"] > errors["crv"],
+)
+design.verdicts("tab-method-verdicts")
+
+# %% [markdown] tags=["published"]
+# On the prices, returns count as uncorrelated if at most 6 of 60 lags pass the thin lines, which chance exceeds
+# in under 5% of samples. The variance is significant at every lag if all 60 pass the grey band, and close to it if 54 do.
+# Our copy of the paper has the captions of its figures but not their images, so we test what its text says of them, and
+# cannot tell which band it used. Its rise in mean variance starts from years that we mostly lack.
+
+# %% tags=["remove-input", "published"]
+if page.replicates:
+    before, crisis, _ = spans.values()
+    page.record(
+        "Figure 1",
+        "Returns and the parts of realized variance",
+        "futures, 1990 to 2011",
+        "SPY, 2001 to 2019",
+        "not comparable",
+    )
+    page.record(
+        "Section 3.1",
+        "Mean realized variance, second period over first",
+        3.0,
+        round(crisis["rv"].mean() / before["rv"].mean(), 2),
+        "not comparable",
+    )
+    for title, counts in significant.iloc[:, :2].items():
+        stray = counts["Returns, outside the thin lines"]
+        page.claim(
+            "Figure 2",
+            f"Returns are not autocorrelated, {title}",
+            "holds",
+            f"{stray} of 60 lags significant",
+            stray <= 6,
+        )
+        above = counts["RV, above the grey band"]
+        page.record(
+            "Figure 2",
+            f"Lags at which realized variance is autocorrelated, {title}",
+            "60 of 60",
+            f"{above} of 60",
+            grade(60 - above, 0, 6),
+        )
+    page.verdicts("tab-measure-verdicts")
+
+# %% [markdown]
+# ## What follows
+#
+# A day's variance can be measured with little bias. Its count of jumps is a decision, which depends on a level
+# and misses the small ones. A model fitted to these counts describes the large jumps of trading hours, and its
+# intensity need not match one that was inferred from daily returns.
+#
+# ## Exercises
+#
+# **1.** If variance is really measured, a return divided by its own day's volatility should be nearly normal. Is it?
+
+# %% tags=["solution"]
+within = measures["open_to_close"]
+for name, series in {
+    "Return": within / within.std(),
+    "Over the root of RV": within / np.sqrt(measures["rv"]),
+    "Without jumps, over the root of CRV": (within - measures["jump_sum"])
+    / np.sqrt(measures["crv"]),
+}.items():
+    print(
+        f"{name}: variance {series.var():.2f}, kurtosis {series.kurt() + 3:.2f}"
+    )
+
+# %% [markdown]
+# **2.** The simpler jump variation, `rjv`, is any excess of the five-minute sum of squares over the bipower
+# variation, with no test. How much of it falls on days when the test finds no jump?
+
+# %% tags=["solution"]
+quiet = measures["rjv"][measures["jumps"] == 0]
+print(f"Positive on {(quiet > 0).mean():.0%} of such days,")
+print(
+    f"which hold {quiet.sum() / measures['rjv'].sum():.0%} of its total"
+)
+
+# %% [markdown]
+# **3.** Does jump variance help to forecast tomorrow's variance? Regress it on today's two parts and on the
+# continuous part's mean over a week, in volatilities so that a few days do not decide.
+
+# %% tags=["solution"]
+parts = measures[["crv", "jrv"]].assign(
+    week=measures["crv"].rolling(5).mean()
+)
+rows = np.sqrt(parts.assign(next=measures["rv"].shift(-1))).dropna()
+tomorrow = rows.pop("next")
+slopes = np.linalg.lstsq(rows.assign(constant=1), tomorrow)[0]
+print(pd.Series(slopes[:3], rows.columns).round(2).to_string())
