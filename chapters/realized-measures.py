@@ -364,6 +364,9 @@ page.table(
 # The claims about the method are judged on the simulated days. An unbiased mean is reproduced within 2% and close
 # within 5%. The test's size is reproduced within a factor of 1.5 of its level and close within 3. Counting is
 # reproduced if it is exact on 90% of days with jumps of ten standard deviations, and close on 75%.
+#
+# The normal law is proved for ever shorter intervals, and is not in doubt. Its rows ask only whether a day of
+# five-minute returns is near enough to that limit. The strictest level rests on few rejections at the quick profile.
 
 # %% tags=["remove-input"]
 design = on_design(page, "Simulated minute prices")

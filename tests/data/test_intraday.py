@@ -106,6 +106,7 @@ FORMS = {
     "parquet, apart": lambda: pd.DataFrame(
         {"date": BARS.index.date, "time": BARS.index.time, **BARS.reset_index(drop=True)}
     ).to_parquet(),
+    "absurd year": lambda: BARS.to_csv() + "9999-12-31 00:00:00,1,1\n",
     "workbook": workbook,
 }
 
@@ -115,6 +116,7 @@ FORMS = {
 def test_every_form_gives_the_same_measures(form, expected, write, monkeypatch):
     monkeypatch.setattr(intraday_cells, "BLOCK_BYTES", 30_000)
     monkeypatch.setattr(intraday_cells, "BLOCK_ROWS", 900)
+    monkeypatch.setattr(intraday, "_ROWS", 700)
     pd.testing.assert_frame_equal(sj.read_realized(write(FORMS[form]())), expected, atol=0)
 
 
@@ -206,7 +208,7 @@ def test_ticks_keep_their_order_when_they_share_a_second():
     ("content", "options", "message"),
     [
         ("", {}, "empty"),
-        ("Date,Close\n2006-10-27,10\n2006-10-30,11\n2006-10-31,12\n", {}, "intraday prices"),
+        ("Date,Close\n2006-10-27,10\n2006-10-30,11\n2006-10-31,12\n", {}, "one price a day"),
         (make_bars(step="10min").to_csv(), {}, "10 minutes apart"),
         (BARS.to_csv() + "2006-11-02 09:30:00,1,oops\n", {}, "row 1562, 'oops'"),
         (BARS.to_csv() + "2006-11-02 09:30:00,1,2,3\n", {}, "row 1562 has 4 cells"),

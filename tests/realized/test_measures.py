@@ -103,9 +103,12 @@ def test_a_gap_keeps_its_variance_and_is_not_a_jump():
     assert (measure_days(days)["jumps"] > 0).mean() < 0.02
 
 
-def test_bad_prints_come_back_and_jumps_do_not():
+def test_bad_prints_are_told_from_jumps_and_crashes():
     prices = minutes(1)[0].cumsum()
     prices[200:] += 0.03
+    prices[120:123] -= [0.01, 0.03, 0.017]
+    assert not bad_prints(prices)[[121, 199, 200]].any()
+    prices[120:123] += [0.01, 0.03, 0.017]
     assert not bad_prints(prices).any()
     prices[[0, 70, 71, 300]] += [0.02, -0.02, -0.02, 2.3]
     assert list(np.flatnonzero(bad_prints(prices))) == [0, 70, 71, 300]

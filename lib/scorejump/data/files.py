@@ -99,11 +99,11 @@ def utf8_blocks(stream: Any, encoding: str | None, notes: list[str], size: int) 
         stream if raw else io.TextIOWrapper(stream, encoding, errors) as source,
     ):
         while block := source.read(size):
-            block += source.readline(size)
-            if raw and not _needs_tidying(block):
-                yield block
+            text: Any = block + source.readline(size)
+            if raw and not _needs_tidying(text):
+                yield text
                 continue
-            text = block.decode(encoding, errors) if raw else block
+            text = text.decode(encoding, errors) if raw else text
             yield _tidied(text).replace("\r\n", "\n").replace("\r", "\n").encode()
 
 

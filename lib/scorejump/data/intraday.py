@@ -20,7 +20,7 @@ from scorejump.realized.days import Day, Sampled, measure_days
 
 _CHECK_THE_CLOCK = "Check timezone=, calendar= and hours=."
 _LARGEST_NIGHT = 0.3
-_PRICES = 100_000
+_ROWS, _PRICES = 500_000, 100_000
 
 
 def read_intraday(
@@ -41,6 +41,8 @@ def read_intraday(
         cutter = DayCutter(schedule(options, first, last), options, zone, reader.tally, notes)
         batches = _whole_sessions(Path(folder), months, cutter.sessions)
         parts = list(_measure(cutter, batches))
+    if not parts and reader.tally.read <= 31 * len(months):
+        raise InputError("There is about one price a day. Realized measures need intraday prices.")
     if not parts:
         raise InputError(
             f"No {options.calendar} session has enough intraday prices. "
@@ -58,15 +60,16 @@ def _whole_sessions(
     for month in months:
         rows = np.fromfile(folder / str(month), ROW)
         rows = np.concatenate([carried, rows]) if len(carried) else rows
-        rows = rows.take(np.argsort(rows["time"], kind="stable"))
-        end = pd.Timestamp(month + 1).as_unit("ns").value
-        unfinished = opens[closes >= end]
-        cut = len(rows)
-        if month != months[-1] and len(unfinished):
-            cut = rows["time"].searchsorted(unfinished[0])
-        carried = rows[cut:].copy()
-        if cut:
-            yield rows[:cut]
+        order = np.argsort(rows["time"], kind="stable")
+        starts = rows["time"][order].searchsorted(opens)
+        unfinished = starts[closes >= pd.Timestamp(month + 1).as_unit("ns").value]
+        cut = unfinished[0] if month != months[-1] and len(unfinished) else len(rows)
+        # A month of ticks is worked through some sessions at a time.
+        starts = starts[starts < cut]
+        for part in np.split(order[:cut], starts[np.diff(starts // _ROWS, prepend=0) > 0]):
+            if len(part):
+                yield rows.take(part)
+        carried = rows.take(order[cut:])
 
 
 def _measure(cutter: DayCutter, batches: Iterator[np.ndarray]) -> Iterator[pd.DataFrame]:

@@ -31,6 +31,8 @@ class IntradayOptions:
     encoding: str | None = None
 
     def __post_init__(self) -> None:
+        if not isinstance(self.calendar, str):
+            raise InputError(f"calendar is {quoted(self.calendar)}; give a code such as XNYS.")
         if self.stamped not in (None, "start", "end"):
             raise InputError(f"stamped is {quoted(self.stamped)}; use 'start' or 'end'.")
         if not (isinstance(self.level, Real) and 0 < self.level < 0.5):

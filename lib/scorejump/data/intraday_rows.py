@@ -16,14 +16,21 @@ from scorejump.data.intraday_options import IntradayOptions
 from scorejump.data.names import folded
 from scorejump.data.numbers import parse_numbers
 from scorejump.data.options import MEND
-from scorejump.data.stamps import DAY, MISSING, Stamps, as_text, date_texts, parse_stamps
+from scorejump.data.stamps import (
+    DAY,
+    MISSING,
+    Stamps,
+    as_text,
+    date_texts,
+    nanoseconds,
+    parse_stamps,
+)
 from scorejump.data.table import Source, label_of, naming
 from scorejump.data.wording import listed, quoted
 from scorejump.errors import InputError
 
 # `time` is in nanoseconds since 1970, UTC. `open` is NaN for a tick.
 ROW = np.dtype([("time", "i8"), ("price", "f8"), ("open", "f8"), ("source", "i4")])
-_YEARS = pd.to_datetime(["1900", "2200"]).as_unit("ns").asi8
 
 
 @dataclass
@@ -96,10 +103,7 @@ class RowReader:
         return rows if priced.all() else rows.compress(priced)
 
     def _utc(self, stamps: Stamps) -> np.ndarray:
-        values = np.where(
-            (stamps.values > _YEARS[0]) & (stamps.values < _YEARS[1]), stamps.values, MISSING
-        )
-        wall = pd.DatetimeIndex(values.view("datetime64[ns]"))
+        wall = pd.DatetimeIndex(stamps.values.view("datetime64[ns]"))
         # A wall clock cannot place the hour that is repeated or skipped when the clocks change.
         placed = wall.tz_localize(self.zone, ambiguous="NaT", nonexistent="NaT")
         self.notes.append(
@@ -107,7 +111,7 @@ class RowReader:
             if stamps.absolute.any()
             else f"The stamps were read as {self.zone} time."
         )
-        return np.where(stamps.absolute, values, placed.asi8)
+        return np.where(stamps.absolute, stamps.values, placed.asi8)
 
     def _ours(self, cells: pd.Series) -> np.ndarray:
         codes, names = as_text(cells).factorize()
@@ -126,7 +130,7 @@ class RowReader:
             days = self._every_date.reindex(texts)
         else:
             days = parse_dates(texts, self.options.day_first).stamps
-        return pd.DatetimeIndex(days.where(days.dt.year.between(1900, 2199))).as_unit("ns").asi8
+        return nanoseconds(days)
 
     @cached_property
     def _every_date(self) -> pd.Series:

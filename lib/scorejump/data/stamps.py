@@ -59,11 +59,18 @@ def as_text(cells: pd.Series) -> pd.Series:
     return cells.astype("str").fillna("").str.strip(" \t\u00a0\u200b'\"=")
 
 
+def nanoseconds(stamps: pd.Series) -> np.ndarray:
+    """Since 1970, with `MISSING` for a year that no market has seen or that would overflow."""
+    times = pd.DatetimeIndex(stamps)
+    first, last = (pd.Timestamp(year, tz=times.tz) for year in ("1900", "2200"))
+    return times.where((times >= first) & (times < last)).as_unit("ns").asi8
+
+
 def parse_stamps(stamps: pd.Series, clocks: pd.Series | None, dates: DateReader) -> Stamps:
     """A column of full stamps, or one of dates and one of clocks."""
     if clocks is None and stamps.dtype.kind == "M":
         zoned = isinstance(stamps.dtype, pd.DatetimeTZDtype)
-        return Stamps(pd.DatetimeIndex(stamps).as_unit("ns").asi8, np.full(len(stamps), zoned))
+        return Stamps(nanoseconds(stamps), np.full(len(stamps), zoned))
     if clocks is None and (iso := _iso(stamps)):
         return iso
     text = _joined(stamps, clocks)
@@ -94,10 +101,10 @@ def _iso(stamps: pd.Series) -> Stamps | None:
         try:
             # A cast that fails is slow, so one cell goes first.
             text[:1].cast(pa.timestamp("ns", zone))
-            values = text.cast(pa.timestamp("ns", zone)).cast(pa.int64()).fill_null(MISSING)
+            values = pd.Series(np.asarray(text.cast(pa.timestamp("ns", zone))))
         except pa.ArrowInvalid:
             continue
-        return Stamps(np.asarray(values), np.full(len(text), zone is not None))
+        return Stamps(nanoseconds(values), np.full(len(text), zone is not None))
     return None
 
 

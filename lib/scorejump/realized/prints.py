@@ -24,4 +24,12 @@ def bad_prints(log_prices: Array) -> NDArray[np.bool_]:
     suspect = np.maximum(moves[:-1], moves[1:]) > limit
     if not suspect.any():
         return suspect
-    return np.abs(log_prices - median_filter(log_prices, 5, mode="mirror")) > limit
+    median = median_filter(log_prices, 5, mode="mirror")
+    distance = np.abs(log_prices - median)
+    far = distance > limit
+    # The tip of a real crash is reached or left by steps, so a sound neighbour lies part way.
+    at = np.flatnonzero(far)[:, None]
+    beside = np.clip(at + np.array([-1, 1]), 0, len(far) - 1)
+    part_way = ~far[beside] & (np.abs(log_prices[beside] - median[at]) > distance[at] / 3)
+    far[at[part_way.any(axis=1)]] = False
+    return far
