@@ -18,6 +18,10 @@ parts:
     chapters:
       - file: risk-neutral
       - file: option-calibration
+  - caption: Observed variance and jumps
+    numbered: 2
+    chapters:
+      - file: realized-measures
   - caption: Score-driven filters without jumps
     numbered: 2
     chapters:

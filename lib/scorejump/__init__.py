@@ -2,7 +2,14 @@
 
 from importlib.metadata import version
 
-from scorejump.data import load_quotes, load_returns, read_quotes, read_returns
+from scorejump.data import (
+    load_quotes,
+    load_realized,
+    load_returns,
+    read_quotes,
+    read_realized,
+    read_returns,
+)
 from scorejump.errors import ConvergenceWarning, DataWarning, ExplosionWarning, InputError
 from scorejump.models.affine import DVSDJ, GARCHJ, HestonNandi
 from scorejump.models.garch import GARCH, TGARCH
@@ -38,7 +45,9 @@ __all__ = [
     "backtest",
     "calibrate",
     "load_quotes",
+    "load_realized",
     "load_returns",
     "read_quotes",
+    "read_realized",
     "read_returns",
 ]

@@ -3,6 +3,12 @@
 from scorejump.data.options import ReadingOptions
 from scorejump.data.quote_filters import QuoteFilters, filter_quotes
 from scorejump.data.quote_sources import QuoteData, load_quotes, load_vix, open_quotes, read_quotes
+from scorejump.data.realized_sources import (
+    RealizedData,
+    load_realized,
+    open_realized,
+    read_realized,
+)
 from scorejump.data.sources import ReturnData, load_returns, open_returns, read_returns
 from scorejump.data.store import fingerprint
 
@@ -10,14 +16,18 @@ __all__ = [
     "QuoteData",
     "QuoteFilters",
     "ReadingOptions",
+    "RealizedData",
     "ReturnData",
     "filter_quotes",
     "fingerprint",
     "load_quotes",
+    "load_realized",
     "load_returns",
     "load_vix",
     "open_quotes",
+    "open_realized",
     "open_returns",
     "read_quotes",
+    "read_realized",
     "read_returns",
 ]

@@ -22,7 +22,8 @@ def digest_files(paths: Iterable[Path]) -> str:
     """A digest of the files' contents."""
     digest = hashlib.sha256()
     for path in sorted(paths):
-        digest.update(hashlib.sha256(path.read_bytes()).digest())
+        with path.open("rb") as file:
+            digest.update(hashlib.file_digest(file, "sha256").digest())
     return digest.hexdigest()
 
 

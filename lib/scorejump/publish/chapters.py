@@ -121,7 +121,7 @@ class Chapter:
             file
             for path in paths
             if path.is_absolute() and path.is_dir()
-            for file in path.iterdir()
+            for file in path.rglob("*")
         ]
         files = [path for path in paths + inside if path.is_file()]
         bundled = [each for each in (ROOT / "data").rglob("*.*") if each.suffix != ".md"]
