@@ -23,6 +23,10 @@ parts:
     chapters:
       - file: sse50-returns
       - file: sse50-options
+  - caption: Observed variance and jumps
+    numbered: 2
+    chapters:
+      - file: realized-measures
   - caption: Score-driven filters without jumps
     numbered: 2
     chapters:

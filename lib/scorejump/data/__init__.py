@@ -10,6 +10,12 @@ from scorejump.data.quote_sources import (
     open_quotes,
     read_quotes,
 )
+from scorejump.data.realized_sources import (
+    RealizedData,
+    load_realized,
+    open_realized,
+    read_realized,
+)
 from scorejump.data.sources import ReturnData, load_returns, open_returns, read_returns
 from scorejump.data.store import fingerprint
 
@@ -17,15 +23,19 @@ __all__ = [
     "QuoteData",
     "QuoteFilters",
     "ReadingOptions",
+    "RealizedData",
     "ReturnData",
     "filter_quotes",
     "fingerprint",
     "load_dividends",
     "load_quotes",
+    "load_realized",
     "load_returns",
     "load_vix",
     "open_quotes",
+    "open_realized",
     "open_returns",
     "read_quotes",
+    "read_realized",
     "read_returns",
 ]
