@@ -30,6 +30,7 @@ _VARIANCE_NAMES = {
     "exponential": "omega gamma alpha beta h_reset h1",
     "constant": "h_reset",
 }
+_ABSURD_VARIANCE = 1.0  # the exponential form can pass it after a crash
 _CALM_SHARE = 0.7  # a first guess at the part of the variance that is not due to jumps
 
 
@@ -60,8 +61,7 @@ class TreeRule(Rule):
         states = self.tree.run(d, excess, keep=True)[1]
         nodes = states.copy()
         nodes[:, 1::3] = self.tree.variance(states[:, 1::3])
-        means = ((nodes[:, ::3] * nodes[:, field::3]).sum(axis=1) for field in (1, 2))
-        h, chi = means
+        h, chi = ((nodes[:, ::3] * nodes[:, field::3]).sum(axis=1) for field in (1, 2))
         chi = chi if "rho" in self.params._fields else d.p  # so that rounding cannot vary it
         head = np.stack(np.broadcast_arrays(h, chi, d.mu, d.mu_jump, d.tau2), axis=1)
         return states, np.concatenate([head, nodes], axis=1)
@@ -128,6 +128,11 @@ class Reset(Model):
 
     def objection(self, days: Any) -> str:
         return ""
+
+    def remarks(self, days: Any) -> list[str]:
+        count = np.count_nonzero(days.h > _ABSURD_VARIANCE)
+        text = f"Days with an expected variance above 1, whose forecasts are useless: {count}."
+        return [text] if count else []
 
     def parameters(self, scale: Scale) -> list[Parameter]:
         variance, deviation = scale.variance, scale.deviation
