@@ -29,7 +29,7 @@ returns, year = page.returns, TRADING_DAYS
 if page.replicates:
     returns = study.on_weekdays(returns, show.PAN.start, show.PAN.end)
     year = study.WEEKDAYS
-worst = returns.idxmin()
+worst = returns.iloc[:-20].idxmin()  # so that twenty days follow it
 page.glue(
     count=fixed(len(returns), 0),
     year=fixed(year, 0),
@@ -269,7 +269,7 @@ page.glue(
 )
 
 # %% [markdown]
-# The sample's worst day is {{ worst }}, a fall of {{ fall }}. GARCH's volatility peaks at {{ garch_peak }} a year
+# The worst day with at least twenty after it is {{ worst }}, a fall of {{ fall }}. GARCH's volatility peaks at {{ garch_peak }} a year
 # ({numref}`fig-reset-overshoot`), and the full model's at {{ reset_peak }}, on {{ peak_day }}. The two are not quite
 # alike, as the second leaves out the jumps. Whether the higher one is *too* high is a question about forecasts,
 # which [a later section](#reset-crash) takes up.
