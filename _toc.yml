@@ -22,6 +22,10 @@ parts:
     numbered: 2
     chapters:
       - file: optimality
+  - caption: Other models of jumps
+    numbered: 2
+    chapters:
+      - file: volatility-reset
   - caption: Results and sources
     chapters:
       - file: scorecard

@@ -8,7 +8,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize(
-    "name", ["README.md", "docs/library.md", "docs/risk.md", "docs/pricing.md"]
+    "name", ["README.md", "docs/library.md", "docs/risk.md", "docs/pricing.md", "docs/reset.md"]
 )
 def test_examples_on_the_bundled_series_run(name, monkeypatch):
     monkeypatch.setenv("SCOREJUMP_JOBS", "1")

@@ -7,6 +7,7 @@ from scorejump.errors import ConvergenceWarning, DataWarning, ExplosionWarning, 
 from scorejump.models.affine import DVSDJ, GARCHJ, HestonNandi
 from scorejump.models.garch import GARCH, TGARCH
 from scorejump.models.gas import TGAS, LogGAS
+from scorejump.models.reset import Reset
 from scorejump.models.result import Fit
 from scorejump.models.sdj import SDJ
 from scorejump.models.sdsdj import SDSDJ1, SDSDJ2
@@ -34,6 +35,7 @@ __all__ = [
     "HestonNandi",
     "InputError",
     "LogGAS",
+    "Reset",
     "Simulation",
     "backtest",
     "calibrate",

@@ -5,6 +5,7 @@ from scorejump.models.affine import DVSDJ, GARCHJ, HestonNandi
 from scorejump.models.base import Model
 from scorejump.models.garch import GARCH, TGARCH
 from scorejump.models.gas import TGAS, LogGAS
+from scorejump.models.reset import Reset
 from scorejump.models.sdj import SDJ
 from scorejump.models.sdsdj import SDSDJ1, SDSDJ2
 
@@ -23,6 +24,11 @@ MODELS: dict[str, Model] = {
     "t-garch": TGARCH(),
     "t-gas": TGAS(),
     "log-gas": LogGAS(),
+    "reset": Reset(),
+    "reset-printed": Reset(recursion="printed"),
+    "reset-clustering": Reset(clustering=True),
+    "reset-exponential": Reset(variance="exponential"),
+    "reset-constant": Reset(variance="constant"),
 }
 
 

@@ -16,7 +16,7 @@ PAPERS = {
     "ballestra": "Ballestra, D’Innocenzo and Guizzardi (2023)",
     "shi": "Shi, Zhang, Chen and Härdle (2025)",
     "alitab": "Alitab, Bormetti, Corsi and Majewski (2019)",
-    "pan": "Pan, on volatility reset",
+    "pan": "Pan (1997)",
     "blasques": "Blasques, Lucas and van Vlodrop (2021)",
 }
 
