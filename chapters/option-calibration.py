@@ -20,6 +20,7 @@ import pandas as pd
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes, load_vix
 from scorejump.report.checks import published_table
+from scorejump.report.estimates import beside_published
 from scorejump.report.options import plot_errors, plot_smiles
 from scorejump.report.page import BALLESTRA, Page
 from scorejump.report.text import (
@@ -29,8 +30,9 @@ from scorejump.report.text import (
     listed,
     literal,
     number,
-    symbol,
+    percent,
 )
+from scorejump.report.views import rank
 from scorejump.studies import option_fit
 
 # Other quotes may be later than the paper's returns, so take all that follow.
@@ -108,9 +110,26 @@ page.glue(
 # \ell = \frac{T + N}{2} \left[ \frac1T \sum_{t=1}^T \log f(R_t) - \frac12 \log (2 \pi \hat\sigma_u^2) - \frac12 \right] .
 # $$ (eq-joint)
 #
-# Prices come from the smooth simulation of the chapter on [risk neutralisation](#chapter-risk-neutral), with the
-# same draws at every step of the search. Parameters that leave any option without a price are ruled out. All
-# errors below are then measured on *fresh* draws, so a model gains nothing from having fitted the noise.
+# ### Prices for a search
+#
+# A search needs prices that move smoothly with the parameters. Simulated ones do not quite, even on fixed draws: a
+# few paths decide each far strike, and a small change can send one of them elsewhere. So we use no draws. Let
+# $\phi_n(u, s)$ be the risk-neutral mean of $e^{(1/2 + iu) X}$, for the sum $X$ of $n$ excess returns from the state
+# $s$. With $x$ the first of them, and $s'$ the state that the model's rule makes of it,
+#
+# $$
+# \phi_n(u, s) = \mathbb E^{\mathbb Q}\!\left[ e^{(1/2 + iu) x} \, \phi_{n-1}(u, s') \,\middle|\, s \right], \qquad \phi_0 = 1 .
+# $$ (eq-backward)
+#
+# We run this on a grid of states, with a spline between the nodes, and one pass serves every date and maturity. For a
+# strike of $e^k$ times the forward, an undiscounted call is worth $1 - m$ forwards and a put $e^k - m$, where
+#
+# $$
+# m = \mathbb E^{\mathbb Q} \min(e^X, e^k) = \frac{e^{k/2}}{\pi} \int_0^\infty \frac{\operatorname{Re}\left[ e^{-iuk} \phi_n(u, s) \right]}{u^2 + 1/4} \, du .
+# $$ (eq-inversion)
+#
+# The errors below are measured on a grid twice as fine as the search's, so that a model gains nothing from having fitted
+# the grid. We also check them against the simulation of the chapter on [risk neutralisation](#chapter-risk-neutral).
 #
 # We estimate on the {{ fitted }} quotes and the returns up to {{ last_fitted }}. The {{ tested }} quotes of the
 # last {{ held }} dates are held out: for them the filter runs on, but the parameters stay.
@@ -154,25 +173,25 @@ cells = pd.DataFrame(
         "$\\Lambda_y$": facts["jump_tilt"]
         .map(number)
         .replace("0", MISSING),
-        "Converged": facts["converged"].map({True: "yes", False: "no"}),
+        "Simulation gap": facts["simulation_gap"].map(fixed),
+        "Slack": facts["slack"].map(percent, decimals=2),
     }
 )
 page.table(
     "tab-joint",
     cells.rename_axis("Model"),
-    f"The joint fits, on {fixed(sizes.fitting_paths, 0)} paths. The cost is the fall in the returns' log-likelihood from its own "
-    "maximum. A fit that has not converged ran out of steps or stalled, and another start could change its errors.",
+    "The joint fits. The cost is the fall in the returns' log-likelihood from its own "
+    "maximum. The simulation gap is the distance from simulated prices on five dates, in volatility points. The slack is "
+    "the further fall in $\\hat\\sigma_u$ that the gradient promises. The search is local, so another start could do better.",
     facts,
 )
 for label, each in fits.items():
-    values = pd.DataFrame(
-        {"Estimate": each.params, "Standard error": each.std_err}
+    cells, values = beside_published(
+        each.params, each.std_err, each.on_bound, None
     )
-    cells = values.map(number)
-    cells.loc[list(each.on_bound), "Estimate"] += "†"
     page.table(
         f"tab-joint-{label.lower()}",
-        cells.rename(index=symbol).rename_axis("Parameter"),
+        cells,
         f"{label}, jointly estimated. † marks a bound.",
         values,
         folded=f"The joint estimates of {label}",
@@ -186,7 +205,7 @@ for each in fits.values():
         page.caution(literal(trouble))
 if profile == "quick":
     page.caution(
-        "This is the quick profile, with few paths and few steps, so the fits are rough and the ranking can "
+        "This is the quick profile, with few steps, so the fits are rough and the ranking can "
         "differ from that of `scorejump run option-calibration --profile paper`."
     )
 
@@ -194,7 +213,7 @@ if profile == "quick":
 # To fit the options, the models give up between {{ least_cost }} and {{ most_cost }} points of likelihood on
 # returns. If a model were right, the two sets of data would agree and that cost would be slight. The
 # standard errors take {eq}`eq-joint` at its word, and are too small: its weights count each quote
-# $(T + N) / 2N$ times, neighbouring options share their errors, and the simulation adds its own.
+# $(T + N) / 2N$ times, and neighbouring options share their errors.
 #
 # ## Option errors
 #
@@ -303,7 +322,7 @@ page.figure(
 # ## Verdicts
 #
 # Levels are not comparable. A ranking is reproduced if it holds in sample, as the paper's errors are. If it
-# fails while the model that should have won has not converged, it is not comparable, since more steps might
+# fails while the model that should have won has a slack over 1%, it is not comparable, since more steps might
 # reverse it.
 #
 # The last rows need none of our data. An overall error must be the pooled error of its panels, weighted by the
@@ -328,26 +347,7 @@ for label in papers:
         "not comparable",
     )
 
-
-def rank(
-    item: str,
-    claim: str,
-    sides: list[str],
-    holds: bool,
-    winners: list[str],
-) -> None:
-    if holds or facts.loc[winners, "converged"].all():
-        page.claim(item, claim, *sides, holds)
-    else:
-        page.record(
-            item,
-            claim,
-            sides[0],
-            f"{sides[1]}; not converged",
-            "not comparable",
-        )
-
-
+settled = facts["slack"] < option_fit.SETTLED
 for one, other in [
     ("SDSDJ-1", "SDJ"),
     ("SDSDJ-1", "DVSDJ"),
@@ -360,11 +360,12 @@ for one, other in [
         for each in (published, within)
     ]
     rank(
+        page,
         "Table 13",
         f"{one} prices better than {other}",
         sides,
         within[one] < within[other],
-        [one],
+        settled[one],
     )
 for name in groups.index.unique(0):
     wins = [
@@ -375,11 +376,12 @@ for name in groups.index.unique(0):
         f"SDSDJ-1 is best in every group by {name.replace('vix', 'VIX')}"
     )
     rank(
+        page,
         "Table 13",
         claim,
         [f"in {each.sum()} of {len(each)}" for each in wins],
         wins[1].all(),
-        ["SDSDJ-1"],
+        settled["SDSDJ-1"],
     )
 reported = (
     published_table("ballestra-joint")
@@ -392,11 +394,12 @@ orders = [
 ]
 claim = "The score-driven models have the two highest joint likelihoods"
 rank(
+    page,
     "Table 12",
     claim,
     [", ".join(each) for each in orders],
     set(orders[1][:2]) == set(papers[:2]),
-    papers[:2],
+    settled[papers[:2]].all(),
 )
 if page.replicates:
     same = []
@@ -417,7 +420,14 @@ if page.replicates:
     page.glue(survives="is unchanged" if all(same) else "can change")
 
 # %% tags=["remove-input", "published"]
-page.verdicts("tab-option-verdicts")
+page.verdicts(
+    "tab-option-verdicts",
+    {
+        "Table 11": "tab-counts",
+        "Table 12": "tab-joint",
+        "Table 13": "tab-ivrmse",
+    },
+)
 
 # %% [markdown]
 # ## What follows

@@ -563,7 +563,16 @@ elif page.replicates:
         )
 
 # %% tags=["remove-input", "published"]
-page.verdicts("tab-sse-option-verdicts")
+page.verdicts(
+    "tab-sse-option-verdicts",
+    {
+        "Table 1": "tab-sse-counts",
+        "Table 3": "tab-sse-smiles",
+        "Table 6": "tab-sse-joint",
+        "Table 7": "tab-sse-inside",
+        "Table 8": "tab-sse-shared",
+    },
+)
 
 # %% [markdown]
 # ## What follows

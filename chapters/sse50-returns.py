@@ -66,7 +66,8 @@ returns = page.returns
 # The ETF pays dividends, so its return is $R_t = \log (S_t + D_t) - \log S_{t-1}$. No public file lists the $D_t$. But
 # one export gives plain closes and another gives closes less all later dividends, so their difference steps down
 # by $D_t$ on each ex-date. That recovers {{ dividends }} payments in this period, {{ recent }} of them since
-# options were listed in February 2015.
+# options were listed in February 2015. The paper counts seventeen adjustments of the contracts, which may be the
+# dividends since the launch of the ETF itself.
 
 # %% tags=["hide-input"]
 figure, axes = panels(height=2.4)
@@ -568,7 +569,18 @@ if page.replicates:
     )
 
 # %% tags=["remove-input", "published"]
-page.verdicts("tab-sse-verdicts")
+page.verdicts(
+    "tab-sse-verdicts",
+    {
+        "Table 1": "tab-sse-moments",
+        "Figure 1(a)": "fig-sse-returns",
+        "Table 4": "tab-sse-criteria",
+        "Figure 2": "fig-sse-volatility",
+        "Figure 3": "fig-sse-jumps",
+        "Figure 4": "fig-sse-quantiles",
+        "Table 5": "tab-sse-var",
+    },
+)
 
 # %% [markdown]
 # ## What follows

@@ -66,7 +66,7 @@ def finish(executed: NotebookNode, chapters: Collection[str]) -> NotebookNode:
                 output
                 for output in cell.outputs
                 if output.get("name") != "stderr"
-                and _record(output).get("kind") not in ("values", "check")
+                and _record(output).get("kind") not in ("values", "check", "places")
             ]
     return notebook
 

@@ -206,8 +206,13 @@ class Page:
         self.checks.append(check)
         _emit("check", {}, check=asdict(check))
 
-    def verdicts(self, name: str) -> None:
-        """Show the checks made so far."""
+    def verdicts(self, name: str, places: dict[str, str] | None = None) -> None:
+        """Show the checks made so far.
+
+        `places` gives, for an item, the figure or table to which its rows of the scorecard link.
+        """
+        items = dict.fromkeys((check.item for check in self.checks), name)
+        _emit("places", {}, places=items | (places or {}))
         if self.checks:
             values = pd.DataFrame(map(asdict, self.checks)).set_index("item")
             self.table(name, checks_table(self.checks), "Published beside replicated.", values)
