@@ -2,13 +2,21 @@ PYTHON ?= python3.11
 BIN := .venv/bin
 PROFILE ?= quick
 
-.PHONY: book test lint benchmark
+.PHONY: book findings test wheel-check lint benchmark
 
 book: .venv/.installed
 	$(BIN)/scorejump build --profile $(PROFILE)
 
+findings: .venv/.installed
+	$(BIN)/scorejump build --profile paper --out _build/paper
+	$(BIN)/scorejump findings _build/paper > _build/findings.md
+	mv _build/findings.md docs/findings.md
+
+wheel-check:
+	PYTHON=$(PYTHON) tests/install.sh wheel
+
 test: .venv/.installed
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n auto --dist loadfile
 
 lint: .venv/.installed
 	$(BIN)/ruff check .

@@ -18,6 +18,7 @@ app = typer.Typer(
 )
 app.command()(book.build)
 app.command()(book.run)
+app.command()(book.findings)
 app.command()(models.fit)
 app.command()(risk.forecast)
 app.command()(risk.backtest)

@@ -127,3 +127,14 @@ def run(
     parameters = {"profile": profile} | data | chosen
     out = out or _rerun_folder(found.name, parameters)
     print(build_chapter(out, found, parameters, Workers(jobs, scheduler)))
+
+
+def findings(
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="A build's folder, or its scorecard.json.")
+    ] = _BOOK,
+) -> None:
+    """Print a build's verdicts as one Markdown page."""
+    from scorejump.publish.findings import findings_page, read_scorecard
+
+    print(findings_page(read_scorecard(folder)), end="")

@@ -5,22 +5,30 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
+from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import yaml
+from nbformat import NotebookNode
+from tqdm import tqdm
 
 from scorejump.errors import BuildError, InputError
 from scorejump.execution import Workers
 from scorejump.publish.chapters import Chapter, all_chapters
-from scorejump.publish.pages import finish, write_page
-from scorejump.publish.scorecard import collect, scorecard_page, write_json
+from scorejump.publish.colophon import colophon_page
+from scorejump.publish.findings import QUICK, summary, with_evidence
+from scorejump.publish.pages import finish, linked_to, write_page
+from scorejump.publish.reference import reference_page
+from scorejump.publish.scorecard import Section, collect, scorecard_page, write_json
 from scorejump.resources import ROOT
 
 _CACHE = ".scorejump"  # its presence also marks a folder as ours to overwrite
 _PRODUCTS = ("html", "notebooks", "scorecard.json")
 _WITH_A_LONE_CHAPTER = ("notation", "bibliography")
+_OTHER_INPUTS = ("quotes", "intraday")
 
 
 def build_book(
@@ -37,7 +45,7 @@ def build_book(
         if page not in chapters:
             return True
         known = chapters[page].defaults
-        if "prices" in parameters and ("prices" not in known or "quotes" in known):
+        if "prices" in parameters and ("prices" not in known or known.keys() & _OTHER_INPUTS):
             return False
         runs[chapters[page]] = {name: parameters[name] for name in parameters if name in known}
         return True
@@ -65,11 +73,9 @@ def _publish(
     workers: Workers | None,
 ) -> Path:
     cache = _claim(out)
-    with (workers or Workers()).inherited(cache / "blocks"):
-        executed = {
-            chapter.name: chapter.run(settings, cache) for chapter, settings in runs.items()
-        }
-    sections = collect(executed)
+    executed = _execute(runs, cache, workers or Workers())
+    finished = {name: finish(notebook, executed) for name, notebook in executed.items()}
+    sections = collect(executed, finished)
     given = [value for settings in runs.values() for value in settings.values()]
     private = {value for value in given if isinstance(value, str) and os.path.isabs(value)}
 
@@ -79,12 +85,11 @@ def _publish(
         shutil.copytree(root / "book", source)
         shutil.copy(root / "_config.yml", source)
         (source / "_toc.yml").write_text(yaml.safe_dump(contents), encoding="utf-8")
-        (source / "scorecard.md").write_text(scorecard_page(sections), encoding="utf-8")
+        _write_text_pages(source, sections, executed, root)
         (made / "notebooks").mkdir(parents=True)
-        for name, notebook in executed.items():
-            finished = finish(notebook, executed)
-            nbformat.write(finished, made / "notebooks" / f"{name}.ipynb")
-            write_page(finished, name, source, private)
+        for name, notebook in finished.items():
+            nbformat.write(notebook, made / "notebooks" / f"{name}.ipynb")
+            write_page(notebook, name, source, private)
         write_json(sections, made / "scorecard.json")
         _compile(source, Path(folder))
         for product in _PRODUCTS:
@@ -92,6 +97,47 @@ def _publish(
                 (out / product).replace(Path(folder, f"old-{product}"))
             (made / product).replace(out / product)
     return out / "html" / f"{contents['root']}.html"
+
+
+def _execute(
+    runs: dict[Chapter, dict[str, Any]], cache: Path, workers: Workers
+) -> dict[str, NotebookNode]:
+    """At full size the workers share each chapter's blocks. Quick chapters get a worker each."""
+    quick = all(settings.get("profile") != "paper" for settings in runs.values())
+    at_once = min(workers.count, len(runs)) if quick else 1
+    if at_once < 2:
+        with workers.inherited(cache / "blocks"):
+            return {chapter.name: chapter.run(runs[chapter], cache) for chapter in runs}
+
+    def run(chapter: Chapter) -> tuple[str, NotebookNode]:
+        return chapter.name, replace(chapter, alone=False).run(runs[chapter], cache)
+
+    each = replace(workers, jobs=workers.count // at_once)
+    with each.inherited(cache / "blocks"), ThreadPool(at_once) as pool:
+        done = dict(tqdm(pool.imap_unordered(run, runs), "Chapters", len(runs), unit="chapter"))
+    return {chapter.name: done[chapter.name] for chapter in runs}
+
+
+def _write_text_pages(
+    source: Path, sections: list[Section], executed: dict[str, NotebookNode], root: Path
+) -> None:
+    """Fill in the pages that have no code of their own, and add those that are generated."""
+    checks = [check for section in sections for check in section.checks]
+    overview = summary(checks, root)
+    if any(check.profile == "quick" for check in checks):
+        overview = f":::{{warning}}\n{QUICK}\n:::\n\n{overview}"
+    pages = {
+        page.stem: with_evidence(linked_to(executed, page.read_text(encoding="utf-8")), checks)
+        for page in source.glob("*.md")
+    }
+    pages["index"] = pages["index"].replace("{{ summary }}", overview)
+    pages |= {
+        "scorecard": scorecard_page(sections),
+        "reference": reference_page(),
+        "colophon": colophon_page(executed),
+    }
+    for name, text in pages.items():
+        (source / f"{name}.md").write_text(text, encoding="utf-8")
 
 
 def _claim(out: Path) -> Path:

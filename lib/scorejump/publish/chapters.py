@@ -42,6 +42,7 @@ class Chapter:
     """A jupytext notebook whose cell tagged `parameters` holds its settings."""
 
     path: Path
+    alone: bool = True  # beside other chapters, progress bars would garble one another
 
     @property
     def name(self) -> str:
@@ -82,6 +83,7 @@ class Chapter:
             print(f"{self.name}: unchanged", file=sys.stderr)
             return nbformat.read(stored, as_version=4)
         executed = self._execute(parameters)
+        executed.metadata["papermill"]["settings"] = settings
         for outdated in cache.glob(f"{slot}-*"):
             outdated.unlink()
         write_atomically(stored, nbformat.writes(executed).encode())
@@ -95,8 +97,8 @@ class Chapter:
                 notebook,
                 None,
                 parameters,
-                progress_bar={"desc": self.name, "unit": "cell"},
-                stderr_file=sys.stderr,
+                progress_bar=self.alone and {"desc": self.name, "unit": "cell"},
+                stderr_file=sys.stderr if self.alone else None,
                 kernel_manager_class=_PrivateKernel,
                 shutdown_kernel="immediate",
             )

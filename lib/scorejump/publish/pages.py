@@ -37,11 +37,15 @@ def _tags(cell: NotebookNode) -> list[str]:
     return cell.metadata.get("tags", [])
 
 
+def linked_to(chapters: Collection[str], text: str) -> str:
+    """The text, with links to any other chapters made plain."""
+    return _CHAPTER_LINK.sub(lambda match: match[0] if match[2] in chapters else match[1], text)
+
+
 def finish(executed: NotebookNode, chapters: Collection[str]) -> NotebookNode:
     """The notebook with its numbers in the prose, and nothing of the machine that ran it.
 
     Cells tagged `published` are kept only on the paper's data, and `other-data` only off it.
-    Links to chapters other than `chapters` become plain text.
     """
     notebook = copy.deepcopy(executed)
     values = {k: v for each in records(notebook, "values") for k, v in each["values"].items()}
@@ -59,8 +63,7 @@ def finish(executed: NotebookNode, chapters: Collection[str]) -> NotebookNode:
     for position, cell in enumerate(notebook.cells):
         cell.metadata, cell.id = {"tags": _tags(cell)}, f"cell-{position}"
         if cell.cell_type == "markdown":
-            text = _CHAPTER_LINK.sub(lambda m: m[0] if m[2] in chapters else m[1], cell.source)
-            cell.source = _GLUED.sub(glued, text)
+            cell.source = _GLUED.sub(glued, linked_to(chapters, cell.source))
         else:
             cell.outputs = [
                 output

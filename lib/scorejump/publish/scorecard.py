@@ -6,8 +6,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
+import pandas as pd
 from nbformat import NotebookNode
 
+from scorejump.publish.findings import QUICK
 from scorejump.publish.pages import records
 from scorejump.report.checks import Check, checks_table
 from scorejump.report.text import listed, literal, markdown_table
@@ -15,29 +17,32 @@ from scorejump.report.text import listed, literal, markdown_table
 _INTRODUCTION = """\
 # Scorecard
 
-Each row was computed by the chapter that it stands under, which also states the tolerance.
+Each row was computed by the chapter that it stands under, which also states the tolerance. An
+item has the number that it has in its paper, and links to our answer.
 *Reproduced* means that we get the published result, *close* that we nearly do, and *differs* that
 we do not. *Not comparable* means that our data or our fit are not the paper's, or that the run
 cannot decide. A simulated stand-in for missing data earns no row.
 """
-_QUICK = """\
-:::{warning}
-This is the quick profile. The rows on Value-at-Risk, on option fits and on simulation experiments
-rest on far fewer refits and paths than the papers use, and some verdicts change at full size.
-Quote them only from a build with `--profile paper`.
-:::"""
 
 
 class Section(NamedTuple):
     chapter: str
     checks: list[Check]
+    places: dict[str, str]  # for an item, the exhibit that answers it
 
 
-def collect(executed: dict[str, NotebookNode]) -> list[Section]:
-    return [
-        Section(name, [Check(**each["check"]) for each in records(notebook, "check")])
-        for name, notebook in executed.items()
-    ]
+def collect(executed: dict[str, NotebookNode], finished: dict[str, NotebookNode]) -> list[Section]:
+    sections = []
+    for name, notebook in executed.items():
+        kept = {
+            each["name"] for kind in ("figure", "table") for each in records(finished[name], kind)
+        }
+        places: dict[str, str] = {}
+        for each in records(notebook, "places"):
+            places |= {item: place for item, place in each["places"].items() if place in kept}
+        checks = [Check(**each["check"]) for each in records(notebook, "check")]
+        sections.append(Section(name, checks, places))
+    return sections
 
 
 def write_json(sections: list[Section], path: Path) -> None:
@@ -50,11 +55,14 @@ def scorecard_page(sections: list[Section]) -> str:
     tally = listed(f"{count} *{verdict}*" for verdict, count in counts.most_common())
     parts = [_INTRODUCTION, f"This build made {counts.total()} checks: {tally}."]
     if any(check.profile == "quick" for section in sections for check in section.checks):
-        parts.append(_QUICK)
-    for chapter, checks in sections:
+        parts.append(f":::{{warning}}\n{QUICK}\n:::")
+    for chapter, checks, places in sections:
         if not checks:
             continue
         table = checks_table(checks)
+        targets = [places.get(check.item, f"chapter-{chapter}") for check in checks]
+        links = [f"[{item}](#{target})" for item, target in zip(table.index, targets, strict=True)]
+        table = table.set_axis(pd.Index(links, name="Item"))
         if all(check.verdict == "not comparable" for check in checks):
             table = table.drop(columns="Published").rename(columns={"Replicated": "On these data"})
         sources = listed(literal(each) for each in dict.fromkeys(check.data for check in checks))

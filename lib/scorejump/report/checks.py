@@ -12,6 +12,7 @@ from scorejump.resources import ROOT
 
 Verdict = Literal["reproduced", "close", "differs", "not comparable"]
 
+OURS = "beyond"  # the key of the book's own claims
 PAPERS = {
     "ballestra": "Ballestra, D’Innocenzo and Guizzardi (2023)",
     "shi": "Shi, Zhang, Chen and Härdle (2025)",
@@ -57,18 +58,20 @@ def as_printed(printed: str) -> str:
     return number(float(printed), len(Decimal(printed).as_tuple().digits))
 
 
+def shown(value: float | str) -> str:
+    """One side of a check as Markdown."""
+    return literal(value) if isinstance(value, str) else as_printed(f"{value:.7g}")
+
+
 def checks_table(checks: Iterable[Check]) -> pd.DataFrame:
     """Checks as Markdown cells."""
-
-    def cell(value: float | str) -> str:
-        return literal(value) if isinstance(value, str) else as_printed(f"{value:.7g}")
 
     rows = [
         {
             "Item": literal(check.item).replace(" ", "&nbsp;", 1),
             "Claim": literal(check.claim),
-            "Published": cell(check.published),
-            "Replicated": cell(check.replicated),
+            "Published": shown(check.published),
+            "Replicated": shown(check.replicated),
             "Verdict": f'<span class="verdict {check.verdict.replace(" ", "-")}">'
             f"{check.verdict}</span>",
         }
