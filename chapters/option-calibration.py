@@ -128,8 +128,9 @@ page.glue(
 # m = \mathbb E^{\mathbb Q} \min(e^X, e^k) = \frac{e^{k/2}}{\pi} \int_0^\infty \frac{\operatorname{Re}\left[ e^{-iuk} \phi_n(u, s) \right]}{u^2 + 1/4} \, du .
 # $$ (eq-inversion)
 #
-# The errors below are measured on a grid twice as fine as the search's, so that a model gains nothing from having fitted
-# the grid. We also check them against the simulation of the chapter on [risk neutralisation](#chapter-risk-neutral).
+# A path that would leave the grid stays at its edge. The errors below are measured on a grid twice as fine as the search's, so
+# that a model gains little from having fitted the nodes. Both grids share their other approximations, so we also check against
+# the chapter on [risk neutralisation](#chapter-risk-neutral): its simulation, or for Heston-Nandi its closed form.
 #
 # We estimate on the {{ fitted }} quotes and the returns up to {{ last_fitted }}. The {{ tested }} quotes of the
 # last {{ held }} dates are held out: for them the filter runs on, but the parameters stay.

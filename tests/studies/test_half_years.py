@@ -52,7 +52,7 @@ def test_a_panel_with_no_whole_year_is_refused(quotes):
 
 def test_ignoring_interest_makes_calls_dear_and_puts_cheap(quotes):
     price = black_price(101.0, quotes["strike"], 0.2 * (28 / 365) ** 0.5, quotes["kind"] == "call")
-    means = smiles.mean_volatilities(smiles.at_zero_rate(quotes.assign(price=price)))
+    means = smiles.mean_volatilities(smiles.at_spot(quotes.assign(price=price)))
     assert means.loc["OTM", "put"] < 20 < means.loc["OTM", "call"] < means.loc["ATM", "call"]
 
 

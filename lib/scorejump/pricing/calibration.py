@@ -28,6 +28,7 @@ from scorejump.pricing.paths import Draws
 # The climb stops when the gain still promised is worth less than this share of the options' root
 # mean square error.
 _PRECISION = 5e-4
+_SCOUTING = 5  # steps from each start, before the best one goes on alone
 
 # Options can pull the intensity out of the models' domain. Past nine tenths of its limit a steep
 # penalty, as one more residual, turns the climb along that wall.
@@ -147,19 +148,34 @@ def calibrate(
 ) -> Calibration:
     """Re-estimate a fit on its returns and on `quotes` together, each with half the weight.
 
-    `quotes` come from `read_quotes`, and the climb starts at the fit's parameters. A model with one
-    or two states is priced on a grid. One with more is simulated, on `paths` draws from `seed`:
-    price it with other draws afterwards, since the estimate has adapted to these.
+    `quotes` come from `read_quotes`. The climb starts at the fit's parameters, and with more than
+    ten `iterations` also at the best fit within the model's narrow bounds, if it has such. A model
+    with one or two states is priced on a grid. One with more is simulated, on `paths` draws from
+    `seed`: price it with other draws afterwards, since the estimate has adapted to these.
     It runs on `jobs` threads, one a core by default, which changes no number.
     """
     model, sample = fit.model, fit.sample
     likelihood = JointLikelihood(fit, quotes, paths, seed)
-    found = search(
-        likelihood,
-        Space(model.names, model.parameters(Scale.of(sample.excess)), {}),
-        [dict(fit.params)],
-        lambda params: model.objection(Fit(model, sample, params).laws),
-        Effort(iterations, _PRECISION * (len(sample) + len(quotes)) / 2),
-        partial(climb_ridge, threads=Workers(jobs).count),
-    )
+    scale = Scale.of(sample.excess)
+    space = Space(model.names, model.parameters(scale), {})
+
+    def climbed(starts: list[Array], steps: int) -> Search:
+        return search(
+            likelihood,
+            space,
+            [dict(zip(model.names, each, strict=True)) for each in starts],
+            lambda params: model.objection(Fit(model, sample, params).laws),
+            Effort(steps, _PRECISION * (len(sample) + len(quotes)) / 2),
+            partial(climb_ridge, threads=Workers(jobs).count),
+        )
+
+    start = fit.vector
+    if model.narrow_bounds and iterations > 2 * _SCOUTING:
+        # The returns' own best fit can lie in a corner, from which no step leads to the options.
+        tame = model.estimate(sample, model.starting_points(scale), narrow=True)
+        if abs(tame.loglikelihood - fit.loglikelihood) > 0.1:
+            scouts = climbed([start, tame.vector], _SCOUTING).candidates
+            start = max(scouts, key=lambda each: each.summit.slope.value).params
+            iterations -= _SCOUTING
+    found = climbed([start], iterations)
     return Calibration(Fit(model, sample, found.best.params), likelihood, found)

@@ -33,6 +33,12 @@ def criteria(fits: Iterable[Fit]) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
+def within_narrow_bounds(fit: Fit) -> Fit:
+    """The same model's best fit within its narrow bounds."""
+    starts = fit.model.starting_points(Scale.of(fit.sample.excess))
+    return fit.model.estimate(fit.sample, starts, narrow=True)
+
+
 def peer_criteria(returns: pd.Series) -> pd.DataFrame:
     """`criteria` for `arch`'s fat-tailed models, in the units of decimal returns."""
     scale = 1 / returns.std()  # arch's optimiser wants returns of order one

@@ -11,7 +11,13 @@ from scorejump.studies.option_fit import OptionFit, group, ivrmse, volatilities
 
 # The paper's groups, as upper limits. Maturities are in trading days.
 COUNTED_MONEYNESS = {"up to 0.9": 0.9, "0.9 to 1": 1.0, "1 to 1.1": 1.1, "over 1.1": np.inf}
-MONEYNESS = {"up to 0.9": 0.9, "0.9 to 1.02": 1.02, "over 1.02": np.inf}
+MONEYNESS = {
+    "up to 0.8": 0.8,
+    "0.8 to 0.9": 0.9,
+    "0.9 to 1.02": 1.02,
+    "1.02 to 1.2": 1.2,
+    "over 1.2": np.inf,
+}
 MATURITY = {"up to 30": 30, "31 to 90": 90, "over 90": np.inf}
 
 

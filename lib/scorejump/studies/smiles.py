@@ -19,13 +19,13 @@ _MATURITIES = {
 }
 
 
-def at_zero_rate(quotes: pd.DataFrame) -> pd.DataFrame:
-    """The same prices with no interest and no dividend, so that each forward is the spot."""
-    terms = quotes["price"], quotes["spot"], quotes["strike"], quotes["kind"] == "call"
+def at_spot(quotes: pd.DataFrame, interest: bool = False) -> pd.DataFrame:
+    """The same prices with no dividend: each forward is the spot, with or without interest."""
+    discount = quotes["discount"] if interest else 1.0
+    forward, calls = quotes["spot"] / discount, quotes["kind"] == "call"
+    deviation = implied_deviation(quotes["price"] / discount, forward, quotes["strike"], calls)
     years = quotes["days"].where(quotes["days"] > 0) / DAYS_A_YEAR
-    return quotes.assign(
-        forward=quotes["spot"], discount=1.0, implied_vol=implied_deviation(*terms) / years**0.5
-    )
+    return quotes.assign(forward=forward, discount=discount, implied_vol=deviation / years**0.5)
 
 
 def mean_volatilities(quotes: pd.DataFrame) -> pd.DataFrame:
@@ -34,7 +34,7 @@ def mean_volatilities(quotes: pd.DataFrame) -> pd.DataFrame:
     depth = group(side * (1 - quotes["strike"] / quotes["spot"]), _DEPTHS)
     by_depth, by_maturity = (
         pd.crosstab(rows, quotes["kind"], 100 * quotes["implied_vol"], aggfunc="mean")
-        for rows in (depth, group(quotes["steps"], _MATURITIES))
+        for rows in (depth, group(quotes["days"], _MATURITIES))
     )
     table = pd.concat([by_depth.iloc[::-1], by_maturity]).rename(index=str)
     return table.reindex(columns=["call", "put"])
