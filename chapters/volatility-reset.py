@@ -118,7 +118,7 @@ page.figure(
     "fig-reset-tree",
     show.plot_tree(exact, study.around(returns, worst, 15, 35), year),
     "The tree around the sample's worst day, by the exact recursion. Each disc is a value that the day's "
-    "volatility may have, given the returns before it. Its area is its probability.",
+    "volatility may have, given the returns before it. Its area is its probability, and the least likely are left out.",
     alt="Daily returns above a scatter of the tree's nodes through time",
 )
 misplaced = study.misplaced_probability(exact)
@@ -126,13 +126,17 @@ bounds = study.merging_errors(exact, [16, 32, 64, 128])
 page.glue(
     usual_gap=percent(misplaced.median(), 1),
     largest_gap=percent(misplaced.max(), 1),
+    shift=fixed(
+        ((printed.params - exact.params) / exact.std_err).abs().max(), 1
+    ),
     **{f"bound{n}": number(each, 2) for n, each in bounds.items()},
 )
 
 # %% [markdown]
 # In {numref}`fig-reset-tree` a sure jump collapses the tree onto $\bar h$, and a doubtful one splits it. At the same
 # parameters, the printed recursion puts {{ usual_gap }} of the probability on the wrong nodes on the median day, and
-# {{ largest_gap }} on the worst.
+# {{ largest_gap }} at most. That need not matter much, since neighbouring nodes have similar variances: no estimate
+# differs between the two recursions by more than {{ shift }} standard errors.
 #
 # ### Keeping the tree small
 #
@@ -189,22 +193,30 @@ samples = page.size(quick=0, paper=49)
 null = study.ratios_without_jumps(garch, samples, seed)
 rank = (1 + np.sum(null >= ratios["garch"])) / (1 + samples)
 wait = study.years_between_falls(printed.params, 0.2, year)
-rough_wait = number(float(f"{wait:.2g}"), 2)
+wait_in_logs = study.years_between_falls(
+    printed.params, -np.expm1(-0.2), year
+)
+rough_wait, rough_in_logs = (
+    number(float(f"{each:.2g}"), 2) for each in (wait, wait_in_logs)
+)
 page.glue(
     jumps_a_year=fixed(year * exact.params["p"], 1),
     wait=rough_wait,
+    wait_in_logs=rough_in_logs,
     ratio_garch=fixed(ratios["garch"], 1),
     ratio_alone=fixed(ratios["alone"], 1),
     critical=fixed(stats.chi2.isf(0.01, 4), 1),
     simulated=f"On {samples} samples simulated from the fitted GARCH, the largest ratio is "
-    f"{fixed(null.max(), 1)}, and ours has a p-value of {fixed(rank)}."
+    f"{fixed(null.max(), 1)}, and ours has a p-value of {fixed(rank)}. "
+    f"So few samples allow none below {fixed(1 / (1 + samples))}."
     if samples
     else "The `paper` profile finds its distribution by simulation.",
 )
 
 # %% [markdown]
 # The exact recursion finds {{ jumps_a_year }} jumps a year. Their sizes are normal, so their own tail is thin: at
-# the printed recursion's estimates, one that takes 20% off the price comes once in {{ wait }} years.
+# the printed recursion's estimates, one that takes 20% off the price comes once in {{ wait }} years. That figure is
+# fragile: for a log return of −20%, a slightly smaller fall, it is {{ wait_in_logs }}.
 #
 # Twice the gain in log-likelihood over jumps alone is {{ ratio_alone }}. Four restrictions would put the 1% critical
 # value at {{ critical }}, though that is only a guide, since $\alpha$ and $\beta$ are tested on their bounds. Over GARCH
@@ -237,8 +249,8 @@ page.glue(
 
 # %% [markdown]
 # A model with a constant volatility can explain a turbulent month only as a run of jumps. The probabilities in
-# {numref}`fig-reset-jumps` add up to {{ found_alone }} jumps for it, with a root mean square of {{ size_alone }},
-# against {{ found_full }} of {{ size_full }} for the full model.
+# {numref}`fig-reset-jumps` add up to {{ found_alone }} jumps for it, whose fitted size has a root mean square
+# of {{ size_alone }}, against {{ found_full }} of {{ size_full }} for the full model.
 #
 # ## Does GARCH overshoot?
 
@@ -290,7 +302,7 @@ page.glue(
 # \end{aligned}
 # $$ (eq-reset-variance)
 #
-# where the denominators are positive. The two shocks' cumulants add, and the normal one is symmetric. So the return
+# provided that the denominators are positive. The two shocks' cumulants add, and the normal one is symmetric. So the return
 # has the variance and the third central moment
 #
 # $$
@@ -336,18 +348,39 @@ from_text = study.implied_moments(
     },
     study.WEEKDAYS,
 )
+guessed = pd.DataFrame(
+    {
+        title: study.shortened_moments(fit.params, year)
+        for title, fit in pair.items()
+    }
+)
+deviation_error = sources["Sample"]["std_err"]["deviation"]
 page.glue(
+    guessed_skewness=listed(
+        guessed.loc["skewness"].map(fixed, decimals=3)
+    ),
+    guessed_deviation=listed(
+        guessed.loc["deviation"].map(fixed, decimals=4)
+    ),
+    error_squared=fixed(deviation_error**2, 4),
     text_skewness=fixed(from_text["skewness"]),
     text_deviation=fixed(from_text["deviation"], 3),
-    deviation_error=number(sources["Sample"]["std_err"]["deviation"], 2),
+    deviation_error=number(deviation_error, 2),
 )
 
 # %% [markdown] tags=["published"]
 # One check of {numref}`tab-reset-moments` needs no data. The paper's text gives $p$, $\mu_J$, $\tau$ and $\mathbb E h$,
 # which is all that {eq}`eq-reset-skewness` takes. They imply a skewness of {{ text_skewness }} and a standard deviation
-# of {{ text_deviation }}, where its Table II has −0.6550 and 0.1568. The paper prints no formulas, so we cannot say
-# where the two part; the second exercise checks ours by simulation. And it gives the sample's standard deviation an error
-# of 0.0004, where the method that yields the three errors beside it gives us {{ deviation_error }}.
+# of {{ text_deviation }}, where its Table II has −0.6550 and 0.1568. The second exercise checks our formula by
+# simulation.
+#
+# The paper prints no formulas, so what follows is a guess, made after seeing its figures. Drop $\mu_J^2$ from $m_2$, and put
+# $\tau^2$ for $3 \tau^2$ in $m_3$. Our two jump models then have skewnesses of {{ guessed_skewness }}, beside its
+# −0.6550 and −0.2282, and deviations of {{ guessed_deviation }}, beside its 0.1568 and 0.1569. Its conclusion, that the
+# model is less skewed than the sample, is tested below with the full formulas.
+#
+# The table also gives the sample's standard deviation an error of 0.0004. The method that yields the three errors beside it
+# gives us {{ deviation_error }}, whose square is {{ error_squared }}, so that entry may be a variance.
 
 # %% [markdown]
 # ## Two extensions
@@ -472,10 +505,13 @@ page.table(
     taken,
 )
 after = returns[study.around(returns, worst, -1, 20)]
+realised = np.sqrt(year * (after**2).mean())
 page.glue(
     best_on_day=taken["on_the_day"].idxmax(),
     best_after=taken["following"].idxmax(),
-    realised=percent(np.sqrt(year * (after**2).mean())),
+    realised=percent(realised),
+    garch_throughout=percent(taken["throughout"]["GARCH"]),
+    reset_throughout=percent(taken["throughout"]["Reset"]),
     garch_after=percent(taken["after"]["GARCH"]),
     sdj_after=percent(taken["after"]["SDJ"]),
     sdsdj_after=percent(taken["after"]["SDSDJ-1"]),
@@ -487,21 +523,25 @@ page.glue(
 
 # %% [markdown]
 # In {numref}`tab-reset-crash` the day itself is likeliest under {{ best_on_day }}, and the twenty days after it under
-# {{ best_after }}. The returns of those days had a volatility of {{ realised }}. On the first of them GARCH expected
-# {{ garch_after }} and the reset model {{ reset_after }}, and over all twenty GARCH's log density less the reset model's
-# is {{ garch_lead }}. For that first day SDJ expected {{ sdj_after }}, and SDSDJ-1 {{ sdsdj_after }}.
+# {{ best_after }}. The returns of those days had a volatility of {{ realised }}. Over the same days GARCH's forecasts have
+# a root mean square of {{ garch_throughout }} and the reset model's {{ reset_throughout }}, and GARCH's log density less
+# the reset model's is {{ garch_lead }}. For the first of them GARCH expected {{ garch_after }}, the reset model
+# {{ reset_after }}, SDJ {{ sdj_after }} and SDSDJ-1 {{ sdsdj_after }}.
 
 # %% [markdown] tags=["published"]
 # ## Verdicts
 #
-# The paper's estimates are set against the printed recursion's. One is reproduced within a unit of its last digit plus
+# The paper's estimates are set against the printed recursion's, and tests of fit and of forecasts use the exact one.
+# The better fit is that with the lower BIC. An estimate is reproduced within a unit of its last digit plus
 # a tenth of our standard error, and close within two standard errors, which for a skewness or a kurtosis is a wide net.
 # A figure without an error, and an error itself, is reproduced within its rounding plus 2%, and close within 10%. A
 # tally is reproduced if every case holds, and close if three quarters do. Two estimates differ significantly if
-# they are two standard errors of a difference of independent ones apart. We take the crash period to be October 1987.
+# they are two standard errors of a difference of independent ones apart. We take the crash period to be October 1987,
+# and a jump of 20% to be a share of the price, as the crash's was. "About three" jumps a year is reproduced within a half,
+# and close within one. GARCH overshoots if its forecasts for the twenty days after the crash exceed their volatility.
 #
 # The paper does not say on which day its weeks end, and that decides how much of the crash's rebound shares a week with
-# it. The weekly kurtosis is {{ weekly }}. Choosing among these would be choosing the verdict, so we give none.
+# it. By that day, the weekly kurtosis is {{ weekly }}. Choosing among these would be choosing the verdict, so we give none.
 
 # %% tags=["remove-input"]
 page.record(
@@ -515,15 +555,33 @@ page.claim(
     "Section I.B",
     "The printed recursion gives the probability of each node",
     "exactly",
-    f"up to {percent(misplaced.max())} misplaced",
+    f"{percent(misplaced.median())} misplaced on the median day, {percent(misplaced.max())} at most",
     misplaced.max() < 1e-9,
 )
 page.record(
     "Table I",
     "Estimates of three models",
     "not in our copy",
-    "the text's figures, below",
+    "see the figures in its text",
     "not comparable",
+)
+implied_by = ours["Printed"]["estimate"]
+page.compare(
+    "Section II",
+    "The S&P 500 jumps about three times a year",
+    3,
+    year * implied_by["p"],
+    (0.5, 1),
+)
+levels = ["reset_volatility", "mean_volatility"]
+page.claim(
+    "Section II",
+    "After a jump, volatility restarts above its long-run level",
+    *(
+        " against ".join(each[levels].map(percent, decimals=1))
+        for each in (stated, implied_by)
+    ),
+    implied_by[levels[0]] > implied_by[levels[1]],
 )
 for name, claim in show.CHARACTERISTICS.items():
     show.compare_estimate(
@@ -540,23 +598,23 @@ for name, error in theirs["std_err"].dropna().items():
     )
 page.claim(
     "Footnote 5",
-    "Years between jumps of 20% down",
+    "Years between jumps that take 20% off the price",
     "over 10,000",
     rough_wait,
     wait > 10_000,
 )
 page.claim(
-    "Section II",
+    "Table I",
     "A likelihood ratio rejects jumps alone, at the 1% level",
     "rejects",
     f"ratio {fixed(ratios['alone'], 1)}",
     ratios["alone"] > stats.chi2.isf(0.01, 4),
 )
 page.claim(
-    "Section II",
-    "The full model fits better than GARCH, by BIC",
-    "a large gain",
-    f"ratio {fixed(ratios['garch'], 1)}",
+    "Table I",
+    "Volatility reset fits the S&P 500 better than GARCH does",
+    "a large gain in likelihood",
+    f"a gain of {fixed(ratios['garch'] / 2, 0)}, and of {fixed(garch.bic - exact.bic, 0)} in BIC",
     exact.bic < garch.bic,
 )
 page.claim(
@@ -587,11 +645,19 @@ for item, claim, figure, value in [
     ),
 ]:
     show.compare_figure(page, item, claim, figure, value)
+page.claim(
+    "Section II.B",
+    "GARCH overshoots the volatility that followed the crash of 1987",
+    "holds",
+    f"{percent(taken['throughout']['GARCH'])} expected over twenty days and {percent(realised)} realised; "
+    f"the reset model expected {percent(taken['throughout']['Reset'])}",
+    taken["throughout"]["GARCH"] > realised,
+)
 gaps = (garch.params - printed.params) / np.hypot(
     *garch.std_err.align(printed.std_err)
 )
 page.claim(
-    "Section II.B",
+    "Table I",
     "GARCH has a significantly higher α and lower β",
     "holds",
     f"by {fixed(gaps['alpha'], 1)} and {fixed(gaps['beta'], 1)} errors",
@@ -617,13 +683,14 @@ for title, each in sources.items():
         else:
             errors.append(abs(error / float(row["std_err"]) - 1) <= 0.1)
 tally(page, "Table II", "The models' standard errors, within 10%", errors)
-show.compare_figure(
-    page,
-    "Table II",
-    "Full model: skewness, from the paper's own estimates",
-    table2["Full model"]["estimate"]["skewness"],
-    from_text["skewness"],
-)
+for name in ("deviation", "skewness"):
+    show.compare_figure(
+        page,
+        "Table II",
+        f"Full model: {name}, from the paper's own estimates",
+        table2["Full model"]["estimate"][name],
+        from_text[name],
+    )
 seen, implied = (sources[k]["estimate"] for k in ("Sample", "Full model"))
 page.claim(
     "Section II.C",
@@ -651,7 +718,7 @@ page.record(
     "not comparable",
 )
 page.glue(
-    weekly=listed(f"{fixed(k, 1)} to {day}" for day, k in weekly.items())
+    weekly=listed(f"{fixed(k, 1)} ({day})" for day, k in weekly.items())
 )
 for item, fit in [
     ("Section III.A", clustering),
@@ -674,7 +741,24 @@ page.record(
 )
 
 # %% tags=["remove-input", "published"]
-page.verdicts("tab-reset-verdicts")
+page.verdicts(
+    "tab-reset-verdicts",
+    {
+        "Figure 1": "fig-reset-tree",
+        "Section I.B": "fig-reset-tree",
+        "Table I": "tab-reset-estimates",
+        "Section II": "tab-reset-characteristics",
+        "Figure 2": "fig-reset-jumps",
+        "Figure 3": "fig-reset-overshoot",
+        "Figure 4": "fig-reset-hidden",
+        "Figure 5": "fig-reset-hidden",
+        "Section II.B": "tab-reset-crash",
+        "Table II": "tab-reset-moments",
+        "Section II.C": "tab-reset-moments",
+        "Section III.A": "tab-reset-ranking",
+        "Section III.B": "tab-reset-ranking",
+    },
+)
 
 # %% [markdown]
 # ## What follows

@@ -61,3 +61,10 @@ def test_ratios_without_jumps_are_small_and_seeded(sp500):
     ratios = study.ratios_without_jumps(garch, 2, seed=0)
     assert ((ratios >= 0) & (ratios < 25)).all()
     assert ratios[0] != ratios[1]
+
+
+def test_the_aftermath_pools_the_forecasts_of_the_days_that_follow(sp500):
+    fit = sj.Reset().fix(sp500[:60], PARAMS)
+    variances = fit.states["total_variance"].iloc[31:51]
+    found = study.aftermath(fit, sp500.index[30], 252)
+    assert found["throughout"] == pytest.approx(np.sqrt(252 * variances.mean()))

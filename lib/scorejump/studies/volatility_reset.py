@@ -70,6 +70,18 @@ def implied_moments(params: Mapping[str, float], year: int) -> pd.Series:
 
 
 @np.errstate(invalid="ignore")
+def shortened_moments(params: Mapping[str, float], year: int) -> pd.Series:
+    """A guess at the formulas behind Table II. They are not the model's moments.
+
+    The variance leaves out the mean jump, and the third moment has tau2 where 3 tau2 belongs.
+    """
+    p, mu_jump, tau2 = params["p"], params["mu_jump"], params["tau2"]
+    variance = variance_moments(params)[0] + p * tau2
+    third = p * (1 - p) * mu_jump * (tau2 + (1 - 2 * p) * mu_jump**2)
+    return pd.Series({"deviation": np.sqrt(year * variance), "skewness": third / variance**1.5})
+
+
+@np.errstate(invalid="ignore")
 def characteristics(params: Mapping[str, float], year: int) -> pd.Series:
     """What section II of the paper reads off its estimates. Volatilities are annual."""
     p, mu_jump, reset = params["p"], params["mu_jump"], params["h_reset"]
@@ -197,6 +209,7 @@ def aftermath(fit: Fit, day: Any, year: int, days: int = 20) -> pd.Series:
             "before": volatility[at],
             "after": volatility[at + 1],
             "later": volatility[at + days] if at + days < len(volatility) else np.nan,
+            "throughout": np.sqrt(np.mean(volatility[at + 1 : at + 1 + days] ** 2)),
             "on_the_day": states["log_density"].iloc[at],
             "following": states["log_density"].iloc[at + 1 : at + 1 + days].sum(),
             "loglikelihood": fit.loglikelihood,
