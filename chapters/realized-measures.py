@@ -56,7 +56,7 @@ page.glue(level=f"{100 * intraday_reading.get('level', LEVEL):g}%")
 # \int_{\text{day } t} \sigma_s^2 \, ds + \sum_{i=1}^{N_t} X_{t,i}^2 .
 # $$ (eq-quadratic-variation)
 #
-# Recorded prices $p_1, \dots, p_m$ also bounce between bid and ask. If that noise is independent with variance
+# Recorded log prices $p_1, \dots, p_m$ also bounce between bid and ask. If that noise is independent with variance
 # $\varpi^2$, it adds $2\varpi^2$ to every squared return, however short, and so swamps the limit. Take the
 # returns over $K$ steps from every starting point:
 #
@@ -115,15 +115,18 @@ page.glue(level=f"{100 * intraday_reading.get('level', LEVEL):g}%")
 # until the test accepts. The sizes $X_{t,i}$ are those returns, scaled so that $\mathrm{JRV}_t$ is the sum of their squares.
 #
 # (realized-choices)=
-# ### Where the paper is silent
+# ### What the paper leaves open
 #
 # | Question | Our choice |
 # |:--|:--|
+# | Which test? The paper names the plain statistic Tz, and points to its corrected form. | The corrected one, C-Tz |
 # | What is the test's level? | {{ level }} in this run |
 # | What if the test rejects, but $\mathrm{RV}_t \le \mathrm{TBPV}_t$? | No jump, since its variance would be negative |
+# | Which mean replaces a jump? The paper says the day's. | That of the returns not yet called jumps |
 # | What if it goes on rejecting? It can, as each replaced return lowers $B$. | The count ends once the other returns' squares sum to no more than $\mathrm{TBPV}_t$ |
 # | What if a return $r$ spans $k$ intervals, for lack of prices? | It counts as $k$ returns of $r / \sqrt k$ |
-# | Which extreme days of $\mathrm{CRV}_t$ are cleaned, and how? | Each day is capped at the mean of the 200 before it plus four of their standard deviations |
+# | Which extreme days of $\mathrm{CRV}_t$ are cleaned, and how? The paper cites a method that we have not seen. | Each day is capped at the mean of the 200 before it plus four of their standard deviations |
+# | Which measures are rescaled for the night? | Both parts, by one factor |
 #
 # ## On simulated days
 #
@@ -202,7 +205,7 @@ page.glue(
 # A lone jump of five standard deviations is found on {{ seen_small }} of days, and one of ten on
 # {{ seen_large }} ({numref}`fig-power`). A jump that is missed stays in the continuous part. With three jumps
 # of ten, the bipower variation averages {{ left_rbv }} times the true continuous variance, and
-# $\mathrm{CRV}_t$ {{ left_crv }} times. That gap is the paper's reason for using thresholds.
+# $\mathrm{CRV}_t$ {{ left_crv }} times. The paper cites this bias as its reason to prefer thresholds.
 #
 # ## The prices
 #
@@ -308,7 +311,7 @@ page.glue(
 # %% [markdown]
 # The cap touches {{ capped }} days and removes {{ cut }} of all continuous variance. The factor is {{ factor }}.
 # A single factor assumes that the night's variance is a fixed multiple of the day's, which {numref}`tab-periods`
-# lets you judge. It also turns a jump at night into variance of the ordinary kind, spread over all days.
+# lets you judge. A jump at night is not counted: it only raises the factor, and so every day's variance.
 #
 # We find a jump on {{ jump_days }} of days. On {{ early }} of those {{ jumped }}, the largest comes in the first
 # 35 minutes ({numref}`fig-jump-times`). Scheduled news bunches jumps at fixed times, but so does any regular burst
@@ -371,7 +374,7 @@ page.table(
 # %% tags=["remove-input"]
 design = on_design(page, "Simulated minute prices")
 design.compare(
-    "Section 3.1",
+    "Section 3.1, variance",
     "Two-scale variance is unbiased under noise: mean over truth",
     1,
     means.loc["Noise", "Two-scale"],
@@ -379,16 +382,16 @@ design.compare(
 )
 for level, rate in calm["five minutes"].iloc[0].items():
     design.record(
-        "Section 3.1",
-        "C-Tz is standard normal without jumps: size at five minutes",
+        "Section 3.1, test",
+        f"On a day of five-minute returns, C-Tz keeps its limiting size of {100 * level:g}%",
         f"{100 * level:g}%",
         percent(rate, 2),
         grade(np.log(rate / level), np.log(1.5), np.log(3)),
     )
 exact = power.xs(10, level=1)["counted"].mean()
 design.record(
-    "Section 3.1",
-    "Repeated testing recovers the number of jumps, from one to three",
+    "Section 3.1, count",
+    "Repeated testing counts one to three jumps of ten standard deviations",
     "holds",
     f"on {percent(exact)} of days",
     grade(1 - exact, 0.1, 0.25),
@@ -401,7 +404,15 @@ design.claim(
     f"{percent(errors['rbv'])} against {percent(errors['crv'])} for CRV",
     errors["rbv"] > errors["crv"],
 )
-design.verdicts("tab-method-verdicts")
+design.verdicts(
+    "tab-method-verdicts",
+    {
+        "Section 3.1, variance": "tab-estimators",
+        "Section 3.1, test": "tab-size",
+        "Section 3.1, count": "fig-power",
+        "Section 1": "fig-power",
+    },
+)
 
 # %% [markdown] tags=["published"]
 # On the prices, returns count as uncorrelated if at most 6 of 60 lags pass the thin lines, which chance exceeds
@@ -443,7 +454,14 @@ if page.replicates:
             f"{above} of 60",
             grade(60 - above, 0, 6),
         )
-    page.verdicts("tab-measure-verdicts")
+    page.verdicts(
+        "tab-measure-verdicts",
+        {
+            "Figure 1": "fig-measures",
+            "Section 3.1": "tab-periods",
+            "Figure 2": "fig-autocorrelations",
+        },
+    )
 
 # %% [markdown]
 # ## What follows
