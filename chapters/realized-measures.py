@@ -174,6 +174,8 @@ page.glue(
 # %% [markdown]
 # {numref}`tab-estimators` shows what the second scale buys under noise. Even without noise {eq}`eq-two-scale`
 # falls a little short, because the first and last minutes enter fewer than $K$ of the slow returns.
+# $\mathrm{TBPV}_t$ loses more, since nothing replaces the ordinary returns that it leaves out. On a day with a jump, that
+# loss passes into $\mathrm{JRV}_t$.
 #
 # The normal law of {eq}`eq-ctz` is a limit, and {numref}`tab-size` shows how far a day is from it. A test that
 # promises one false alarm in a thousand days gives {{ false_plain }} under constant variance, and
