@@ -1,0 +1,436 @@
+# %% [markdown]
+# (chapter-beyond-the-papers)=
+# # Beyond the papers
+
+# %% tags=["parameters"]
+prices = "sp500"  # a named series, or the path of your own file
+reading = {}  # how to read that file, such as {"column": "Close"}
+start = None  # with neither date: the design sample on the S&P 500, else everything
+end = None
+profile = "quick"
+seed = 0
+
+# %% tags=["remove-input"]
+import numpy as np
+import pandas as pd
+
+import scorejump as sj
+from scorejump.data import (
+    QuoteFilters,
+    filter_quotes,
+    load_vix,
+    open_quotes,
+    open_returns,
+)
+from scorejump.report.estimates import (
+    criteria_table,
+    estimates_caption,
+    estimates_table,
+)
+from scorejump.report.page import BALLESTRA, Page
+from scorejump.report.plots import annualised
+from scorejump.report.text import date, fixed, listed, literal, percent
+from scorejump.report.trial import (
+    hearing_table,
+    plot_components,
+    plot_leads,
+)
+from scorejump.report.views import on_design, tally
+from scorejump.studies import comparison, option_fit, trial
+from scorejump.studies.value_at_risk import SET_SIZE, SIZE
+
+study = BALLESTRA._replace(paper="beyond")
+page = Page(study, prices, reading, start, end, profile, seed)
+returns, full = page.returns, profile == "paper"
+
+# %% [markdown]
+# The chapter on [estimation](#chapter-estimation) sets the papers' jump models beside two that anyone can fit
+# with the `arch` package: EGARCH and APARCH, with skewed Student's $t$ shocks. Is there a score-driven jump model
+# worth choosing over those two? We build one, and call it SDCJ: score-driven components with jumps.
+#
+# A model that is shaped on a sample will flatter it. So SDCJ's form was chosen on the S&P 500 up to 2019 alone.
+# It was then frozen, together with the rules of its trial, before it met a later return, another market or an
+# option quote. The claims that this chapter judges are ours, not a paper's.
+#
+# ## The model
+#
+# The return is that of the chapter on the [likelihood](#chapter-likelihood): a normal shock of variance $h_t$, and
+# a Poisson number of normal jumps at the rate $\chi_t$. Two kinds of news move the state. One is SDJ's score
+# $s^h_t$, which says whether the return was large. The other is the standardised return $z_t$, the return less its
+# conditional mean over its conditional standard deviation, which says whether it was a fall. They drive a slow and
+# a fast component, each with its own three weights:
+#
+# $$
+# c_{t+1} = \beta\, c_t + \alpha\, B(s^h_t) - \gamma\, B(z_t), \qquad B(x) = \frac{x}{\sqrt{1 + x^2 / 25}} .
+# $$ (eq-sdcj-components)
+#
+# Both components set the variance and the intensity:
+#
+# $$
+# \log h_t = \omega_h + c^{\text{slow}}_t + c^{\text{fast}}_t, \qquad
+# \frac1{\chi_t} = \exp\!\left(-\omega_\chi - c^{\text{slow}}_t - \kappa\, c^{\text{fast}}_t\right) + \frac15 .
+# $$ (eq-sdcj-law)
+#
+# In calm times jumps come in proportion to the slow part of the variance, and with $\kappa > 1$ a recent fall
+# raises them by more. The last term keeps them below five a day. The first day has $h_1$, and no fast component.
+#
+# **It cannot explode.** Since $|B| < 5$, {eq}`eq-sdcj-components` gives
+# $|c_{t+1}| < \beta |c_t| + 5(\alpha + |\gamma|)$. So $|c_t|$ never passes the larger of $|c_1|$ and
+# $5(\alpha + |\gamma|) / (1 - \beta)$. That uses nothing about the returns: it holds on a crash day, and under
+# $\mathbb Q$ as under $\mathbb P$. With $h_t$ and $\chi_t$ bounded, the price has finite moments of every order at
+# every horizon. The bound is far too wide to say what is typical, which the first exercise simulates. The jumps'
+# sizes are constant, so the [change of measure](#chapter-risk-neutral) carries over as it stands.
+#
+# **Its bounds are part of it.** With wide ones, fits to four years of the index now and then ran away on the
+# years that followed. So the slow component must heed its score ($\alpha \ge 0.05$, $|\gamma| \le 0.4\alpha$)
+# and revert ($0.95 \le \beta \le 0.997$). The premia are neither negative, which only imitates leverage, nor large
+# ($\lambda_z \le 5$, and $\lambda_y$ up to a fifth of the returns' standard deviation). A jump's variance is at least
+# a quarter of the returns', $e^{\omega_\chi} \tau^2 \le 1.5\, e^{\omega_h}$, and $1 \le \kappa \le 3$.
+
+# %%
+fit = sj.SDCJ().fit(returns)
+
+# %% tags=["hide-input"]
+page.vet(fit)
+cells, values = estimates_table(fit, None)
+page.table(
+    "tab-sdcj",
+    cells.rename_axis("Parameter"),
+    estimates_caption(fit),
+    values,
+)
+page.figure(
+    "fig-sdcj",
+    plot_components(fit),
+    "SDCJ's filtered volatility of the normal shock, on a logarithmic scale, and its jump intensity.",
+    alt="Volatility swinging around its slow component, above the jump intensity",
+)
+with np.errstate(divide="ignore"):
+    halves = np.log(0.5) / np.log(fit.params[["beta_slow", "beta_fast"]])
+page.glue(
+    slow_half=fixed(halves["beta_slow"], 0),
+    fast_half=fixed(halves["beta_fast"], 1),
+)
+
+# %% [markdown]
+# News loses half of its effect on the slow component in {{ slow_half }} days, and on the fast one in
+# {{ fast_half }}.
+#
+# ## How the form was chosen
+#
+# We tried 54 variants on the S&P 500 from 1990 to 2019. Eight of them were also fitted to 1928 to 1959 and 1960
+# to 1989. The last 23 were also fitted to windows of four or eight years since 1950, and scored on the two years
+# after each. {numref}`tab-sdcj-forms` shows what each part of the final form is worth. The other variants combined
+# the choices below.
+#
+# | Part | Tried, and not kept |
+# |:--|:--|
+# | Score | The plain gradient in $\log h$; that gradient plus the intensity's; the intensity's as a further term |
+# | Leverage | The score of the mean, in place of $z_t$; weights of one sign only |
+# | Bound on news | None; an estimated one; 10 for the score |
+# | Intensity | Constant; a free power of $h_t$; a free power of each component; with a state of its own, beside one or two components |
+# | Its ceiling | None; 10; an estimated one |
+# | Jump sizes | In proportion to the volatility, or to an estimated power of it |
+# | Bounds on parameters | Wide ones, and several sets between those and the final ones |
+#
+# Several variants had a higher likelihood. They passed the book's limit of ten jumps a day, or had a higher
+# ceiling, negative premia, unbounded news or a free power of each component. We gave those up for stability.
+
+# %% tags=["hide-input"]
+forms = trial.restricted_criteria(returns)
+page.table(
+    "tab-sdcj-forms",
+    criteria_table(forms, None)
+    .drop(columns="Set aside")
+    .rename_axis("Form"),
+    "SDCJ and five restrictions of it, each with $k$ parameters. The best of each column is in bold.",
+    forms,
+)
+others = [sj.SDSDJ2(), sj.HestonNandi(), sj.TGARCH(), sj.LogGAS()]
+criteria = pd.concat(
+    [
+        comparison.criteria([fit]),
+        trial.rival_criteria(trial.RIVALS + others * full, returns),
+        comparison.peer_criteria(returns),
+    ]
+)
+page.table(
+    "tab-sdcj-criteria",
+    criteria_table(criteria, None).drop(columns="Set aside"),
+    "SDCJ beside the papers' models and, in the last four rows, those of `arch`.",
+    criteria,
+)
+bic = criteria.loc[criteria["converged"], "bic"]
+runner_up = bic.drop("SDCJ", errors="ignore").idxmin()
+lead = bic[runner_up] - fit.bic
+standing = f"{'leads' if lead > 0 else 'trails'} {runner_up} by {fixed(abs(lead), 0)}"
+page.glue(standing=standing)
+page.claim(
+    "Design",
+    "SDCJ's log-likelihood reaches the aim",
+    f"at least {fixed(trial.TARGET, 0)}",
+    fixed(fit.loglikelihood),
+    fit.converged and fit.loglikelihood >= trial.TARGET,
+)
+page.claim(
+    "Design",
+    "SDCJ has the best BIC",
+    "holds",
+    standing,
+    fit.converged and lead > 0,
+)
+
+# %% [markdown]
+# On BIC, SDCJ {{ standing }}, the best of the others. BIC charges for parameters. It does not charge for the
+# search, or for the constants and bounds that the search settled, so on the design sample it favours SDCJ.
+# We kept the fast component's score though that sample does not need it, since the index's earlier years did.
+#
+# ## The trial
+#
+# Each model is fitted to a rolling window of {{ window }} returns, afresh every {{ refit }} days, and forecasts
+# one day ahead. There are five losses: the log score, and the losses of VaR and of expected shortfall (ES) at 1%
+# and 5%, which the chapter on [Value-at-Risk](#chapter-value-at-risk) defines.
+
+# %% [markdown] tags=["published"]
+# The markets are the S&P 500 from 2020 on, and the 50 ETF, Goldman Sachs and Google on every day after their
+# first window. The last three are new series but not new years: they share the crisis of 2008 with the design
+# sample.
+
+# %% tags=["hide-input"]
+markets, absent = {page.data.label: returns}, []
+if page.replicates:
+    index = open_returns("sp500-long", stand_in=True)
+    index = page.data if index.origin == "simulated" else index
+    markets = {"S&P 500": trial.unseen(index.returns)}
+    for name in trial.OTHER_MARKETS:
+        data = open_returns(name, stand_in=True)
+        if data.origin == "simulated":
+            absent.append(name)
+        else:
+            markets[data.label] = data.returns
+if absent:
+    page.caution(
+        f"The trial leaves out the series that are not here: {listed(absent)}. Run "
+        "`scorejump data fetch` and rebuild for those, and for the S&P 500 after 2022."
+    )
+if not full:
+    page.caution(
+        "This is the quick profile. It shows each market's first year of forecasts against two rivals, and "
+        "rough option fits, so it cannot decide the trial. For the whole of it, run "
+        "`scorejump run beyond-the-papers --profile paper`."
+    )
+
+# %%
+entrants = trial.forecasters(everyone=full)
+days = page.size(quick=trial.REFIT_EVERY, paper=None)
+hearings = {
+    market: trial.hear(series, entrants, seed, days)
+    for market, series in markets.items()
+}
+
+# %% tags=["hide-input"]
+spans = {}
+for position, (market, hearing) in enumerate(hearings.items(), 1):
+    dates = hearing.daily_log_score.index
+    spans[market] = f"{market}, {date(dates[0])} to {date(dates[-1])}"
+    replaced = hearing.backtest.windows.query("source == 'historical'")
+    counts = replaced["model"].astype(str).value_counts()
+    stand_ins = listed(f"{n} of {name}" for name, n in counts.items())
+    cells, values = hearing_table(hearing)
+    page.table(
+        f"tab-trial-{position}",
+        cells,
+        f"{literal(spans[market])}: {fixed(len(dates), 0)} forecasts. Each figure is the model's loss over SDCJ's, so "
+        "**a negative one beats SDCJ**: in total for the log score, in percent for VaR, and in hundredths a day "
+        f"for ES. The best is in bold, and ‡ marks a model outside the {percent(1 - SET_SIZE)} Model Confidence Set. "
+        "Hits are those of the 1% VaR."
+        + f" Historical simulation replaced absurd forecasts: {stand_ins}."
+        * bool(len(counts)),
+        values,
+    )
+page.figure(
+    "fig-trial",
+    plot_leads(hearings, trial.TO_BEAT + ["SDSDJ-1", "DVSDJ"] * full),
+    "SDCJ's running total of log score, less each rival's. A line rises while SDCJ forecasts better.",
+    alt="Cumulative differences in log score through time, a panel a market",
+)
+wins = pd.DataFrame(
+    {
+        market: trial.beats(hearing, trial.TO_BEAT)
+        for market, hearing in hearings.items()
+    }
+)
+kept = pd.DataFrame(
+    {
+        market: hearing.pvalues["SDCJ"] >= SET_SIZE
+        for market, hearing in hearings.items()
+    }
+)
+density, tails = wins.loc[trial.LOG_SCORE], wins.drop(trial.LOG_SCORE)
+page.glue(
+    window=fixed(hearing.backtest.window, 0),
+    refit=fixed(trial.REFIT_EVERY, 0),
+    won=listed(map(literal, density.index[density]), "no market"),
+    lost=listed(map(literal, density.index[~density]), "no market"),
+    tails=f"{tails.sum(axis=None)} of {tails.size}",
+    kept=f"{kept.sum(axis=None)} of {kept.size}",
+)
+
+# %% [markdown]
+# On log score, SDCJ beats both EGARCH and APARCH on {{ won }}, and loses to at least one of them on {{ lost }}.
+# Its VaR and ES losses are below both of theirs in {{ tails }} comparisons. It stays in the Model Confidence Set
+# in {{ kept }}. A model in that set has not been shown to be worse than the best, which is less than being shown
+# to be as good.
+
+# %% [markdown] tags=["published"]
+# ## Options
+#
+# The models of `arch` have no change of measure here, so the rivals are those of the chapter on
+# [option calibration](#chapter-option-calibration). So is the method: fit the returns alone, then the returns and the
+# first two thirds of the quotes' dates together, and price the last third. The SPX quotes are from 2019, so their
+# returns are in the design sample, though they themselves are not. The `paper` profile adds the 50 ETF's options on
+# the Wednesdays from 2023 on, with the paths and steps of the `quick` one.
+
+# %% tags=["hide-input", "published"]
+pricers = [
+    sj.SDCJ(),
+    sj.DVSDJ(),
+    sj.SDSDJ1(),
+    sj.SDJ(),
+    sj.GARCHJ(),
+    sj.HestonNandi(),
+]
+rough = option_fit.Sizes(256, 12, 4096)
+fine = page.size(quick=rough, paper=option_fit.Sizes(1024, 40, 32_768))
+contests, errors = {}, {}
+if page.replicates:
+    data = open_quotes("spx-options", stand_in=True, seed=seed)
+    quotes = filter_quotes(data.quotes)[0]
+    contests["spx"] = data, quotes, returns, load_vix(), fine
+if page.replicates and full and "sse50" not in absent:
+    data = open_quotes("sse50-options", stand_in=True, seed=seed)
+    quotes = filter_quotes(
+        data.quotes[data.quotes["date"] >= trial.FIRST_ETF_QUOTE],
+        QuoteFilters(min_price=trial.LEAST_ETF_PRICE),
+    )[0]
+    contests["etf"] = data, quotes, sj.load_returns("sse50"), None, rough
+for key, (data, quotes, series, vix, sizes) in contests.items():
+    page.flag(data)
+    panel = option_fit.classify(
+        quotes, quotes["date"].nunique() // 3, vix
+    )
+    fits = option_fit.fit_options(pricers, series, panel, sizes, seed)
+    table = pd.DataFrame(
+        {
+            f"{title}, {part}": option_fit.ivrmse(
+                option_fit.volatilities(fits, kind, series, panel),
+                panel,
+                "held_out",
+            ).loc[held]
+            for kind, title in [
+                ("returns", "Returns alone"),
+                ("joint", "Joint"),
+            ]
+            for held, part in [(False, "in sample"), (True, "held out")]
+        }
+    )
+    cells = table.map(fixed)
+    cells = cells.mask(table == table.min(), "**" + cells + "**")
+    stalled = [k for k in fits if not fits[k].facts["converged"]]
+    page.table(
+        f"tab-trial-{key}",
+        cells.rename_axis("Model"),
+        f"{literal(data.label)}: errors in implied volatility, in points, on {fixed(len(panel), 0)} quotes. "
+        f"The best is in bold. Joint fits that stopped without converging: {listed(stalled)}.",
+        table,
+    )
+    for each in fits.values():
+        for trouble in each.troubles:
+            page.caution(literal(trouble))
+    if data.origin != "simulated":
+        errors[data.label] = table.filter(like="held out")
+
+# %% [markdown] tags=["published"]
+# ## Verdicts
+#
+# The column "Published" holds what we set out to show. A claim about several losses is *reproduced* if it holds
+# for all of them, and *close* if for three quarters. The hit rate passes if Kupiec's test does not reject it at 5%.
+# The quick profile files no verdict on the trial.
+
+
+# %% tags=["remove-input"]
+def on(label: str) -> Page:
+    view = on_design(page, label)
+    view.replicates, view.checks = page.replicates, page.checks
+    return view
+
+
+papers = [model.label for model in trial.RIVALS]
+decisive = full and page.data.origin != "simulated"
+for market, hearing in hearings.items() if decisive else ():
+    view, item = on(spans[market]), f"Trial: {market}"
+    totals = hearing.daily_log_score.sum()
+    for claim, rivals in [
+        ("A higher log score than EGARCH and APARCH", trial.TO_BEAT),
+        ("A higher log score than the papers' models", papers),
+    ]:
+        best = totals[rivals].idxmax()
+        lead = totals["SDCJ"] - totals[best]
+        found = f"{'leads' if lead > 0 else 'trails'} {best} by {fixed(abs(lead), 1)}"
+        view.claim(item, claim, "holds", found, lead > 0)
+    claim = "Lower VaR and ES losses than EGARCH and APARCH"
+    tally(view, item, claim, tails[market], "losses")
+    claim = "In the Model Confidence Set"
+    tally(view, item, claim, kept[market], "losses")
+    own = hearing_table(hearing)[1].loc["SDCJ"]
+    view.claim(
+        item,
+        "The 1% VaR has the right hit rate",
+        "holds",
+        f"{percent(own['hit_rate'], 2)}, p = {fixed(own['kupiec_p'], 3)}",
+        own["kupiec_p"] >= SIZE,
+    )
+for label, table in errors.items() if decisive else ():
+    for column, error in table.items():
+        best = error.drop("SDCJ").idxmin()
+        on(label).claim(
+            f"Trial: {label.split(',')[0]}",
+            f"The lowest option error ({column.lower()})",
+            "holds",
+            f"{fixed(error['SDCJ'])} against {fixed(error[best])} for {best}",
+            error["SDCJ"] < error[best],
+        )
+
+# %% tags=["remove-input", "published"]
+page.verdicts("tab-trial-verdicts")
+
+# %% [markdown]
+# ## What follows
+#
+# Choose by the trial on a market like yours, and not by the BIC of the design sample. One weakness was known
+# before the trial. Normal jumps of one size give thinner far tails than Student's $t$, so a crash unlike anything
+# in the window costs SDCJ more than it costs `arch`'s models. The second exercise measures that.
+#
+# ## Exercises
+#
+# **1.** Simulate twenty years from the end of the sample. How high does the volatility get, beside the highest
+# that the filter found?
+
+# %% tags=["solution"]
+paths = fit.simulate(days=20 * 252, paths=200, seed=seed)
+peaks = annualised(paths.variance.max())
+print(f"Filtered peak: {annualised(fit.states['variance'].max()):.0f}%")
+print(f"Simulated: median {peaks.median():.0f}%, most {peaks.max():.0f}%")
+print(f"Exploded: {paths.exploded.sum()} of {len(peaks)}")
+
+# %% [markdown]
+# **2.** Add a fall of 20% to the end of the sample. What log score do SDCJ and t-GAS give it, and what volatility do
+# they expect on the next day?
+
+# %% tags=["solution"]
+crashed = [*returns, np.log(0.8), 0.0]
+for each in (fit, sj.TGAS().fit(returns)):
+    states = each.model.fix(crashed, each.params).states
+    score = states["log_density"].iloc[-2]
+    after = annualised(states["total_variance"].iloc[-1])
+    print(f"{each.model.label}: {score:.1f}, then {after:.0f}% a year")
