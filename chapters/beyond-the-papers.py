@@ -49,8 +49,8 @@ returns, full = page.returns, profile == "paper"
 # worth choosing over those two? We build one, and call it SDCJ: score-driven components with jumps.
 #
 # A model that is shaped on a sample will flatter it. So SDCJ's form was chosen on the S&P 500 up to 2019 alone.
-# It was then frozen, together with the rules of its trial, before it met a later return, another market or an
-# option quote. The claims that this chapter judges are ours, not a paper's.
+# It was then frozen, together with the rules of its trial, before it met a later return, another market or a
+# real option quote. The claims that this chapter judges are ours, not a paper's.
 #
 # ## The model
 #
@@ -83,9 +83,10 @@ returns, full = page.returns, profile == "paper"
 #
 # **Its bounds are part of it.** With wide ones, fits to four years of the index now and then ran away on the
 # years that followed. So the slow component must heed its score ($\alpha \ge 0.05$, $|\gamma| \le 0.4\alpha$)
-# and revert ($0.95 \le \beta \le 0.997$). The premia are neither negative, which only imitates leverage, nor large
-# ($\lambda_z \le 5$, and $\lambda_y$ up to a fifth of the returns' standard deviation). A jump's variance is at least
-# a quarter of the returns', $e^{\omega_\chi} \tau^2 \le 1.5\, e^{\omega_h}$, and $1 \le \kappa \le 3$.
+# and revert ($0.95 \le \beta \le 0.997$). A negative premium only imitates leverage, and a large one makes every
+# return in a crisis look like a fall. So $\lambda_z$ lies between 0 and 5, and $\lambda_y$ between 0 and a fifth of the
+# returns' standard deviation. A jump's variance is at least a quarter of the returns'. Finally,
+# $e^{\omega_\chi} \tau^2 \le 1.5\, e^{\omega_h}$ and $1 \le \kappa \le 3$.
 
 # %%
 fit = sj.SDCJ().fit(returns)
@@ -193,8 +194,8 @@ page.claim(
 
 # %% [markdown] tags=["published"]
 # The markets are the S&P 500 from 2020 on, and the 50 ETF, Goldman Sachs and Google on every day after their
-# first window. The last three are new series but not new years: they share the crisis of 2008 with the design
-# sample.
+# first window. The last three are new series but not new years: most of their days lie within those of the
+# design sample.
 
 # %% tags=["hide-input"]
 markets, absent = {page.data.label: returns}, []
@@ -216,7 +217,7 @@ if absent:
 if not full:
     page.caution(
         "This is the quick profile. It shows each market's first year of forecasts against two rivals, and "
-        "rough option fits, so it cannot decide the trial. For the whole of it, run "
+        "makes no joint fits to options, so it cannot decide the trial. For the whole of it, run "
         "`scorejump run beyond-the-papers --profile paper`."
     )
 
@@ -240,7 +241,7 @@ for position, (market, hearing) in enumerate(hearings.items(), 1):
     page.table(
         f"tab-trial-{position}",
         cells,
-        f"{literal(spans[market])}: {fixed(len(dates), 0)} forecasts. Each figure is the model's loss over SDCJ's, so "
+        f"{literal(spans[market])}: {fixed(len(dates), 0)} forecasts. Each figure is the model's loss less SDCJ's, so "
         "**a negative one beats SDCJ**: in total for the log score, in percent for VaR, and in hundredths a day "
         f"for ES. The best is in bold, and ‡ marks a model outside the {percent(1 - SET_SIZE)} Model Confidence Set. "
         "Hits are those of the 1% VaR."
@@ -266,8 +267,20 @@ kept = pd.DataFrame(
         for market, hearing in hearings.items()
     }
 )
+jumpy = [each.label for each in trial.RIVALS if "tau2" in each.names]
+aside = ""
+if full:
+    ahead = sum(
+        trial.beats(each, jumpy)[trial.LOG_SCORE]
+        for each in hearings.values()
+    )
+    aside = (
+        "Though we had not planned this comparison, its log score is above that of all the papers' *jump* "
+        f"models on {ahead} of {len(hearings)} series."
+    )
 density, tails = wins.loc[trial.LOG_SCORE], wins.drop(trial.LOG_SCORE)
 page.glue(
+    aside=aside,
     window=fixed(hearing.backtest.window, 0),
     refit=fixed(trial.REFIT_EVERY, 0),
     won=listed(map(literal, density.index[density]), "no market"),
@@ -280,7 +293,7 @@ page.glue(
 # On log score, SDCJ beats both EGARCH and APARCH on {{ won }}, and loses to at least one of them on {{ lost }}.
 # Its VaR and ES losses are below both of theirs in {{ tails }} comparisons. It stays in the Model Confidence Set
 # in {{ kept }}. A model in that set has not been shown to be worse than the best, which is less than being shown
-# to be as good.
+# to be as good. {{ aside }}
 
 # %% [markdown] tags=["published"]
 # ## Options
@@ -288,20 +301,20 @@ page.glue(
 # The models of `arch` have no change of measure here, so the rivals are those of the chapter on
 # [option calibration](#chapter-option-calibration). So is the method: fit the returns alone, then the returns and the
 # first two thirds of the quotes' dates together, and price the last third. The SPX quotes are from 2019, so their
-# returns are in the design sample, though they themselves are not. The `paper` profile adds the 50 ETF's options on
-# the Wednesdays from 2023 on, with the paths and steps of the `quick` one.
+# returns are in the design sample, though they themselves are not. The 50 ETF's are those of the Wednesdays from
+# 2023 on, and their joint fits get at most 12 steps, against 40. The quick profile prices only the SPX quotes,
+# from returns alone.
 
 # %% tags=["hide-input", "published"]
-pricers = [
-    sj.SDCJ(),
-    sj.DVSDJ(),
-    sj.SDSDJ1(),
-    sj.SDJ(),
-    sj.GARCHJ(),
-    sj.HestonNandi(),
-]
+pricers = [sj.SDCJ(), *[sj.DVSDJ(), sj.SDSDJ1()] * full]
+pricers += [sj.SDJ(), sj.GARCHJ(), sj.HestonNandi()]
+kinds = {"returns": "Returns alone", "joint": "Joint"}
+kinds = kinds if full else {"returns": kinds["returns"]}
 rough = option_fit.Sizes(256, 12, 4096)
-fine = page.size(quick=rough, paper=option_fit.Sizes(1024, 40, 32_768))
+fine = page.size(
+    quick=option_fit.Sizes(256, 0, 512),
+    paper=option_fit.Sizes(1024, 40, 32_768),
+)
 contests, errors = {}, {}
 if page.replicates:
     data = open_quotes("spx-options", stand_in=True, seed=seed)
@@ -327,10 +340,7 @@ for key, (data, quotes, series, vix, sizes) in contests.items():
                 panel,
                 "held_out",
             ).loc[held]
-            for kind, title in [
-                ("returns", "Returns alone"),
-                ("joint", "Joint"),
-            ]
+            for kind, title in kinds.items()
             for held, part in [(False, "in sample"), (True, "held out")]
         }
     )
@@ -341,7 +351,9 @@ for key, (data, quotes, series, vix, sizes) in contests.items():
         f"tab-trial-{key}",
         cells.rename_axis("Model"),
         f"{literal(data.label)}: errors in implied volatility, in points, on {fixed(len(panel), 0)} quotes. "
-        f"The best is in bold. Joint fits that stopped without converging: {listed(stalled)}.",
+        "The best is in bold."
+        + f" Joint fits that stopped without converging, and so rank nothing: {listed(stalled)}."
+        * (full and bool(stalled)),
         table,
     )
     for each in fits.values():
@@ -407,9 +419,10 @@ page.verdicts("tab-trial-verdicts")
 # %% [markdown]
 # ## What follows
 #
-# Choose by the trial on a market like yours, and not by the BIC of the design sample. One weakness was known
-# before the trial. Normal jumps of one size give thinner far tails than Student's $t$, so a crash unlike anything
-# in the window costs SDCJ more than it costs `arch`'s models. The second exercise measures that.
+# Choose by the whole trial on a market like yours, and not by the BIC of the design sample. The form has two costs.
+# Normal jumps of one size give thinner far tails than Student's $t$, so a crash unlike anything in the window is
+# scored harshly. And the bound on news, which keeps the variance from exploding, also limits how far it can rise
+# in a day. The second exercise shows both.
 #
 # ## Exercises
 #
