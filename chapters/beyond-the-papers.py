@@ -22,6 +22,7 @@ from scorejump.data import (
     open_quotes,
     open_returns,
 )
+from scorejump.report.checks import OURS
 from scorejump.report.estimates import (
     criteria_table,
     estimates_caption,
@@ -39,7 +40,7 @@ from scorejump.report.views import on_design, tally
 from scorejump.studies import comparison, option_fit, trial
 from scorejump.studies.value_at_risk import SET_SIZE, SIZE
 
-study = BALLESTRA._replace(paper="beyond")
+study = BALLESTRA._replace(paper=OURS)
 page = Page(study, prices, reading, start, end, profile, seed)
 returns, full = page.returns, profile == "paper"
 
@@ -148,6 +149,7 @@ page.table(
     forms,
 )
 others = [sj.SDSDJ2(), sj.HestonNandi(), sj.TGARCH(), sj.LogGAS()]
+others += [sj.Reset(), sj.Reset(variance="exponential")]
 criteria = pd.concat(
     [
         comparison.criteria([fit]),
@@ -168,15 +170,15 @@ standing = f"{'leads' if lead > 0 else 'trails'} {runner_up} by {fixed(abs(lead)
 page.glue(standing=standing)
 page.claim(
     "Design",
-    "SDCJ's log-likelihood reaches the aim",
+    "SDCJ's log-likelihood on its design sample",
     f"at least {fixed(trial.TARGET, 0)}",
     fixed(fit.loglikelihood),
     fit.converged and fit.loglikelihood >= trial.TARGET,
 )
 page.claim(
     "Design",
-    "SDCJ has the best BIC",
-    "holds",
+    "SDCJ's BIC on its design sample",
+    "best",
     standing,
     fit.converged and lead > 0,
 )
@@ -275,8 +277,8 @@ if full:
         for each in hearings.values()
     )
     aside = (
-        "Though we had not planned this comparison, its log score is above that of all the papers' *jump* "
-        f"models on {ahead} of {len(hearings)} series."
+        "Though we had not planned this comparison, its log score is above that of every rival with *jumps* "
+        f"on {ahead} of {len(hearings)} series."
     )
 density, tails = wins.loc[trial.LOG_SCORE], wins.drop(trial.LOG_SCORE)
 page.glue(
@@ -380,25 +382,26 @@ def on(label: str) -> Page:
 papers = [model.label for model in trial.RIVALS]
 decisive = full and page.data.origin != "simulated"
 for market, hearing in hearings.items() if decisive else ():
-    view, item = on(spans[market]), f"Trial: {market}"
+    view, item = on(spans[market]), "Trial"
     totals = hearing.daily_log_score.sum()
-    for claim, rivals in [
-        ("A higher log score than EGARCH and APARCH", trial.TO_BEAT),
-        ("A higher log score than the papers' models", papers),
+    for whom, rivals in [
+        ("EGARCH and APARCH", trial.TO_BEAT),
+        ("the papers' models", papers),
     ]:
         best = totals[rivals].idxmax()
         lead = totals["SDCJ"] - totals[best]
         found = f"{'leads' if lead > 0 else 'trails'} {best} by {fixed(abs(lead), 1)}"
-        view.claim(item, claim, "holds", found, lead > 0)
-    claim = "Lower VaR and ES losses than EGARCH and APARCH"
+        claim = f"SDCJ's log score against {whom}, {market}"
+        view.claim(item, claim, "higher", found, lead > 0)
+    claim = f"Lower VaR and ES losses than EGARCH and APARCH, {market}"
     tally(view, item, claim, tails[market], "losses")
-    claim = "In the Model Confidence Set"
+    claim = f"In the Model Confidence Set, {market}"
     tally(view, item, claim, kept[market], "losses")
     own = hearing_table(hearing)[1].loc["SDCJ"]
     view.claim(
         item,
-        "The 1% VaR has the right hit rate",
-        "holds",
+        f"Hit rate of the 1% VaR, {market}",
+        "1%",
         f"{percent(own['hit_rate'], 2)}, p = {fixed(own['kupiec_p'], 3)}",
         own["kupiec_p"] >= SIZE,
     )
@@ -406,15 +409,15 @@ for label, table in errors.items() if decisive else ():
     for column, error in table.items():
         best = error.drop("SDCJ").idxmin()
         on(label).claim(
-            f"Trial: {label.split(',')[0]}",
-            f"The lowest option error ({column.lower()})",
-            "holds",
+            "Options",
+            f"SDCJ's error on {label.split(',')[0]} ({column.lower()})",
+            "lowest",
             f"{fixed(error['SDCJ'])} against {fixed(error[best])} for {best}",
             error["SDCJ"] < error[best],
         )
 
 # %% tags=["remove-input", "published"]
-page.verdicts("tab-trial-verdicts")
+page.verdicts("tab-trial-verdicts", {"Design": "tab-sdcj-criteria"})
 
 # %% [markdown]
 # ## What follows
