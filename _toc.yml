@@ -35,6 +35,10 @@ parts:
     numbered: 2
     chapters:
       - file: volatility-reset
+  - caption: Beyond the papers
+    numbered: 2
+    chapters:
+      - file: beyond-the-papers
   - caption: Results and sources
     chapters:
       - file: scorecard

@@ -16,6 +16,7 @@ from scorejump.models.garch import GARCH, TGARCH
 from scorejump.models.gas import TGAS, LogGAS
 from scorejump.models.reset import Reset
 from scorejump.models.result import Fit
+from scorejump.models.sdcj import SDCJ
 from scorejump.models.sdj import SDJ
 from scorejump.models.sdsdj import SDSDJ1, SDSDJ2
 from scorejump.models.simulation import Simulation
@@ -28,6 +29,7 @@ __all__ = [
     "DVSDJ",
     "GARCH",
     "GARCHJ",
+    "SDCJ",
     "SDJ",
     "SDSDJ1",
     "SDSDJ2",

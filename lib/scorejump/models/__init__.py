@@ -6,6 +6,7 @@ from scorejump.models.base import Model
 from scorejump.models.garch import GARCH, TGARCH
 from scorejump.models.gas import TGAS, LogGAS
 from scorejump.models.reset import Reset
+from scorejump.models.sdcj import SDCJ
 from scorejump.models.sdj import SDJ
 from scorejump.models.sdsdj import SDSDJ1, SDSDJ2
 
@@ -17,6 +18,7 @@ MODELS: dict[str, Model] = {
     "sdsdj1-printed": SDSDJ1(score="printed"),
     "sdsdj2": SDSDJ2(),
     "sdsdj2-damped": SDSDJ2(damped=True),
+    "sdcj": SDCJ(),
     "garchj": GARCHJ(),
     "dvsdj": DVSDJ(),
     "heston-nandi": HestonNandi(),

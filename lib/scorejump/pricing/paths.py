@@ -58,7 +58,8 @@ def growth_simulator(model: Model, params: Array, draws: Draws) -> Callable[[Arr
     tilt = risk_neutral(named).tilt
     sampler: tuple[Kernel, Table] = (exact_draw, _NO_TABLE)
     if draws.smooth:
-        constant = None if "chi1" in named else named.get("chi", 0.0) * tilt.intensity
+        varying = "mu" in named and "chi" not in named
+        constant = None if varying else named.get("chi", 0.0) * tilt.intensity
         sampler = (smooth_draw, tabulate(tilt.mu, named.get("tau2", 0.0), constant))
 
     def growth(state: Array, steps: Any) -> Array:

@@ -19,6 +19,7 @@ PAPERS = {
     "alitab": "Alitab, Bormetti, Corsi and Majewski (2019)",
     "pan": "Pan (1997)",
     "blasques": "Blasques, Lucas and van Vlodrop (2021)",
+    "beyond": "This book’s own claims",
 }
 
 

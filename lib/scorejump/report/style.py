@@ -23,6 +23,9 @@ _COLOURS = {
     "LHARG-ARJ": "#1b2f6b",
     "BPJVM": "#b5179e",
     "Reset": "#b03a2e",
+    "SDCJ": "#00707a",
+    "EGARCH skew-t": "#e0709b",
+    "APARCH skew-t": "#4d4d4d",
 }
 
 RC: dict[Any, Any] = {

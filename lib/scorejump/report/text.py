@@ -9,7 +9,7 @@ import pandas as pd
 
 MISSING = "–"
 
-_GREEK = ("omega", "alpha", "beta", "gamma", "lambda", "chi", "mu", "nu")
+_GREEK = ("omega", "alpha", "beta", "gamma", "lambda", "chi", "mu", "nu", "kappa")
 _SYMBOLS = {"tau2": r"\tau^2", "h1": "h_1", "chi1": r"\chi_1"}
 
 
