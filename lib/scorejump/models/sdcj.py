@@ -2,12 +2,13 @@
 
 from collections import namedtuple
 from dataclasses import dataclass
+from functools import partial
 from math import log as ln
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
-from scorejump.estimation.space import Parameter
+from scorejump.estimation.space import Parameter, Values
 from scorejump.models import scores
 from scorejump.models.base import Model
 from scorejump.models.return_equation import Scale, jump_law, jump_parameters, jump_start
@@ -54,6 +55,15 @@ def update(p: Params, state: State, day: Mixture, x: Lanes, s_h: Lanes, s_chi: L
     )
 
 
+# Lambdas would keep a fit from being pickled.
+def _slow_weight(least: float, p: Values) -> Any:
+    return np.maximum(p["alpha_slow"], least)
+
+
+def _log_h_over_tau2(least: float, p: Values) -> Any:
+    return p["omega_h"] - np.log(np.maximum(p["tau2"], least))
+
+
 @dataclass(frozen=True)
 class SDCJ(Model):
     """log h = omega_h + slow + fast,   1 / chi = exp(-omega_chi - slow - kappa fast) + 1/5
@@ -77,7 +87,7 @@ class SDCJ(Model):
             # Leverage alone cannot correct a variance that is too low, so the score must lead.
             Parameter("alpha_slow", least_alpha, 1.0),
             Parameter("beta_slow", 0.95, 0.997, link="persistence"),
-            Parameter("gamma_slow", -0.4, 0.4, lambda p: np.maximum(p["alpha_slow"], least_alpha)),
+            Parameter("gamma_slow", -0.4, 0.4, partial(_slow_weight, least_alpha)),
             Parameter("alpha_fast", 0.0, 1.0),
             Parameter("beta_fast", 0.0, 0.95, link="persistence"),
             Parameter("gamma_fast", -0.5, 0.5),
@@ -93,9 +103,7 @@ class SDCJ(Model):
                 "omega_chi",
                 -4.0,
                 ln(1.5),
-                offset=lambda p: (
-                    p["omega_h"] - np.log(np.maximum(p["tau2"], least_tau2 * scale.variance))
-                ),
+                offset=partial(_log_h_over_tau2, least_tau2 * scale.variance),
             ),
         ]
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import optimize
+from scipy.optimize import brentq, elementwise
 
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.lanes import Lanes
+
+_FEW = 8  # below so many roots, setting up the array solver costs more than it saves
 
 
 @dataclass(frozen=True)
@@ -32,18 +34,22 @@ class Distribution:
         moments = self.moments(law)
         # No distribution has a quantile outside Chebyshev's bounds.
         reach = np.sqrt(moments["total_variance"] / np.minimum(level, 1 - level))
+        ends = moments["mean"] - reach, moments["mean"] + reach
 
-        def solve(level: float, low: float, high: float, *fields: float) -> float:
-            def gap(x: Any) -> Array:
-                return self.lower_tail(self.record(*fields), x)[0] - level
+        def gap(x: Array, level: Array, *fields: Array) -> Array:
+            return self.lower_tail(self.record(*fields), x)[0] - level
 
+        def root(low: float, high: float, *arguments: float) -> float:
             try:
-                return optimize.brentq(gap, low, high, xtol=1e-18, rtol=1e-12)
+                return brentq(gap, low, high, arguments, xtol=1e-18, rtol=1e-12)
             except (ValueError, RuntimeError):
                 return np.nan
 
-        # One root at a time: for the few of a forecast, scipy's array solver costs four times more.
-        quantile = np.vectorize(solve, otypes=[float])(
-            level, moments["mean"] - reach, moments["mean"] + reach, *law
-        )
+        if np.size(reach) < _FEW:
+            quantile = np.vectorize(root, otypes=[float])(*ends, level, *law)
+        else:
+            found = elementwise.find_root(
+                gap, ends, args=(level, *law), tolerances={"xrtol": 1e-12}
+            )
+            quantile = found.x
         return quantile, self.lower_tail(law, quantile)[1] / level

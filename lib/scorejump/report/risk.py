@@ -32,10 +32,11 @@ def plot_rejections(pvalues: pd.Series, labels: pd.Series, marked: pd.Series | N
     """A heat map of p-values for each level and period. `marked` cells get a dot in the corner."""
     periods, models, levels, horizons = (pvalues.index.unique(name) for name in CELL)
     shades, limits = ListedColormap(list(_SHADES.values())), [0, 0.001, 0.01, 0.05, 1.01]
-    figure, grid = panels(
-        len(levels), len(periods), 0.27 * len(models) * len(levels) + 1.4, squeeze=False
-    )
-    for level, row in zip(levels, grid, strict=True):
+    upright = len(periods) > 3  # more would not fit side by side
+    rows, columns = (periods, levels) if upright else (levels, periods)
+    height = 0.27 * len(models) * len(rows) + 0.7 + 0.35 * len(rows)
+    figure, grid = panels(len(rows), len(columns), height, squeeze=False)
+    for level, row in zip(levels, grid.T if upright else grid, strict=True):
         for period, axes in zip(periods, row, strict=True):
             cells = pd.MultiIndex.from_product([[period], models, [level], horizons])
             shape = len(models), len(horizons)
@@ -49,7 +50,7 @@ def plot_rejections(pvalues: pd.Series, labels: pd.Series, marked: pd.Series | N
                 axes.plot(x + 0.87, y + 0.24, "o", markersize=2.8, color="black")
             axes.set_xticks(np.arange(shape[1]) + 0.5, horizons)
             axes.set_yticks(
-                np.arange(shape[0]) + 0.5, models if axes is row[0] else [""] * shape[0]
+                np.arange(shape[0]) + 0.5, models if axes in grid[:, 0] else [""] * shape[0]
             )
             axes.set(title=f"{period}, {percent(level)} VaR", ylim=(shape[0], 0))
             axes.spines[:].set_visible(False)
