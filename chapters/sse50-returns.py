@@ -63,7 +63,7 @@ returns = page.returns
 # ## The returns
 
 # %% [markdown] tags=["published"]
-# The ETF pays dividends, so its return is $R_t = \log (S_t + D_t) - \log S_{t-1}$. No public file lists the $D_t$. But
+# The ETF pays dividends, so its return is $R_t = \log (S_t + D_t) - \log S_{t-1}$. Our sources do not list the $D_t$. But
 # one export gives plain closes and another gives closes less all later dividends, so their difference steps down
 # by $D_t$ on each ex-date. That recovers {{ dividends }} payments in this period, {{ recent }} of them since
 # options were listed in February 2015. The paper counts seventeen adjustments of the contracts, which may be the
@@ -440,8 +440,8 @@ page.glue(
 # reproduced within 2 and close within 20. Claims about Table 4 are judged on the paper's own five models, with the
 # printed score, and again with the squared one. Significance is at 10%, with the paper's kind of standard error. A statement
 # about several models is reproduced if it holds in all, and close if in three quarters. A count of rejections, which we take from the paper's
-# statistics and not its stars, is reproduced within 2 and close within 5. Its periods share two months, which we give to the later one.
-# We added the row on the fair residuals, and eased the level for the normal premium from 5%, after seeing results.
+# statistics and not its stars, is reproduced within 2 and close within 5. A volatility is reproduced within 1 point and close within 3. Its periods share two months, which we give to the later one.
+# We added the rows on the fair residuals and on a positive DVSDJ, and eased the level for the normal premium from 5%, after seeing results.
 
 # %% tags=["remove-input"]
 if page.replicates:
@@ -560,6 +560,13 @@ if page.replicates:
             fixed(lead, 0),
             lead < 0,
         )
+    page.claim(
+        "Table 4",
+        "SDSDJ fits the ETF better than a DVSDJ whose states must stay positive",
+        "better than any DVSDJ",
+        f"{fixed(height[theirs['SDSDJ-1']], 0)} against {fixed(tame.loglikelihood, 0)}",
+        height[theirs["SDSDJ-1"]] > tame.loglikelihood,
+    )
     means = [
         fits[label].params["mu"] for label in list(theirs.values())[1:]
     ]
