@@ -15,6 +15,8 @@ import numpy as np
 import pandas as pd
 
 import scorejump as sj
+from scorejump.data import open_returns
+from scorejump.models.affine import VARIANCE_FLOOR
 from scorejump.report.checks import (
     as_printed,
     last_digit,
@@ -39,6 +41,7 @@ from scorejump.report.text import (
     percent,
     symbol,
 )
+from scorejump.report.views import tally
 from scorejump.studies import comparison
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
@@ -71,6 +74,7 @@ page.figure(
 statistics = comparison.describe(returns)
 rows = {"This sample": statistics.map(number, digits=4)}
 theirs = published_table("ballestra-moments").iloc[0]
+reported = published_table("ballestra-criteria").set_index("model")
 if page.replicates:
     rows["Published"] = theirs.str.replace("-", "−")
 titles = ["Mean", "Standard deviation", "Skewness", "Kurtosis"]
@@ -101,10 +105,43 @@ page.glue(
 # {{ worst }}, on {{ worst_day }}, and the kurtosis is {{ kurtosis }}, where a normal's is 3. The
 # risk-free rate is set to zero, so the premia below absorb it.
 
+# %% tags=["remove-input", "published"]
+if page.replicates:
+    page.compare(
+        "Figure 2",
+        "Number of daily returns from 1990 to 2019",
+        7559,
+        len(returns),
+        (0, 1),
+    )
+    total = open_returns("sp500-total-return", stand_in=True)
+    claim = "The data are total returns, on which SDJ has the published log-likelihood"
+    printed = reported.loc["SDJ", "loglikelihood"]
+    if total.origin == "dataset":
+        with_dividends = sj.SDJ().fit(
+            total.returns[BALLESTRA.start : BALLESTRA.end]
+        )
+        page.compare(
+            "Section 4",
+            claim,
+            printed,
+            with_dividends.loglikelihood,
+            (0.1, 2),
+        )
+    else:
+        page.record(
+            "Section 4",
+            claim,
+            float(printed),
+            "needs the data set sp500-total-return",
+            "not comparable",
+        )
+
 # %% [markdown] tags=["published"]
 # {numref}`fig-returns` and {numref}`tab-returns` are the paper's Figure 2 and Table 2. It speaks of
 # total returns and gives no rate. We use the price index, without dividends, because that is the
-# series on which its SDJ and SDSDJ-1 likelihoods come out as printed.
+# series on which its SDJ and SDSDJ-1 likelihoods come out as printed. The verdicts also try SDJ on total
+# returns, if that data set has been fetched.
 
 # %% [markdown]
 # ## The models
@@ -193,7 +230,6 @@ criteria = pd.concat(
 
 # %% tags=["hide-input"]
 page.vet(*fits.values())
-reported = published_table("ballestra-criteria").set_index("model")
 page.table(
     "tab-criteria",
     criteria_table(
@@ -227,6 +263,8 @@ for one, other in contests:
         for each in (bic, reported["bic"])
     )
     claim = f"{one} leads {other} on BIC"
+    if other == "SDJ":
+        claim = f"A moving jump intensity improves the fit: {claim}"
     found = (
         f"{'leads' if lead > 0 else 'trails'} by {fixed(abs(lead), 0)}"
     )
@@ -246,6 +284,13 @@ for one, other in contests:
             found,
             lead > 0,
         )
+tally(
+    page,
+    "Abstract",
+    "The score-driven models fit the returns better than their GARCH counterparts",
+    [bic[one] < bic[other] for one, other in contests[:2]],
+    "contests by BIC",
+)
 
 
 def contest(one: str, other: str) -> str:
@@ -348,6 +393,23 @@ if page.replicates:
     }
     dvsdj = at_theirs["DVSDJ"].params
     variance = at_theirs["SDSDJ-2"].states["variance"]
+    floored = (
+        at_theirs["DVSDJ"].states["variance"].le(VARIANCE_FLOOR).mean()
+    )
+    page.claim(
+        "Table 1",
+        "SDSDJ-2's printed estimates give a stable filter on the returns",
+        "stable",
+        f"daily variance up to {number(variance.max(), 2)}",
+        variance.max() < 1,
+    )
+    page.claim(
+        "Table 1",
+        "DVSDJ's printed estimates keep its variance positive",
+        "positive",
+        f"on its floor on {percent(floored)} of days",
+        floored == 0,
+    )
     page.glue(
         sdj_ratio=fixed(ratios["SDJ"], 0),
         sdsdj_ratio=fixed(ratios["SDSDJ-1"], 0),
@@ -360,9 +422,7 @@ if page.replicates:
         ),
         blow_up=number(variance[variance > 1].iloc[0], 1),
         blow_up_day=date(variance[variance > 1].index[0]),
-        floored=percent(
-            (at_theirs["DVSDJ"].states["variance"] <= 1e-8).mean()
-        ),
+        floored=percent(floored),
         dvsdj_gain=fixed(
             fits["DVSDJ"].loglikelihood
             - float(reported.loc["DVSDJ", "loglikelihood"]),
@@ -400,8 +460,9 @@ if page.replicates:
 garchj = fits["GARCHJ"]
 c = garchj.params["c"]
 reach = np.copysign(max(abs(c), 0.5 / returns.std()), c)
+points = page.size(quick=12, paper=34)
 likelihood = comparison.profile_likelihood(
-    garchj, "c", c + reach * np.linspace(-1.15, 0.5, 34)
+    garchj, "c", c + reach * np.linspace(-1.15, 0.5, points)
 )
 symmetric = sj.GARCHJ().fit(returns, fixed={"c": 0.0})
 
@@ -432,6 +493,14 @@ if page.replicates:
         label="Published",
     )
     held = sj.GARCHJ().fit(returns, fixed={"c": their_c})
+    gain = garchj.loglikelihood - held.loglikelihood
+    page.claim(
+        "Table 1",
+        "GARCHJ's published asymmetry c maximises its likelihood",
+        f"c = {fixed(their_c, 3)}",
+        f"c = {fixed(c, 1)} gains {fixed(gain, 1)}",
+        gain <= 2,
+    )
     page.glue(
         their_c=fixed(their_c, 3),
         held=fixed(held.loglikelihood),
@@ -518,6 +587,30 @@ for label, moment, printed in published_table(
         extreme(states[label][moment]),
         (0.02 * size, 0.1 * size),
     )
+peaks = [
+    states[label]["kurtosis"].max() for label in ("SDSDJ-1", "DVSDJ")
+]
+page.claim(
+    "Figure 4",
+    "SDSDJ-1 reaches a higher kurtosis than DVSDJ",
+    "higher",
+    " against ".join(map(fixed, peaks)),
+    peaks[0] > peaks[1],
+)
+if page.replicates:
+    for item, claim, reason in [
+        (
+            "Figure 4",
+            "SDSDJ-2's intensity is smoother than SDSDJ-1's, with lower peaks",
+            "we could not recover the published SDSDJ-2",
+        ),
+        (
+            "Figures S1, S2",
+            "The filtered states over all thirty years",
+            "our copy has no supplement",
+        ),
+    ]:
+        page.record(item, claim, "plotted", reason, "not comparable")
 page.glue(zoomed=fixed(states["SDSDJ-1"].loc[period, "kurtosis"].max()))
 shares = {
     label: 1 - each["variance"].sum() / each["total_variance"].sum()
@@ -541,14 +634,31 @@ page.glue(
 # ## Verdicts
 #
 # The skewness and kurtosis of returns are reproduced within one printed digit, and close within five;
-# the mean and deviation are printed too coarsely to test. A log-likelihood is
+# the mean and deviation are printed too coarsely to test. Their number is close within one. A log-likelihood is
 # reproduced within 0.1, and close within 2. An estimate agrees if it is within one printed digit plus a
 # tenth of our standard error, and is close within two standard errors; a model's row takes its weakest
-# parameter. A ranking that involves a fit on a bound is not comparable. Standard errors are reproduced within 25%, and close within 100%. Extremes of skewness and
+# parameter. Standard errors are reproduced within 25%, and close within 100%. Extremes of skewness and
 # kurtosis, over the whole sample, are reproduced within 2% and close within 10%.
+#
+# A ranking that involves a fit on a bound is not comparable. The abstract's claim needs both SDJ to lead
+# GARCHJ and SDSDJ-1 to lead DVSDJ; it leaves out SDSDJ-2, which we could not recover. Three rows record the
+# faults described above, and were written after we found them: a filter is *stable* if its daily variance stays
+# below 1, a variance is *positive* if it never needs its floor, and $c$ is at the maximum if freeing it gains
+# at most 2 points.
 
 # %% tags=["remove-input", "published"]
-page.verdicts("tab-estimation-verdicts")
+page.verdicts(
+    "tab-estimation-verdicts",
+    {
+        "Abstract": "tab-criteria",
+        "Figure 2": "fig-returns",
+        "Table 2": "tab-returns",
+        "Table 1": "tab-criteria",
+        "Section 4.1": "tab-criteria",
+        "Figure 3": "fig-constant",
+        "Figure 4": "fig-dynamic",
+    },
+)
 
 # %% [markdown]
 # ## What follows
@@ -593,7 +703,7 @@ print(
 # one fit better?
 
 # %% tags=["solution"]
-for alpha in (-0.1, -0.05, 0.0):
+for alpha in page.size(quick=[-0.05], paper=[-0.1, -0.05, 0.0]):
     held = sj.SDSDJ1().fit(returns, fixed={"alpha_h": alpha})
     print(
         f"alpha_h = {alpha:5.2f}: {held.loglikelihood - fits['SDSDJ-1'].loglikelihood:+.2f}, converged: {held.converged}"

@@ -247,7 +247,7 @@ page.table(
 worst = information["error"].max()
 page.claim(
     "Propositions 1, 2",
-    "The information given the jump count",
+    "The information given the jump count is as stated",
     "closed form",
     f"relative error {number(worst, 1)}",
     worst < 1e-4,
@@ -407,17 +407,17 @@ if page.replicates:
         squared=fixed(squared),
         unsquared=fixed(unsquared),
     )
-    claim = "Log-likelihood at Table 1's rounded SDJ estimates"
+    claim = "Table 1's SDJ estimates give its log-likelihood"
     page.compare(
         "Equations (17), (18)",
-        f"{claim}, with the square",
+        f"{claim} when the score has its square",
         reported,
         squared,
         (2, 10),
     )
     page.compare(
         "Equation (19)",
-        f"{claim}, as printed",
+        f"{claim} when the score is as printed",
         reported,
         unsquared,
         (2, 10),
@@ -436,7 +436,17 @@ if page.replicates:
 # the adjusted one stays within 1.
 
 # %% tags=["remove-input", "published"]
-page.verdicts("tab-likelihood-verdicts")
+page.verdicts(
+    "tab-likelihood-verdicts",
+    {
+        "Equation (4)": "tab-moments",
+        "Equations (13), (25)": "tab-scores",
+        "Propositions 1, 2": "tab-information",
+        "Figure 1": "fig-scores",
+        "Equations (17), (18)": "tab-forms",
+        "Equation (19)": "tab-forms",
+    },
+)
 
 # %% [markdown]
 # ## What follows

@@ -134,7 +134,7 @@ page.table(
 # months by plain simulation, with no correction of any kind.
 
 # %% tags=["hide-input"]
-paths = page.size(quick=50_000, paper=400_000)
+paths = page.size(quick=20_000, paper=400_000)
 gains = pd.DataFrame(
     {
         label: neutral.martingale_check(fit, 63, paths, seed)
@@ -162,7 +162,7 @@ worst, furthest = (
 page.glue(worst=number(worst, 1), furthest=fixed(furthest, 1))
 page.claim(
     "Proposition 3",
-    "Equations (37) and (38) remove the premium",
+    "Equations (37) and (38) remove the risk premium",
     "zero",
     f"at most {number(worst, 1)} a day",
     worst < 1e-9,
@@ -184,11 +184,12 @@ page.claim(
 # All figures start from each model's state on the day of its median variance.
 
 # %% tags=["hide-input"]
+density_paths = page.size(quick=60_000, paper=800_000)
 figure, grid = panels(1, 4, 2.6, sharey=True)
 for axes, label in zip(grid, list(fits)[:4], strict=True):
     density = (
         neutral.horizon_densities(
-            fits[label], 21, 2 * paths, seed
+            fits[label], 21, density_paths, seed
         ).replace(0, np.nan)
         / 100
     )
@@ -212,7 +213,7 @@ page.figure(
     alt="Physical and risk-neutral densities of the one-month return for four models",
 )
 
-draws = Draws.sobol(252, page.size(quick=16_384, paper=131_072), seed)
+draws = Draws.sobol(252, page.size(quick=8_192, paper=131_072), seed)
 maturities = [5, 10, 21, 42, 63, 126, 189, 252]
 reach = returns.std() * np.sqrt(63)
 strikes = np.exp(reach * np.linspace(-1.8, 0.9, 28))
@@ -308,7 +309,7 @@ page.figure(
 #   score to the same quantile of the whole mixture, so that an optimiser can follow the slope.
 
 # %% tags=["hide-input"]
-repeats = page.size(quick=60, paper=400)
+repeats = page.size(quick=30, paper=400)
 noise = 100 * neutral.volatility_noise(
     fits["SDSDJ-1"], 63, strikes, 1024, repeats, seed
 )
@@ -356,7 +357,7 @@ if page.replicates:
             row.astype(float), row.map(last_digit)
         )
         published = float(row["jump_tilt"])
-        claim = f"{label}: the jump tilt solves (38)"
+        claim = f"{label}: the published jump tilt solves (38)"
         page.claim(
             "Table 12",
             claim,
@@ -364,7 +365,13 @@ if page.replicates:
             f"{fixed(low, 1)} to {fixed(high, 1)}",
             low <= published <= high,
         )
-page.verdicts("tab-neutral-verdicts")
+page.verdicts(
+    "tab-neutral-verdicts",
+    {
+        "Proposition 3": "tab-martingale",
+        "Proposition 4": "tab-martingale",
+    },
+)
 
 # %% [markdown]
 # ## What follows

@@ -103,8 +103,8 @@ page.glue(
     holds="holds" if total < bound else "fails",
 )
 page.claim(
-    "Theorem 1",
-    "Condition (20) is mild enough to cover the estimated model",
+    "Condition (20)",
+    "The condition for stationarity is mild enough to cover the estimated SDJ",
     "mild; not evaluated",
     f"{number(total)} against {number(bound)}",
     total < bound,
@@ -306,7 +306,7 @@ words = [
 page.glue(filter_merges=words[0], process_merges=words[1])
 page.claim(
     "Theorem 1",
-    "Its conclusion, in simulation: paths from different starts merge",
+    "Simulated paths of SDJ from different starts merge",
     "merge",
     f"within 1% {words[1]}",
     merged[1] is not None,
@@ -325,7 +325,21 @@ page.claim(
 # if they come within 1% and stay there for the rest of 10,000 days.
 
 # %% tags=["remove-input", "published"]
-page.verdicts("tab-stationarity-verdicts")
+if page.replicates:
+    page.record(
+        "Supplement",
+        "The proofs of Theorem 1 and Propositions 1 to 4 hold",
+        "proved",
+        "our copy has no supplement; we check the statements numerically",
+        "not comparable",
+    )
+page.verdicts(
+    "tab-stationarity-verdicts",
+    {
+        "Condition (20)": "tab-g",
+        "Theorem 1": "fig-merging",
+    },
+)
 
 # %% [markdown]
 # ## What follows
