@@ -12,6 +12,7 @@ seed = 0
 
 # %% tags=["remove-input"]
 import pandas as pd
+from scipy import stats
 
 import scorejump as sj
 from scorejump.report.checks import published_table
@@ -23,6 +24,7 @@ from scorejump.report.risk import (
     plot_rejections,
 )
 from scorejump.report.text import fixed, listed, percent
+from scorejump.report.views import tally
 from scorejump.risk.coverage import kupiec
 from scorejump.studies import value_at_risk as var
 
@@ -62,7 +64,7 @@ returns = page.returns
 years = [(1996, 2003), (2004, 2011), (2012, 2019)]
 periods = var.split_periods(returns, years if page.replicates else None)
 paths = page.size(quick=2_000, paper=100_000)
-refit_every = page.size(quick=50, paper=1)
+refit_every = page.size(quick=125, paper=1)
 study = var.run_study(periods, paths, refit_every, seed)
 summary = study.summary()
 
@@ -366,8 +368,15 @@ page.glue(
 # account for some of a difference; we added the screen after seeing unscreened losses. Our GARCHJ also has the leverage that the chapter on
 # [estimation](#chapter-estimation) found missing from the published fit. We could not recover the
 # published SDSDJ-2 at all, and its narrow bounds exclude the paper's negative weights, so its rows test our
-# estimate of it and not theirs. The paper's captions put the rival's loss over SDJ's, but their notes say that
-# above one is better; we follow the notes.
+# estimate of it and not theirs.
+#
+# The abstract's claim has four cases: SDJ against GARCHJ and SDSDJ-1 against DVSDJ, each by rejections in both
+# tests and by mean quantile loss over all periods. It is reproduced if all hold, and close if three do.
+#
+# The last four rows check the printed tables against themselves, by the same rule of all or three quarters. A
+# p-value follows from its statistic if it is within 0.01 of the $\chi^2_1$ one; a miss may be a fault of our copy. The
+# captions of Tables 5 to 7 put the rival's loss over SDJ's, but their notes say that above one is better. The
+# model with the lowest loss is always in a confidence set, so the ticks tell the readings apart. We follow the notes.
 
 # %% tags=["remove-input"]
 for item, test, column in [
@@ -383,15 +392,10 @@ for item, test, column in [
             counts.loc[model, test],
             (2, 5),
         )
-for one, other in [
-    ("SDJ", "GARCHJ"),
-    ("SDSDJ-1", "DVSDJ"),
-    ("SDSDJ-2", "DVSDJ"),
-]:
-    ours, published = (
-        counts["kupiec"] + counts["independence"],
-        their_counts.sum(axis=1),
-    )
+ours = counts["kupiec"] + counts["independence"]
+published = their_counts.sum(axis=1)
+contests = [("SDJ", "GARCHJ"), ("SDSDJ-1", "DVSDJ"), ("SDSDJ-2", "DVSDJ")]
+for one, other in contests:
     page.claim(
         "Section 4.2",
         f"{one} is rejected less often than {other}, by both tests together",
@@ -401,6 +405,27 @@ for one, other in [
         ),
         ours[one] < ours[other],
     )
+page.claim(
+    "Section 4.2",
+    "SDSDJ-1 and SDSDJ-2 are rejected about as often",
+    *(
+        f"{each['SDSDJ-1']:.0f} against {each['SDSDJ-2']:.0f}"
+        for each in (published, ours)
+    ),
+    abs(ours["SDSDJ-1"] - ours["SDSDJ-2"]) <= 5,
+)
+mean_loss = summary["quantile_loss"].groupby("model").mean()
+tally(
+    page,
+    "Abstract",
+    "The score-driven models forecast Value-at-Risk better than their GARCH counterparts",
+    [
+        each[one] < each[other]
+        for each in (ours, mean_loss)
+        for one, other in contests[:2]
+    ],
+    "contests",
+)
 if page.replicates:
     for item, period in zip(
         ("Table 5", "Table 6", "Table 7"), periods, strict=True
@@ -483,7 +508,53 @@ if page.replicates:
     )
 
 # %% tags=["remove-input", "published"]
-page.verdicts("tab-var-verdicts")
+if page.replicates:
+    printed = indexed_as_summary(
+        published_table("ballestra-var-p-values")
+    )
+    for table in (3, 4):
+        implied = stats.chi2.sf(theirs[f"table{table}"], 1)
+        tally(
+            page,
+            f"Table {table}",
+            "The printed p-values follow from the statistics, at one degree of freedom",
+            (printed[f"table{table}_p"].loc[theirs.index] - implied).abs()
+            <= 0.01,
+            "cells",
+        )
+    tally(
+        page,
+        "Table 4",
+        "The statistics are of conditional coverage, and so no lower than Kupiec's",
+        theirs["table4"] >= theirs["table3"],
+        "cells",
+    )
+    by_cell = theirs["loss_ratio"].groupby(["period", "level", "horizon"])
+    lowest, highest = (
+        theirs["in_set"][theirs["loss_ratio"] == by_cell.transform(end)]
+        .groupby(["period", "level", "horizon"])
+        .max()
+        for end in ("min", "max")
+    )
+    tally(
+        page,
+        "Tables 5 to 7",
+        "As captioned, the lowest ratio marks the best model, which is in the confidence set",
+        lowest,
+        f"cells; the highest is in {highest.sum():.0f}",
+    )
+page.verdicts(
+    "tab-var-verdicts",
+    {
+        "Abstract": "tab-rejections",
+        "Table 3": "fig-kupiec",
+        "Table 4": "fig-independence",
+        "Section 4.2": "tab-rejections",
+        "Table 5": "tab-ratios",
+        "Table 6": "tab-ratios",
+        "Table 7": "tab-ratios",
+    },
+)
 
 # %% [markdown]
 # ## What follows
