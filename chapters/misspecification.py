@@ -35,6 +35,7 @@ from scorejump.report.text import (
     number,
     percent,
 )
+from scorejump.report.views import on_design
 from scorejump.studies import explosions
 from scorejump.studies.bates import DAY, Bates
 from scorejump.studies.misspecification import (
@@ -44,6 +45,7 @@ from scorejump.studies.misspecification import (
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns
+simulation = on_design(page, "Simulated by the paper’s design")
 
 # %% [markdown]
 # No model is true, so a filter is useful only if it tracks the variance of a process that it does not
@@ -56,7 +58,7 @@ returns = page.returns
 # that it simulates from.
 # :::
 
-# %% [markdown] tags=["published"]
+# %% [markdown]
 # The paper finds that the score-driven models filter better than their GARCH counterparts, and that
 # SDSDJ-1 and SDSDJ-2 improve on SDJ. Its gaps are a few percent at most and come without standard errors,
 # so we ask whether gaps of that size can be told from zero. It also finds that SDSDJ-2 alone explodes.
@@ -76,7 +78,8 @@ returns = page.returns
 #
 # where $W_1$ and $W_2$ have correlation $\rho$, $J$ counts jumps at the rate $\lambda$, and $\log \eta$ is
 # normal with mean $\mu_J$ and standard deviation $\sigma_J$. The paper writes $\mu$ and $\gamma$ for our $m$
-# and $\kappa$. By Itô's lemma, an Euler step of length $\Delta$ in the log price is
+# and $\kappa$, and our copy of its (32) and (33) omits the two $\mathrm dt$. By Itô's lemma, an Euler step
+# of length $\Delta$ in the log price is
 #
 # $$
 # \begin{aligned}
@@ -117,19 +120,19 @@ page.glue(
     length=fixed(length, 0),
     calm=percent(1 - experiment.jumped.mean()),
     calm_expected=percent(np.exp(-process.lam * length * DAY)),
-    size=page.size(
-        quick="That is enough to show the method, but not to settle small gaps; the `paper` profile "
-        "runs the whole experiment.",
-        paper="That is the size of the paper's experiment.",
-    ),
 )
+if profile == "quick":
+    page.caution(
+        "This is the quick profile. Its few paths show the method but settle no small gap, and its "
+        "verdicts can differ from those of `scorejump run misspecification --profile paper`."
+    )
 
 # %% [markdown]
 # The parameters are those of the paper's Table 8: {{ table_8 }}. These jumps are crashes. The median one
 # is a fall of {{ fall }}, and on average one comes every {{ wait }} years.
 #
-# We simulate {{ paths }} paths of {{ length }} days. {{ size }} Of these paths, {{ calm }} have no jump
-# at all, where {{ calm_expected }} are expected to.
+# We simulate {{ paths }} paths of {{ length }} days, where the paper has 1,000 of each. Of these paths,
+# {{ calm }} have no jump at all, where {{ calm_expected }} are expected to.
 #
 # ## Fitting the wrong models
 #
@@ -141,7 +144,8 @@ page.glue(
 #    $\mu$, $\tau^2$ and the intensity. Any outliers in the sample set the starting values of the jumps.
 # 2. **The two-state models keep to their narrow bounds:** no negative weights in SDSDJ-1 and SDSDJ-2, and
 #    no $e$ or negative intercept in DVSDJ. Without these they often have no maximum that we can confirm
-#    on a short sample.
+#    on a short sample. The paper's Table 1 has such values in SDSDJ-2 and DVSDJ, so it is likely to have
+#    given those two more freedom than we do.
 # 3. **The search is short.** It climbs from two starts, and from up to two more if neither gives a
 #    confirmed maximum. A confirmed peak need not be the highest one.
 
@@ -213,8 +217,9 @@ page.figure(
 # The paper does not say whether its filtered variance includes the jumps. Since $v_t$ does not, we use $h_t$
 # alone, and show the other reading below.
 #
-# We average each loss over the paths, and divide by SDJ's average. A hard path is hard for every
-# model, so the intervals come from resampling whole paths with all five losses together.
+# We read the paper's “average relative to SDJ” as a ratio of averages over the paths, not an average of
+# ratios. A hard path is hard for every model, so the intervals come from resampling whole paths with
+# all five losses together.
 
 # %%
 powers = {"MAE": 1, "MSE": 2}
@@ -248,9 +253,8 @@ cells = pd.DataFrame(
         "Median path": values["median"].map(ratio),
     }
 )
-if page.replicates:
-    values["published"] = table_9.T.stack().astype(float)
-    cells["Published"] = values["published"].map(fixed, decimals=4)
+values["published"] = table_9.T.stack().astype(float)
+cells["Published"] = values["published"].map(fixed, decimals=4)
 page.table(
     "tab-bates-losses",
     cells.rename_axis(["Loss", "Model"]).reset_index("Model"),
@@ -284,14 +288,13 @@ page.glue(
     worst_model=worst.idxmax(),
     worst_share=percent(worst.max()),
 )
-if page.replicates:
-    margins = (values["high"] - values["low"]) / 2 / values["ratio"]
-    gaps = (values["published"] - 1).abs()
-    page.glue(
-        gaps=f"{percent(gaps.min(), 1)} to {percent(gaps.max(), 1)}",
-        margins=f"{percent(margins.min(), 1)} to {percent(margins.max(), 1)}",
-        resolved=f"{(gaps > margins).sum()} of the {len(gaps)}",
-    )
+margins = (values["high"] - values["low"]) / 2 / values["ratio"]
+gaps = (values["published"] - 1).abs()
+page.glue(
+    gaps=f"{percent(gaps.min(), 1)} to {percent(gaps.max(), 1)}",
+    margins=f"{percent(margins.min(), 1)} to {percent(margins.max(), 1)}",
+    resolved=f"{(gaps > margins).sum()} of the {len(gaps)}",
+)
 
 # %% [markdown]
 # SDJ's mean absolute error is {{ sdj_error }} of the mean variance, and {numref}`tab-bates-losses` measures
@@ -300,10 +303,9 @@ if page.replicates:
 # Squared errors can hang on a few paths: a single one makes up {{ worst_share }} of {{ worst_model }}'s total.
 # Where that share is large the interval is only a rough guide, and the median path says more about a
 # typical sample.
-
-# %% [markdown] tags=["published"]
-# This is the paper's Table 9, whose gaps from SDJ run from {{ gaps }}. Our intervals reach
-# {{ margins }} to either side of their ratios. At that precision, {{ resolved }} published gaps could be told
+#
+# This is the paper's Table 9, whose gaps from SDJ run from {{ gaps }}. Our intervals' half-widths are
+# {{ margins }} of their ratios. At that precision, {{ resolved }} published gaps could be told
 # from zero. The paper's own precision may be better or worse, since it depends on how its fits behaved.
 
 # %% [markdown]
@@ -396,10 +398,92 @@ page.glue(
 # {numref}`fig-bates-means` averages over paths, which cancels the errors of timing and leaves the bias.
 # The true volatility averages {{ true_level }}% a year, against {{ levels }}. A filter can sit low
 # because its jumps have taken over some of the ordinary variance.
+#
+# The top row corresponds to the paper's Figures 5 and 6, of which our copy has only the captions.
+#
+# ## Verdicts on the filters
+#
+# A ratio of Table 9 is reproduced within 0.01 and close within 0.03. It is not comparable if our interval
+# covers the published ratio without confirming it: if the gap or the half-width is over 0.03. A ranking is reproduced
+# if its 95% interval lies below one, differs if it lies above, and is otherwise not comparable. The paper's
+# summary is reproduced if all six rankings against a GARCH counterpart are, and differs if any of them does.
+#
+# The paper does not give its bounds, its starting values or its treatment of bad fits. A ratio that differs
+# may reflect our choices of these, or our reading of the filtered variance, and need not be an error.
 
-# %% [markdown] tags=["published"]
-# The top row corresponds to the paper's Figures 5 and 6. Our copy has only their captions, so they get no
-# verdict.
+# %% tags=["remove-input"]
+simulation.record(
+    "Table 8",
+    "The parameters of the Bates process",
+    f"{len(process)} values",
+    "inputs, not results; used as printed",
+    "not comparable",
+)
+for (name, label), row in (
+    pd.concat(relative).drop("SDJ", level=1).iterrows()
+):
+    target = float(table_9.loc[label, name])
+    verdict = grade(row["ratio"] - target, 0.01, 0.03)
+    covered = row["low"] <= target <= row["high"]
+    vague = (row["high"] - row["low"]) / 2 > 0.03
+    simulation.record(
+        "Table 9",
+        f"{name} of {label} over SDJ's",
+        target,
+        f"{ratio(row['ratio'])} ({interval(row)})",
+        "not comparable"
+        if covered and (vague or verdict == "differs")
+        else verdict,
+    )
+against_garch = []
+for one, other in [
+    ("SDJ", "GARCHJ"),
+    ("SDSDJ-1", "DVSDJ"),
+    ("SDSDJ-2", "DVSDJ"),
+    ("SDSDJ-1", "SDJ"),
+    ("SDSDJ-2", "SDJ"),
+]:
+    for name, each in losses.items():
+        row = relative_losses(each, other, seed).loc[one]
+        target = table_9[name].astype(float)
+        verdict = "not comparable"
+        if row["high"] < 1 or row["low"] > 1:
+            verdict = "reproduced" if row["high"] < 1 else "differs"
+        simulation.record(
+            "Section 5.1",
+            f"{one} has a lower {name} than {other}",
+            f"ratio {ratio(target[one] / target[other])}",
+            f"{ratio(row['ratio'])} ({interval(row)})",
+            verdict,
+        )
+        if other != "SDJ":
+            against_garch.append(verdict)
+order = ["differs", "not comparable", "reproduced"]
+lost, undecided, won = map(against_garch.count, order)
+simulation.record(
+    "Section 5.1",
+    "The score-driven models track a misspecified variance better than their GARCH counterparts",
+    "holds",
+    f"better in {won}, worse in {lost} and undecided in {undecided}",
+    min(against_garch, key=order.index),
+)
+for item, group in zip(("Figure 5", "Figure 6"), groups, strict=True):
+    simulation.record(
+        item,
+        f"The mean filtered volatility of {listed(group)} beside the true one",
+        "plotted",
+        "redrawn; our copy has only the caption",
+        "not comparable",
+    )
+simulation.verdicts(
+    "tab-bates-verdicts",
+    {
+        "Table 9": "tab-bates-losses",
+        "Section 5.1": "tab-bates-losses",
+        "Figure 5": "fig-bates-means",
+        "Figure 6": "fig-bates-means",
+    },
+)
 
 # %% [markdown]
 # ## Explosions
@@ -412,7 +496,8 @@ page.glue(
 # $$ (eq-runaway)
 #
 # On a jump day the first factor grows without limit as $h_t$ falls. The bracket can have either sign, so
-# one jump can throw the log variance far up, or far down, where the next jump throws it further.
+# one jump can throw the log variance far up, or far down, where the next jump throws it further. SDSDJ-2 has
+# a second such term: its intensity score is about $j / \chi_t$, which has no limit as $\chi_t$ falls.
 #
 # Like the paper, we simulate {{ trials }} paths of {{ horizon }} days from each model, and say that a path
 # explodes once $h_t$ passes {{ limit }}. We also count a path that breaks down first, as one does when
@@ -475,6 +560,7 @@ page.glue(
     limit=limit,
     exploding=listed(exploding.index, "none of the five models"),
     kept=percent(ours.loc[kept, "exploded"], 1),
+    kept_passed=percent(ours.loc[kept, "passed"], 1),
     refitted=percent(ours.loc[refitted, "exploded"], 1),
     alpha=number(fits["SDJ"].params["alpha_h"], 2),
     new_alpha=number(fits[refitted].params["alpha_h"], 2),
@@ -527,8 +613,8 @@ page.figure(
 
 # %% [markdown]
 # At our estimates, in {numref}`tab-explosions`, paths explode in {{ exploding }}. With SDJ's parameters and
-# no adjustment, {{ kept }} do. Estimating that model afresh moves $\alpha_h$ from {{ alpha }} to
-# {{ new_alpha }}, and then {{ refitted }} do.
+# no adjustment, {{ kept }} do, or {{ kept_passed }} by the paper's test alone. Estimating that model afresh
+# moves $\alpha_h$ from {{ alpha }} to {{ new_alpha }}, and then {{ refitted }} do.
 #
 # A count of zero says only that the chance is below {{ unseen }}, with 95% confidence. And the limit is a
 # generous one: a daily variance of 1 already means moves by a factor of $e$. So {numref}`fig-peaks` shows
@@ -553,7 +639,7 @@ if page.replicates:
     centre = table_1["SDSDJ-2"]
     printed = estimates.get_group("SDSDJ-2").set_index("parameter")
     digit = printed["estimate"].map(last_digit) * np.sign(centre)
-    draws, each_draw = page.size(quick=(50, 200), paper=(500, 1000))
+    draws, each_draw = page.size(quick=(25, 200), paper=(500, 1000))
     nearby = explosions.shares_within(
         sj.SDSDJ2(),
         centre - digit / 2,
@@ -599,53 +685,13 @@ if page.replicates:
 # one digit and must nearly cancel other terms. They put the simulated variance on its floor on
 # {{ garchj_floored }} of days in GARCHJ and {{ dvsdj_floored }} in DVSDJ, so our own estimates are the better test.
 #
-# ## Verdicts
+# ## Verdicts on explosions
 #
-# All of these concern simulations. A ratio of Table 9 is reproduced within 0.01 and close within 0.03. A
-# ranking is reproduced if its 95% interval lies below one, and differs if it lies above. Where the
-# interval leaves the matter open, by covering one or a published ratio that is not close, the row is not
-# comparable. The share of explosions is reproduced within 0.03 and close within 0.1, and their mean day
-# within 20 and 50. The last two rows are our own test of the paper's reason for the adjustment.
-#
-# The paper does not give its bounds, its starting values or its treatment of bad fits. A ratio that differs
-# may reflect our choices of these, or our reading of the filtered variance, and need not be an error.
+# The share of explosions is reproduced within 0.03 and close within 0.1, and their mean day within 20 and 50.
+# The last two rows are our own test of the paper's reason for the adjustment, which it argues from SDSDJ-2 alone.
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
-    for name, each in relative.items():
-        for label, row in each.loc[rivals].iterrows():
-            target = float(table_9.loc[label, name])
-            verdict = grade(row["ratio"] - target, 0.01, 0.03)
-            covered = row["low"] <= target <= row["high"]
-            page.record(
-                "Table 9",
-                f"{name} of {label} over SDJ's",
-                target,
-                f"{ratio(row['ratio'])} ({interval(row)})",
-                "not comparable"
-                if verdict == "differs" and covered
-                else verdict,
-            )
-    for one, other in [
-        ("SDJ", "GARCHJ"),
-        ("SDSDJ-1", "DVSDJ"),
-        ("SDSDJ-2", "DVSDJ"),
-        ("SDSDJ-1", "SDJ"),
-        ("SDSDJ-2", "SDJ"),
-    ]:
-        for name, each in losses.items():
-            row = relative_losses(each, other, seed).loc[one]
-            target = table_9[name].astype(float)
-            found = (
-                "Section 5.1",
-                f"{one} has a lower {name} than {other}",
-                f"ratio {ratio(target[one] / target[other])}",
-                f"{ratio(row['ratio'])} ({interval(row)})",
-            )
-            if row["low"] <= 1 <= row["high"]:
-                page.record(*found, "not comparable")
-            else:
-                page.claim(*found, row["high"] < 1)
     for label in shares.index[shares == 0]:
         found = [each.loc[label, "exploded"] for each in (theirs, ours)]
         page.claim(
@@ -655,20 +701,26 @@ if page.replicates:
             "; ".join(percent(share, 1) for share in found),
             not any(found),
         )
-    for column, claim, within in [
-        (
-            "exploded",
-            "Share of SDSDJ-2's paths that explode",
-            (0.03, 0.1),
-        ),
-        ("day", "Mean day of SDSDJ-2's explosions", (20, 50)),
-    ]:
+    printed, found = table_10.loc["SDSDJ-2"], theirs.loc["SDSDJ-2"]
+    page.compare(
+        "Table 10",
+        "Share of SDSDJ-2's paths that explode, at its published estimates",
+        printed["exploded"],
+        found["exploded"],
+        (0.03, 0.1),
+    )
+    claim = "Mean day of SDSDJ-2's explosions"
+    if found["exploded"] > 0:
         page.compare(
+            "Table 10", claim, printed["day"], found["day"], (20, 50)
+        )
+    else:
+        page.record(
             "Table 10",
             claim,
-            table_10.loc["SDSDJ-2", column],
-            theirs.loc["SDSDJ-2", column],
-            within,
+            float(printed["day"]),
+            "no path exploded",
+            "not comparable",
         )
     for label, how in [
         (kept, "with its parameters kept"),
@@ -678,10 +730,17 @@ if page.replicates:
             "Section 5.2",
             f"Without the adjustment SDJ explodes within {explosions.DAYS} days, {how}",
             "needed; not run for SDJ",
-            f"{percent(ours.loc[label, 'exploded'], 1)} of paths",
+            f"{percent(ours.loc[label, 'exploded'], 1)} of paths; "
+            f"{percent(ours.loc[label, 'passed'], 1)} pass the limit",
             ours.loc[label, "exploded"] > 0,
         )
-page.verdicts("tab-misspecification-verdicts")
+page.verdicts(
+    "tab-misspecification-verdicts",
+    {
+        "Table 10": "tab-explosions-published",
+        "Section 5.2": "tab-explosions",
+    },
+)
 
 # %% [markdown]
 # ## What follows
