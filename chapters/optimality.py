@@ -119,9 +119,9 @@ def by_tails(values: pd.Series, form: Callable = fixed) -> str:
 # %%
 design = optimality.Design(
     samples=page.size(quick=40, paper=1_000),
-    long_days=page.size(quick=200_000, paper=500_000),
-    particles=page.size(quick=200, paper=1_000),
-    backward_paths=page.size(quick=400, paper=1_000),
+    long_days=page.size(quick=100_000, paper=500_000),
+    particles=page.size(quick=100, paper=1_000),
+    backward_paths=page.size(quick=160, paper=1_000),
     seed=seed,
 )
 study = optimality.run_study(design)
@@ -334,6 +334,16 @@ def majority(each: Study, nu: int) -> tuple[str, Verdict]:
 
 
 judge_cases(
+    "Abstract",
+    "Estimated on short samples, t-GAS is closer to the true density than GARCH and t-GARCH",
+    lambda each: medians(each)[rivals] > 0,
+)
+judge_cases(
+    "Abstract",
+    "The lead of t-GAS over t-GARCH is larger when tails are fatter",
+    lambda each: medians(each)["t-GARCH"].diff().iloc[1:] < 0,
+)
+judge_cases(
     "Figure 3",
     "The median lead over each GARCH model equals the pseudo-true one",
     lambda each: (medians(each) - in_limit)[rivals].abs() <= 0.1,
@@ -533,10 +543,10 @@ for claim, cases in {
     "t-GAS leads at high and at low variances": lambda each: (
         each.given_variance[outer] > 0
     ),
-    "That lead grows as tails fatten": lambda each: (
+    "The lead at extreme variances grows as tails fatten": lambda each: (
         extreme(each).diff().iloc[1:] < 0
     ),
-    "It is larger at the pseudo-true values": lambda each: (
+    "The lead at extreme variances is larger at the pseudo-true values": lambda each: (
         extreme(each)[LIMIT] > extreme(each)[FINITE]
     ),
 }.items():
@@ -544,7 +554,7 @@ for claim, cases in {
 for side in sides:
     judge_cases(
         "Figure 5",
-        f"The lead is larger at {side} variance than at the median",
+        f"The lead of t-GAS over t-GARCH is larger at {side} variance than at the median",
         partial(above_centre, side=side),
     )
 page.glue(
@@ -569,7 +579,7 @@ page.glue(
 # filters that keep the pseudo-true values of {eq}`eq-sv`.
 
 # %%
-paths = page.size(quick=300, paper=2_500)
+paths = page.size(quick=120, paper=2_500)
 along = set_paths.leads(paths, design)
 
 # %% tags=["hide-input"]
@@ -588,7 +598,7 @@ for claim, cases in {
         turns.loc[["peak", "trough"]] > turns.loc["between"].clip(lower=0)
     ),
     "t-GAS trails at a jump of the variance": at_once < 0,
-    "It leads again soon after": later > 0,
+    "t-GAS leads again soon after a jump of the variance": later > 0,
 }.items():
     tally(simulation, "Figure 6", claim, cases)
 page.glue(
@@ -632,6 +642,15 @@ tally(
     "The region of opposite steps narrows as tails thin",
     band.diff().iloc[1:] < 0,
 )
+response = updates.scaled_scores(
+    sj.TGAS(), [3, 5, 9, 30], 4.0, np.array([10.0])
+).iloc[0]
+tally(
+    simulation,
+    "Figure 7",
+    "t-GAS responds less to a return of five deviations as tails fatten",
+    response.diff().iloc[1:] > 0,
+)
 titles = {
     "right": "Right",
     "right_on_average": "Right on average",
@@ -665,10 +684,14 @@ for item, claim, margin in [
     ),
     (
         "Section 6",
-        "Its mean step is right more often",
+        "The mean step of t-GAS is right more often than that of t-GARCH",
         ahead["right_on_average"],
     ),
-    ("Section 6", "So too at high variance", ahead["right_when_high"]),
+    (
+        "Section 6",
+        "At high variance too, the mean step of t-GAS is right more often",
+        ahead["right_when_high"],
+    ),
 ]:
     tied = (margin.abs() <= 1) & (margin.index != 3)
     note = f"(and {tied.sum()} tied)" if tied.any() else ""
@@ -696,7 +719,8 @@ page.glue(
 # Most of the paper's claims are in words, so we fixed a meaning for each before measuring it, with these
 # exceptions, set with results in view: the second scale for $\alpha$, the rule on samples with $\alpha = 0$, the
 # omission of log-GAS from the row on median leads, the two rows on extreme against median variance, and
-# the rows for Sections 4 and 6 with their rule on ties.
+# the rows for Sections 4 and 6 with their rule on ties. The two rows for the abstract, which take the median
+# lead in divergence at each $\nu_0$, were also added later.
 #
 # A claim that covers several cases, such as each $\nu_0$, is reproduced if all hold and close if three
 # quarters do. Leads are *equal* or *alike* within 0.1. A *vast majority* is four samples in five, and
@@ -706,7 +730,41 @@ page.glue(
 # {{ profile_note }}
 
 # %% tags=["remove-input"]
-simulation.verdicts("tab-optimality-verdicts")
+for item, claim, published, reason in [
+    (
+        "Table 1",
+        "The four models",
+        "defined",
+        "definitions, not results; used with another intercept",
+    ),
+    (
+        "Equations (5) to (7)",
+        "A small step along the score lowers the expected divergence",
+        "cited",
+        "a theorem of earlier papers, for steps without mean reversion; not tested",
+    ),
+    (
+        "Section 1",
+        "BIP-GARCH, which responds to news much as t-GAS does, shares its lead",
+        "expected",
+        "neither the paper nor this book runs it",
+    ),
+]:
+    simulation.record(item, claim, published, reason, "not comparable")
+simulation.verdicts(
+    "tab-optimality-verdicts",
+    {
+        "Abstract": "fig-leads",
+        "Figure 1": "fig-alpha",
+        "Figure 3": "fig-leads",
+        "Figure 4": "fig-breaks",
+        "Figure 5": "fig-given-variance",
+        "Figure 6": "fig-set-paths",
+        "Figure 7": "fig-t-scores",
+        "Section 4": "tab-directions",
+        "Section 6": "tab-directions",
+    },
+)
 
 # %% [markdown]
 # ## On daily returns
@@ -788,25 +846,36 @@ if page.replicates:
     google = summaries["Google"]
     for claim, column, form in [
         (
-            "the volatilities differ most",
+            "the volatilities of t-GAS and t-GARCH differ most",
             "volatility_gap",
             lambda gap: fixed(100 * 252**0.5 * gap, 1),
         ),
-        ("t-GAS gains most", "gain", lambda gain: fixed(gain, 4)),
+        (
+            "t-GAS gains most likelihood over t-GARCH",
+            "gain",
+            lambda gain: fixed(gain, 4),
+        ),
     ]:
         rough, calm = google.loc[["turbulent", "calm"], column]
         page.claim(
             "Figure 2",
-            f"Google: {claim} on turbulent days",
+            f"On Google’s returns, {claim} on turbulent days",
             "holds",
             f"{form(rough)} against {form(calm)}",
             rough > calm,
         )
+    page.record(
+        "Figure 2",
+        "The marked outliers distort t-GARCH’s volatility more than t-GAS’s",
+        "holds",
+        "our copy does not show which days are marked",
+        "not comparable",
+    )
     for stock, days in zip(stocks, daily, strict=True):
         name, counts = stock.data.label, days["lowers"].sum()
         stock.record(
             "Figure 8",
-            f"{name}: t-GAS has fewer lowering updates",
+            f"On {name}, t-GAS makes far fewer updates that lower the day’s likelihood than t-GARCH",
             "many fewer",
             f"{counts['t-GAS']} against {counts['t-GARCH']}",
             grade(counts["t-GAS"] / counts["t-GARCH"], 2 / 3, 0.999),
@@ -814,20 +883,35 @@ if page.replicates:
         share = summaries[literal(name)].loc["turbulent", "t-GAS"]
         stock.record(
             "Figure 8",
-            f"{name}: it has few on turbulent days",
+            f"On {name}, t-GAS has hardly any lowering updates on turbulent days",
             "hardly any",
             percent(share, 1),
             grade(share, 0.05, 0.1),
         )
+        shares = summaries[literal(name)].loc[["turbulent", "calm"]]
+        rough, calm = 100 * (shares["t-GARCH"] - shares["t-GAS"])
+        stock.claim(
+            "Figure 8",
+            f"On {name}, t-GARCH’s excess of lowering updates is largest on turbulent days",
+            "holds",
+            f"{fixed(rough, 1)} points against {fixed(calm, 1)}",
+            rough > calm,
+        )
         crisis = days.loc["2008-09":"2009-03", "variance"].mean()
         stock.claim(
             "Figure 8",
-            f"{name}: its variance is the higher in the crisis",
+            f"On {name}, t-GAS has the higher variance in the crisis",
             "higher",
             f"ratio {fixed(crisis['t-GAS'] / crisis['t-GARCH'])}",
             crisis["t-GAS"] > crisis["t-GARCH"],
         )
-page.verdicts("tab-stock-verdicts")
+page.verdicts(
+    "tab-stock-verdicts",
+    {
+        "Figure 2": "fig-updates-0",
+        "Figure 8": "tab-updates",
+    },
+)
 
 # %% [markdown]
 # ## What follows
