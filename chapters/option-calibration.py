@@ -384,6 +384,42 @@ for name in groups.index.unique(0):
         wins[1].all(),
         settled["SDSDJ-1"],
     )
+for item, groups_of in [("Abstract", "overall"), ("Table 13", "vix")]:
+    ours = (
+        within.to_frame().T
+        if groups_of == "overall"
+        else groups.get(papers).loc[
+            groups.index.get_level_values(0) == "vix"
+        ]
+    )
+    wins = [
+        each[papers[:2]].max(axis=1) < each[papers[2:]].min(axis=1)
+        for each in (theirs.loc[groups_of], ours)
+    ]
+    if len(ours):
+        claim = "Both score-driven models price options better than both GARCH rivals"
+        rank(
+            page,
+            item,
+            claim + " at every level of the VIX" * (groups_of == "vix"),
+            [
+                f"in {each.sum()} of {len(each)}"
+                if groups_of == "vix"
+                else "yes"
+                if each.all()
+                else "no"
+                for each in wins
+            ],
+            wins[1].all(),
+            settled[papers[:2]].all(),
+        )
+page.record(
+    "Table 12",
+    "The joint estimates and their likelihoods",
+    "on 2013 to 2019",
+    "ours rest on other quotes",
+    "not comparable",
+)
 reported = (
     published_table("ballestra-joint")
     .set_index("model")["loglikelihood"]
