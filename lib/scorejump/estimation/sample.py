@@ -1,6 +1,7 @@
 """Checking a series of returns before any model sees it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 from scorejump.errors import InputError
 from scorejump.numerics.compiled import Array
 
-Returns: TypeAlias = pd.Series | Array | list[float]
+Returns: TypeAlias = pd.Series | pd.DataFrame | Array | list[float]
 Rate: TypeAlias = float | pd.Series
 
 MIN_RETURNS = 100
@@ -20,17 +21,22 @@ _STALEST_RATE = pd.Timedelta(days=31)
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Finite decimal log returns in time order, with the risk-free rate of each day."""
+    """Finite decimal log returns in time order, with the risk-free rate of each day.
+
+    `measures` are other daily series, such as realized variance. A model checks those it uses.
+    """
 
     index: pd.Index
     returns: Array
     rate: Array
+    measures: Mapping[str, Array] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.returns)
 
     def __getitem__(self, days: slice) -> "Sample":
-        return Sample(self.index[days], self.returns[days], self.rate[days])
+        measures = {name: values[days] for name, values in self.measures.items()}
+        return Sample(self.index[days], self.returns[days], self.rate[days], measures)
 
     @property
     def excess(self) -> Array:
@@ -43,7 +49,15 @@ def day_name(label: Any) -> str:
 
 
 def make_sample(returns: Returns, rate: Rate = 0.0) -> Sample:
-    """Check returns for filtering, and line the rate up with them."""
+    """Check returns for filtering, and line the rate up with them.
+
+    Of a table with a column `return`, the other columns of numbers become the measures.
+    """
+    measures = {}
+    if isinstance(returns, pd.DataFrame) and "return" in returns:
+        others = returns.drop(columns="return").select_dtypes("number")
+        measures = {name: each.to_numpy(float, copy=True) for name, each in others.items()}
+        returns = returns["return"]
     series = _as_series(returns, "returns")
     if series.empty:
         raise InputError("There are no returns. Check the dates that select them.")
@@ -62,7 +76,8 @@ def make_sample(returns: Returns, rate: Rate = 0.0) -> Sample:
             f"of {day_name(series.index[day])} is {series.iloc[day]:.4g}. "
             f"{mend}, so that 0.01 means 1%, or check that the right column was read."
         )
-    return Sample(series.index, series.to_numpy(copy=True), _daily_rate(rate, series.index))
+    rates = _daily_rate(rate, series.index)
+    return Sample(series.index, series.to_numpy(copy=True), rates, measures)
 
 
 def require_estimable(sample: Sample) -> None:

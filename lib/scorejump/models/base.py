@@ -2,9 +2,9 @@
 
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import ClassVar, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from scorejump.estimation.space import Parameter, Space, Values
 from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
 from scorejump.models.simulation import Seed, Simulation, simulate
-from scorejump.numerics.compiled import Array
+from scorejump.numerics.compiled import Array, evaluate
 from scorejump.numerics.mixture import POISSON_NORMAL, Mixture
 from scorejump.numerics.recursion import Rule
 
@@ -39,6 +39,8 @@ class Model(ABC):
     # On a short sample a rich model can fit noise with a filter that never settles. These bounds
     # replace those of `parameters` when that leaves no maximum.
     narrow_bounds: ClassVar[Mapping[str, tuple[float, float]]] = {}
+    measures: ClassVar[tuple[str, ...]] = ()  # the columns that it needs beside the returns
+    kernels: ClassVar[Mapping[str, tuple[str, ...]]] = {}  # pricing kernels and their free premia
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -56,12 +58,40 @@ class Model(ABC):
         """The day's law and the state update."""
 
     @abstractmethod
-    def parameters(self, scale: Scale) -> list[Parameter]:
+    def parameters(self, scale: Any) -> list[Parameter]:
         """Each parameter's bounds and units, for data of this scale."""
 
     @abstractmethod
-    def starting_points(self, scale: Scale) -> list[dict[str, float]]:
+    def starting_points(self, scale: Any) -> list[dict[str, float]]:
         """Where the climbs begin, the most promising first."""
+
+    def observations(self, sample: Sample) -> Array:
+        """What the rule reads, a row a day."""
+        return sample.excess
+
+    def scale(self, sample: Sample) -> Any:
+        """What `parameters` and `starting_points` are told of the data."""
+        return Scale.of(sample.excess)
+
+    def decompose(self, laws: Any, excess: Array) -> Array:
+        """Each return's log density, expected jumps, normal shock and jump shock, a row each."""
+        return evaluate(self.rule.distribution.decompose, laws, excess, 4)
+
+    def paths_from(
+        self, vector: Array, state: Array, days: int, paths: int, rate: float, seed: Seed
+    ) -> Simulation:
+        return simulate(self.rule, vector[:, None], state[:, None], days, paths, rate, seed)
+
+    def generating_function(
+        self, params: Params, premia: Params | None
+    ) -> Callable[..., Any] | None:
+        """(states, steps, z) -> ln E exp(z X) under the pricing measure, or None to simulate.
+
+        X is the sum of `steps` excess returns. The result has a row a state and a column a z.
+        """
+        if premia is not None:
+            raise InputError(f"{self.label} takes no premia: its own are among its parameters.")
+        return None
 
     def objection(self, days: Mixture) -> str:
         """Why a filtered path lies outside the model's domain, or an empty string."""
@@ -108,6 +138,7 @@ class Model(ABC):
         `returns` are daily decimal log returns, and `rate` the daily risk-free rate: a number or
         a dated Series. `starts` is how many of the built-in starting points to climb from (all
         by default), or starting values of your own. `fixed` holds some parameters at given values.
+        A table of `read_realized` may stand for the returns, and the realized models need one.
         """
         sample = make_sample(returns, rate)
         require_estimable(sample)
@@ -125,15 +156,17 @@ class Model(ABC):
 
     def fix(self, returns: Returns, params: Params, *, rate: Rate = 0.0) -> Fit:
         """Filter `returns` at the given parameters, with no estimation."""
-        return Fit(self, make_sample(returns, rate), self._vector(params))
+        sample = make_sample(returns, rate)
+        self.observations(sample)  # refuses bad measures now, not at first use
+        return Fit(self, sample, self._vector(params))
 
     def simulate(
         self, params: Params, days: int, paths: int = 1, *, rate: float = 0.0, seed: Seed = None
     ) -> Simulation:
         """Simulate from the first day's state. `Fit.simulate` starts from the last one."""
-        column = self._vector(params)[:, None]
-        state = self.rule.filter(column, np.empty(0))[0][0]
-        return simulate(self.rule, column, state, days, paths, rate, seed)
+        vector = self._vector(params)
+        state = self.rule.filter(vector[:, None], np.empty(0))[0][0, :, 0]
+        return self.paths_from(vector, state, days, paths, rate, seed)
 
     def estimate(
         self,
@@ -145,14 +178,14 @@ class Model(ABC):
         effort: Effort = THOROUGH,
     ) -> Fit:
         """`fit` without its checks and warnings, for studies that make thousands of fits."""
-        rule, excess = self.rule, sample.excess
+        rule, observed = self.rule, self.observations(sample)
         bounds = self.narrow_bounds if narrow else {}
         parameters = [
             each.within(*bounds[each.name]) if each.name in bounds else each
-            for each in self.parameters(Scale.of(excess))
+            for each in self.parameters(self.scale(sample))
         ]
         found = search(
-            lambda params: rule.log_densities(params, excess),
+            lambda params: rule.log_densities(params, observed),
             Space(self.names, parameters, fixed or {}),
             starts,
             lambda params: self.objection(Fit(self, sample, params).laws),
@@ -163,7 +196,7 @@ class Model(ABC):
     def _starts(
         self, starts: int | Params | Sequence[Params] | None, sample: Sample
     ) -> Sequence[Values]:
-        built_in = self.starting_points(Scale.of(sample.excess))
+        built_in = self.starting_points(self.scale(sample))
         if starts is None:
             return built_in
         if isinstance(starts, Mapping | pd.Series):

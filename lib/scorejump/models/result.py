@@ -3,7 +3,7 @@
 This is the front door to the layers above, so its methods import them when called.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -15,9 +15,9 @@ from scorejump.errors import InputError
 from scorejump.estimation.covariance import KINDS, covariances
 from scorejump.estimation.sample import Sample, day_name
 from scorejump.estimation.search import Search
-from scorejump.models.simulation import Seed, Simulation, simulate
+from scorejump.models.simulation import Seed, Simulation
 from scorejump.models.summary import Summary, summarise
-from scorejump.numerics.compiled import Array, evaluate
+from scorejump.numerics.compiled import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -81,7 +81,7 @@ class Fit:
     def status(self) -> str:
         """How the parameters came about, in a sentence."""
         if not np.isfinite(self.loglikelihood):
-            broken = ~np.isfinite(self.states["log_density"].to_numpy())
+            broken = ~np.isfinite(self._log_densities(self.vector[:, None])[:, 0])
             return f"The filter breaks down on {day_name(self.sample.index[broken.argmax()])}."
         if self.search is None:
             return "The parameters were given, not estimated."
@@ -151,15 +151,13 @@ class Fit:
             )
         columns["mean"] = columns["mean"] + self.sample.rate
         observed = ("log_density", "expected_jumps", "normal_shock", "jump_shock")
-        columns.update(
-            zip(observed, evaluate(family.decompose, laws, self.sample.excess, 4), strict=True)
-        )
+        columns.update(zip(observed, self.model.decompose(laws, self.sample.excess), strict=True))
         return pd.DataFrame(columns, self.sample.index)
 
     def simulate(self, days: int = 252, paths: int = 1000, *, seed: Seed = None) -> Simulation:
         """Paths that carry on from the end of the sample, at its last risk-free rate."""
-        params, state = self.vector[:, None], self.state_path[-1][:, None]
-        return simulate(self.model.rule, params, state, days, paths, self.sample.rate[-1], seed)
+        state, rate = self.state_path[-1], self.sample.rate[-1]
+        return self.model.paths_from(self.vector, state, days, paths, rate, seed)
 
     def forecast(
         self,
@@ -179,18 +177,26 @@ class Fit:
 
         return forecast(self, horizon, levels, paths, seed)
 
-    def price(self, quotes: Any, *, paths: int = 32_768, seed: Seed = None) -> pd.DataFrame:
+    def price(
+        self,
+        quotes: Any,
+        *,
+        paths: int = 32_768,
+        seed: Seed = None,
+        premia: Mapping[str, float] | pd.Series | None = None,
+    ) -> pd.DataFrame:
         """The `price`, its `std_err` and the `implied_vol` of European options.
 
         `quotes` is anything that `read_quotes` takes, and the rows follow that function's. Each
-        option starts from the state after the last return on or before its date.
+        option starts from the state after the last return on or before its date. `premia` are those
+        of a realized model's pricing kernel, by name; its prices are exact.
         """
         from scorejump.data import read_quotes
         from scorejump.pricing.prices import price
 
         if not (isinstance(quotes, pd.DataFrame) and "no_vol_reason" in quotes):
             quotes = read_quotes(quotes)
-        return price(self, quotes, paths, seed)
+        return price(self, quotes, paths, seed, premia)
 
     def summary(self) -> Summary:
         """A table of the estimates, with everything that qualifies them."""
@@ -203,11 +209,12 @@ class Fit:
         return plot_fit(self)
 
     def _log_densities(self, params: Array) -> Array:
-        return self.model.rule.log_densities(params, self.sample.excess)
+        return self.model.rule.log_densities(params, self.model.observations(self.sample))
 
     @cached_property
     def _filtered(self) -> tuple[Array, Array]:
-        states, laws = self.model.rule.filter(self.vector[:, None], self.sample.excess)
+        observed = self.model.observations(self.sample)
+        states, laws = self.model.rule.filter(self.vector[:, None], observed)
         return states[:, :, 0].copy(), laws[:, :, 0].copy()
 
     @cached_property

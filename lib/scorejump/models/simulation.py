@@ -1,6 +1,7 @@
 """Simulated paths of a model."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -22,6 +23,12 @@ class Simulation:
     returns: pd.DataFrame
     variance: pd.DataFrame
     intensity: pd.DataFrame
+    measures: Mapping[str, pd.DataFrame] = field(default_factory=dict)  # of a realized model
+
+    def table(self, path: int = 0) -> pd.DataFrame:
+        """One path's `return` and measures, as `fit` takes them."""
+        columns = {"return": self.returns, **self.measures}
+        return pd.DataFrame({name: each[path] for name, each in columns.items()})
 
     @property
     def exploded(self) -> pd.Series:
@@ -46,9 +53,17 @@ def require_count(name: str, value: int) -> None:
 def simulate(
     rule: Rule, params: Array, state: Array, days: int, paths: int, rate: float, seed: Seed
 ) -> Simulation:
+    excess, h, chi = rule.simulate(params, state, draw_noise(rule, days, paths, seed))
+    return Simulation(*map(as_frame, (excess + rate, h, chi)))
+
+
+def draw_noise(rule: Rule, days: int, paths: int, seed: Seed) -> tuple[Array, Array]:
     require_count("days", days)
     require_count("paths", paths)
-    noise = rule.distribution.noise(np.random.default_rng(seed), (days, paths))
-    excess, h, chi = rule.simulate(params, state, noise)
+    return rule.distribution.noise(np.random.default_rng(seed), (days, paths))
+
+
+def as_frame(values: Array) -> pd.DataFrame:
+    days, paths = values.shape
     index, columns = pd.RangeIndex(1, days + 1, name="day"), pd.RangeIndex(paths, name="path")
-    return Simulation(*(pd.DataFrame(each, index, columns) for each in (excess + rate, h, chi)))
+    return pd.DataFrame(values, index, columns)

@@ -40,6 +40,8 @@ def ignores_returns(fit: "Fit") -> bool:
 def caveats(fit: "Fit") -> list[str]:
     """What a reader of the estimates should know besides whether they converged."""
     notes = fit.model.remarks(fit.laws)
+    if fit.model.measures:
+        notes.append("The likelihood covers realized measures too, so it ranks no other model.")
     if fit.search is None:
         return notes
     if fit.search.space.fixed:

@@ -22,6 +22,17 @@ class Contracts:
     log_strike: Array  # over the forward
     root_years: Array
 
+    @staticmethod
+    def market(quotes: pd.DataFrame) -> Array:
+        """The implied volatilities, which every quote must have to be calibrated to."""
+        volatilities = quotes["implied_vol"].to_numpy()
+        if not (volatilities > 0).all():
+            raise InputError(
+                f"{np.count_nonzero(~(volatilities > 0))} quotes have no implied volatility. "
+                "Drop them; the column no_vol_reason says why."
+            )
+        return volatilities
+
     @classmethod
     def of(cls, quotes: pd.DataFrame, dates: pd.Index) -> "Contracts":
         """`quotes` has the columns of `read_quotes`, and `dates` are those of the returns."""

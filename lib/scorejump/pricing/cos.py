@@ -9,7 +9,8 @@ Puts are summed, since their payoff is bounded, and calls follow by parity.
 
 import math
 from collections.abc import Callable
-from typing import TypeAlias
+from functools import partial
+from typing import Any, TypeAlias
 
 import numpy as np
 from numba import njit
@@ -27,6 +28,7 @@ _PROBES = 2.0 ** np.arange(-2, 24, 0.25)
 _TINY_FREQUENCY = 1e-7
 _FIRST_DEVIATIONS = 10
 _MOST_TERMS, _MOST_WIDENINGS = 2**16, 10
+_LAWS_AT_ONCE = 256  # bounds the table of laws by frequencies that one expansion holds
 
 
 def cos_price(
@@ -51,6 +53,35 @@ def cos_price(
     inside = (low < position) & (position < high)
     time_value = np.clip(time_value * inside, 0, np.minimum(ratio, 1))
     return intrinsic_value(forward, strike, is_call) + forward * time_value
+
+
+def panel_prices(
+    log_mgf: Callable[[Array, Any, Complex], Complex],
+    states: Array,
+    rows: Any,
+    steps: Any,
+    forward: Array,
+    strike: Array,
+    is_call: Any,
+) -> Array:
+    """`cos_price` for quotes that each start from a row of `states` and last so many steps.
+
+    `log_mgf(states, steps, z)` gives a row for each state and its number of steps.
+    """
+    prices = np.empty(len(steps))
+    # Maturities within a factor of two share their frequencies, and so one recursion.
+    octave = np.frexp(steps)[1]
+    for band in np.unique(octave):
+        quotes, span = np.flatnonzero(octave == band), 2 ** int(band)
+        laws, law = np.unique(rows[quotes] * span + steps[quotes], return_inverse=True)
+        for first in range(0, len(laws), _LAWS_AT_ONCE):
+            row, days = np.divmod(laws[first : first + _LAWS_AT_ONCE], span)
+            own = (first <= law) & (law < first + len(row))
+            at, transform = quotes[own], partial(log_mgf, states[row], days)
+            prices[at] = cos_price(
+                transform, forward[at], strike[at], is_call[at], law[own] - first
+            )
+    return prices
 
 
 def _expansion(transform: Callable[[Array], Complex]) -> tuple[Array, float, float]:

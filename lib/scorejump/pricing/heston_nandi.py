@@ -16,10 +16,7 @@ from numpy.typing import ArrayLike
 from scorejump.errors import InputError
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.black import intrinsic_value
-from scorejump.pricing.cos import Complex, cos_price
-
-# Bounds the table of laws by frequencies that one expansion holds.
-_LAWS_AT_ONCE = 256
+from scorejump.pricing.cos import Complex, panel_prices
 
 
 def heston_nandi_price(
@@ -41,19 +38,11 @@ def heston_nandi_price(
     if not np.all((steps >= 0) & (steps == np.floor(steps))):
         raise InputError("steps must be whole numbers of trading days, zero or more.")
     prices = np.where(steps == 0, intrinsic_value(forward, strike, is_call), np.nan)
-    # Maturities within a factor of two share their frequencies, and so one recursion.
-    octave = np.where(h > 0, np.frexp(steps)[1], 0)
-    for band in np.unique(octave[octave > 0]):
-        quotes = np.flatnonzero(octave == band)
-        laws, law = np.unique(h.flat[quotes] + 1j * steps.flat[quotes], return_inverse=True)
-        for first in range(0, len(laws), _LAWS_AT_ONCE):
-            some = laws[first : first + _LAWS_AT_ONCE]
-            own = (first <= law) & (law < first + len(some))
-            log_mgf = partial(_log_mgf, omega, alpha, beta, c_star, some.real, some.imag)
-            at = quotes[own]
-            prices.flat[at] = cos_price(
-                log_mgf, forward.flat[at], strike.flat[at], is_call.flat[at], law[own] - first
-            )
+    live = (h > 0) & (steps > 0)
+    states, rows = np.unique(h[live], return_inverse=True)
+    log_mgf = partial(_log_mgf, omega, alpha, beta, c_star)
+    contracts = steps[live].astype(int), forward[live], strike[live], is_call[live]
+    prices[live] = panel_prices(log_mgf, states, rows, *contracts)
     return prices[()]
 
 

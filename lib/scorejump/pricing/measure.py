@@ -22,6 +22,9 @@ class Measure(NamedTuple):
 
 
 def require_priceable(model: Model) -> None:
+    """Refuse a model that this change of measure does not cover."""
+    if model.kernels:
+        raise InputError(f"{model.label} has a pricing kernel of its own. Use calibrate_premia.")
     if model.unpriceable:
         raise InputError(f"{model.label} cannot price options: {model.unpriceable}.")
 

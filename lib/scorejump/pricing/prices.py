@@ -1,32 +1,84 @@
 """`Fit.price`: European prices with standard errors."""
 
 import warnings
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
 from scorejump.errors import ExplosionWarning, InputError
+from scorejump.models.base import Params
 from scorejump.models.result import Fit
 from scorejump.models.simulation import Seed, require_count
+from scorejump.numerics.compiled import Array
 from scorejump.pricing.black import black_price, implied_deviation, intrinsic_value
 from scorejump.pricing.contracts import Contracts
+from scorejump.pricing.cos import panel_prices
 from scorejump.pricing.measure import require_priceable
 from scorejump.pricing.panel import PanelPricer
 from scorejump.pricing.paths import Draws
 
 _BATCHES = 8  # independent scramblings, whose spread is the standard error
 _TOLERATED_LOSS = 1e-3
+_RESOLUTION = 1e-11  # of the forward; below it a transform gives noise of either sign
 
 
-def price(fit: Fit, quotes: pd.DataFrame, paths: int, seed: Seed) -> pd.DataFrame:
+def price(
+    fit: Fit, quotes: pd.DataFrame, paths: int, seed: Seed, premia: Params | None = None
+) -> pd.DataFrame:
     """`price`, `std_err` and `implied_vol` for quotes with the columns of `read_quotes`."""
-    require_priceable(fit.model)
+    transform = fit.model.generating_function(fit.params, premia)
+    if transform is None:
+        require_priceable(fit.model)
     require_count("paths", paths)
     contracts = Contracts.of(quotes, fit.sample.index)
+    states = states_for(fit, contracts)
+    strikes, calls = np.exp(contracts.log_strike), contracts.log_strike >= 0
+    if transform is None:
+        time_value, error = _simulated(fit, contracts, states, paths, seed)
+    else:
+        time_value, error = _time_values(transform, contracts, states), np.zeros(len(quotes))
+
+    unit = quotes["forward"] * quotes["discount"]
+    intrinsic = intrinsic_value(1.0, strikes, (quotes["kind"] == "call").to_numpy())
+    deviations = implied_deviation(time_value, 1.0, strikes, calls)
+    return pd.DataFrame(
+        {
+            "price": unit * (intrinsic + time_value),
+            "std_err": unit * error,
+            "implied_vol": deviations / contracts.root_years,
+        }
+    )
+
+
+def states_for(fit: Fit, contracts: Contracts) -> Array:
+    """The state on each of the contracts' dates."""
     states = fit.state_path[contracts.state_rows]
     if not np.isfinite(states).all():
         raise InputError(f"There is no state to price from. {fit.status}")
+    return states
+
+
+def exact_deviations(transform: Any, contracts: Contracts, states: Array) -> Array:
+    """Implied deviations from a model's `generating_function`, and NaN where it is no law's."""
+    strikes, calls = np.exp(contracts.log_strike), contracts.log_strike >= 0
+    return implied_deviation(_time_values(transform, contracts, states), 1.0, strikes, calls)
+
+
+def _time_values(transform: Any, contracts: Contracts, states: Array) -> Array:
+    strikes, calls = np.exp(contracts.log_strike), contracts.log_strike >= 0
+    forwards = np.ones(len(strikes))
+    values = panel_prices(
+        transform, states, contracts.date, contracts.steps, forwards, strikes, calls
+    )
+    return np.maximum(values, _RESOLUTION)
+
+
+def _simulated(
+    fit: Fit, contracts: Contracts, states: Array, paths: int, seed: Seed
+) -> tuple[Array, Array]:
+    """Time values as shares of the forward, and their standard errors."""
     pricer = PanelPricer(fit.model, contracts, states)
     strikes, calls = np.exp(contracts.log_strike), contracts.log_strike >= 0
     batches, lost = [], []
@@ -39,15 +91,5 @@ def price(fit: Fit, quotes: pd.DataFrame, paths: int, seed: Seed) -> pd.DataFram
         message = (
             f"up to {np.mean(lost):.1%} of paths exploded, and were valued at a price of zero."
         )
-        warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=3)
-
-    time_value, unit = np.mean(batches, axis=0), quotes["forward"] * quotes["discount"]
-    intrinsic = intrinsic_value(1.0, strikes, (quotes["kind"] == "call").to_numpy())
-    deviations = implied_deviation(time_value, 1.0, strikes, calls)
-    return pd.DataFrame(
-        {
-            "price": unit * (intrinsic + time_value),
-            "std_err": unit * stats.sem(batches, axis=0),
-            "implied_vol": deviations / contracts.root_years,
-        }
-    )
+        warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=4)
+    return np.mean(batches, axis=0), stats.sem(batches, axis=0)

@@ -1,7 +1,7 @@
 """Out-of-sample backtests: running the blocks, and judging their forecasts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
@@ -30,7 +30,8 @@ class Backtest:
     """Rolling forecasts beside what happened.
 
     `forecasts` has a row for each model, origin, horizon and level whose target is in the sample.
-    `windows` has one for each model and origin: the `source` of its forecast, and its `log_score`.
+    `windows` has one for each model and origin: the `source` of its forecast, and the next
+    return's `log_score` and forecast `variance`.
     """
 
     forecasts: pd.DataFrame
@@ -102,15 +103,18 @@ def backtest(
 ) -> Backtest:
     """Refit on a rolling window, forecast from each day, and compare with what followed.
 
+    `returns` may be a table of `read_realized`, which the realized models need.
     `window` defaults to a fifth of the sample. The work runs on `jobs` local processes, or on the
     Dask `scheduler`. Finished blocks are stored, so a run that is stopped resumes.
     """
     sample = make_sample(returns, rate)
     window = default_window(len(sample)) if window is None else window
     design = Design(window, horizon, tuple(np.atleast_1d(levels)), paths, refit_every)
-    forecasters = [
-        RollingModel(each) for each in (models if isinstance(models, Sequence) else [models])
-    ]
+    models = models if isinstance(models, Sequence) else [models]
+    for model in models:
+        if model.measures:
+            model.scale(sample)  # refuses bad measures, for which every window would fall back
+    forecasters = [RollingModel(each) for each in models]
     return run_backtest(forecasters, sample, design, seed, Workers(jobs, scheduler))
 
 
@@ -137,8 +141,9 @@ def run_backtest(
         )
     firsts = range(0, len(sample) - design.window, design.block)
     span = design.window + design.block
+    undated = replace(sample, index=pd.RangeIndex(len(sample)))
     tasks = [
-        (each, sample.returns[day : day + span], sample.rate[day : day + span], design, (seed, day))
+        (each, undated[day : day + span], design, (seed, day))
         for each in forecasters
         for day in firsts
     ]
@@ -162,11 +167,10 @@ def run_backtest(
 
 
 def _forecast_block(
-    forecaster: Forecaster, returns: Array, rate: Array, design: Design, seed: tuple[int, int]
+    forecaster: Forecaster, sample: Sample, design: Design, seed: tuple[int, int]
 ) -> Block:
-    sample = Sample(pd.RangeIndex(len(returns)), returns, rate)
     block = forecaster.forecast(sample, design, np.random.default_rng(seed))
-    return _screened(block, returns, design)
+    return _screened(block, sample.returns, design)
 
 
 def _screened(block: Block, returns: Array, design: Design) -> Block:
@@ -184,6 +188,7 @@ def _screened(block: Block, returns: Array, design: Design) -> Block:
     for day in np.flatnonzero(~usable):
         past = returns[day : day + design.window]
         block.risk[day], block.source[day] = historical_risk(past, design), "historical"
+        block.variance[day] = past.var()
         # The model is not excused from scoring: it gets the window's normal density.
         block.log_score[day] = stats.norm.logpdf(
             returns[day + design.window], past.mean(), max(past.std(), 1e-6)
@@ -206,4 +211,4 @@ def _tabulate(block: Block, sample: Sample, design: Design) -> tuple[pd.DataFram
     )
     origins = sample.index[design.window - 1 : -1]
     windows = {"origin": origins, "source": block.source, "log_score": block.log_score}
-    return forecasts, pd.DataFrame(windows)
+    return forecasts, pd.DataFrame(windows | {"variance": block.variance})

@@ -49,6 +49,7 @@ class HistoricalSimulation:
         windows = design.windows(sample)
         block = Block.empty(len(windows), design, "historical")
         block.risk[:] = [historical_risk(window.returns, design) for window in windows]
+        block.variance[:] = [window.returns.var() for window in windows]
         return block
 
 
@@ -74,9 +75,10 @@ class RollingArch:
                 else:
                     source = "carried"
             with np.errstate(all="ignore"):
-                risk, log_score = fit.forecast(scaled, sample.returns[design.window + day] / unit)
+                following = sample.returns[design.window + day] / unit
+                risk, log_score, variance = fit.forecast(scaled, following)
             block.risk[day], block.log_score[day] = unit * risk, log_score - np.log(unit)
-            block.source[day] = source
+            block.variance[day], block.source[day] = unit**2 * variance, source
         return block
 
 
@@ -99,7 +101,7 @@ class _ArchFit:
         table = self.shock.ppf(special.ndtr(scores), self.shape)
         return np.interp(generator.standard_normal(size), scores, table)
 
-    def forecast(self, returns: Array, following: float) -> tuple[Array, float]:
+    def forecast(self, returns: Array, following: float) -> tuple[Array, float, float]:
         mean, volatility = self.params[0], self.volatility
         residuals = returns - mean
         simulated = volatility.forecast(
@@ -115,4 +117,5 @@ class _ArchFit:
         paths, variance = mean + simulated.shocks[-1].T, simulated.forecasts[-1, :1]
         risk = simulated_risk(paths, ~np.isfinite(paths), self.design.levels)
         risk[0] = mean + np.sqrt(variance) * self.tail
-        return risk, self.shock.loglikelihood(self.shape, np.array([following - mean]), variance)
+        log_score = self.shock.loglikelihood(self.shape, np.array([following - mean]), variance)
+        return risk, log_score, variance[0]

@@ -42,6 +42,7 @@ class Block(NamedTuple):
 
     risk: Array
     log_score: Array  # the log density given to the next day's return
+    variance: Array  # of that return
     exploded: Any
     source: Any  # where each origin's forecast came from: a key of SOURCES
 
@@ -49,7 +50,8 @@ class Block(NamedTuple):
     def empty(cls, origins: int, design: Design, source: str) -> "Block":
         risk = np.full((origins, design.horizon, len(design.levels), len(MEASURES)), np.nan)
         exploded = np.zeros((origins, design.horizon), dtype=int)
-        return cls(risk, np.full(origins, np.nan), exploded, np.full(origins, source, dtype=object))
+        log_score, variance = np.full((2, origins), np.nan)
+        return cls(risk, log_score, variance, exploded, np.full(origins, source, dtype=object))
 
 
 SOURCES = {

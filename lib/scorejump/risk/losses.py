@@ -23,6 +23,11 @@ def shortfall_loss(realised: Any, var: Any, es: Any, level: Any) -> Any:
     return (np.maximum(var - realised, 0) / level - var) / size + np.log(size) - 1
 
 
+def variance_loss(proxy: Any, variance: Any) -> Any:
+    """QLIKE, whose expectation is lowest at the true variance for any unbiased proxy of it."""
+    return np.log(variance) + proxy / variance
+
+
 def confidence_set_pvalues(losses: pd.DataFrame, seed: int, replications: int = 2000) -> pd.Series:
     """Each column's Model Confidence Set p-value: it is in the set at any size below that.
 

@@ -11,8 +11,6 @@ from scorejump.estimation.sample import Sample, require_estimable
 from scorejump.estimation.space import Values
 from scorejump.models.base import Model
 from scorejump.models.result import Fit
-from scorejump.models.return_equation import Scale
-from scorejump.numerics.compiled import evaluate
 from scorejump.risk.design import Block, Design
 from scorejump.risk.forecast import first_day, later_days
 
@@ -43,7 +41,9 @@ class RollingModel:
             block.risk[days, 0] = first_day(list(fits.values()), design.levels)
             laws = family.record(*np.array([fit.next_law for fit in fits.values()]).T)
             following = sample.returns[design.window :] - sample.rate[design.window - 1 : -1]
-            block.log_score[days] = evaluate(family.decompose, laws, following[days], 4)[0]
+            block.log_score[days] = self.model.decompose(laws, following[days])[0]
+            with np.errstate(all="ignore"):
+                block.variance[days] = family.moments(laws)["total_variance"]
         return block
 
     def _fits(self, windows: list[Sample], refit_every: int) -> Iterator[tuple[Fit | None, str]]:
@@ -65,9 +65,10 @@ class RollingModel:
         """The first confirmed maximum of a series of attempts, or else the last attempt."""
         try:
             require_estimable(window)
+            scale = self.model.scale(window)
         except InputError:
             return None
-        built_in: list[Values] = [*self.model.starting_points(Scale.of(window.excess))]
+        built_in: list[Values] = [*self.model.starting_points(scale)]
         can_narrow = bool(self.model.narrow_bounds)
         if last is None:
             attempts = [(built_in, False)] + [(built_in, True)] * can_narrow

@@ -1,0 +1,158 @@
+"""One day's return when its variance V is itself drawn, from a non-central gamma law.
+
+Given V and j jumps the excess return is Normal(a V + b chi + j mu, V + j tau2), and V / theta is
+Gamma(kappa + K) with K Poisson. A scale theta of zero means that V is known.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import njit
+from scipy import special
+
+from scorejump.numerics import mixture
+from scorejump.numerics.compiled import Array
+from scorejump.numerics.distribution import Distribution
+from scorejump.numerics.lanes import inlined
+
+_NODES, _WEIGHTS = special.roots_sh_legendre(48)
+_REACH = 7.0  # of sqrt(V / theta) from its centre, where the density is down by exp(-49)
+_MOST_JUMPS = 2000
+
+
+class GammaMixture(NamedTuple):
+    """The fields of a `Mixture`, with h the mean of V, and then V's shape and scale."""
+
+    h: Any
+    chi: Any
+    a: Any
+    b: Any
+    mu: Any
+    tau2: Any
+    kappa: Any
+    theta: Any
+
+
+@inlined
+def log_noncentral_gamma(x: float, shape: float, centrality: float) -> float:
+    """The log density at x of Gamma(shape + K) with unit scale, where K is Poisson(centrality)."""
+    w, order = x * centrality, shape - 1.0
+    z = 2.0 * math.sqrt(w)
+    term = total = 1.0
+    if z > 25.0 + order * order:
+        # The sum over K is a Bessel function, and Hankel's expansion of it is exact here.
+        for k in range(1, 40):
+            term *= ((k - 0.5) ** 2 - order * order) / (2.0 * k * z)
+            total += term
+            if abs(term) < 1e-17:
+                break
+        power = 0.5 * order * math.log(x / centrality)
+        return z - x - centrality + power + math.log(total / math.sqrt(2.0 * math.pi * z))
+    count, carried = 0.0, 0.0
+    while term > 1e-17 * total and count < 1e6:
+        count += 1.0
+        term *= w / (count * (order + count))
+        total += term
+        if total > 1e200:
+            carried, term, total = carried + math.log(total), term / total, 1.0
+    return order * math.log(x) - x - centrality + math.log(total) + carried - math.lgamma(shape)
+
+
+@njit(cache=True, error_model="numpy", nogil=True)
+def _log_densities(x: Array, shape: Array, centrality: Array) -> Array:
+    out = np.empty(len(x))
+    for i in range(len(x)):
+        out[i] = log_noncentral_gamma(x[i], shape[i], centrality[i])
+    return out
+
+
+def _variances(day: GammaMixture) -> tuple[Array, Array]:
+    """Quadrature nodes for V along the last axis, and their log weights."""
+    if not day.theta.any():
+        return day.h, np.zeros(1)
+    mean = day.h / day.theta
+    low = np.maximum(np.sqrt(mean) - _REACH, 0.0)
+    # Squared nodes smooth the power of V with which the density leaves zero.
+    root = low + (np.sqrt(mean) + _REACH - low) * _NODES**2
+    inputs = np.array(np.broadcast_arrays(root**2, day.kappa, np.maximum(mean - day.kappa, 0.0)))
+    density = _log_densities(*inputs.reshape(3, -1)).reshape(root.shape)
+    log_weights = density + np.log(root * _NODES * _WEIGHTS)
+    return day.theta * root**2, special.log_softmax(log_weights, axis=-1)
+
+
+class _Normals(NamedTuple):
+    """The law as a finite mixture. The last two axes are the jump count and the node of V."""
+
+    log_weight: Array
+    jumps: Array
+    continuous: Array
+    drift: Array
+    mean: Array
+    variance: Array
+
+    @classmethod
+    def of(cls, law: GammaMixture) -> "_Normals":
+        day = GammaMixture(*(each[..., None, None] for each in np.broadcast_arrays(*law)))
+        busiest = np.max(day.chi, where=np.isfinite(day.chi), initial=0.0)
+        count = min(busiest + 8 * busiest**0.5 + 8, _MOST_JUMPS) if busiest else 1
+        j = np.arange(math.ceil(count), dtype=float)[:, None]
+        poisson = special.xlogy(j, day.chi) - day.chi - special.gammaln(j + 1)
+        continuous, log_weights = _variances(day)
+        given = mixture.Mixture(continuous, *day[1:6])
+        drift = mixture.drift(given)
+        return cls(poisson + log_weights, j, continuous, drift, *mixture.component(given, j))
+
+
+def lower_tail(day: GammaMixture, x: Array) -> tuple[Array, Array]:
+    """P(X < x) and E[X; X < x]."""
+    parts = _Normals.of(day)
+    weight, deviation = np.exp(parts.log_weight), np.sqrt(parts.variance)
+    z = (np.asarray(x)[..., None, None] - parts.mean) / deviation
+    below = special.ndtr(z)
+    partial = parts.mean * below - deviation * np.exp(-0.5 * z**2) / math.sqrt(2 * math.pi)
+    return (weight * below).sum(axis=(-2, -1)), (weight * partial).sum(axis=(-2, -1))
+
+
+def decompose(day: GammaMixture, x: Array) -> tuple[Array, ...]:
+    """log f(x), and given x alone the expected jump count, normal shock and jump shock."""
+    parts, x = _Normals.of(day), np.asarray(x)[..., None, None]
+    pull = (x - parts.mean) / parts.variance
+    joint = parts.log_weight - 0.5 * (pull * (x - parts.mean) + np.log(2 * np.pi * parts.variance))
+    top = joint.max(axis=(-2, -1))
+    weight = np.exp(joint - top[..., None, None])
+    total, normal = weight.sum(axis=(-2, -1)), parts.continuous * pull
+    quantities = parts.jumps, normal, x - parts.drift - normal
+    return top + np.log(total), *((weight * each).sum(axis=(-2, -1)) / total for each in quantities)
+
+
+def moments(day: GammaMixture) -> dict[str, Array]:
+    """Those of the mixture at V = h, with what the cumulants of V add."""
+    known, a = mixture.moments(mixture.Mixture(*day[:6])), day.a
+    k2, k3, k4 = (
+        math.factorial(n - 1) * day.theta ** (n - 1) * (n * day.h - (n - 1) * day.kappa * day.theta)
+        for n in (2, 3, 4)
+    )
+    base = known["total_variance"]
+    variance = base + a**2 * k2
+    third = known["skewness"] * base**1.5 + 3 * a * k2 + a**3 * k3
+    fourth = (known["kurtosis"] - 3) * base**2 + 3 * k2 + 6 * a**2 * k3 + a**4 * k4
+    return known | {
+        "total_variance": variance,
+        "skewness": third / variance**1.5,
+        "kurtosis": 3 + fourth / variance**2,
+    }
+
+
+def _seeds(generator: np.random.Generator, shape: tuple[int, int]) -> tuple[Any, Any]:
+    """A seed and the shape: how many numbers a gamma draw needs is not known beforehand."""
+    return generator.integers(2**63, size=2), np.array(shape)
+
+
+def _not_on_lanes(*arguments: Any) -> Any:
+    raise NotImplementedError("This law needs the day's measures, so an ObservedRule runs it.")
+
+
+GAMMA_MIXTURE = Distribution(
+    GammaMixture, _not_on_lanes, decompose, _not_on_lanes, _seeds, moments, lower_tail
+)
