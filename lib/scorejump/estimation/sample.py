@@ -51,10 +51,12 @@ def day_name(label: Any) -> str:
 def make_sample(returns: Returns, rate: Rate = 0.0) -> Sample:
     """Check returns for filtering, and line the rate up with them.
 
-    Of a table with a column `return`, the other columns of numbers become the measures.
+    Of a table with a column `return`, the other columns of numbers become the measures. Its days
+    with no return are left out, since `read_realized` has none after a session that it lacks.
     """
     measures = {}
-    if isinstance(returns, pd.DataFrame) and "return" in returns:
+    if isinstance(returns, pd.DataFrame) and "return" in returns and returns.shape[1] > 1:
+        returns = returns.dropna(subset="return")
         others = returns.drop(columns="return").select_dtypes("number")
         measures = {name: each.to_numpy(float, copy=True) for name, each in others.items()}
         returns = returns["return"]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from types import SimpleNamespace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from scipy import optimize
@@ -37,6 +37,8 @@ class BPJVM(RealizedModel):
     h' = omega_z + b_z h + a_z RBV,   chi' = omega_y + b_y chi + a_y RJV.
 
     The likelihood is a normal quasi-likelihood, so read the sandwich standard errors.
+    The fit keeps to parameters at which the `variance` stays "positive". The paper's is "free":
+    h can then go below zero, and the generating function may give no prices.
     """
 
     family: ClassVar[str] = "BPJVM"
@@ -45,8 +47,15 @@ class BPJVM(RealizedModel):
         "variance": ("nu_c", "nu_j"),
         "directional": ("chi", "nu_3"),
     }
-    positive: ClassVar[tuple[str, ...]] = ("omega_z", "omega_y", "sigma", "delta", "overnight")
+    above_zero: ClassVar[tuple[str, ...]] = ("omega_z", "omega_y", "sigma", "delta", "overnight")
     not_negative: ClassVar[tuple[str, ...]] = ("b_z", "b_y", "a_z", "a_y")
+
+    variance: Literal["positive", "free"] = "positive"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.variance not in ("positive", "free"):
+            raise InputError(f"Unknown variance {self.variance!r}. Choose positive or free.")
 
     @property
     def rule(self) -> ObservedRule:
@@ -73,13 +82,11 @@ class BPJVM(RealizedModel):
         return [
             tied("overnight", scale.overnight),
             Parameter("lambda_z", -1.0, 1.0, unit=1 / size),
-            # rho carries the sign, and the data see mostly the product of gamma and sigma.
-            Parameter("gamma", 0.05, 200.0, unit=1 / size, link="log"),
-            Parameter("sigma", 1e-3, 20.0, unit=lambda p: size / p["gamma"], link="log"),
             Parameter("rho", -0.999, 0.999),
-            Parameter("a_z", 0.0, 0.999),
+            Parameter("a_z", 0.001, 0.999),
             memory("b_z", lambda p: 1 - p["a_z"]),
             tied("omega_z", omega_z),
+            *self._noise(size),
             Parameter("delta", 0.03, 20.0, unit=size, link="log"),
             Parameter("theta", -3.0, 3.0, unit=lambda p: p["delta"]),
             Parameter("lambda_y", -10.0, 10.0, unit=lambda p: p["delta"]),
@@ -88,12 +95,29 @@ class BPJVM(RealizedModel):
             tied("omega_y", omega_y),
         ]
 
+    def _noise(self, size: float) -> list[Parameter]:
+        """gamma and sigma. Only the product of gamma and rho has a sign, and rho carries it."""
+        if self.variance == "free":
+            return [
+                Parameter("gamma", 0.05, 200.0, unit=1 / size, link="log"),
+                Parameter("sigma", 1e-3, 20.0, unit=lambda p: size / p["gamma"], link="log"),
+            ]
+
+        # h' = (omega - a sigma) + (a + b - a sigma gamma^2) h + a square.
+        def largest_gamma(p: Values) -> Any:
+            return np.sqrt((1 + p["b_z"] / p["a_z"]) / p["sigma"])
+
+        return [
+            Parameter("sigma", 1e-4, 1.0, unit=lambda p: p["omega_z"] / p["a_z"], link="log"),
+            Parameter("gamma", 1e-3, 1.0, unit=largest_gamma, link="log"),
+        ]
+
     def starting_points(self, scale: Levels) -> list[dict[str, float]]:
         size = scale.deviation
         return [
             dict.fromkeys(_NAMES, 0.0)
             | {"gamma": lean / size, "sigma": 0.3 * size**2 / lean, "rho": 0.3}
-            | {"a_z": 0.4, "b_z": 0.57, "delta": jump * size}
+            | {"a_z": 0.4, "b_z": 0.5, "delta": jump * size}
             | {"a_y": news / (jump * size) ** 2, "b_y": 0.98 - news}
             for lean, jump, news in [(20.0, 0.25, 0.05), (2.0, 0.6, 0.2)]
         ]

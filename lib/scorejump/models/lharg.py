@@ -10,7 +10,7 @@ import numpy as np
 from scorejump.errors import InputError
 from scorejump.estimation.sample import Sample
 from scorejump.estimation.space import Parameter, Values
-from scorejump.models.lharg_day import FORMULAS, LAGS, jump_drift
+from scorejump.models.lharg_day import CORNER, FORMULAS, LAGS, jump_drift
 from scorejump.models.realized import Levels, RealizedModel, require_above, tied
 from scorejump.models.return_equation import HIGHEST_PERSISTENCE
 from scorejump.numerics.compiled import Array
@@ -39,7 +39,7 @@ class LHARG(RealizedModel):
     family: ClassVar[str] = "LHARG"
     measures: ClassVar[tuple[str, ...]] = ("crv", "jrv")
     kernels: ClassVar[Mapping[str, tuple[str, ...]]] = {"variance": ("nu_c",)}
-    positive: ClassVar[tuple[str, ...]] = ("theta", "kappa", "delta", "omega_bar", "overnight")
+    above_zero: ClassVar[tuple[str, ...]] = ("theta", "kappa", "delta", "omega_bar", "overnight")
     not_negative: ClassVar[tuple[str, ...]] = (*_BETAS, *_ALPHAS, "xi", "zeta")
 
     @property
@@ -84,7 +84,7 @@ class LHARG(RealizedModel):
         return {"variance": 1 - _room(p, 3)}
 
     def remarks(self, days: Any) -> list[str]:
-        floored = np.count_nonzero(days.h <= days.theta * days.kappa)
+        floored = np.count_nonzero(days.h / days.theta - days.kappa < CORNER / 4)
         return [f"The centrality is floored at zero on {floored} days."] if floored else []
 
     def premium_units(self, p: Values) -> dict[str, float]:

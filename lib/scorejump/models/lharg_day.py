@@ -15,6 +15,7 @@ from scorejump.numerics.normal import complex_log, draw_jumps, inverse, log_norm
 from scorejump.numerics.observed import Day, Formulas
 
 WEEK, LAGS = 5, 22
+CORNER = 0.1
 
 
 @inlined
@@ -49,7 +50,12 @@ def start(p: Any, state: Array) -> None:
 
 @inlined
 def _centrality(state: Array) -> float:
-    """Good news can take the sum below zero, where the law does not exist."""
+    """Good news can take the sum below zero, where the law does not exist, so it is floored.
+
+    The corner is rounded: a maximum could sit on a sharp one, and would have no Hessian.
+    """
+    if abs(state[0]) < CORNER:
+        return (state[0] + CORNER) ** 2 / (4 * CORNER)
     return 0.0 if state[0] < 0 else state[0]
 
 

@@ -15,6 +15,7 @@ from scorejump.models.base import Model, Params
 from scorejump.models.simulation import Seed, Simulation, as_frame, draw_noise
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.observed import DAY_FIELDS
+from scorejump.realized.adjust import overnight_factor
 
 # Between the mean squared return and the mean realized variance. Markets give 1 to 3.
 _WIDEST_GAP = 50.0
@@ -45,7 +46,7 @@ class RealizedModel(Model):
     the factor of the sample that was fitted.
     """
 
-    positive: ClassVar[tuple[str, ...]]
+    above_zero: ClassVar[tuple[str, ...]]
     not_negative: ClassVar[tuple[str, ...]]
 
     @property
@@ -85,8 +86,9 @@ class RealizedModel(Model):
         return table
 
     def scale(self, sample: Sample) -> Levels:
-        continuous, jump, jumps = self.observations(sample)[:, 1:4].mean(axis=0)
-        overnight = float(np.mean(sample.returns**2) / (continuous + jump))
+        table = self.observations(sample)
+        continuous, jump, jumps = table[:, 1:4].mean(axis=0)
+        overnight = overnight_factor(sample.returns, table[:, 1] + table[:, 2])
         if not 1 / _WIDEST_GAP < overnight < _WIDEST_GAP:
             raise InputError(
                 f"The mean squared return is {overnight:.3g} times the mean realized variance. "
@@ -143,7 +145,9 @@ class RealizedModel(Model):
     def _checked(self, params: Params, *, complete: bool) -> dict[str, float]:
         values = super()._checked(params, complete=complete)
         for name, value in values.items():
-            if (name in self.positive and value <= 0) or (name in self.not_negative and value < 0):
+            if (name in self.above_zero and value <= 0) or (
+                name in self.not_negative and value < 0
+            ):
                 raise InputError(f"{name} must be positive, but is {value}.")
         if abs(values.get("rho", 0.0)) > 1:
             raise InputError(f"rho is a correlation, but is {values['rho']}.")

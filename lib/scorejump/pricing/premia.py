@@ -106,7 +106,7 @@ def calibrate_premia(fit: Fit, quotes: pd.DataFrame, *, kernel: str = "variance"
     if not np.isfinite(surface(*start)).all():
         raise InputError(
             f"{model.label} gives some of these options no price even with no premia: at these "
-            "parameters its transform is not that of a law. Leave out the longest maturities."
+            "parameters its transform is not that of a law. Its variance may go below zero."
         )
     found = optimize.least_squares(
         lambda point: surface(*point) - target,

@@ -39,6 +39,12 @@ def price(
         time_value, error = _simulated(fit, contracts, states, paths, seed)
     else:
         time_value, error = _time_values(transform, contracts, states), np.zeros(len(quotes))
+        if missing := np.isnan(time_value).sum():
+            message = (
+                f"{missing} options have no price, since at these parameters the generating "
+                "function is not that of a law. The variance may explode, or go below zero."
+            )
+            warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=3)
 
     unit = quotes["forward"] * quotes["discount"]
     intrinsic = intrinsic_value(1.0, strikes, (quotes["kind"] == "call").to_numpy())
