@@ -48,7 +48,7 @@ class ObservedRule:
     def terms(self, params: Array, observed: Array) -> Array:
         """The log densities of the return, the continuous and the jump variation (first axis)."""
         out = np.empty((3, params.shape[1], len(observed)))
-        _likelihood_kernel(self.formulas)(self._records(params), observed, self.states, out)
+        _likelihood_kernel(self.formulas)(self.records(params), observed, self.states, out)
         return out.transpose(0, 2, 1)
 
     def log_densities(self, params: Array, observed: Array) -> Array:
@@ -59,7 +59,7 @@ class ObservedRule:
         """The states and laws of every day and the day after, as (day, field, lane) arrays."""
         days = observed.reshape(-1, DAY_FIELDS)
         out = np.empty((params.shape[1], len(days) + 1, self.states + len(GammaMixture._fields)))
-        _filter_kernel(self.formulas)(self._records(params), days, self.states, out)
+        _filter_kernel(self.formulas)(self.records(params), days, self.states, out)
         out = out.transpose(1, 2, 0)
         return out[:, : self.states], out[:, self.states :]
 
@@ -68,7 +68,7 @@ class ObservedRule:
         seed, (days, paths) = noise
         out = np.empty((2 + (DAY_FIELDS if measures else 1), paths, days))
         _simulation_kernel(self.formulas)(
-            self._records(params), state[:, 0].copy(), np.random.default_rng(seed), out
+            self.records(params), state[:, 0].copy(), np.random.default_rng(seed), out
         )
         return out.transpose(0, 2, 1)
 
@@ -80,14 +80,15 @@ class ObservedRule:
         due, place = np.unique(np.asarray(steps, dtype=np.int64), return_inverse=True)
         z = np.ascontiguousarray(z, dtype=complex)
         table = np.empty((len(due), 1 + self.states, len(z)), dtype=complex)
-        _generating_kernel(self.formulas)(self._records(params[:, None]), due, z, table)
+        _generating_kernel(self.formulas)(self.records(params[:, None]), due, z, table)
         out = np.empty((len(states), len(z)), dtype=complex)
         for row, each in enumerate(table):
             slopes = np.einsum("ls,sz->lz", states[place == row], each[1:].view(float))
             out[place == row] = each[0] + slopes.view(complex)
         return out
 
-    def _records(self, params: Array) -> Any:
+    def records(self, params: Array) -> Any:
+        """Each column of `params` as the record p of the formulas."""
         values = dict(self.constants) | dict(zip(self.names, params, strict=True))
         # One order of fields, so that models with the same formulas share their compiled loops.
         records = np.empty(params.shape[1], [(name, float) for name in sorted(values)])
