@@ -19,7 +19,7 @@ CORNER = 0.1
 
 
 @inlined
-def _weights(lag: int, daily: Any, weekly: Any, monthly: Any) -> Any:
+def _weights(lag: int, daily: float, weekly: float, monthly: float) -> float:
     if lag == 0:
         return daily
     return weekly * (1 / (WEEK - 1)) if lag < WEEK else monthly * (1 / (LAGS - WEEK))
@@ -110,10 +110,11 @@ def update(p: Any, state: Array, day: Day) -> None:
 def backward(p: Any, z: complex, slopes: Any) -> complex:
     """(A.2), with the shift of the lags that the paper omits."""
     daily, weekly, monthly = slopes[0], 0j, 0j
-    for lag in range(LAGS - 1, 0, -1):
-        weekly += _weights(lag, 0j, slopes[lag], 0j)
-        monthly += _weights(lag, 0j, 0j, slopes[lag])
-        slopes[lag] = slopes[lag - 1]
+    for lag in range(LAGS - 1, WEEK - 1, -1):
+        monthly, slopes[lag] = monthly + slopes[lag], slopes[lag - 1]
+    for lag in range(WEEK - 1, 0, -1):
+        weekly, slopes[lag] = weekly + slopes[lag], slopes[lag - 1]
+    weekly, monthly = weekly * (1 / (WEEK - 1)), monthly * (1 / (LAGS - WEEK))
     b = p.beta_d * daily + p.beta_w * weekly + p.beta_m * monthly
     c = p.alpha_d * daily + p.alpha_w * weekly + p.alpha_m * monthly
     lean = z - 2 * p.gamma * c
@@ -122,7 +123,8 @@ def backward(p: Any, z: complex, slopes: Any) -> complex:
 
     d = slopes[LAGS]
     per_jump = z * (p.Lambda + jump_drift(p) + 0.5 * p.delta**2 * z)
-    slopes[LAGS] = cmath.exp(per_jump + p.zeta * d) - 1 + p.xi * d
+    if p.omega_bar:
+        slopes[LAGS] = cmath.exp(per_jump + p.zeta * d) - 1 + p.xi * d
     return p.omega_bar * d - c - 0.5 * complex_log(1 - 2 * c) - p.kappa * complex_log(1 - x)
 
 

@@ -18,7 +18,7 @@ from scorejump.numerics.lanes import inlined
 
 _NODES, _WEIGHTS = special.roots_sh_legendre(48)
 _REACH = 7.0  # of sqrt(V / theta) from its centre, where the density is down by exp(-49)
-_MOST_JUMPS = 2000
+_MOST_JUMPS, _MOST_STEPS = 2000, 60
 
 
 class GammaMixture(NamedTuple):
@@ -103,15 +103,18 @@ class _Normals(NamedTuple):
         drift = mixture.drift(given)
         return cls(poisson + log_weights, j, continuous, drift, *mixture.component(given, j))
 
+    def lower_tail(self, x: Array) -> tuple[Array, Array, Array]:
+        """P(X < x), E[X; X < x] and the density at x."""
+        weight, deviation = np.exp(self.log_weight), np.sqrt(self.variance)
+        z = (np.asarray(x)[..., None, None] - self.mean) / deviation
+        below, bell = special.ndtr(z), np.exp(-0.5 * z**2) / math.sqrt(2 * math.pi)
+        terms = below, self.mean * below - deviation * bell, bell / deviation
+        below, partial, density = ((weight * each).sum(axis=(-2, -1)) for each in terms)
+        return below, partial, density
+
 
 def lower_tail(day: GammaMixture, x: Array) -> tuple[Array, Array]:
-    """P(X < x) and E[X; X < x]."""
-    parts = _Normals.of(day)
-    weight, deviation = np.exp(parts.log_weight), np.sqrt(parts.variance)
-    z = (np.asarray(x)[..., None, None] - parts.mean) / deviation
-    below = special.ndtr(z)
-    partial = parts.mean * below - deviation * np.exp(-0.5 * z**2) / math.sqrt(2 * math.pi)
-    return (weight * below).sum(axis=(-2, -1)), (weight * partial).sum(axis=(-2, -1))
+    return _Normals.of(day).lower_tail(x)[:2]
 
 
 def decompose(day: GammaMixture, x: Array) -> tuple[Array, ...]:
@@ -153,6 +156,24 @@ def _not_on_lanes(*arguments: Any) -> Any:
     raise NotImplementedError("This law needs the day's measures, so an ObservedRule runs it.")
 
 
-GAMMA_MIXTURE = Distribution(
+class _GammaDistribution(Distribution):
+    def tail_risk(self, law: Any, level: Array) -> tuple[Array, Array]:
+        """Newton's method on log P in a bracket, so that the quadrature is set up only once."""
+        parts, known = _Normals.of(law), moments(law)
+        mean, deviation = known["mean"], np.sqrt(known["total_variance"])
+        low, high = (mean + side * deviation / np.sqrt(level * (1 - level)) for side in (-1, 1))
+        x = mean + deviation * special.ndtri(level)
+        for _ in range(_MOST_STEPS):
+            below, partial, density = parts.lower_tail(x)
+            gap = np.log(level / below)
+            if not (np.abs(gap) > 1e-10).any():
+                break
+            low, high = np.where(gap > 0, x, low), np.where(gap > 0, high, x)
+            newton = x + gap * below / density
+            x = np.where((low <= newton) & (newton <= high), newton, (low + high) / 2)
+        return np.where(np.isfinite(partial), x, np.nan), partial / level
+
+
+GAMMA_MIXTURE = _GammaDistribution(
     GammaMixture, _not_on_lanes, decompose, _not_on_lanes, _seeds, moments, lower_tail
 )

@@ -1,15 +1,17 @@
 """Risk premia from option quotes, with the other parameters held: Section 4.1 of Alitab et al."""
 
 import warnings
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
 
 from scorejump.errors import ConvergenceWarning, InputError
+from scorejump.estimation.ascent import newton_step
 from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.contracts import Contracts
@@ -25,8 +27,9 @@ MONEYNESS = {
 }
 MATURITY = {"up to 50": 50, "51 to 90": 90, "91 to 160": 160, "over 160": np.inf}
 
-_DIFFERENCE = 1e-3  # in the model's units for its premia
-_MOST_STEPS = 40
+_DIFFERENCE = 0.01  # in the model's units for its premia
+_MOST_STEPS, _MOST_HALVINGS = 30, 6
+_PRECISION = 1e-3  # the share of the squared distance that one more step may still promise
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -88,40 +91,62 @@ def calibrate_premia(fit: Fit, quotes: pd.DataFrame, *, kernel: str = "variance"
     def cell_means(volatilities: Array) -> Array:
         return np.bincount(cell, volatilities) / counts.to_numpy()
 
-    @lru_cache
-    def surface(*point: float) -> Array:
-        try:
-            transform = model.generating_function(fit.params, units * np.array(point))
-        except InputError:
-            return np.full(len(counts), np.nan)
-        return cell_means(exact_deviations(transform, contracts, states) / contracts.root_years)
+    def premia_at(point: Any) -> pd.Series:
+        # A premium that switches the jumps off runs to infinity, which this brings near.
+        return units * np.sinh(point)
 
-    def slopes(point: Array) -> Array:
-        # Upward, since premia that give no prices mostly lie below.
-        moved = point + _DIFFERENCE * np.eye(len(point))
-        changes = [surface(*each) - surface(*point) for each in moved]
-        return np.nan_to_num(np.transpose(changes)) / _DIFFERENCE
+    def far_variance(transform: Any) -> float:
+        """Of the return to the last expiry, roughly."""
+        steps = np.full(len(states), contracts.steps.max())
+        return float(np.mean(-2 * transform(states, steps, [1j]).real))
 
     start, target = np.zeros(len(units)), cell_means(market)
+    neutral = model.generating_function(fit.params, premia_at(start))
+    usual = max(far_variance(neutral), (target.max() * contracts.root_years.max()) ** 2)
+
+    @lru_cache
+    def surface(*point: float) -> Array:
+        with suppress(InputError):
+            transform = model.generating_function(fit.params, premia_at(point))
+            # An explosive model is no candidate, and can take a minute to price.
+            if 0 < far_variance(transform) < 2 * usual:
+                deviations = exact_deviations(transform, contracts, states)
+                return cell_means(deviations / contracts.root_years)
+        return np.full(len(counts), np.nan)
+
     if not np.isfinite(surface(*start)).all():
         raise InputError(
             f"{model.label} gives some of these options no price even with no premia: at these "
             "parameters its transform is not that of a law. Its variance may go below zero."
         )
-    found = optimize.least_squares(
-        lambda point: surface(*point) - target,
-        start,
-        slopes,
-        ftol=1e-4,
-        xtol=1e-4,
-        gtol=1e-10,
-        max_nfev=_MOST_STEPS,
-    )
-    # A search also stops where the prices end, so ask what a full step would still gain.
-    step = np.linalg.lstsq(found.jac, found.fun, rcond=1e-4)[0]
-    converged = bool(np.linalg.norm(found.jac @ step) < 0.1 * np.linalg.norm(found.fun) + 1e-6)
+    point, converged = _descend(lambda point: surface(*point) - target, start)
     if not converged:
         message = "the premia stopped short of a minimum, as they do where prices cease to exist."
         warnings.warn(f"{model.label}: {message}", ConvergenceWarning, stacklevel=2)
-    table = pd.DataFrame({"quotes": counts, "market": target, "model": surface(*found.x)})
-    return Premia((units * found.x).rename("premia"), table, converged)
+    table = pd.DataFrame({"quotes": counts, "market": target, "model": surface(*point)})
+    return Premia(premia_at(point).rename("premia"), table, converged)
+
+
+def _descend(errors: Callable[[Array], Array], point: Array) -> tuple[Array, bool]:
+    """Newton's method, with steps of at most one unit, and whether it reached a minimum.
+
+    SciPy's least squares lengthens its steps until they land among explosive models.
+    """
+    box, moves = np.ones(len(point)), _DIFFERENCE * np.eye(len(point))
+    for _ in range(_MOST_STEPS):
+        here = errors(point)
+        up, down = (np.array([errors(point + each) for each in way]) for way in (moves, -moves))
+        slopes, bends = (up - down) / (2 * _DIFFERENCE), (up - 2 * here + down) / _DIFFERENCE**2
+        if not np.isfinite(bends).all():
+            break
+        # The errors stay large, and a tilt either way can add variance, so their bends count.
+        gradient, curvature = -slopes @ here, slopes @ slopes.T + np.diag(np.abs(bends @ here))
+        step = newton_step(gradient, curvature, 1e-14, -box, box)
+        if step @ (2 * gradient - curvature @ step) < _PRECISION * (here @ here) + 1e-14:
+            return point, True
+        trials = (point + step / 2**halvings for halvings in range(_MOST_HALVINGS))
+        better = next((each for each in trials if np.sum(errors(each) ** 2) < here @ here), None)
+        if better is None:
+            break
+        point = better
+    return point, False

@@ -1,5 +1,7 @@
 """Observed variance and jumps against filtered ones, on the same days."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 from scipy import stats
@@ -7,11 +9,14 @@ from scipy import stats
 from scorejump.errors import InputError
 from scorejump.estimation.sample import MIN_RETURNS
 from scorejump.models import model_named
+from scorejump.models.base import Model
 from scorejump.models.result import Fit
 from scorejump.numerics.mixture import drift
 from scorejump.risk.backtest import Backtest, backtest
 from scorejump.risk.losses import confidence_set_pvalues, variance_loss
 from scorejump.studies.lharg import cleaned
+from scorejump.studies.option_fit import OptionFit, ivrmse
+from scorejump.studies.premia_fit import PremiaFit, volatilities
 
 OBSERVED = [model_named(name) for name in ("lharg", "lharg-arj", "bpjvm")]
 FILTERED = [model_named(name) for name in ("sdj", "sdsdj1", "garchj", "dvsdj")]
@@ -19,7 +24,10 @@ _WINDOW = 1000
 
 
 def forecast_tomorrow(
-    measures: pd.DataFrame, refit_every: int, origins: int | None = None, models: list | None = None
+    measures: pd.DataFrame,
+    refit_every: int,
+    origins: int | None = None,
+    models: Sequence[Model] = (*OBSERVED, *FILTERED),
 ) -> Backtest:
     """One-day forecasts from the last so many origins, or all. They are exact, so take no seed.
 
@@ -33,7 +41,7 @@ def forecast_tomorrow(
         )
     table = table if origins is None else table[-(window + origins) :]
     return backtest(
-        models or OBSERVED + FILTERED,
+        models,
         table,
         window=window,
         horizon=1,
@@ -78,6 +86,33 @@ def rankings(losses: dict[str, pd.DataFrame], seed: int) -> tuple[pd.DataFrame, 
     return means, pd.DataFrame(pvalues)
 
 
+def option_errors(
+    joint: dict[str, OptionFit], priced: dict[str, PremiaFit], quotes: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each model's errors with and without a fit to options, and its held-out errors by group."""
+    unfitted, fitted = (
+        volatilities(priced, premia).assign(
+            **{label: each.volatilities[kind] for label, each in joint.items()}
+        )
+        for premia, kind in [("none", "returns"), ("premia", "joint")]
+    )
+    counts = {label: len(each.premia.params) for label, each in priced.items()}
+    converged = {label: each.premia.converged for label, each in priced.items()}
+    split = ivrmse(fitted, quotes, "held_out").set_axis(["in_sample", "held_out"]).T
+    errors = pd.DataFrame(
+        {"unfitted": ivrmse(unfitted, quotes.assign(every=True), "every").iloc[0]}
+        | {"fitted": counts | {label: len(each.params) for label, each in joint.items()}}
+        | dict(split)
+        | {
+            "converged": converged
+            | {label: each.facts["converged"] for label, each in joint.items()}
+        }
+    )
+    outside = quotes[quotes["held_out"]]
+    groups = {name: ivrmse(fitted, outside, name) for name in ("moneyness", "maturity")}
+    return errors.loc[fitted.columns], pd.concat(groups).T
+
+
 def jump_days(fit: Fit, measures: pd.DataFrame) -> pd.DataFrame:
     """A filtered model's `probability` of a jump, given the return, beside what the day showed.
 
@@ -110,7 +145,7 @@ def agreement(days: pd.DataFrame) -> pd.Series:
 
 
 def kinds_of_day(days: pd.DataFrame) -> pd.DataFrame:
-    """The count, and median sizes, of days by whether a jump was called and whether one was seen."""
+    """Counts and median sizes, by whether a jump was called and whether one was seen."""
     groups = days.groupby(["called", "seen"])
     sizes = days[["return", "overnight", "jump_sum", "surprise"]].abs()
     medians = sizes.groupby([days["called"], days["seen"]]).median()

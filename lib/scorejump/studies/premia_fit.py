@@ -1,6 +1,7 @@
 """Section 4 of Alitab et al.: premia from options, with everything else from the measures."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -44,6 +45,16 @@ class PremiaFit:
         model: Any = self.fit.model
         return model.persistence(model.risk_neutral(self.fit.params, self.premia.params)[0])
 
+    @property
+    def jump_factor(self) -> float:
+        """What the pricing measure multiplies the next day's expected jump variation by."""
+        model: Any = self.fit.model
+        if "delta" not in model.names:
+            return np.nan
+        starred, factors = model.risk_neutral(self.fit.params, self.premia.params)
+        sizes = ["Lambda" if "Lambda" in model.names else "theta", "delta"]
+        return factors[-1] * (starred[sizes] ** 2).sum() / (self.fit.params[sizes] ** 2).sum()
+
 
 def on_grid(quotes: pd.DataFrame, every: int = 1) -> pd.DataFrame:
     """The quotes within the paper's limit on volatility, with their cells, all in sample.
@@ -55,11 +66,13 @@ def on_grid(quotes: pd.DataFrame, every: int = 1) -> pd.DataFrame:
     return quotes.join(grid_cells(quotes)).assign(held_out=False)
 
 
-def fit_premia(table: pd.DataFrame, quotes: pd.DataFrame) -> dict[str, PremiaFit]:
+def fit_premia(
+    table: pd.DataFrame, quotes: pd.DataFrame, labels: Sequence[str] = tuple(PRICERS)
+) -> dict[str, PremiaFit]:
     """Estimate and calibrate on nothing after the last date in sample, and price all quotes."""
     Contracts.of(quotes, table.index)
-    tasks = [(*each, table, quotes) for each in PRICERS.values()]
-    return dict(zip(PRICERS, run_blocks(_fit, tasks, "Premia"), strict=True))
+    tasks = [(*PRICERS[label], table, quotes) for label in labels]
+    return dict(zip(labels, run_blocks(_fit, tasks, "Premia"), strict=True))
 
 
 def _fit(model: Any, kernel: str, table: pd.DataFrame, quotes: pd.DataFrame) -> PremiaFit:
@@ -83,6 +96,13 @@ def _fit(model: Any, kernel: str, table: pd.DataFrame, quotes: pd.DataFrame) -> 
 
 def volatilities(fits: dict[str, PremiaFit], kind: str = "premia") -> pd.DataFrame:
     return pd.DataFrame({label: each.volatilities[kind] for label, each in fits.items()})
+
+
+def unpriced_share(fit: Fit, table: pd.DataFrame, quotes: pd.DataFrame) -> float:
+    """The share of quotes for which the model's generating function gives no price."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ExplosionWarning)
+        return float(fit.model.fix(table, fit.params).price(quotes)["price"].isna().mean())
 
 
 def overall_errors(model: pd.DataFrame, quotes: pd.DataFrame) -> pd.DataFrame:
