@@ -21,7 +21,7 @@ import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes
 from scorejump.report import lharg as show
 from scorejump.report.checks import published_table
-from scorejump.report.page import IntradayPage
+from scorejump.report.page import ALITAB_BARS, IntradayPage
 from scorejump.report.text import (
     MISSING,
     date,
@@ -37,7 +37,7 @@ from scorejump.studies.option_fit import ivrmse
 from scorejump.studies.premia_fit import ARJ
 
 page = IntradayPage(
-    show.STUDY, intraday, intraday_reading, start, end, profile, seed
+    ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed
 )
 measures = show.measures_of(page)
 everything = show.quotes_of(page, quotes, quote_reading)

@@ -22,7 +22,7 @@ import pandas as pd
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes, load_vix
 from scorejump.report import lharg as show
-from scorejump.report.page import BALLESTRA, IntradayPage
+from scorejump.report.page import ALITAB_BARS, BALLESTRA, IntradayPage
 from scorejump.report.text import (
     date,
     fixed,
@@ -35,7 +35,7 @@ from scorejump.studies import head_to_head, lharg, option_fit, premia_fit
 from scorejump.studies.value_at_risk import SET_SIZE
 
 page = IntradayPage(
-    show.STUDY, intraday, intraday_reading, start, end, profile, seed
+    ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed
 )
 measures = show.measures_of(page)
 everything = show.quotes_of(page, quotes, quote_reading)

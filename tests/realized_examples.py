@@ -97,3 +97,18 @@ def lharg_log_mgf(p, premia, table, steps, z):
     crv, shocks, intensity = lharg_history(p, table)
     parabola = (shocks - gamma * crv**0.5) ** 2
     return a + b @ crv[:-23:-1] + c @ parabola[:-23:-1] + d * intensity[-1]
+
+
+def contracts(steps, strikes):
+    table = pd.MultiIndex.from_product([steps, strikes], names=["steps", "strike"]).to_frame(False)
+    days = np.ceil(1.45 * table["steps"])
+    return table.assign(
+        date=pd.Timestamp("2019-05-01"),
+        days=days,
+        expiry=pd.Timestamp("2019-05-01") + pd.to_timedelta(days, "D"),
+        kind=np.where(table["strike"] < 1, "put", "call"),
+        spot=1.0,
+        forward=1.0,
+        discount=1.0,
+        no_vol_reason="",
+    )

@@ -148,3 +148,13 @@ def test_bad_measures_are_refused(spoil, message):
 def test_impossible_parameters_are_refused(change, message):
     with pytest.raises(sj.InputError, match=message):
         sj.LHARGARJ().simulate(PARAMS["LHARG-ARJ"] | change, 10)
+
+
+def test_only_the_free_bpjvm_can_be_fitted_to_a_variance_that_goes_below_zero():
+    table = simulated_table(sj.LHARGARJ(), 1500).rename(columns={"crv": "rbv", "jrv": "rjv"})
+    regime = np.exp(2 * np.sin(np.arange(1500) / 60))  # as in markets, noise grows with the level
+    table = table.assign(**{"rbv": table["rbv"] * regime, "return": table["return"] * regime**0.5})
+    free, positive = sj.BPJVM(variance="free").fit(table), sj.BPJVM().fit(table)
+    assert free.loglikelihood > positive.loglikelihood
+    lowest = [each.simulate(250, 400, seed=0).variance.min(axis=None) for each in (free, positive)]
+    assert lowest[0] <= 1e-10 < lowest[1]

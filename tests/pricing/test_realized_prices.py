@@ -10,6 +10,7 @@ from realized_examples import (
     KERNELS,
     MODELS,
     PARAMS,
+    contracts,
     label,
     lharg_log_mgf,
     log_jump_mgf,
@@ -33,21 +34,6 @@ def assert_means(values, expected):
     for part in (np.real, np.imag):
         gaps = np.abs(part(values).mean(axis=1) - part(expected))
         assert (gaps <= 4 * stats.sem(part(values), axis=1) + 1e-12).all()
-
-
-def contracts(steps, strikes):
-    table = pd.MultiIndex.from_product([steps, strikes], names=["steps", "strike"]).to_frame(False)
-    days = np.ceil(1.45 * table["steps"])
-    return table.assign(
-        date=pd.Timestamp("2019-05-01"),
-        days=days,
-        expiry=pd.Timestamp("2019-05-01") + pd.to_timedelta(days, "D"),
-        kind=np.where(table["strike"] < 1, "put", "call"),
-        spot=1.0,
-        forward=1.0,
-        discount=1.0,
-        no_vol_reason="",
-    )
 
 
 def bpjvm_tilts(p, nu_c, nu_j):
@@ -181,3 +167,13 @@ def test_what_cannot_be_priced_or_calibrated_is_refused():
     ]:
         with pytest.raises(sj.InputError, match=message):
             attempt()
+
+
+def test_a_free_variance_can_leave_options_with_no_price_and_says_so():
+    model = sj.BPJVM(variance="free")
+    wild = PARAMS["BPJVM"] | {"gamma": 2e4, "sigma": 3e-7, "a_z": 0.8, "b_z": 0.13}
+    fit, quotes = model.fix(simulated_table(model, 200), wild), contracts([20, 45], [1.0])
+    with pytest.warns(sj.ExplosionWarning, match="2 options have no price"):
+        assert fit.price(quotes)["price"].isna().all()
+    with pytest.raises(sj.InputError, match="no price even with no premia"):
+        sj.calibrate_premia(fit, quotes.assign(implied_vol=0.2))

@@ -3,20 +3,34 @@
 import json
 import math
 import sys
+from dataclasses import asdict
 from typing import Annotated, Any
 
 import pandas as pd
 import typer
 
 from scorejump.cli.reading import with_reading_options
-from scorejump.data import QuoteData, ReadingOptions, ReturnData, open_returns
+from scorejump.data import (
+    QuoteData,
+    ReadingOptions,
+    RealizedData,
+    ReturnData,
+    open_realized,
+    open_returns,
+)
 from scorejump.data.period import select_period
+from scorejump.errors import InputError
 from scorejump.estimation.sample import day_name
 from scorejump.models import MODELS, model_named
+from scorejump.models.base import Model
 
 ModelName = Annotated[str, typer.Argument(metavar="MODEL", help=f"One of {', '.join(MODELS)}.")]
 Prices = Annotated[
-    str, typer.Argument(metavar="PRICES", help="A file of daily prices, or a name such as sp500.")
+    str,
+    typer.Argument(
+        metavar="PRICES",
+        help="A file of daily prices (intraday for a realized model), or a name such as sp500.",
+    ),
 ]
 Start = Annotated[str | None, typer.Option(metavar="DATE", help="The first return's date.")]
 End = Annotated[str | None, typer.Option(metavar="DATE", help="The last return's date.")]
@@ -29,7 +43,7 @@ Scheduler = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
-def announce(data: ReturnData | QuoteData) -> None:
+def announce(data: ReturnData | QuoteData | RealizedData) -> None:
     """Say on standard error how a file was read."""
     for note in data.notes if data.origin == "file" else ():
         print(f"{data.label}: {note}", file=sys.stderr)
@@ -37,10 +51,21 @@ def announce(data: ReturnData | QuoteData) -> None:
         print(f"Warning: {data.label}: {warning}", file=sys.stderr)
 
 
-def read(prices: str, reading: ReadingOptions, start: str | None, end: str | None) -> pd.Series:
-    data = open_returns(prices, reading)
-    announce(data)
-    return select_period(data.returns, start, end)
+def read(
+    model: Model, prices: str, reading: ReadingOptions, start: str | None, end: str | None
+) -> pd.Series | pd.DataFrame:
+    """What the model is fitted to: daily returns, or the measures of intraday prices."""
+    if not model.measures:
+        data = open_returns(prices, reading)
+        announce(data)
+        return select_period(data.returns, start, end)
+    given = {name: value for name, value in asdict(reading).items() if value is not None}
+    try:
+        realized = open_realized(prices, given)
+    except InputError as error:
+        raise InputError(f"{model.label} reads intraday prices. {error}") from None
+    announce(realized)
+    return realized.measures.loc[select_period(realized.measures["return"], start, end).index]
 
 
 def _plain(value: Any) -> Any:
@@ -70,7 +95,8 @@ def fit(
     reading: ReadingOptions,
 ) -> None:
     """Estimate a model by maximum likelihood."""
-    result = model_named(model).fit(read(prices, reading, start, end), rate=rate)
+    chosen = model_named(model)
+    result = chosen.fit(read(chosen, prices, reading, start, end), rate=rate)
     if not as_json:
         print(result.summary())
         return

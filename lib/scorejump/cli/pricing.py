@@ -57,7 +57,8 @@ def price(
 ) -> None:
     """Fit a model to the returns up to the first quote, and price European options."""
     chosen = model_named(model)
-    require_priceable(chosen)
+    if not chosen.kernels:
+        require_priceable(chosen)
     options = {"date": date, "spot": spot, "rate": rate, "dividend_yield": dividend_yield}
     shared = {name: getattr(reading, name) for name in ("day_first", "decimal_comma", "encoding")}
     data = open_quotes(quotes, options | shared | {"calendar": calendar})
@@ -66,7 +67,7 @@ def price(
     if expired := len(data.quotes) - len(table):
         typer.echo(f"Left out {expired} options with no daily return before they settle.", err=True)
 
-    returns = read(prices, reading, start, end)
+    returns = read(chosen, prices, reading, start, end)
     Contracts.of(
         table, returns.index
     )  # refuses quotes that the returns do not reach, before the fit

@@ -60,7 +60,8 @@ def forecast(
 ) -> None:
     """Fit a model, and forecast VaR and expected shortfall as log returns."""
     tails = checked_levels(levels or _LEVELS, horizon, paths)
-    fit = model_named(model).fit(read(prices, reading, start, end), rate=rate)
+    chosen = model_named(model)
+    fit = chosen.fit(read(chosen, prices, reading, start, end), rate=rate)
     table = fit.forecast(horizon, tails, paths=paths, seed=seed)
     if as_json:
         print_json(table.to_dict("records"))
@@ -90,9 +91,10 @@ def backtest(
     reading: ReadingOptions,
 ) -> None:
     """Refit on a rolling window, and test the VaR forecasts against what followed."""
+    chosen = model_named(model)
     result = sj.backtest(
-        model_named(model),
-        read(prices, reading, start, end),
+        chosen,
+        read(chosen, prices, reading, start, end),
         window=window,
         horizon=horizon,
         levels=levels or _LEVELS,

@@ -58,7 +58,7 @@ class BPJVM(RealizedModel):
             raise InputError(f"Unknown variance {self.variance!r}. Choose positive or free.")
 
     @property
-    def rule(self) -> ObservedRule:
+    def rule(self) -> Any:
         return ObservedRule(FORMULAS, _NAMES, 2)
 
     def scale(self, sample: Sample) -> Levels:

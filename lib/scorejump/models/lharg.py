@@ -43,7 +43,7 @@ class LHARG(RealizedModel):
     not_negative: ClassVar[tuple[str, ...]] = (*_BETAS, *_ALPHAS, "xi", "zeta")
 
     @property
-    def rule(self) -> ObservedRule:
+    def rule(self) -> Any:
         absent = tuple((name, 0.0) for name in ("lambda_j", *_JUMPS, "squared"))
         return ObservedRule(FORMULAS, ("lambda_c", *_CONTINUOUS, "overnight"), LAGS + 1, absent)
 
@@ -123,7 +123,7 @@ class LHARGARJ(LHARG):
             raise InputError(f"Unknown sizes {self.sizes!r}. Choose signed or squared.")
 
     @property
-    def rule(self) -> ObservedRule:
+    def rule(self) -> Any:
         names = ("lambda_c", "lambda_j", *_CONTINUOUS, *_JUMPS, "overnight")
         return ObservedRule(FORMULAS, names, LAGS + 1, (("squared", self.sizes == "squared"),))
 

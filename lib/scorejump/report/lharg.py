@@ -11,13 +11,12 @@ from matplotlib.ticker import LogLocator
 from scorejump.data import load_returns
 from scorejump.models.result import Fit
 from scorejump.report.checks import as_printed
-from scorejump.report.page import ALITAB, USUAL_BARS, IntradayPage
+from scorejump.report.page import ALITAB_BARS, IntradayPage
 from scorejump.report.plots import annualised, panels, through_time
 from scorejump.report.style import FAINT, GREY, INK, colour
 from scorejump.report.text import MISSING, fixed, number
 from scorejump.studies.lharg import facts
 
-STUDY = ALITAB._replace(series=USUAL_BARS)
 USUAL_QUOTES = "spx-options"
 _USUAL_QUOTES_SPAN = pd.Timestamp("2018-10-01"), pd.Timestamp("2019-07-17")  # with days to fit on
 
@@ -45,7 +44,7 @@ def quotes_of(page: IntradayPage, quotes: str, reading: dict[str, Any]) -> pd.Da
     """The page's quotes. None if they are the index's, and the bars or their dates are not."""
     first, last = _USUAL_QUOTES_SPAN
     covered = page.returns.index[0] <= first and last <= page.returns.index[-1]
-    if quotes == USUAL_QUOTES and not (covered and page.realized.name == USUAL_BARS):
+    if quotes == USUAL_QUOTES and not (covered and page.realized.name == ALITAB_BARS.series):
         return None
     return page.open_quotes(quotes, reading, usual=USUAL_QUOTES)
 
@@ -147,7 +146,8 @@ def plot_variance_forecasts(forecasts: Mapping[str, pd.DataFrame], lines: pd.Dat
     """The paper's Figure 5, as volatilities on logarithmic axes."""
     figure, grid = panels(1, len(forecasts), 3.5, sharex=True, sharey=True)
     for axes, (label, table) in zip(grid, forecasts.items(), strict=True):
-        line, x = lines.loc[label], np.geomspace(*table["predicted"].agg(["min", "max"]), 200)
+        line = lines.loc[label]
+        x = np.geomspace(table["predicted"].min(), table["predicted"].max(), 200)
         fitted = line["intercept"] + line["slope"] * x
         seen = fitted > table["realized"].min()
         axes.scatter(*annualised(table).T.to_numpy(), 3, colour(label), alpha=0.35, linewidths=0)

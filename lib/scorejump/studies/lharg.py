@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from scorejump.estimation.sample import MIN_RETURNS
 from scorejump.models.bpjvm import BPJVM
 from scorejump.models.bpjvm_day import LEAST_VARIANCE
 from scorejump.models.lharg import LHARG, LHARGARJ
 from scorejump.models.lharg_day import residual
 from scorejump.models.result import Fit
 from scorejump.realized.adjust import clean_extremes
+from scorejump.studies import realized_measures
 
 FREE_BPJVM = BPJVM(variance="free")
-PERIODS = {"first": (None, "2007-06-28"), "second": ("2007-07-02", "2011-06-28")}
+PERIODS = ("first", "second")  # as the published tables name them
 _PAPERS_MEAN_VARIANCE = 6.62e-5  # of 1990 to 2007, in its Section 4.2
 
 
@@ -26,13 +26,8 @@ def cleaned(measures: pd.DataFrame) -> pd.DataFrame:
 
 
 def split_periods(table: pd.DataFrame, papers: bool) -> dict[str, pd.DataFrame]:
-    """The paper's two periods, or else two halves, or the whole if it is under eight years."""
-    if papers:
-        parts = [table.loc[first:last] for first, last in PERIODS.values()]
-    else:
-        middle = len(table) // 2
-        parts = [table[:middle], table[middle:]] if middle > 10 * MIN_RETURNS else [table]
-    return {f"{part.index[0].year}–{part.index[-1].year}": part for part in parts}
+    """The paper's two periods, or else two halves, or the whole of a short sample."""
+    return dict(list(realized_measures.periods(table, papers).items())[: len(PERIODS)])
 
 
 def facts(fit: Fit) -> pd.Series:
@@ -66,9 +61,9 @@ def persistent_series(arj: Fit, bpjvm: Fit) -> pd.DataFrame:
 
 def autocorrelations(series: pd.DataFrame, lags: int) -> pd.DataFrame:
     """By lag from one. NaN for a series that is constant."""
-    gaps = (series - series.mean()).loc[:, series.std() > 1e-9 * series.abs().mean()]
-    rows = {lag: (gaps * gaps.shift(lag)).sum() for lag in range(1, lags + 1)}
-    return (pd.DataFrame(rows).T / (gaps**2).sum()).reindex(columns=series.columns)
+    moving = series.loc[:, series.std() > 1e-9 * series.abs().mean()]
+    found = moving.apply(lambda each: realized_measures.autocorrelations(each, lags)["value"])
+    return found.reindex(columns=series.columns)
 
 
 def ljung_box_pvalues(correlations: pd.DataFrame, days: int) -> pd.Series:
