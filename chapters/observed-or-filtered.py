@@ -22,7 +22,7 @@ import pandas as pd
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes, load_vix
 from scorejump.report import lharg as show
-from scorejump.report.page import ALITAB_BARS, BALLESTRA, IntradayPage
+from scorejump.report.page import ALITAB_BARS, IntradayPage
 from scorejump.report.text import (
     date,
     fixed,
@@ -46,8 +46,8 @@ everything = show.quotes_of(page, quotes, quote_reading)
 # hundreds of prices a day buy? And when both schools speak of a jump, do they mean the same thing?
 #
 # The [observed models](#chapter-lharg) are LHARG, LHARG-ARJ and BPJVM, with its variance kept positive. The
-# [filtered ones](#chapter-likelihood) are SDJ, SDSDJ-1, GARCHJ and DVSDJ. No paper makes this comparison, so there is
-# nothing to replicate, and the page gives no verdicts.
+# [filtered ones](#chapter-likelihood) are SDJ, SDSDJ-1, GARCHJ and DVSDJ. There is
+# nothing to replicate here, so the page gives no verdicts.
 #
 # ## The rules
 #
@@ -98,7 +98,7 @@ page.table(
     pd.DataFrame(cells).rename_axis("Model"),
     "One day ahead, out of sample. A higher log score is better, and otherwise a lower loss; quantile losses are in basis "
     f"points. Bold marks the {percent(1 - SET_SIZE)} Model Confidence Set: the models that the data cannot tell from the best.",
-    means.join(pvalues, rsuffix="_p"),
+    means.join(pvalues.add_suffix("_p")),
 )
 coverage = result.summary().droplevel("horizon")
 cells = pd.DataFrame(
@@ -180,9 +180,7 @@ if everything is not None:
     table = lharg.cleaned(measures)
     returns, vix = table["return"], None
     if page.realized.name is not None:
-        returns = sj.load_returns("sp500")[
-            BALLESTRA.start : BALLESTRA.end
-        ]
+        returns = show.index_returns()
         vix = load_vix()
     kept, _ = filter_quotes(everything, QuoteFilters(**filters))
     panel = option_fit.classify(
@@ -199,7 +197,10 @@ if everything is not None:
     joint = option_fit.fit_options(
         head_to_head.FILTERED, returns, panel, sizes, seed
     )
-    priced = premia_fit.fit_premia(table, panel)
+    priced = premia_fit.fit_premia(
+        table, panel, ["LHARG", "LHARG-ARJ", "BPJVM variance"]
+    )
+    priced["BPJVM"] = priced.pop("BPJVM variance")
 
     for each in (joint | priced).values():
         for trouble in each.troubles:
@@ -219,7 +220,7 @@ if everything is not None:
     page.table(
         "tab-contest-options",
         cells.set_axis(titles, axis=1).rename_axis("Model"),
-        "Root mean square errors in implied volatility, in points, on the same quotes. BPJVM appears with each of its kernels.",
+        "Root mean square errors in implied volatility, in points, on the same quotes. BPJVM has the variance kernel.",
         errors,
     )
     names = {"moneyness": "$K/S$ {}", "maturity": "{} days"}

@@ -156,5 +156,12 @@ def test_only_the_free_bpjvm_can_be_fitted_to_a_variance_that_goes_below_zero():
     table = table.assign(**{"rbv": table["rbv"] * regime, "return": table["return"] * regime**0.5})
     free, positive = sj.BPJVM(variance="free").fit(table), sj.BPJVM().fit(table)
     assert free.loglikelihood > positive.loglikelihood
-    lowest = [each.simulate(250, 400, seed=0).variance.min(axis=None) for each in (free, positive)]
-    assert lowest[0] <= 1e-10 < lowest[1]
+    floored = [
+        (each.simulate(250, 400, seed=0).variance <= 1e-10).mean(axis=None)
+        for each in (free, positive)
+    ]
+    assert floored[0] > 0.05
+    assert floored[1] < 0.001
+    p = positive.params
+    assert p["a_z"] * p["sigma"] <= p["omega_z"] * (1 + 1e-12)
+    assert p["a_z"] * p["sigma"] * p["gamma"] ** 2 <= (p["a_z"] + p["b_z"]) * (1 + 1e-12)

@@ -8,10 +8,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from scorejump.data import load_returns
+from scorejump.data import ReadingOptions, load_returns, open_returns
+from scorejump.data.period import select_period
 from scorejump.models.result import Fit
 from scorejump.report.checks import as_printed
-from scorejump.report.page import ALITAB_BARS, IntradayPage
+from scorejump.report.page import ALITAB_BARS, BALLESTRA, IntradayPage
 from scorejump.report.plots import annualised, panels, through_time
 from scorejump.report.style import FAINT, GREY, INK, colour
 from scorejump.report.text import MISSING, fixed, number
@@ -38,6 +39,12 @@ def measures_of(page: IntradayPage) -> pd.DataFrame:
     if page.realized.origin != "dataset":
         return page.measures
     return page.measures.assign(**{"return": load_returns("sp500")})
+
+
+def index_returns() -> pd.Series:
+    """Ballestra et al.'s returns, opened as a page does so that stored joint fits are found."""
+    returns = open_returns(BALLESTRA.series, ReadingOptions()).returns
+    return select_period(returns, BALLESTRA.start, BALLESTRA.end)
 
 
 def quotes_of(page: IntradayPage, quotes: str, reading: dict[str, Any]) -> pd.DataFrame | None:
