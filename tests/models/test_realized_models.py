@@ -1,5 +1,7 @@
 """LHARG, LHARG-ARJ and BPJVM under the physical measure."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -103,6 +105,12 @@ def test_the_density_of_the_return_has_the_generating_function(model):
     density, z = np.exp(model.decompose(law, x)[0]), np.array([0, -150, 100j])
     expected = np.exp(model.rule.log_mgf(fit.vector, fit.state_path[-1:], [1], z)[0])
     np.testing.assert_allclose(np.trapezoid(np.exp(np.outer(z, x)) * density, x), expected, 1e-5)
+
+
+@pytest.mark.parametrize("model", [*MODELS, sj.BPJVM(variance="free")], ids=label)
+def test_a_fit_can_be_stored(model):
+    fit = model.fit(simulated_table(model, 300), starts=1)
+    assert pickle.loads(pickle.dumps(fit)).summary() == fit.summary()
 
 
 def test_a_negative_centrality_is_floored_and_reported():

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
+from operator import itemgetter
 from types import SimpleNamespace
 from typing import Any, ClassVar, Literal
 
@@ -12,7 +14,7 @@ from scorejump.errors import InputError
 from scorejump.estimation.sample import Sample
 from scorejump.estimation.space import Parameter, Values
 from scorejump.models.bpjvm_day import FORMULAS, jump_drift
-from scorejump.models.realized import Levels, RealizedModel, require_above, tied
+from scorejump.models.realized import Levels, RealizedModel, one_less, require_above, tied
 from scorejump.models.return_equation import HIGHEST_PERSISTENCE
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.normal import tilted
@@ -68,13 +70,6 @@ class BPJVM(RealizedModel):
         return levels
 
     def parameters(self, scale: Levels) -> list[Parameter]:
-        def omega_z(p: Values) -> Any:
-            return p["overnight"] * scale.continuous * (1 - p["b_z"] - p["a_z"])
-
-        def omega_y(p: Values) -> Any:
-            mean = p["overnight"] * scale.jump / _square(p)
-            return mean * (1 - p["b_y"] - p["a_y"] * _square(p))
-
         def memory(name: str, unit: Any) -> Parameter:
             return Parameter(name, 0.0, HIGHEST_PERSISTENCE, unit, link="persistence")
 
@@ -84,15 +79,15 @@ class BPJVM(RealizedModel):
             Parameter("lambda_z", -1.0, 1.0, unit=1 / size),
             Parameter("rho", -0.999, 0.999),
             Parameter("a_z", 0.001, 0.999),
-            memory("b_z", lambda p: 1 - p["a_z"]),
-            tied("omega_z", omega_z),
+            memory("b_z", partial(one_less, "a_z")),
+            tied("omega_z", partial(_omega_z, scale)),
             *self._noise(size),
             Parameter("delta", 0.03, 20.0, unit=size, link="log"),
-            Parameter("theta", -3.0, 3.0, unit=lambda p: p["delta"]),
-            Parameter("lambda_y", -10.0, 10.0, unit=lambda p: p["delta"]),
-            Parameter("a_y", 0.0, 9.99, unit=lambda p: 0.1 / _square(p)),
-            memory("b_y", lambda p: 1 - p["a_y"] * _square(p)),
-            tied("omega_y", omega_y),
+            Parameter("theta", -3.0, 3.0, unit=itemgetter("delta")),
+            Parameter("lambda_y", -10.0, 10.0, unit=itemgetter("delta")),
+            Parameter("a_y", 0.0, 9.99, unit=_a_y_unit),
+            memory("b_y", _b_y_unit),
+            tied("omega_y", partial(_omega_y, scale)),
         ]
 
     def _noise(self, size: float) -> list[Parameter]:
@@ -100,16 +95,11 @@ class BPJVM(RealizedModel):
         if self.variance == "free":
             return [
                 Parameter("gamma", 0.05, 200.0, unit=1 / size, link="log"),
-                Parameter("sigma", 1e-3, 20.0, unit=lambda p: size / p["gamma"], link="log"),
+                Parameter("sigma", 1e-3, 20.0, unit=partial(_sigma_unit, size), link="log"),
             ]
-
-        # h' = (omega - a sigma) + (a + b - a sigma gamma^2) h + a square.
-        def largest_gamma(p: Values) -> Any:
-            return np.sqrt((1 + p["b_z"] / p["a_z"]) / p["sigma"])
-
         return [
-            Parameter("sigma", 1e-4, 1.0, unit=lambda p: p["omega_z"] / p["a_z"], link="log"),
-            Parameter("gamma", 1e-3, 1.0, unit=largest_gamma, link="log"),
+            Parameter("sigma", 1e-4, 1.0, unit=_largest_sigma, link="log"),
+            Parameter("gamma", 1e-3, 1.0, unit=_largest_gamma, link="log"),
         ]
 
     def starting_points(self, scale: Levels) -> list[dict[str, float]]:
@@ -159,6 +149,36 @@ class BPJVM(RealizedModel):
         }
         starred |= {name: mass * p[name] for name in ("omega_y", "a_y")}
         return starred, np.array([factor, mass])
+
+
+def _omega_z(scale: Levels, p: Values) -> Any:
+    return p["overnight"] * scale.continuous * (1 - p["b_z"] - p["a_z"])
+
+
+def _omega_y(scale: Levels, p: Values) -> Any:
+    return p["overnight"] * scale.jump / _square(p) * (_b_y_unit(p) - p["b_y"])
+
+
+def _a_y_unit(p: Values) -> Any:
+    return 0.1 / _square(p)
+
+
+def _b_y_unit(p: Values) -> Any:
+    return 1 - p["a_y"] * _square(p)
+
+
+def _sigma_unit(size: float, p: Values) -> Any:
+    return size / p["gamma"]
+
+
+def _largest_sigma(p: Values) -> Any:
+    """h' = (omega - a sigma) + (a + b - a sigma gamma^2) h + a square: the first bracket's root."""
+    return p["omega_z"] / p["a_z"]
+
+
+def _largest_gamma(p: Values) -> Any:
+    """The second bracket's root."""
+    return np.sqrt((1 + p["b_z"] / p["a_z"]) / p["sigma"])
 
 
 def _fair_jumps(p: Values, nu: float) -> tuple[float, float, float]:

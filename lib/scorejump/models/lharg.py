@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from types import SimpleNamespace
 from typing import Any, ClassVar, Literal
 
@@ -11,7 +12,7 @@ from scorejump.errors import InputError
 from scorejump.estimation.sample import Sample
 from scorejump.estimation.space import Parameter, Values
 from scorejump.models.lharg_day import CORNER, FORMULAS, LAGS, jump_drift
-from scorejump.models.realized import Levels, RealizedModel, require_above, tied
+from scorejump.models.realized import Levels, RealizedModel, one_less, require_above, tied
 from scorejump.models.return_equation import HIGHEST_PERSISTENCE
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.normal import tilted
@@ -48,24 +49,14 @@ class LHARG(RealizedModel):
         return ObservedRule(FORMULAS, ("lambda_c", *_CONTINUOUS, "overnight"), LAGS + 1, absent)
 
     def parameters(self, scale: Levels) -> list[Parameter]:
-        def mean(p: Values) -> Any:
-            return p["overnight"] * scale.continuous
-
-        def beta(taken: int) -> Parameter:
-            return Parameter(_BETAS[taken], 0.0, 0.999, lambda p: _room(p, taken) / p["theta"])
-
-        def alpha_unit(p: Values) -> Any:
-            # The data see mostly the product of alpha and gamma.
-            return 1 / np.hypot(1.0, p["gamma"] * scale.deviation)
-
         return [
             tied("overnight", scale.overnight),
             Parameter("lambda_c", -1.0, 1.0, unit=1 / scale.deviation),
-            Parameter("theta", 0.002, 5.0, unit=mean, link="log"),
-            *map(beta, range(3)),
-            tied("kappa", lambda p: mean(p) * _room(p, 3) / p["theta"]),
+            Parameter("theta", 0.002, 5.0, unit=partial(_mean, scale), link="log"),
+            *(Parameter(name, 0.0, 0.999, partial(_beta_unit, i)) for i, name in enumerate(_BETAS)),
+            tied("kappa", partial(_kappa, scale)),
             Parameter("gamma", -10.0, 10.0, unit=5 / scale.deviation),
-            *(Parameter(name, 0.0, 20.0, unit=alpha_unit) for name in _ALPHAS),
+            *(Parameter(name, 0.0, 20.0, unit=partial(_alpha_unit, scale)) for name in _ALPHAS),
         ]
 
     def starting_points(self, scale: Levels) -> list[dict[str, float]]:
@@ -146,25 +137,16 @@ class LHARGARJ(LHARG):
 
     def parameters(self, scale: Levels) -> list[Parameter]:
         size = _jump_size(scale)
-
-        def target(p: Values) -> Any:
-            intensity = p["overnight"] * scale.jump / (p["Lambda"] ** 2 + p["delta"] ** 2)
-            return intensity * (1 - p["xi"] - p["zeta"])
-
         return [
             *super().parameters(scale),
             Parameter("Lambda", -2.0, 2.0, unit=size),
             Parameter("delta", 0.02, 10.0, unit=size, link="log"),
-            # A jump's drift is what the returns identify.
-            Parameter(
-                "lambda_j",
-                -10.0,
-                10.0,
-                unit=lambda p: scale.deviation / (p["Lambda"] ** 2 + p["delta"] ** 2),
-            ),
+            Parameter("lambda_j", -10.0, 10.0, unit=partial(_jump_premium_unit, scale)),
             Parameter("zeta", 0.0, 9.0, unit=0.1),
-            Parameter("xi", 0.0, HIGHEST_PERSISTENCE, lambda p: 1 - p["zeta"], link="persistence"),
-            tied("omega_bar", target),
+            Parameter(
+                "xi", 0.0, HIGHEST_PERSISTENCE, partial(one_less, "zeta"), link="persistence"
+            ),
+            tied("omega_bar", partial(_omega_bar, scale)),
         ]
 
     def starting_points(self, scale: Levels) -> list[dict[str, float]]:
@@ -193,6 +175,35 @@ class LHARGARJ(LHARG):
         factors[LAGS] = mass
         starred |= {name: mass * p[name] for name in ("omega_bar", "zeta")}
         return starred | {"Lambda": mean, "delta": variance**0.5, "lambda_j": 0.0}, factors
+
+
+# Units and targets are functions of the module, so that a fit can be pickled.
+
+
+def _mean(scale: Levels, p: Values) -> Any:
+    return p["overnight"] * scale.continuous
+
+
+def _beta_unit(taken: int, p: Values) -> Any:
+    return _room(p, taken) / p["theta"]
+
+
+def _kappa(scale: Levels, p: Values) -> Any:
+    return _mean(scale, p) * _room(p, 3) / p["theta"]
+
+
+def _alpha_unit(scale: Levels, p: Values) -> Any:
+    """The data see mostly the product of alpha and gamma."""
+    return 1 / np.hypot(1.0, p["gamma"] * scale.deviation)
+
+
+def _jump_premium_unit(scale: Levels, p: Values) -> Any:
+    return scale.deviation / (p["Lambda"] ** 2 + p["delta"] ** 2)
+
+
+def _omega_bar(scale: Levels, p: Values) -> Any:
+    intensity = p["overnight"] * scale.jump / (p["Lambda"] ** 2 + p["delta"] ** 2)
+    return intensity * (1 - p["xi"] - p["zeta"])
 
 
 def _jump_size(scale: Levels) -> float:

@@ -32,6 +32,10 @@ class Levels(NamedTuple):
     jumps: float  # a day
 
 
+def one_less(name: str, p: Values) -> Any:
+    return 1 - p[name]
+
+
 def tied(name: str, value: Any) -> Parameter:
     """A positive parameter that is a number, or a function of the earlier ones."""
     return Parameter(name, 1.0, 1.0, unit=value, tied=True)
