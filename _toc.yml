@@ -1,9 +1,12 @@
-# A file is a page in book/, a chapter in chapters/, or the scorecard that the build writes.
+# A file is a page in book/, a chapter in chapters/, or one that the build writes: scorecard,
+# reference and colophon.
 format: jb-book
 root: index
 parts:
   - caption: Before you start
     chapters:
+      - file: scorecard
+      - file: errata
       - file: notation
   - caption: Score-driven jump models
     numbered: 2
@@ -27,19 +30,19 @@ parts:
     numbered: 2
     chapters:
       - file: realized-measures
-  - caption: Score-driven filters without jumps
+      - file: lharg
+      - file: observed-or-filtered
+  - caption: Two other filters
     numbered: 2
     chapters:
       - file: optimality
-  - caption: Other models of jumps
-    numbered: 2
-    chapters:
       - file: volatility-reset
-  - caption: Beyond the papers
+  - caption: A new model
     numbered: 2
     chapters:
       - file: beyond-the-papers
-  - caption: Results and sources
+  - caption: Reference
     chapters:
-      - file: scorecard
+      - file: reference
       - file: bibliography
+      - file: colophon

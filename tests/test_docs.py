@@ -8,7 +8,15 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize(
-    "name", ["README.md", "docs/library.md", "docs/risk.md", "docs/pricing.md", "docs/reset.md"]
+    "name",
+    [
+        "README.md",
+        "docs/library.md",
+        "docs/risk.md",
+        "docs/pricing.md",
+        "docs/reset.md",
+        "docs/realized-models.md",
+    ],
 )
 def test_examples_on_the_bundled_series_run(name, monkeypatch):
     monkeypatch.setenv("SCOREJUMP_JOBS", "1")

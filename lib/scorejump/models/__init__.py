@@ -3,8 +3,10 @@
 from scorejump.errors import InputError
 from scorejump.models.affine import DVSDJ, GARCHJ, HestonNandi
 from scorejump.models.base import Model
+from scorejump.models.bpjvm import BPJVM
 from scorejump.models.garch import GARCH, TGARCH
 from scorejump.models.gas import TGAS, LogGAS
+from scorejump.models.lharg import LHARG, LHARGARJ
 from scorejump.models.reset import Reset
 from scorejump.models.sdcj import SDCJ
 from scorejump.models.sdj import SDJ
@@ -31,6 +33,9 @@ MODELS: dict[str, Model] = {
     "reset-clustering": Reset(clustering=True),
     "reset-exponential": Reset(variance="exponential"),
     "reset-constant": Reset(variance="constant"),
+    "lharg": LHARG(),
+    "lharg-arj": LHARGARJ(),
+    "bpjvm": BPJVM(),
 }
 
 

@@ -44,12 +44,7 @@ class JointLikelihood:
 
     def __init__(self, fit: Fit, quotes: pd.DataFrame, paths: int, seed: int) -> None:
         require_priceable(fit.model)
-        self.market = quotes["implied_vol"].to_numpy()
-        if not (self.market > 0).all():
-            raise InputError(
-                f"{np.count_nonzero(~(self.market > 0))} quotes have no implied volatility. "
-                "Drop them; the column no_vol_reason says why."
-            )
+        self.market = Contracts.market(quotes)
         self.rule, self.excess = fit.model.rule, fit.sample.excess
         self.contracts = Contracts.of(quotes, fit.sample.index)
         self._volatilities: Callable[[Array, Array], Array]

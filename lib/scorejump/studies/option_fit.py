@@ -86,7 +86,10 @@ def fit_panels(
     """`fit_options` on each panel, as one piece of parallel work."""
     for quotes in panels.values():
         Contracts.of(quotes, returns.index)
-    tasks = [(model, returns, each, sizes, seed) for each in panels.values() for model in models]
+    # A copy forgets how the table has been used, which would change the key of its stored blocks.
+    tasks = [
+        (model, returns, each.copy(), sizes, seed) for each in panels.values() for model in models
+    ]
     fits = iter(run_blocks(_fit, tasks, "Options"))
     return {name: {model.label: next(fits) for model in models} for name in panels}
 
