@@ -1,7 +1,7 @@
 """Out-of-sample backtests: running the blocks, and judging their forecasts."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -141,11 +141,11 @@ def run_backtest(
         )
     firsts = range(0, len(sample) - design.window, design.block)
     span = design.window + design.block
-    undated = replace(sample, index=pd.RangeIndex(len(sample)))
+    parts = {day: sample[day : day + span] for day in firsts}
     tasks = [
-        (each, undated[day : day + span], design, (seed, day))
+        (each, part.returns, part.rate, design, (seed, day), part.measures)
         for each in forecasters
-        for day in firsts
+        for day, part in parts.items()
     ]
     blocks = iter(run_blocks(_forecast_block, tasks, title, workers))
     tables = [
@@ -167,10 +167,16 @@ def run_backtest(
 
 
 def _forecast_block(
-    forecaster: Forecaster, sample: Sample, design: Design, seed: tuple[int, int]
+    forecaster: Forecaster,
+    returns: Array,
+    rate: Array,
+    design: Design,
+    seed: tuple[int, int],
+    measures: Mapping[str, Array] | None = None,
 ) -> Block:
+    sample = Sample(pd.RangeIndex(len(returns)), returns, rate, measures or {})
     block = forecaster.forecast(sample, design, np.random.default_rng(seed))
-    return _screened(block, sample.returns, design)
+    return _screened(block, returns, design)
 
 
 def _screened(block: Block, returns: Array, design: Design) -> Block:
