@@ -57,6 +57,7 @@ their_errors = published_table("alitab-option-errors")
 # but give verdicts only on statements that should carry over.
 
 # %% [markdown]
+# (lharg-models)=
 # ## The models
 #
 # Each day shows a continuous variance $\text{CRV}_t$, a number of jumps $N_t$, and their sizes $X_{t,i}$, whose
@@ -107,6 +108,7 @@ their_errors = published_table("alitab-option-errors")
 # [^swap]: In our copy, their Section 3.3 has $a_y$ and $b_y$ the other way round from their Table 4 and Appendix D.
 #     We follow the latter.
 #
+# (lharg-estimates)=
 # ## Estimates
 #
 # Nothing in LHARG-ARJ is hidden, so its log-likelihood is a plain sum: $L^R$ for the normal shock,
@@ -398,6 +400,7 @@ page.table(
 )
 
 # %% [markdown]
+# (lharg-kernel)=
 # ## From premia to prices
 #
 # The pricing kernel charges for direction and for variance, of both kinds:
@@ -603,7 +606,8 @@ else:
 #
 # Levels are not comparable, since the instrument or the years differ. Nor are the contests with BPJVM on options, since ours
 # is constrained. A statement about several cases is reproduced if it holds in all, and close if in three quarters. Tests
-# are at 5% unless the paper names a size.
+# are at 5% unless the paper names a size, and serial dependence is judged by Ljung and Box's test, where the paper reads
+# its figures. A statement that differs here has failed to carry over to our data, and may well hold on the paper's.
 
 # %% tags=["remove-input"]
 if page.replicates:
@@ -739,7 +743,7 @@ if page.replicates:
         f"{fixed(each[ARJ], digits)} against {fixed(each['LHARG'], digits)}"
         for each, digits in [
             (their_diagnostics["r2"], 2),
-            (lines["r2"], 3),
+            (lines["r2"], 4),
         ]
     ]
     page.claim(
