@@ -16,7 +16,7 @@ def on_design(page: Page, label: str) -> Page:
     """The page, for checks on a paper's own simulation. They count whatever its returns are."""
     view = copy(page)
     view.data = replace(page.data, label=label, origin="dataset")
-    view.replicates, view.checks = True, []
+    view.replicates, view.checks, view._others = True, [], []
     return view
 
 
