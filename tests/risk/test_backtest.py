@@ -43,9 +43,10 @@ def test_no_later_return_moves_a_forecast(forecaster, sp500):
 
 
 def test_hit_rates_match_the_level_on_simulated_data():
+    # A block shares its draws, so their error does not average out unless they are many.
     returns = sj.SDJ().simulate(SDJ, days=8000, seed=0).returns[0]
     result = sj.backtest(
-        sj.SDJ(), returns, window=2000, horizon=2, paths=1000, refit_every=500, jobs=1
+        sj.SDJ(), returns, window=2000, horizon=2, paths=20_000, refit_every=500, jobs=1
     )
     for (_, level, _), row in result.summary().iterrows():
         assert row["hit_rate"] == pytest.approx(level, abs=3 * np.sqrt(level / row["days"]))
