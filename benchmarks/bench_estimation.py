@@ -1,10 +1,14 @@
 """Fits on the S&P 500, 1990 to 2019, against arch's GJR-GARCH skew-t on the same returns."""
 
+from functools import partial
+
 import numpy as np
+import pandas as pd
 from arch import arch_model
 from timing import report, seconds
 
 import scorejump as sj
+from scorejump.models.base import Model
 
 returns = sj.load_returns("sp500")["1990-01-03":"2019"]
 six = [sj.SDJ(), sj.SDSDJ1(), sj.SDSDJ2(), sj.GARCHJ(), sj.DVSDJ(), sj.HestonNandi()]
@@ -19,9 +23,14 @@ tasks = {
 report(seconds(tasks, rounds=3), PEER)
 
 longer = np.tile(returns, 10)
-SHORT = "SDJ fit and filter, 7,558 days"
-tasks = {
-    SHORT: lambda: sj.SDJ().fit(returns).states,
-    "SDJ fit and filter, the same returns ten times over": lambda: sj.SDJ().fit(longer).states,
-}
-report(seconds(tasks, rounds=3), SHORT)
+
+
+def fit_and_filter(model: Model, sample: np.ndarray) -> pd.DataFrame:
+    return model.fit(sample, starts=1).states
+
+
+for model in (sj.SDJ(), sj.SDSDJ1(), sj.GARCHJ(), sj.SDCJ(), sj.TGAS()):
+    short = f"{model.label}, fit from one start and filter"
+    samples = {short: returns.to_numpy(), "The same returns ten times over": longer}
+    tasks = {name: partial(fit_and_filter, model, each) for name, each in samples.items()}
+    report(seconds(tasks, rounds=3), short)

@@ -5,6 +5,7 @@ With `--fit`, also one joint SDSDJ-1 fit to that panel.
 
 import sys
 import time
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ import scorejump as sj
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.black import implied_deviation
 from scorejump.pricing.contracts import Contracts
+from scorejump.pricing.grid import GridPricer
 from scorejump.pricing.panel import PanelPricer
 from scorejump.pricing.paths import Draws, growth_simulator
 
@@ -30,6 +32,9 @@ quotes["strike"] = np.exp(generator.uniform(-2, 1.2, len(steps)) * 0.13 * np.sqr
 panel = Contracts.of(quotes, returns.index)
 states = fit.state_path[panel.state_rows]
 pricer = PanelPricer(fit.model, panel, states)
+
+
+grid = partial(GridPricer(fit, panel).volatilities, fit.vector, fit.state_path)
 
 
 def ours(seed: int) -> Array:
@@ -57,22 +62,22 @@ plain_error = np.mean([(plain(seed) - reference) ** 2 for seed in range(8)]) ** 
 print(
     f"Error on {PATHS} paths, in points: ours {100 * our_error:.3f}, plain {100 * plain_error:.3f}"
 )
+print(f"Error of the grid: {100 * np.mean((grid()[sampled] - reference) ** 2) ** 0.5:.3f}")
 
-times = seconds({"ours": lambda: ours(0), "plain": lambda: plain(0)}, rounds=3)
+times = seconds({"grid": grid, "ours": lambda: ours(0), "plain": lambda: plain(0)}, rounds=3)
 whole = times["plain"] * len(states) / len(SAMPLED)
 PEER = "Plain simulation, at equal error"
 equal_error = whole * (plain_error / our_error) ** 2
-report({PEER: equal_error, "Plain, on equal paths": whole, "The panel pricer": times["ours"]}, PEER)
+ours_too = {"The panel pricer": times["ours"], "The grid": times["grid"]}
+report({PEER: equal_error, "Plain, on equal paths": whole} | ours_too, PEER)
 
 if "--fit" in sys.argv:
-    # A market that the fit does not already match: more variance, larger jumps, and errors of 5%.
-    other = fit.model.fix(
-        returns, {**fit.params, "omega_h": fit.params["omega_h"] + 0.2, "tau2": 1.6e-4}
-    )
+    # A market that the fit does not already match: other jumps and premia, and errors of 5%.
+    other = fit.model.fix(returns, {**fit.params, "lambda_y": -0.002, "tau2": 1.6e-4})
     other_states = other.state_path[panel.state_rows]
     exact = pricer.volatilities(other.vector, other_states, Draws.sobol(252, 4 * PATHS, 99))
     quotes["implied_vol"] = exact / (1 - generator.normal(0, 0.05, len(exact)))
     start = time.perf_counter()
     joint = sj.calibrate(fit, quotes)
     print(f"Joint fit: {time.perf_counter() - start:.0f} s, converged {joint.converged}")
-    print(f"Relative error {joint.sigma_u:.4f}, tau2 {joint.params['tau2']:.2e}")
+    print(f"Relative error {joint.sigma_u:.4f}, and {joint.params[['lambda_y', 'tau2']].to_dict()}")

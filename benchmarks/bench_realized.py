@@ -42,6 +42,9 @@ def one_round() -> pd.Series:
 
 
 if __name__ == "__main__":
+    if store.status(data_sets()["spy-1min"]) not in ("cached", "mirror"):
+        print("Skipped. It needs: scorejump data fetch spy-1min")
+        sys.exit()
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
         rounds = pd.DataFrame([pool.submit(one_round).result() for _ in range(5)])
     peak = rounds.pop("peak").max()

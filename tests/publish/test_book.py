@@ -7,6 +7,7 @@ import shutil
 import pytest
 
 from scorejump.errors import BuildError, InputError
+from scorejump.execution import Workers
 from scorejump.publish.book import build_book, build_chapter
 from scorejump.publish.chapters import Chapter, all_chapters
 from scorejump.publish.pages import finish, records
@@ -35,6 +36,19 @@ page.compare("Table 1", "Size", "3.0", size, (0.1, 1))
 
 # %% [markdown] tags=["published"]
 # Only on the real thing.
+"""
+IN_BLOCKS = """\
+# %% [markdown]
+# (chapter-other)=
+# # Other
+
+# %%
+import scorejump as sj
+from scorejump.report.page import BALLESTRA, Page
+
+page = Page(BALLESTRA, "sp500", {}, None, None, "quick", 0)
+result = sj.backtest(sj.SDJ(), page.returns[:400], window=300, paths=1000, refit_every=10)
+page.record("Table 3", "VaR", 0.0, result.forecasts["var"].sum(), "differs")
 """
 CONTENTS = """\
 format: jb-book
@@ -153,6 +167,19 @@ def test_a_folder_of_the_users_is_never_replaced(root, tmp_path):
     (tmp_path / "site" / "html").mkdir(parents=True)
     with pytest.raises(InputError, match="not made by scorejump"):
         build_book(tmp_path / "site", {}, root)
+
+
+def test_one_worker_and_two_give_the_same_scorecard(root, tmp_path):
+    (root / "chapters" / "other.py").write_text(IN_BLOCKS)
+    contents = CONTENTS.replace("{file: tiny}", "{file: other}, {file: tiny}, {file: colophon}")
+    (root / "_toc.yml").write_text(contents)
+    cards = []
+    for jobs in (1, 2):
+        page = build_book(tmp_path / str(jobs), {}, root, Workers(jobs))
+        cards.append(json.loads((tmp_path / str(jobs) / "scorecard.json").read_text()))
+    assert cards[0] == cards[1]
+    assert [row["claim"] for row in cards[1]] == ["VaR", "Size"]
+    assert "numba" in page.with_name("colophon.html").read_text()
 
 
 def test_every_chapter_is_in_the_contents_and_has_the_common_parameters():

@@ -15,7 +15,7 @@ from scorejump.numerics.compiled import Array
 from scorejump.pricing.black import implied_deviation
 from scorejump.pricing.contracts import Contracts
 from scorejump.pricing.lewis import Inversion
-from scorejump.pricing.measure import require_priceable, risk_neutral
+from scorejump.pricing.measure import in_levels, require_priceable, risk_neutral
 
 # Nodes, by the number of states. An intensity moves in leaps, and needs more than a variance.
 _SHAPES = {1: (32, 1), 2: (14, 22)}
@@ -89,7 +89,7 @@ class _Axes:
 
     def __init__(self, model: Model, path: Array, rows: Array, shape: tuple[int, int]) -> None:
         fields = model.rule.state._fields
-        self._in_levels = np.array([name in ("h", "chi") for name in fields])
+        self._in_levels = np.array(in_levels(model))
         self._offset = 0.1 * path.mean(axis=0)  # a level can fall to its floor, near zero
         self._last = np.array(shape[: path.shape[1]]) - 1
         # The first days are left out, since they recall an arbitrary start.

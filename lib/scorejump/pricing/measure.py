@@ -29,6 +29,11 @@ def require_priceable(model: Model) -> None:
         raise InputError(f"{model.label} cannot price options: {model.unpriceable}.")
 
 
+def in_levels(model: Model) -> list[bool]:
+    """Which of the rule's states are levels. The pricers take the others to be logarithms."""
+    return [name in ("h", "chi") for name in model.rule.state._fields]
+
+
 def risk_neutral(params: Mapping[str, float]) -> Measure:
     """Solve (37) and (38).
 

@@ -15,6 +15,7 @@ from scorejump.numerics.compiled import Array
 from scorejump.pricing.black import implied_deviation
 from scorejump.pricing.contracts import Contracts
 from scorejump.pricing.heston_nandi import heston_nandi_price
+from scorejump.pricing.measure import in_levels
 from scorejump.pricing.paths import Draws, Smiles, growth_simulator
 
 # By the number of state variables: the polynomial's degree, and the anchors.
@@ -68,9 +69,8 @@ class PanelPricer:
 
     def _coordinates(self, states: Array) -> Array:
         """The states in logs, where the rule does not keep them so, and standardised."""
-        in_levels = [name in ("h", "chi") for name in self.model.rule.state._fields]
-        logs = states.copy()
-        logs[:, in_levels] = np.log(states[:, in_levels])
+        logs, levels = states.copy(), in_levels(self.model)
+        logs[:, levels] = np.log(states[:, levels])
         return (logs - logs.mean(axis=0)) / (logs.std(axis=0) + 1e-9)
 
     def _weights(self, states: Array) -> Array:
