@@ -20,7 +20,7 @@ import pandas as pd
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes
 from scorejump.report import lharg as show
-from scorejump.report.checks import published_table
+from scorejump.report.checks import grade, published_table
 from scorejump.report.page import ALITAB_BARS, IntradayPage
 from scorejump.report.text import (
     MISSING,
@@ -121,7 +121,7 @@ their_errors = published_table("alitab-option-errors")
 #     the paper's likelihood must start at zero; that of $L^{\text{CRV}}$ starts at one in our copy.
 #
 # As in the paper, we cap the extremes of CRV, here at four standard deviations above the mean of the 200 days
-# before. A factor $k$ then lifts all measures from trading hours to whole days, so that their mean is that of
+# before. RBV is not capped. A factor $k$ then lifts all measures from trading hours to whole days, so that their mean is that of
 # $R_t^2$. The intercepts $\kappa$, $\bar\omega$, $\omega_z$ and $\omega_y$ are set to match the sample's means.
 
 # %%
@@ -196,7 +196,23 @@ facts = {
     label: pd.DataFrame(map(lharg.facts, each.values()))
     for label, each in fits.items()
 }
+shares = [
+    lharg.jump_share(days[["crv", "jrv"]].mean())
+    for days in periods.values()
+]
+their_shares = lharg.PAPERS_MEANS.apply(lharg.jump_share, axis=1)
+free_crisis = list(fits[FREE].values())[-1]
+their_gamma = float(theirs["BPJVM", "second"]["estimate"]["gamma"])
+excluded = (
+    "gamma" in free_crisis.on_bound
+    and free_crisis.params["gamma"] < their_gamma
+)
 page.glue(
+    gamma_bound=f"{sum('gamma' in fit.on_bound for fit in fits[FREE].values())} of {len(periods)}",
+    gamma_excluded=f"For 2007 to 2011 our bound on $\\gamma$, {fixed(free_crisis.params['gamma'], 0)}, excludes the paper's "
+    f"{fixed(their_gamma, 0)}, so the two cannot be compared."
+    * bool(excluded),
+    their_shares=listed(their_shares.map(percent)),
     arj_persistence=listed(facts[ARJ]["variance"].map(fixed, decimals=3)),
     free_persistence=listed(
         facts[FREE]["variance"].map(fixed, decimals=5)
@@ -204,10 +220,7 @@ page.glue(
     jump_rate=listed(
         fixed(days["jumps"].mean()) for days in periods.values()
     ),
-    jump_share=listed(
-        percent(days["jrv"].sum() / days[["crv", "jrv"]].sum().sum(), 1)
-        for days in periods.values()
-    ),
+    jump_share=listed(percent(share, 1) for share in shares),
     zetas=listed(
         number(fit.params["zeta"], 2) for fit in fits[ARJ].values()
     ),
@@ -226,9 +239,16 @@ page.glue(
 # Period by period, the variance has persistence {{ arj_persistence }} in LHARG-ARJ, against {{ free_persistence }} in
 # the free BPJVM. $\Theta_t$ is negative on {{ floored }} of days. The test finds {{ jump_rate }} jumps a day, which
 # carry {{ jump_share }} of the variation, and a jump adds {{ zetas }} to the next day's intensity.
+#
+# Once $\gamma$ is large, the data see little of it in {eq}`eq-bpjvm` but the product $\sigma \gamma$, so the free
+# BPJVM's $\gamma$ is **not identified**. We bound it at 200 over the returns' standard deviation, and it ends on a bound in
+# {{ gamma_bound }} fits. There, neither $\gamma$ nor $\sigma$ means anything alone.
 
 # %% [markdown] tags=["published"]
-# The paper's jumps carry 18% and 9%. It does not give the size of its jump test, which sets how many are found, and so
+# {{ gamma_excluded }}
+#
+# The paper gives the jumps' share as 18% and 9%, but those are JRV over CRV. On its stated definition, which is ours, its
+# means give {{ their_shares }}. It does not give the size of its jump test, which sets how many are found, and so
 # how well $\xi$ and $\zeta$ can be known. The second exercise varies it.
 
 # %% [markdown]
@@ -256,15 +276,19 @@ negative = lharg.negative_variance_share(
 )
 memory = {
     name: lharg.autocorrelations(
-        lharg.persistent_series(fits[ARJ][name], fits[FREE][name]), 60
+        lharg.persistent_series(fits[ARJ][name], fits[FREE][name]).assign(
+            uncapped=measures["crv"][days.index].to_numpy()
+        ),
+        60,
     )
-    for name in periods
+    for name, days in periods.items()
 }
+mean_memory = pd.DataFrame([each.mean() for each in memory.values()])
 page.figure(
     "fig-lharg-persistence",
     show.plot_persistence(memory),
     "Autocorrelations of the measures (solid) and of the states that the models filter from them (dashed). BPJVM is the "
-    "free one. An intensity that is constant has no line."
+    "free one. The dotted line is CRV as the LHARGs see it. An intensity that is constant has no line."
     + " This is the paper's Figure 3."
     * page.replicates,
     alt="Autocorrelations up to sixty days of continuous and jump variation, and of the filtered variance and intensities",
@@ -342,6 +366,10 @@ page.figure(
 )
 page.glue(
     negative=percent(negative),
+    **{
+        f"memory_{name}": listed(mean_memory[name].map(fixed))
+        for name in ("h_z", "uncapped", "crv")
+    },
     ljung_box=listed(dependence.map(fixed, decimals=3)),
     scores=listed(
         f"{fixed(value, 4)} for {label}"
@@ -350,6 +378,10 @@ page.glue(
 )
 
 # %% [markdown]
+# BPJVM's variance is filtered from RBV, which has no cap, so in {numref}`fig-lharg-persistence` its like is CRV with no
+# cap. Period by period, its mean autocorrelation is {{ memory_h_z }}, against {{ memory_uncapped }} for that CRV. With
+# the cap, CRV's is {{ memory_crv }}.
+#
 # If LHARG-ARJ were right, its shocks would be independent standard normals. Over 50 lags, the Ljung–Box $p$-values of
 # their first four powers are {{ ljung_box }}. The slope in {numref}`tab-lharg-diagnostics` would be one, but a model
 # fitted to capped variances is bound to fall short on the wildest days, and those days decide a regression.
@@ -430,9 +462,11 @@ page.table(
 # [^sign]: The paper's Appendix D.2 defines its functions with $x - y$ and calls them at $y = -\mu$. The kernel must enter as
 #     $z - \mu$, or the price is no martingale under the conditions of D.1.
 #
-# The [cosine expansion](#chapter-risk-neutral) turns each generating function into prices. We follow the paper's recipe:
-# estimate on the measures with every $\lambda$ at zero, sort the quotes into five ranges of moneyness and four of maturity,
-# and choose the premia that bring the cells' mean implied volatilities closest to the market's. {{ panel }}
+# The [cosine expansion](#chapter-risk-neutral) turns each generating function into prices. As in the paper, we set every
+# $\lambda$ to zero, sort the quotes into five ranges of moneyness and four of maturity, and choose the premia that bring
+# the cells' mean implied volatilities closest to the market's. Estimating the other parameters anew, with the $\lambda$
+# held at zero, is our own step. Each quote is priced from the state after its day's close, though the SPX quotes were
+# taken during the day, so the models see some hours that the market had not. {{ panel }}
 
 # %%
 priced = {}
@@ -487,6 +521,12 @@ if priced:
         "The calibrated premia, the two persistences under $\\mathbb Q$, the expected jump variation under $\\mathbb Q$ as a multiple of that under $\\mathbb P$, and the root mean square error in implied volatility, in points.",
         premia.join(neutral).assign(bare=bare, error=overall.iloc[-1]),
     )
+    if page.replicates:
+        page.table(
+            "tab-lharg-their-premia",
+            show.printed_premia(published),
+            "The paper's premia, from its Tables 1, 3 and 4.",
+        )
     page.figure(
         "fig-lharg-surface",
         show.plot_surfaces(
@@ -497,27 +537,14 @@ if priced:
     )
     rivals = overall.columns.drop(ARJ)
     ratios = overall[rivals].rdiv(overall[ARJ], axis=0)
-    cells = (
-        overall[rivals].map(fixed) + " (" + ratios.map(fixed) + ")"
-    ).T
+    cells = overall[rivals].map(fixed) + " (" + ratios.map(fixed) + ")"
     if page.replicates:
-        five = their_errors.query(
-            "maturity == 'all' and moneyness == '0.8 to 1.2'"
-        ).set_index("rival")
-        for period, years in [
-            ("first", "1996–2007"),
-            ("second", "2007–2011"),
-        ]:
-            rows = five[five["period"] == period]
-            cells[f"Paper, {years}"] = (
-                rows["error"] + " (" + rows["ratio"] + ")"
-            )
+        cells = pd.concat([cells, show.printed_overall(their_errors)])
     page.table(
         "tab-lharg-overall",
         cells.rename_axis("Strike over spot"),
         "Each rival's error, and in brackets LHARG-ARJ's as a ratio of it. Below one, LHARG-ARJ is better."
-        + " This is the paper's Table 5, whose columns here are for 0.8 to 1.2."
-        * page.replicates,
+        + " The paper's rows are its Table 5." * page.replicates,
         overall,
     )
     for rival, item in zip(
@@ -573,23 +600,25 @@ if priced:
     later = table.loc[: panel["date"].min()].index
     later = table.loc[later[len(later) // 2] :]
     recent = premia_fit.fit_premia(later, panel, ["LHARG"])["LHARG"]
+    growth = simulated["growth"].abs().groupby("model").max()
     gaps = (simulated["cos"] - simulated["simulated"]).abs()
     page.glue(
         panel=f"There are {fixed(len(panel), 0)} out-of-the-money quotes, of 10 to 365 days and worth at least 0.05"
         + page.size(quick=", from every fifth expiry", paper="")
         + f". The estimates use the days up to {date(panel['date'].max())}, the last of their dates.",
         outcome=f"Over all quotes the lowest error is that of {overall.iloc[-1].idxmin()}, {fixed(overall.iloc[-1].min())} points, "
-        f"and the highest is {fixed(overall.iloc[-1].max())}. The free BPJVM, fitted to the same days, gives no price at all for "
-        f"{percent(unpriced)} of a sample of the quotes. A persistence above one under $\\mathbb Q$ still gives prices, but "
+        f"and the highest is {fixed(overall.iloc[-1].max())}. The free BPJVM, fitted to the same days, gives us no price for "
+        f"{percent(unpriced)} of a sample of the quotes. The paper does report prices from it, and our reconstruction or our cosine "
+        "series may differ from theirs.\n\nA persistence above one under $\\mathbb Q$ still gives prices, but "
         "means a state that grows without limit. A jump variation near zero means that the calibration has switched the jumps off, "
         "and the size of $\\nu_j$ then says nothing more.\n\n"
         "A premium is a gap between the options and the sample's long-run variance, so it depends on the sample. LHARG's $\\nu_c$ is "
         f"{number(premia['nu_c']['LHARG'])} above, and {number(recent.premia.params['nu_c'])} if the model is estimated from "
         f"{date(later.index[0])} on. The premia are fitted to the cells' means, so they need not lower the error over all quotes.\n\n"
-        f"Under all four kernels, $\\log \\mathbb E^*[S_T / F]$ is within {number(simulated['growth'].abs().max(), 1)} of zero. The "
+        f"Under all four kernels, $\\log \\mathbb E^*[S_T / F]$ is within {number(max(growth.max(), 1e-15), 1)} of zero. The "
         f"transforms and simulation differ by at most {fixed(gaps.max())} volatility points, where the standard error is "
-        f"{fixed(simulated['std_err'][gaps.idxmax()])}. Some gap is due, since {{eq}}`eq-lharg-recursion` knows nothing of the floor "
-        "on $\\Theta_t$.",
+        f"{fixed(simulated['std_err'][gaps.idxmax()])}. The gap may be due to the floor on $\\Theta_t$, "
+        "of which {eq}`eq-lharg-recursion` knows nothing.",
     )
 else:
     page.glue(
@@ -608,33 +637,45 @@ else:
 # is constrained. A statement about several cases is reproduced if it holds in all, and close if in three quarters. Tests
 # are at 5% unless the paper names a size, and serial dependence is judged by Ljung and Box's test, where the paper reads
 # its figures. A statement that differs here has failed to carry over to our data, and may well hold on the paper's.
+#
+# **We changed these rules after seeing the results.**
+#
+# - Figure 3 is judged with no cap on either measure. We first set the capped CRV against BPJVM's variance, and the cap
+#   decided the verdict.
+# - The intensity's persistence is judged on 2007 to 2011 alone, the one period that we share in full.
+# - The sign of the premia is not comparable, since it depends on the sample. Nor is the regression's slope, which our cap
+#   pushes up.
+# - The contests of LHARG-ARJ with LHARG on options are not comparable if the calibration leaves under a tenth of the jump
+#   variation. They then say nothing of jumps, whichever model wins.
+# - Two $R^2$ within 0.005 are a tie. That is close, since the paper calls the two models comparable.
+# - A parameter on a bound is left out of the count of those within two standard errors.
 
 # %% tags=["remove-input"]
 if page.replicates:
-    crisis = list(periods)[-1]
     for item, label, family in [
         ("Table 1", ARJ, ARJ),
         ("Table 3", "LHARG", "LHARG"),
         ("Table 4", FREE, "BPJVM"),
     ]:
-        fit, printed = (
-            fits[label][crisis],
-            theirs[family, "second"].dropna().astype(float),
-        )
-        errors = (
-            printed["std_err"] ** 2
-            + fit.std_errors["sandwich"].fillna(0) ** 2
-        ) ** 0.5
-        near = (
-            (fit.params - printed["estimate"]).abs() / errors
-        ).dropna() < 2
-        page.record(
-            item,
-            f"{family}: estimates for 2007–2011",
-            "futures",
-            f"SPY; {near.sum()} of {len(near)} within two joint standard errors",
-            "not comparable",
-        )
+        for title, years, ours in zip(
+            periods,
+            ["1990–2007", "2007–2011"],
+            ["SPY, from 2001 only", "SPY"],
+            strict=True,
+        ):
+            fit = fits[label][title]
+            near = lharg.near_published(
+                fit, theirs[family, matched[title]]
+            )
+            page.record(
+                item,
+                f"{family}: estimates for {years}",
+                "futures",
+                f"{ours}; {near.sum()} of {len(near)} within two joint standard errors"
+                + f", leaving out {len(fit.on_bound)} on a bound"
+                * bool(fit.on_bound),
+                "not comparable",
+            )
         page.record(
             item,
             f"{family}: persistence of the variance, 2007–2011",
@@ -662,18 +703,45 @@ if page.replicates:
         arj["alpha_d"] * arj["gamma"] > 0,
         "periods",
     )
-    tally(
-        page,
+    zeta, lasting = arj["zeta"].iloc[-1], facts[ARJ]["intensity"]
+    page.claim(
         "Table 1",
-        "A jump raises the intensity, whose persistence is above 0.99",
-        (arj["zeta"] > 0).to_numpy() & (facts[ARJ]["intensity"] > 0.99),
-        "periods",
+        "From 2007 to 2011 a jump raises the intensity of jumps, whose persistence is above 0.99",
+        theirs[ARJ, "second"]["estimate"]["intensity"],
+        fixed(lasting.iloc[-1], 4),
+        zeta > 0 and lasting.iloc[-1] > 0.99,
+    )
+    page.record(
+        "Table 1",
+        "The intensity's persistence, 1990–2007",
+        theirs[ARJ, "first"]["estimate"]["intensity"],
+        f"{fixed(lasting.iloc[0], 3)}, from 2001 only",
+        "not comparable",
+    )
+    spread = listed(
+        number(fit.std_errors["sandwich"]["lambda_j"], 2)
+        for fit in fits[ARJ].values()
+    )
+    show.count_only(
+        page,
+        "Section 3.2",
+        "Jumps add leverage: the covariances of (2.9) and (2.11) with the next day's jumps are negative",
+        lharg.jump_leverage(arj) < 0,
+        f"periods; that needs a jump premium below about 0.5, and its standard errors are {spread}",
     )
     page.record(
         "Table 1",
         "Jumps improve on LHARG's likelihood",
         "higher",
-        "the two are of different observations",
+        "the two are of different observations; on the return alone, the mean log score is "
+        f"{fixed(scores[ARJ], 4)} against LHARG's {fixed(scores['LHARG'], 4)}",
+        "not comparable",
+    )
+    page.record(
+        "Section 4.2",
+        "The jumps' share of the variation, by period",
+        f"{listed(their_shares.map(percent))} from its means; printed as 18% and 9%",
+        f"{listed(percent(share, 1) for share in shares)}; it depends on the test's size, which the paper does not give",
         "not comparable",
     )
     page.record(
@@ -694,11 +762,8 @@ if page.replicates:
         page,
         "Figure 3",
         "BPJVM's variance is more autocorrelated than CRV, on average over 60 lags",
-        [
-            each["h_z"].mean() > each["crv"].mean()
-            for each in memory.values()
-        ],
-        "periods",
+        mean_memory["h_z"] > mean_memory["uncapped"],
+        "periods, with neither capped",
     )
     jumpy = [
         lharg.ljung_box_pvalues(memory[name][["jrv", "rjv"]], len(days))
@@ -722,13 +787,13 @@ if page.replicates:
     tally(
         page,
         "Section 3.3",
-        "Jumps bring the shocks' skewness and excess kurtosis nearer to zero",
+        "Allowing for observed jumps brings the return shocks' skewness and excess kurtosis nearer to zero",
         shape.loc[ARJ] < shape.loc["LHARG"],
     )
     tally(
         page,
         "Figure 4",
-        "The shocks' powers show no serial dependence",
+        "LHARG-ARJ's return shocks, and their powers, show no serial dependence",
         dependence > 0.05,
         "powers",
     )
@@ -746,55 +811,72 @@ if page.replicates:
             (lines["r2"], 4),
         ]
     ]
-    page.claim(
+    gain = lines["r2"][ARJ] - lines["r2"]["LHARG"]
+    verdict = "reproduced" if gain > 0 else "differs"
+    page.record(
         "Figure 5",
-        "LHARG-ARJ explains more than LHARG",
+        "LHARG-ARJ explains slightly more of the next day's variance than LHARG",
         *sides,
-        lines["r2"].idxmax() == ARJ,
+        "close" if abs(gain) < 0.005 else verdict,
     )
-    tally(
+    show.count_only(
         page,
         "Figure 5",
         "The regression's slope is above one",
         lines["slope"] > 1,
-        "models",
+        "models; our cap pushes it up",
     )
 
 if page.replicates and priced:
     signs = (
         premia.loc[["LHARG", ARJ], ["nu_c", "nu_j"]].stack().dropna() < 0
     )
-    note = f"premia; LHARG's is {number(recent.premia.params['nu_c'])} on the later half"
-    tally(
+    show.count_only(
         page,
         "Tables 1, 3",
         "The variance premia are negative",
         signs,
-        note,
+        f"premia; the sign depends on the sample, and LHARG's is {number(recent.premia.params['nu_c'])} "
+        f"if estimated from {later.index[0].year}",
     )
     tally(
         page,
-        "Table 5",
-        "LHARG-ARJ prices better than LHARG",
-        ratios["LHARG"] < 1,
-        "ranges",
+        "Corollary 4",
+        "At the calibrated premia, the generating functions keep the price a martingale",
+        growth < 1e-9,
+        "kernels, over 5 and 63 days",
     )
-    short = by_cell.xs("up to 50", level="maturity")
-    tally(
-        page,
-        "Tables 6, 7",
-        "It is better up to 50 days",
-        short[ARJ] < short["LHARG"],
-        f"cells, by a median of {percent((1 - short[ARJ] / short['LHARG']).median(), 1)}",
-    )
-    puts = by_cell.loc["0.8 to 0.9"]
-    tally(
-        page,
-        "Tables 6, 7",
-        "It is better for the deepest puts",
-        puts[ARJ] < puts["LHARG"],
-        "cells",
-    )
+    factor = priced[ARJ].jump_factor
+    judge = show.count_only if factor < premia_fit.JUMPS_OFF else tally
+    for item, claim, errors, cases in [
+        (
+            "Table 5",
+            "LHARG-ARJ prices better than LHARG",
+            overall,
+            "ranges",
+        ),
+        (
+            "Tables 6, 7",
+            "LHARG-ARJ beats LHARG up to 50 days",
+            by_cell.xs("up to 50", level="maturity"),
+            "cells",
+        ),
+        (
+            "Tables 6, 7",
+            "LHARG-ARJ beats LHARG on the deepest puts",
+            by_cell.loc["0.8 to 0.9"],
+            "cells",
+        ),
+    ]:
+        gains = 1 - errors[ARJ] / errors["LHARG"]
+        note = (
+            f"{cases}, with a median gain of {percent(gains.median(), 1)}; "
+            f"the calibration multiplies the jump variation by {fixed(factor)}"
+        )
+        judge(page, item, claim, gains > 0, note)
+    five = their_errors.query(
+        "maturity == 'all' and moneyness == '0.8 to 1.2'"
+    ).set_index("rival")
     for rival in rivals[1:]:
         quoted = listed(five.loc[rival, "ratio"])
         page.record(
@@ -804,18 +886,52 @@ if page.replicates and priced:
             round(ratios[rival].iloc[-1], 2),
             "not comparable",
         )
-    long = by_cell.xs("over 160", level="maturity")
-    wins = long[rivals[1:]].gt(long[ARJ], axis=0).to_numpy()
-    page.record(
-        "Tables 8, 9",
-        "LHARG-ARJ beats BPJVM beyond 160 days",
-        "holds",
-        f"in {wins.sum()} of {wins.size} cells",
-        "not comparable",
+    constrained = "; our BPJVM is constrained"
+    show.count_only(
+        page,
+        "Table 5",
+        "The variance kernel improves BPJVM's prices",
+        overall["BPJVM variance"] < overall["BPJVM directional"],
+        "ranges" + constrained,
     )
+    wins = by_cell[rivals[1:]].gt(by_cell[ARJ], axis=0)
+    deep = wins.index.isin(["0.8 to 0.9", "1.1 to 1.2"], "moneyness")
+    surfaces = pd.concat(
+        priced[rival].premia.surface for rival in rivals[1:]
+    ).xs("over 160", level="maturity")
+    for claim, cases in [
+        (
+            "LHARG-ARJ beats BPJVM beyond 160 days",
+            wins.xs("over 160", level="maturity"),
+        ),
+        ("LHARG-ARJ beats BPJVM deep out of the money", wins[deep]),
+        (
+            "BPJVM over-prices options beyond 160 days",
+            surfaces["model"] > surfaces["market"],
+        ),
+    ]:
+        note = "cells of the two kernels" + constrained
+        show.count_only(page, "Tables 8, 9", claim, cases, note)
 
 # %% tags=["remove-input", "published"]
-page.verdicts("tab-lharg-verdicts")
+page.verdicts(
+    "tab-lharg-verdicts",
+    {
+        "Table 1": "tab-arj-estimates",
+        "Section 3.2": "tab-arj-estimates",
+        "Table 3": "tab-lharg-estimates",
+        "Table 4": "tab-bpjvm-free-estimates",
+        "Figure 3": "fig-lharg-persistence",
+        "Section 3.3": "tab-lharg-diagnostics",
+        "Figure 4": "fig-lharg-shocks",
+        "Figure 5": "fig-lharg-forecasts",
+        "Tables 1, 3": "tab-lharg-premia",
+        "Corollary 4": "tab-lharg-simulated",
+        "Table 5": "tab-lharg-overall",
+        "Tables 6, 7": "tab-cells-lharg",
+        "Tables 8, 9": "tab-cells-bpjvm-variance",
+    },
+)
 
 # %% [markdown]
 # (lharg-figures)=
@@ -824,17 +940,32 @@ page.verdicts("tab-lharg-verdicts")
 # Some checks need no data. Each ratio in the paper's Tables 6 to 9 is LHARG-ARJ's error over a rival's, so multiplying
 # back must give one error for each cell, whichever the rival. Rounding allows a gap of 2%. The panels for BPJVM's two
 # kernels agree in {{ kernels_agree }} of the 40 cells. Those for LHARG agree with them in {{ tables_agree }}, and are up to {{ tables_gap }} away.
+# In Table 5 all three rivals agree, in {{ overall_agree }} columns. Our copy is the accepted manuscript, and the journal's
+# tables may differ.
 #
 # Table 1 prints $\alpha_w = 0.67$ for 2007 to 2011, where Table 3 has 0.053 with much the same standard error. In simulation,
 # $\Theta_t$ is negative on {{ as_printed }} of days at 0.67, and on {{ tenth }} at 0.067, which we take to be meant. And at Table 1's
 # premia for 1990 to 2007, the intensity has persistence {{ neutral }} under $\mathbb Q$.
+#
+# The starred parameters give a martingale by construction, so that alone cannot test Propositions 2 and 3. For those we
+# integrate one day's kernel {eq}`eq-lharg-kernel` against the physical law, at Table 1's figures for 1990 to 2007, and
+# allow an error of $10^{-9}$ in $\log \mathbb E^* e^{zX}$.
 
 # %% tags=["remove-input"]
-implied = premia_fit.implied_arj_errors(their_errors)
-apart = (implied.div(implied["BPJVM variance"], axis=0) - 1).abs()
+apart, apart_overall = (
+    (each.div(each["BPJVM variance"], axis=0) - 1).abs()
+    for each in (
+        premia_fit.implied_arj_errors(their_errors),
+        premia_fit.implied_arj_errors(their_errors, overall=True),
+    )
+)
 agree = apart < 0.02
+overall_agree = (
+    f"{(apart_overall < 0.02).all(axis=1).sum()} of {len(apart_overall)}"
+)
 misprint = lharg.as_params(sj.LHARG(), theirs[ARJ, "second"]["estimate"])
 page.glue(
+    overall_agree=overall_agree,
     kernels_agree=fixed(agree["BPJVM directional"].sum(), 0),
     tables_agree=fixed(agree["LHARG"].sum(), 0),
     tables_gap=percent(apart["LHARG"].max()),
@@ -855,23 +986,40 @@ tally(
     "Tables 6 to 9",
     "The tables against LHARG and against BPJVM imply the same error for LHARG-ARJ",
     agree["LHARG"],
-    "cells",
+    f"cells of the accepted manuscript, but in {overall_agree} columns of Table 5",
 )
-for column, claim in [
-    ("printed", "as printed"),
-    ("shifted", "with the lags shifted"),
+for column, claim, source in [
+    ("printed", "as printed", "holds"),
+    ("shifted", "with the lags shifted", "not printed: our correction"),
 ]:
     agrees = (
         recursion[column] - recursion["simulated"]
     ).abs() < 3 * recursion["std_err"]
-    tally(
-        alone,
+    alone.record(
         "Proposition 1",
         f"(A.2) {claim} is within three standard errors of simulation",
-        agrees,
-        "horizons",
+        source,
+        f"in {agrees.sum()} of {len(agrees)} horizons",
+        grade(1 - agrees.mean(), 0, 0.25),
     )
-alone.verdicts("tab-lharg-alone")
+kernel = lharg.kernel_check(theirs[ARJ, "first"]["estimate"])
+for item, claim, error in [
+    (
+        "Proposition 2",
+        "The no-arbitrage conditions (2.14) make the discounted price a martingale",
+        abs(kernel["kernel"][1.0]),
+    ),
+    (
+        "Proposition 3",
+        "Under the pricing kernel, the next day's return is LHARG-ARJ's with the starred parameters",
+        (kernel["kernel"] - kernel["mapped"]).abs().max(skipna=False),
+    ),
+]:
+    found = f"within {number(max(error, 1e-15), 1)}, by integration"
+    alone.claim(item, claim, "holds", found, error < 1e-9)
+alone.verdicts(
+    "tab-lharg-alone", {"Proposition 1": "tab-lharg-recursion"}
+)
 
 # %% [markdown]
 # ## What follows

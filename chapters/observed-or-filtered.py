@@ -31,7 +31,7 @@ from scorejump.report.text import (
     number,
     percent,
 )
-from scorejump.studies import head_to_head, lharg, option_fit, premia_fit
+from scorejump.studies import head_to_head, option_fit, premia_fit
 from scorejump.studies.value_at_risk import SET_SIZE
 
 page = IntradayPage(
@@ -62,13 +62,17 @@ everything = show.quotes_of(page, quotes, quote_reading)
 # nothing here is simulated. We judge each law in three ways:
 #
 # - **Its variance** $s^2$, by the loss $\log s^2 + \hat s^2 / s^2$, which the true variance minimises for any unbiased
-#   measure $\hat s^2$. We use two. One is the two-scale variance plus the squared overnight return, neither capped nor
-#   rescaled. The other is the squared daily return, which is noisy but owes nothing to intraday prices.
+#   measure $\hat s^2$. We use two. One is the two-scale variance plus the squared overnight return, with no cap. A
+#   measure that is too low would reward low forecasts, so we scale it by one constant, here {{ proxy_scale }}, to the mean
+#   squared return of the days scored. No forecast sees that constant. The other is the squared daily return, which is noisy
+#   but owes nothing to intraday prices.
 # - **Its density**, by the log score $\log f(R)$.
 # - **Its left tail**, by the hits and the quantile loss of its [Value-at-Risk](#chapter-value-at-risk).
 #
 # All models get the same rolling window, and nothing after it. The cap on a day's variance looks only at earlier days. The
-# overnight factor is a parameter, and is estimated anew with the rest.
+# last chapter caps only CRV, but the cap moves the scores, so here BPJVM's RBV gets it too. The overnight factor is a
+# parameter, and is estimated anew with the rest. We added the cap on RBV and the scale on the realized measure after seeing
+# results without them.
 
 # %%
 refit_every = page.size(quick=250, paper=10)
@@ -139,6 +143,9 @@ best = (
 )
 targets = losses["log_score"].index
 page.glue(
+    proxy_scale=fixed(
+        head_to_head.realized_proxy(measures.loc[targets])[1]
+    ),
     forecasts=fixed(len(targets), 0),
     first_target=date(targets[0]),
     last_target=date(targets[-1]),
@@ -173,11 +180,13 @@ if profile == "quick":
 #
 # Here the schools do not compete on equal terms, so we count what each may adjust. A filtered model either takes everything
 # from returns, or is [fitted jointly](#chapter-option-calibration), when every parameter bends to the options. An observed model
-# either has no premia, or has one or two. The quotes, and the dates held out, are those of the joint fits. {{ panel }}
+# either has no premia, or has one or two. The quotes, and the dates held out, are those of the joint fits. Each quote is
+# priced from the state after its day's close, though the SPX quotes were taken during the day, so all models see some hours that
+# the market had not. {{ panel }}
 
 # %% tags=["hide-input"]
 if everything is not None:
-    table = lharg.cleaned(measures)
+    table = head_to_head.capped_alike(measures)
     returns, vix = table["return"], None
     if page.realized.name is not None:
         returns = show.index_returns()

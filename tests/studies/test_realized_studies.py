@@ -1,5 +1,7 @@
 """The studies behind the two chapters on realized models."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +10,7 @@ from scipy import stats
 import scorejump as sj
 from realized_examples import MODELS, PARAMS, contracts, lharg_history, simulated_table
 from scorejump.report.checks import published_table
-from scorejump.report.lharg import printed_estimates
+from scorejump.report.lharg import printed_estimates, printed_overall, printed_premia
 from scorejump.studies import head_to_head, lharg, premia_fit
 
 
@@ -49,6 +51,12 @@ def test_no_forecast_sees_a_later_day_even_through_cleaning_or_rescaling(measure
     assert (results[0].windows["source"] == "fitted").all()
 
 
+def test_the_contest_caps_both_continuous_measures(measures):
+    table = head_to_head.capped_alike(measures)
+    assert (table["rbv"] < measures["rbv"]).sum() >= 3
+    np.testing.assert_array_equal(table["rbv"], table["crv"])
+
+
 def test_a_rolling_forecast_is_that_of_a_fit_to_its_window(measures):
     model = sj.LHARGARJ()
     result = sj.backtest(model, measures[:303], window=300, horizon=2, paths=500, refit_every=50)
@@ -64,7 +72,9 @@ def test_each_loss_judges_the_day_after_its_origin(measures):
     result = head_to_head.forecast_tomorrow(measures, 50, 20, [sj.LHARG(), sj.GARCH()])
     losses, day = head_to_head.daily_losses(result, measures), measures.iloc[-1]
     variance = result.windows.groupby("model")["variance"].last()["GARCH"]
-    proxy = day["rv"] + (0.2 * day["return"]) ** 2
+    squares = measures["return"][-20:] ** 2
+    measured = measures["rv"][-20:] + 0.2**2 * squares
+    proxy = measured.iloc[-1] * squares.mean() / measured.mean()
     assert losses["realized"]["GARCH"][day.name] == pytest.approx(
         np.log(variance) + proxy / variance
     )
@@ -115,6 +125,32 @@ def test_the_published_premia_make_the_intensity_explosive():
     assert lharg.neutral_intensity_persistence(printed["estimate"]) == pytest.approx(
         1.001, abs=5e-4
     )
+
+
+def test_the_integrated_kernel_gives_a_martingale_and_the_starred_law():
+    printed = printed_estimates(published_table("alitab-estimates"), "LHARG-ARJ", "first")
+    table = lharg.kernel_check(printed["estimate"])
+    assert abs(table["kernel"][1.0]) < 1e-12 < 1e-4 < table["kernel"][3.0]
+    np.testing.assert_allclose(table["kernel"], table["mapped"], atol=1e-10)
+
+
+def test_a_parameter_on_a_bound_is_not_counted_as_near_or_far():
+    fit = SimpleNamespace(
+        params=pd.Series({"near": 1.0, "far": 1.0, "bound": 1.0, "targeted": 1.0}),
+        std_errors=pd.DataFrame({"sandwich": {"near": 0.3, "far": 0.3}}),
+        on_bound=("bound",),
+    )
+    printed = {"estimate": ["1.9", "2.1", "1", "1"], "std_err": ["0.4", "0.4", "0.4", None]}
+    near = lharg.near_published(fit, pd.DataFrame(printed, fit.params.index))
+    assert near.to_dict() == {"near": True, "far": False}
+
+
+def test_the_papers_premia_and_overall_errors_are_shown_in_full():
+    premia = printed_premia(published_table("alitab-estimates"))
+    assert premia.loc["BPJVM directional", "2007–2011"] == r"$\chi_0$ −2.01, $\nu_3$ 1.70"
+    overall = printed_overall(published_table("alitab-option-errors"))
+    assert overall.shape == (4, 3)
+    assert overall.loc["0.9 to 1.1, paper, 1996–2007", "BPJVM directional"] == "6.77 (0.76)"
 
 
 def test_a_filter_finds_the_seen_jumps_when_they_are_large():

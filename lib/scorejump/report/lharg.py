@@ -7,20 +7,23 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
+from numpy.typing import ArrayLike
 
 from scorejump.data import ReadingOptions, load_returns, open_returns
 from scorejump.data.period import select_period
 from scorejump.models.result import Fit
 from scorejump.report.checks import as_printed
-from scorejump.report.page import ALITAB_BARS, BALLESTRA, IntradayPage
+from scorejump.report.page import ALITAB_BARS, BALLESTRA, IntradayPage, Page
 from scorejump.report.plots import annualised, panels, through_time
 from scorejump.report.style import FAINT, GREY, INK, colour
 from scorejump.report.text import MISSING, fixed, number
 from scorejump.studies.lharg import facts
+from scorejump.studies.premia_fit import PRICERS
 
 USUAL_QUOTES = "spx-options"
 _USUAL_QUOTES_SPAN = pd.Timestamp("2018-10-01"), pd.Timestamp("2019-07-17")  # with days to fit on
 
+_OPTION_YEARS = {"first": "1996–2007", "second": "2007–2011"}
 _SYMBOLS = {"omega_bar": r"\bar\omega", "overnight": "k", "chi": r"\chi_0"}
 _FACTS = {
     "variance": "Persistence, variance",
@@ -104,6 +107,38 @@ def printed_estimates(published: pd.DataFrame, model: str, period: str) -> pd.Da
     return table
 
 
+def printed_premia(published: pd.DataFrame) -> pd.DataFrame:
+    """Cells: the premia of the paper's Tables 1, 3 and 4, by pricer and period."""
+    figures = published.set_index(["model", "period", "parameter"])["estimate"]
+    cells = {
+        years: {
+            label: ", ".join(
+                f"{symbol(name)} {as_printed(figures[model.family, period, name])}"
+                for name in model.kernels[kernel]
+            )
+            for label, (model, kernel) in PRICERS.items()
+        }
+        for period, years in _OPTION_YEARS.items()
+    }
+    return pd.DataFrame(cells).rename_axis("Model")
+
+
+def printed_overall(published: pd.DataFrame) -> pd.DataFrame:
+    """Cells: the paper's Table 5, with a column for each rival."""
+    five = published[published["maturity"] == "all"]
+    cells = five.assign(
+        row=five["moneyness"] + ", paper, " + five["period"].map(_OPTION_YEARS),
+        cell=five["error"] + " (" + five["ratio"] + ")",
+    )
+    return cells.pivot(index="row", columns="rival", values="cell").loc[cells["row"].unique()]
+
+
+def count_only(page: Page, item: str, claim: str, cases: ArrayLike, note: str) -> None:
+    """As `tally`, for cases that cannot decide the claim."""
+    found = f"in {np.count_nonzero(cases)} of {np.size(cases)} {note}"
+    page.record(item, claim, "holds", found, "not comparable")
+
+
 def grid_table(errors: pd.DataFrame, rival: str, model: str) -> pd.DataFrame:
     """Cells by moneyness and maturity: the rival's error, and the model's as a ratio of it."""
     ratios = errors[model] / errors[rival]
@@ -116,7 +151,10 @@ def plot_persistence(correlations: Mapping[str, pd.DataFrame]) -> Figure:
     """The paper's Figure 3, with a column for each period."""
     arj, bpjvm = colour("LHARG-ARJ"), colour("BPJVM")
     rows = [
-        [("crv", "CRV", arj, "-"), ("rbv", "RBV", bpjvm, "-"), ("h_z", "$h$, BPJVM", bpjvm, "--")],
+        [
+            *[("uncapped", "CRV", arj, "-"), ("crv", "CRV, capped", arj, ":")],
+            *[("rbv", "RBV", bpjvm, "-"), ("h_z", "$h$, BPJVM", bpjvm, "--")],
+        ],
         [
             *[("jrv", "JRV", arj, "-"), ("chi", "$\\chi$, LHARG-ARJ", arj, "--")],
             *[("rjv", "RJV", bpjvm, "-"), ("h_y", "$\\chi$, BPJVM", bpjvm, "--")],

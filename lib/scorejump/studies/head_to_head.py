@@ -12,6 +12,7 @@ from scorejump.models import model_named
 from scorejump.models.base import Model
 from scorejump.models.result import Fit
 from scorejump.numerics.mixture import drift
+from scorejump.realized.adjust import clean_extremes, overnight_factor
 from scorejump.risk.backtest import Backtest, backtest
 from scorejump.risk.losses import confidence_set_pvalues, variance_loss
 from scorejump.studies.lharg import cleaned
@@ -21,6 +22,11 @@ from scorejump.studies.premia_fit import PremiaFit, volatilities
 OBSERVED = [model_named(name) for name in ("lharg", "lharg-arj", "bpjvm")]
 FILTERED = [model_named(name) for name in ("sdj", "sdsdj1", "garchj", "dvsdj")]
 _WINDOW = 1000
+
+
+def capped_alike(measures: pd.DataFrame) -> pd.DataFrame:
+    """`cleaned`, with BPJVM's `rbv` under the same cap as the LHARGs' `crv`."""
+    return cleaned(measures.assign(rbv=clean_extremes(measures["rbv"])))
 
 
 def forecast_tomorrow(
@@ -33,7 +39,7 @@ def forecast_tomorrow(
 
     The window is four years, or half of a shorter sample.
     """
-    table = cleaned(measures)
+    table = capped_alike(measures)
     window = min(_WINDOW, len(table) // 2)
     if window < MIN_RETURNS:
         raise InputError(
@@ -54,11 +60,21 @@ def overnight_return(measures: pd.DataFrame) -> pd.Series:
     return measures["return"] - measures["open_to_close"]
 
 
+def realized_proxy(days: pd.DataFrame) -> tuple[pd.Series, float]:
+    """The trading hours' variance plus the squared overnight return, scaled, and its scale.
+
+    The scale gives it the mean of the squared returns. A proxy that is too low rewards forecasts
+    that are too low.
+    """
+    measured = days["rv"] + overnight_return(days) ** 2
+    scale = overnight_factor(days["return"], measured)
+    return scale * measured, scale
+
+
 def daily_losses(result: Backtest, measures: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """Each loss by the day forecast (rows) and model. All of them judge the same day's return.
 
-    `realized` is QLIKE against the trading hours' variance plus the squared overnight return.
-    Neither is cleaned or rescaled, so no model is marked against its own input.
+    `realized` is QLIKE against `realized_proxy`, which is not capped and is no model's input.
     """
     scored = result.scored()
     targets = pd.Index(scored["target"].unique())
@@ -68,7 +84,7 @@ def daily_losses(result: Backtest, measures: pd.DataFrame) -> dict[str, pd.DataF
         return values.set_axis(targets).set_axis(list(values.columns), axis=1)
 
     days, variance = measures.loc[targets], wide(result.windows, "variance")
-    proxies = {"realized": days["rv"] + overnight_return(days) ** 2, "squared": days["return"] ** 2}
+    proxies = {"realized": realized_proxy(days)[0], "squared": days["return"] ** 2}
     return {
         **{
             name: variance_loss(each.to_numpy()[:, None], variance)

@@ -1,6 +1,7 @@
 """Section 3 of Alitab et al.: estimates, diagnostics, and checks of the paper's own figures."""
 
 from collections.abc import Mapping
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,15 @@ from scipy import stats
 from scorejump.models.bpjvm import BPJVM
 from scorejump.models.bpjvm_day import LEAST_VARIANCE
 from scorejump.models.lharg import LHARG, LHARGARJ
-from scorejump.models.lharg_day import residual
+from scorejump.models.lharg_day import jump_drift, residual
 from scorejump.models.result import Fit
 from scorejump.realized.adjust import clean_extremes
 from scorejump.studies import realized_measures
 
 FREE_BPJVM = BPJVM(variance="free")
 PERIODS = ("first", "second")  # as the published tables name them
-_PAPERS_MEAN_VARIANCE = 6.62e-5  # of 1990 to 2007, in its Section 4.2
+# The means of the measures, from the paper's Section 4.2.
+PAPERS_MEANS = pd.DataFrame({"crv": [6.62e-5, 1.91e-4], "jrv": [1.21e-5, 1.74e-5]}, list(PERIODS))
 
 
 def cleaned(measures: pd.DataFrame) -> pd.DataFrame:
@@ -28,6 +30,24 @@ def cleaned(measures: pd.DataFrame) -> pd.DataFrame:
 def split_periods(table: pd.DataFrame, papers: bool) -> dict[str, pd.DataFrame]:
     """The paper's two periods, or else two halves, or the whole of a short sample."""
     return dict(list(realized_measures.periods(table, papers).items())[: len(PERIODS)])
+
+
+def jump_share(means: pd.Series) -> float:
+    """Of the whole variation, from the means of `crv` and `jrv`."""
+    return float(means["jrv"] / (means["crv"] + means["jrv"]))
+
+
+def near_published(fit: Fit, published: pd.DataFrame) -> pd.Series:
+    """Whether each estimate is within two joint standard errors. Those on a bound have none."""
+    printed = published.dropna().astype(float)
+    errors = np.hypot(printed["std_err"], fit.std_errors["sandwich"].fillna(0))
+    gaps = (fit.params.drop(list(fit.on_bound)) - printed["estimate"]).abs() / errors
+    return gaps.dropna() < 2
+
+
+def jump_leverage(p: Any) -> Any:
+    """(2.9): the covariance of a return with the next intensity, for each unit of today's."""
+    return p["zeta"] * (p["lambda_j"] * (p["Lambda"] ** 2 + p["delta"] ** 2) - p["delta"] ** 2 / 2)
 
 
 def facts(fit: Fit) -> pd.Series:
@@ -89,11 +109,44 @@ def as_params(model: Any, published: Mapping[str, Any]) -> dict[str, float]:
     return {name: float(published.get(name, 1.0)) for name in model.names}
 
 
+def _long_run_state(model: Any, params: Mapping[str, float]) -> Any:
+    vector = np.array([params[name] for name in model.names])
+    return model.rule.filter(vector[:, None], np.empty(0))[0][0].T
+
+
+def kernel_check(published: Mapping[str, Any]) -> pd.DataFrame:
+    """One day's ln E* exp(zX) by z, for a column of Table 1 in its long-run state.
+
+    `kernel` integrates (2.13) against the physical law, with the mu of (2.14). `mapped` is the
+    generating function at the starred parameters, a martingale by construction.
+    """
+    model, powers = LHARGARJ(), [-3.0, 1.0, 3.0]
+    p = as_params(model, published)
+    premia = {name: float(published[name]) for name in ("nu_c", "nu_j")}
+    state, variance = _long_run_state(model, p), p["delta"] ** 2
+    drift = jump_drift(SimpleNamespace(**p))
+    mu_j = 0.5 + (p["Lambda"] + drift * (1 + 2 * premia["nu_j"] * variance)) / variance
+    # CRV is theta / 2 times a non-central chi-square. The grids reach far into both tails.
+    squares, normals = np.linspace(0, 400, 40_001)[1:], np.linspace(-15, 15, 601)
+    crv, sizes = p["theta"] * squares / 2, p["Lambda"] + p["delta"] * normals
+    crv_weights = stats.ncx2.pdf(squares, 2 * p["kappa"], 2 * state[0, 0])
+
+    def log_mean(z: float) -> float:
+        slope = z * (p["lambda_c"] - 0.5) + (z - p["lambda_c"]) ** 2 / 2 - premia["nu_c"]
+        exponent = z * drift + (z - mu_j) * sizes - premia["nu_j"] * sizes**2
+        jump = np.average(np.exp(exponent), weights=stats.norm.pdf(normals))
+        return np.log(np.average(np.exp(slope * crv), weights=crv_weights)) + state[0, -1] * jump
+
+    mapped = model.generating_function(p, premia)(state, [1], powers)[0].real
+    kernel = [log_mean(z) - log_mean(0.0) for z in powers]
+    return pd.DataFrame({"kernel": kernel, "mapped": mapped}, powers)
+
+
 def recursion_check(params: Mapping[str, float], paths: int, seed: int) -> pd.DataFrame:
     """LHARG's ln E exp(zX) at z = -3, from its long-run state: (A.2) both ways, and simulation."""
     model, z, days = LHARG(), -3.0, [1, 2, 5, 22]
     vector = np.array([params[name] for name in model.names])
-    state = model.rule.filter(vector[:, None], np.empty(0))[0][0].T
+    state = _long_run_state(model, params)
     shifted = model.rule.log_mgf(vector, state.repeat(len(days), axis=0), days, [z])
     growth = model.simulate(params, days[-1], paths, seed=seed).returns.cumsum().loc[days]
     values = np.exp(z * growth)
@@ -138,6 +191,6 @@ def negative_variance_share(published: Mapping[str, Any], paths: int, seed: int)
     The printed b_z and a_z add up to one, so b_z is taken from the targeting of that mean.
     """
     p = as_params(FREE_BPJVM, published)
-    p["b_z"] = 1 - p["a_z"] - p["omega_z"] / _PAPERS_MEAN_VARIANCE
+    p["b_z"] = 1 - p["a_z"] - p["omega_z"] / PAPERS_MEANS["crv"]["first"]
     variance = FREE_BPJVM.simulate(p, 252, paths, seed=seed).variance
     return float((variance.min() <= LEAST_VARIANCE).mean())

@@ -28,6 +28,7 @@ PRICERS: dict[str, tuple[Any, str]] = {
 }
 # The paper's, as arguments of `QuoteFilters`.
 FILTERS = {"days": (10, 365), "min_price": 0.05, "most_traded": None}
+JUMPS_OFF = 0.1  # below this `jump_factor`, the prices say nothing of the jumps
 _HIGHEST_VOLATILITY = 0.7
 
 
@@ -77,7 +78,7 @@ def fit_premia(
 
 def _fit(model: Any, kernel: str, table: pd.DataFrame, quotes: pd.DataFrame) -> PremiaFit:
     inside = quotes[~quotes["held_out"]]
-    # As in the paper, the premia on direction are held at zero.
+    # The paper prices with the lambdas at zero. Estimating the rest anew is our own step.
     held = {name: 0.0 for name in model.names if name.startswith("lambda_")}
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
@@ -141,8 +142,11 @@ def against_simulation(found: PremiaFit, paths: int, seed: int) -> pd.DataFrame:
     return pd.concat(parts, names=["steps", "strike"])
 
 
-def implied_arj_errors(published: pd.DataFrame) -> pd.DataFrame:
-    """LHARG-ARJ's error in each cell of Tables 6 to 9, as each rival's error times its ratio."""
-    cells = published[published["maturity"] != "all"]
+def implied_arj_errors(published: pd.DataFrame, overall: bool = False) -> pd.DataFrame:
+    """LHARG-ARJ's error in each cell of Tables 6 to 9, as each rival's error times its ratio.
+
+    With `overall`, the cells are those of Table 5.
+    """
+    cells = published[(published["maturity"] == "all") == overall]
     cells = cells.set_index(["period", "moneyness", "maturity", "rival"]).astype(float)
     return (cells["error"] * cells["ratio"]).unstack("rival")
