@@ -22,7 +22,7 @@ from scorejump.data import (
     open_quotes,
     open_returns,
 )
-from scorejump.report.checks import OURS
+from scorejump.report.checks import OURS, grade
 from scorejump.report.estimates import (
     criteria_table,
     estimates_caption,
@@ -33,6 +33,8 @@ from scorejump.report.plots import annualised
 from scorejump.report.text import date, fixed, listed, literal, percent
 from scorejump.report.trial import (
     hearing_table,
+    option_cells,
+    option_standing,
     plot_components,
     plot_leads,
 )
@@ -83,11 +85,13 @@ returns, full = page.returns, profile == "paper"
 # sizes are constant, so the [change of measure](#chapter-risk-neutral) carries over as it stands.
 #
 # **Its bounds are part of it.** With wide ones, fits to four years of the index now and then ran away on the
-# years that followed. So the slow component must heed its score ($\alpha \ge 0.05$, $|\gamma| \le 0.4\alpha$)
-# and revert ($0.95 \le \beta \le 0.997$). A negative premium only imitates leverage, and a large one makes every
+# years that followed. So the slow component must heed its score ($0.05 \le \alpha \le 1$, $|\gamma| \le 0.4\alpha$)
+# and revert ($0.95 \le \beta \le 0.997$). The fast one has $0 \le \alpha \le 1$, $|\gamma| \le 0.5$ and $0 \le \beta \le 0.95$.
+# The level $\omega_h$ lies between 2.5 below the logarithm of the returns' variance and 1 above it.
+# A negative premium only imitates leverage, and a large one makes every
 # return in a crisis look like a fall. So $\lambda_z$ lies between 0 and 5, and $\lambda_y$ between 0 and a fifth of the
 # returns' standard deviation. A jump's variance is at least a quarter of the returns'. Finally,
-# $e^{\omega_\chi} \tau^2 \le 1.5\, e^{\omega_h}$ and $1 \le \kappa \le 3$.
+# $e^{-4} \le e^{\omega_\chi - \omega_h} \tau^2 \le 1.5$ and $1 \le \kappa \le 3$.
 
 # %%
 fit = sj.SDCJ().fit(returns)
@@ -171,7 +175,7 @@ page.glue(standing=standing)
 page.claim(
     "Design",
     "SDCJ's log-likelihood on its design sample",
-    f"at least {fixed(trial.TARGET, 0)}",
+    f"the search's aim: at least {fixed(trial.TARGET, 0)}",
     fixed(fit.loglikelihood),
     fit.converged and fit.loglikelihood >= trial.TARGET,
 )
@@ -232,12 +236,13 @@ hearings = {
 }
 
 # %% tags=["hide-input"]
-spans = {}
+spans, rescued = {}, set()
 for position, (market, hearing) in enumerate(hearings.items(), 1):
     dates = hearing.daily_log_score.index
     spans[market] = f"{market}, {date(dates[0])} to {date(dates[-1])}"
     replaced = hearing.backtest.windows.query("source == 'historical'")
     counts = replaced["model"].astype(str).value_counts()
+    rescued |= set(counts.index)
     stand_ins = listed(f"{n} of {name}" for name, n in counts.items())
     cells, values = hearing_table(hearing)
     page.table(
@@ -269,19 +274,42 @@ kept = pd.DataFrame(
         for market, hearing in hearings.items()
     }
 )
+papers = [model.label for model in trial.RIVALS]
 jumpy = [each.label for each in trial.RIVALS if "tau2" in each.names]
 aside = ""
 if full:
-    ahead = sum(
-        trial.beats(each, jumpy)[trial.LOG_SCORE]
-        for each in hearings.values()
+    planned, unplanned = (
+        sum(
+            trial.beats(each, rivals)[trial.LOG_SCORE]
+            for each in hearings.values()
+        )
+        for rivals in (papers, jumpy)
     )
     aside = (
-        "Though we had not planned this comparison, its log score is above that of every rival with *jumps* "
-        f"on {ahead} of {len(hearings)} series."
+        "We also planned to set it against the papers' models, t-GAS included. Its log score is above all of theirs "
+        f"on {planned} of {len(hearings)} series. Without t-GAS, which leaves the models with jumps, the count is "
+        f"{unplanned}, but we had not planned that comparison."
+    )
+if rescued:
+    aside += (
+        f" On some days the scores of {listed(sorted(rescued))} are those of a stand-in: historical simulation, "
+        "with the window's normal density for the log score. The captions count those days."
     )
 density, tails = wins.loc[trial.LOG_SCORE], wins.drop(trial.LOG_SCORE)
+outcome = (
+    f"SDCJ's log score is above both of theirs on {density.sum()} of {len(density)} series, and its VaR and ES "
+    f"losses are below both in {tails.sum(axis=None)} of {tails.size} comparisons."
+)
+if not full:
+    answer = f"The quick profile cannot say. On its one year a series, {outcome}"
+elif wins.all(axis=None):
+    answer = f"On this trial, yes: {outcome}"
+elif wins.any(axis=None):
+    answer = f"Not across the board: {outcome}"
+else:
+    answer = f"On this trial, no: {outcome}"
 page.glue(
+    answer=answer,
     aside=aside,
     window=fixed(hearing.backtest.window, 0),
     refit=fixed(trial.REFIT_EVERY, 0),
@@ -303,7 +331,8 @@ page.glue(
 # The models of `arch` have no change of measure here, so the rivals are those of the chapter on
 # [option calibration](#chapter-option-calibration). So is the method: fit the returns alone, then the returns and the
 # first two thirds of the quotes' dates together, and price the last third. The SPX quotes are from 2019, so their
-# returns are in the design sample, though they themselves are not. The 50 ETF's are those of the Wednesdays from
+# returns are in the design sample, though they themselves are not. They were taken during the day but are priced
+# from the state after its close, so all models see some hours that the market had not. The 50 ETF's are those of the Wednesdays from
 # 2023 on, and their joint fits get at most 12 steps, against 40. The quick profile prices only the SPX quotes,
 # from returns alone.
 
@@ -317,7 +346,7 @@ fine = page.size(
     quick=option_fit.Sizes(256, 0, 512),
     paper=option_fit.Sizes(1024, 40, 32_768),
 )
-contests, errors = {}, {}
+contests, standings = {}, {}
 if page.replicates:
     data = open_quotes("spx-options", stand_in=True, seed=seed)
     quotes = filter_quotes(data.quotes)[0]
@@ -346,30 +375,55 @@ for key, (data, quotes, series, vix, sizes) in contests.items():
             for held, part in [(False, "in sample"), (True, "held out")]
         }
     )
-    cells = table.map(fixed)
-    cells = cells.mask(table == table.min(), "**" + cells + "**")
-    stalled = [k for k in fits if not fits[k].facts["converged"]]
+    stalled = [
+        name
+        for name, each in fits.items()
+        if not each.facts["slack"] < option_fit.SETTLED
+    ]
+    settled = pd.DataFrame(True, table.index, table.columns)
+    settled.loc[stalled, table.columns.str.startswith("Joint")] = False
     page.table(
         f"tab-trial-{key}",
-        cells.rename_axis("Model"),
+        option_cells(table, settled),
         f"{literal(data.label)}: errors in implied volatility, in points, on {fixed(len(panel), 0)} quotes. "
         "The best is in bold."
-        + f" Joint fits that stopped without converging, and so rank nothing: {listed(stalled)}."
-        * (full and bool(stalled)),
-        table,
+        + f" † marks a joint fit that is not settled, and so ranks nothing: its search stopped with a slack of {percent(option_fit.SETTLED)} or more."
+        * (not settled.all(axis=None)),
+        table.assign(settled=settled.all(axis=1)),
     )
     for each in fits.values():
         for trouble in each.troubles:
             page.caution(literal(trouble))
     if data.origin != "simulated":
-        errors[data.label] = table.filter(like="held out")
+        for column in table.filter(like="held out"):
+            standings[data.label, column] = option_standing(
+                table[column], settled[column]
+            )
+results = [verdict for _, verdict in standings.values()]
+page.glue(
+    option_tally="Each set of held-out quotes and each way of fitting makes one contest. This run has "
+    f"{len(results)}: SDCJ has the lowest error in {results.count('reproduced')}, and loses {results.count('differs')}."
+    + f" Fits that are not settled leave {results.count('not comparable')} undecided."
+    * ("not comparable" in results)
+    if results
+    else "This run has no real quotes, so these errors rank nothing."
+)
+
+# %% [markdown] tags=["published"]
+# {{ option_tally }}
 
 # %% [markdown] tags=["published"]
 # ## Verdicts
 #
 # The column "Published" holds what we set out to show. A claim about several losses is *reproduced* if it holds
 # for all of them, and *close* if for three quarters. The hit rate passes if Kupiec's test does not reject it at 5%.
-# The quick profile files no verdict on the trial.
+# The quick profile files no verdict on the trial. The log-likelihood in the first row was the aim of the search on the
+# design sample, so reaching it is no test.
+#
+# **We changed the rule for options after seeing results.** It first ranked every joint fit. It now ranks only those that
+# are settled, with a [slack](#chapter-option-calibration) under 1%. A contest is not comparable if SDCJ's own fit is not
+# settled, or if SDCJ leads only because a lower error is left out. The two rows that sum up the markets were also added
+# afterwards.
 
 
 # %% tags=["remove-input"]
@@ -379,8 +433,28 @@ def on(label: str) -> Page:
     return view
 
 
-papers = [model.label for model in trial.RIVALS]
 decisive = full and page.data.origin != "simulated"
+if decisive:
+    view = on("the trial's series together")
+    sides = {"ahead": density, "behind": ~density}
+    view.record(
+        "Trial",
+        "SDCJ's one-day log score out of sample, against EGARCH and APARCH",
+        "ahead of both",
+        "; ".join(
+            f"{side} on {listed(each.split(',')[0] for each in cases.index[cases])}"
+            for side, cases in sides.items()
+            if cases.any()
+        ),
+        grade(1 - density.mean(), 0, 0.25),
+    )
+    view.record(
+        "Trial",
+        "SDCJ's VaR and shortfall losses out of sample, against EGARCH and APARCH",
+        "lower than both",
+        f"lower in {tails.sum(axis=None)} of {tails.size} comparisons",
+        grade(1 - tails.mean(axis=None), 0, 0.25),
+    )
 for market, hearing in hearings.items() if decisive else ():
     view, item = on(spans[market]), "Trial"
     totals = hearing.daily_log_score.sum()
@@ -405,16 +479,9 @@ for market, hearing in hearings.items() if decisive else ():
         f"{percent(own['hit_rate'], 2)}, p = {fixed(own['kupiec_p'], 3)}",
         own["kupiec_p"] >= SIZE,
     )
-for label, table in errors.items() if decisive else ():
-    for column, error in table.items():
-        best = error.drop("SDCJ").idxmin()
-        on(label).claim(
-            "Options",
-            f"SDCJ's error on {label.split(',')[0]} ({column.lower()})",
-            "lowest",
-            f"{fixed(error['SDCJ'])} against {fixed(error[best])} for {best}",
-            error["SDCJ"] < error[best],
-        )
+for (label, column), standing in standings.items() if decisive else ():
+    claim = f"SDCJ's error on {label.split(',')[0]} ({column.lower()})"
+    on(label).record("Options", claim, "lowest", *standing)
 
 # %% tags=["remove-input", "published"]
 page.verdicts("tab-trial-verdicts", {"Design": "tab-sdcj-criteria"})
@@ -422,10 +489,13 @@ page.verdicts("tab-trial-verdicts", {"Design": "tab-sdcj-criteria"})
 # %% [markdown]
 # ## What follows
 #
+# Is SDCJ worth choosing over EGARCH and APARCH? {{ answer }}
+#
 # Choose by the whole trial on a market like yours, and not by the BIC of the design sample. The form has two costs.
 # Normal jumps of one size give thinner far tails than Student's $t$, so a crash unlike anything in the window is
 # scored harshly. And the bound on news, which keeps the variance from exploding, also limits how far it can rise
-# in a day. The second exercise shows both.
+# in a day. The second exercise sets it beside two models with Student's $t$: t-GAS, whose news is bounded too,
+# and t-GARCH, whose news is not.
 #
 # ## Exercises
 #
@@ -440,12 +510,12 @@ print(f"Simulated: median {peaks.median():.0f}%, most {peaks.max():.0f}%")
 print(f"Exploded: {paths.exploded.sum()} of {len(peaks)}")
 
 # %% [markdown]
-# **2.** Add a fall of 20% to the end of the sample. What log score do SDCJ and t-GAS give it, and what volatility do
-# they expect on the next day?
+# **2.** Add a fall of 20% to the end of the sample. What log score do SDCJ, t-GAS and t-GARCH give it, and what
+# volatility do they expect on the next day?
 
 # %% tags=["solution"]
 crashed = [*returns, np.log(0.8), 0.0]
-for each in (fit, sj.TGAS().fit(returns)):
+for each in (fit, sj.TGAS().fit(returns), sj.TGARCH().fit(returns)):
     states = each.model.fix(crashed, each.params).states
     score = states["log_density"].iloc[-2]
     after = annualised(states["total_variance"].iloc[-1])

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import scorejump as sj
-from scorejump.report.trial import hearing_table
+from scorejump.report.trial import hearing_table, option_cells, option_standing
 from scorejump.studies import trial
 
 
@@ -50,3 +50,23 @@ def test_a_window_that_cannot_be_fitted_is_left_to_historical_simulation(sp500):
 def test_the_unseen_years_follow_one_whole_window():
     series = pd.Series(0.0, pd.bdate_range("2005", "2021"))
     assert trial.unseen(series).index[trial.WINDOW] == pd.Timestamp("2020-01-01")
+
+
+@pytest.mark.parametrize(
+    ("errors", "stalled", "bold", "verdict"),
+    [
+        ([1.0, 2.0, 3.0], [], "SDCJ", "reproduced"),
+        ([1.0, 2.0, 3.0], ["SDJ"], "SDCJ", "reproduced"),
+        ([1.0, 2.0, 3.0], ["SDCJ"], "SDJ", "not comparable"),
+        ([2.0, 1.0, 3.0], [], "SDJ", "differs"),
+        ([2.0, 1.0, 3.0], ["SDJ"], "SDCJ", "not comparable"),
+        ([3.0, 1.0, 2.0], ["SDJ"], "GARCHJ", "differs"),
+    ],
+)
+def test_a_fit_that_is_not_settled_ranks_nothing(errors, stalled, bold, verdict):
+    errors = pd.Series(errors, ["SDCJ", "SDJ", "GARCHJ"])
+    settled = pd.Series(~errors.index.isin(stalled), errors.index)
+    cells = option_cells(errors.to_frame(), settled.to_frame())[0]
+    assert list(cells.index[cells.str.startswith("**")]) == [bold]
+    assert list(cells.index[cells.str.endswith("†")]) == stalled
+    assert option_standing(errors, settled)[1] == verdict

@@ -7,9 +7,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from scorejump.models.result import Fit
+from scorejump.report.checks import Verdict
 from scorejump.report.plots import annualised, panels, through_time
 from scorejump.report.style import FAINT, INK, colour
-from scorejump.report.text import fixed, percent
+from scorejump.report.text import fixed, listed, percent
 from scorejump.studies.trial import CANDIDATE, LEVELS, LOG_SCORE, Hearing
 from scorejump.studies.value_at_risk import SET_SIZE
 
@@ -64,3 +65,26 @@ def hearing_table(hearing: Hearing) -> tuple[pd.DataFrame, pd.DataFrame]:
     cells["Hits"] = coverage["hit_rate"].map(percent, decimals=2)
     values = [losses, hearing.pvalues.T.add_suffix(" p"), coverage[["hit_rate", "kupiec_p"]]]
     return cells.rename_axis("Model"), pd.concat(values, axis=1)
+
+
+def option_cells(errors: pd.DataFrame, settled: pd.DataFrame) -> pd.DataFrame:
+    """Each column's lowest `settled` error is in bold, and † marks those that are not settled."""
+    cells = errors.map(fixed)
+    cells = cells.mask(settled & errors.eq(errors[settled].min()), "**" + cells + "**")
+    return cells.where(settled, cells + "†").rename_axis("Model")
+
+
+def option_standing(errors: pd.Series, settled: pd.Series) -> tuple[str, Verdict]:
+    """SDCJ's error against the best `settled` rival's, in words, and whether it is the lowest.
+
+    Nothing is decided if SDCJ is not settled, or leads only because a lower error is left out.
+    """
+    own, rivals = errors[CANDIDATE.label], errors.drop(CANDIDATE.label)
+    best = rivals[settled].idxmin()
+    found = f"{fixed(own)} against {fixed(errors[best])} for {best}"
+    if not settled.all():
+        left_out = (f"{name} ({fixed(error)})" for name, error in errors[~settled].items())
+        found += f"; not settled: {listed(left_out)}"
+    if not settled[CANDIDATE.label] or rivals.min() <= own < errors[best]:
+        return found, "not comparable"
+    return found, "reproduced" if own < errors[best] else "differs"
