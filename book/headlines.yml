@@ -9,8 +9,8 @@ shi:
   - SDSDJ prices best in sample
   - SDJ prices best out of sample, over the years that we share
 alitab:
-  - LHARG-ARJ prices better than LHARG
-  - The variance premia are negative
+  - Allowing for observed jumps brings the return shocks*
+  - LHARG-ARJ's return shocks, and their powers, show no serial dependence
 pan:
   - Volatility reset fits the S&P 500 better than GARCH does
   - GARCH overshoots the volatility that followed the crash of 1987
@@ -18,4 +18,5 @@ blasques:
   - Estimated on short samples, t-GAS is closer to the true density*
 beyond:
   - SDCJ's BIC*
-  - SDCJ's log score against EGARCH*
+  - SDCJ's one-day log score out of sample*
+  - SDCJ's VaR and shortfall losses out of sample*
