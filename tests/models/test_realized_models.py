@@ -149,6 +149,15 @@ def test_bad_measures_are_refused(spoil, message):
         sj.backtest(sj.LHARGARJ(), table)
 
 
+@pytest.mark.parametrize(("column", "message"), [("crv", "daily variances"), ("jump_sum", "large")])
+def test_fix_refuses_measures_in_other_units(column, message):
+    model = sj.LHARGARJ()
+    table = simulated_table(model, 300)
+    params = model.fit(table).params
+    with pytest.raises(sj.InputError, match=message):
+        model.fix(table.assign(**{column: 252 * table[column]}), params)
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [({"xi": 0.9}, "intensity has persistence 1"), ({"theta": 0}, "theta must be positive")],

@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,6 +8,7 @@ from scipy import stats
 import scorejump as sj
 from examples import EXAMPLES
 from scorejump.pricing.calibration import JointLikelihood
+from scorejump.pricing.grid import fine_volatilities
 from scorejump.studies import option_fit
 
 MODEL = sj.GARCHJ()
@@ -49,10 +52,32 @@ def test_the_objective_is_equation_41(market):
 
 def test_threads_change_no_number(market):
     returns, quotes = market
-    fit = MODEL.fix(returns, TRUTH)
-    one, two = (sj.calibrate(fit, quotes, iterations=2, jobs=jobs) for jobs in (1, 2))
+    fit = MODEL.fix(returns, TRUTH | {"c": 100.0})
+    with pytest.warns(sj.ConvergenceWarning, match="still promises"):
+        one, two = (sj.calibrate(fit, quotes, iterations=1, jobs=jobs) for jobs in (1, 2))
     assert one.params.equals(two.params)
     assert not one.params.equals(fit.params)
+
+
+def test_a_model_or_a_raw_table_is_refused_with_the_mend(market):
+    returns, quotes = market
+    with pytest.raises(sj.InputError, match="starts from a fit"):
+        sj.calibrate(MODEL, quotes)
+    with pytest.raises(sj.InputError, match="read_quotes"):
+        sj.calibrate(MODEL.fix(returns, TRUTH), "quotes.csv")
+
+
+def test_a_two_state_model_reaches_the_noise_from_a_distant_jump_premium(sp500, contracts):
+    model, returns = sj.SDSDJ1(), sp500["2015":]
+    truth = model.fix(returns, EXAMPLES[model] | {"lambda_y": -0.002})
+    quotes = contracts(returns.index[100::200], [10, 20], [95, 98, 101])
+    errors = np.random.default_rng(0).normal(0, 0.02, len(quotes))
+    quotes["implied_vol"] = fine_volatilities(truth, quotes) * (1 + errors)
+    start = model.fix(returns, EXAMPLES[model])
+    with warnings.catch_warnings(action="ignore", category=sj.ConvergenceWarning):
+        joint = sj.calibrate(start, quotes, iterations=10, jobs=1)
+    assert np.std(joint.likelihood.errors(start.vector)) > 0.04
+    assert joint.sigma_u < 0.025
 
 
 def test_failing_to_price_never_helps(market):

@@ -18,7 +18,7 @@ from scorejump.data.wording import counted
 from scorejump.errors import InputError
 from scorejump.realized.days import Day, Sampled, measure_days
 
-_CHECK_THE_CLOCK = "Check timezone=, calendar= and hours=."
+_CHECK_THE_CLOCK = "Check timezone=, calendar= and hours=, which read_realized takes in Python."
 _LARGEST_NIGHT = 0.3
 _ROWS, _PRICES = 500_000, 100_000
 
@@ -108,7 +108,9 @@ def _finish(table: pd.DataFrame, cutter: DayCutter, corrupt: Collection[str]) ->
     kinds = {
         "closed early": sessions["early"][table.index].sum(),
         "had five minutes or more without a price": cutter.signs["gaps"],
-        "had no positive two-scale variance, so rv is rv5": (table["rv"] == table["rv5"]).sum(),
+        "had too few prices for a two-scale variance, so rv is rv5": (
+            table["rv"] == table["rv5"]
+        ).sum(),
         "followed no measured session, so return is NaN": table["return"].isna().sum(),
     }
     notes = [

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from scorejump.errors import InputError
-from scorejump.estimation.sample import Sample, day_name
+from scorejump.estimation.sample import Rate, Returns, Sample, day_name
 from scorejump.estimation.space import Parameter, Values
 from scorejump.models.base import Model, Params
+from scorejump.models.result import Fit
 from scorejump.models.simulation import Seed, Simulation, as_frame, draw_noise
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.observed import DAY_FIELDS
@@ -19,6 +20,7 @@ from scorejump.realized.adjust import overnight_factor
 
 # Between the mean squared return and the mean realized variance. Markets give 1 to 3.
 _WIDEST_GAP = 50.0
+_ENOUGH_FOR_UNITS = 20  # days
 _AT_ONCE = 256  # days whose mixtures are held in memory
 
 
@@ -98,7 +100,19 @@ class RealizedModel(Model):
                 f"The mean squared return is {overnight:.3g} times the mean realized variance. "
                 "Give the measures as daily variances of decimal returns: 1% a day is 0.0001."
             )
+        # n sizes whose squares add up to JRV cannot add up to more than the root of n JRV.
+        if (
+            "jump_sum" in self.measures
+            and table[:, 4] @ table[:, 4] > 2 * table[:, 3] @ table[:, 2]
+        ):
+            raise InputError("jump_sum is too large for jrv. Give it as a decimal log return.")
         return Levels(float(sample.excess.std()), overnight, continuous, jump, jumps)
+
+    def fix(self, returns: Returns, params: Params, *, rate: Rate = 0.0) -> Fit:
+        fit = super().fix(returns, params, rate=rate)
+        if fit.n_obs >= _ENOUGH_FOR_UNITS:
+            self.scale(fit.sample)  # refuses measures in other units
+        return fit
 
     def objection(self, days: Any) -> str:
         return ""

@@ -27,6 +27,8 @@ class Simulation:
 
     def table(self, path: int = 0) -> pd.DataFrame:
         """One path's `return` and measures, as `fit` takes them."""
+        if path not in self.returns:
+            raise InputError(f"The paths run from 0 to {self.returns.shape[1] - 1}, not {path!r}.")
         columns = {"return": self.returns, **self.measures}
         return pd.DataFrame({name: each[path] for name, each in columns.items()})
 

@@ -1,5 +1,6 @@
 """Joint maximum likelihood on returns and options: equation (41) of Ballestra et al."""
 
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from functools import cached_property, partial
 import numpy as np
 import pandas as pd
 
-from scorejump.errors import InputError
+from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.estimation.ascent import Effort, promised_gain
 from scorejump.estimation.covariance import covariances
 from scorejump.estimation.search import Search, search
@@ -24,10 +25,12 @@ from scorejump.pricing.grid import GridPricer, has_grid
 from scorejump.pricing.measure import require_priceable
 from scorejump.pricing.panel import PanelPricer
 from scorejump.pricing.paths import Draws
+from scorejump.pricing.prices import require_calibration_inputs
 
 # The climb stops when the gain still promised is worth less than this share of the options' root
 # mean square error.
 _PRECISION = 5e-4
+STOPPED_SHORT = "the joint fit stopped short of a maximum"
 _SCOUTING = 5  # steps from each start, before the best one goes on alone
 
 # Options can pull the intensity out of the models' domain. Past nine tenths of its limit a steep
@@ -149,6 +152,7 @@ def calibrate(
     `seed`: price it with other draws afterwards, since the estimate has adapted to these.
     It runs on `jobs` threads, one a core by default, which changes no number.
     """
+    require_calibration_inputs(fit, quotes)
     model, sample = fit.model, fit.sample
     likelihood = JointLikelihood(fit, quotes, paths, seed)
     scale = Scale.of(sample.excess)
@@ -173,4 +177,8 @@ def calibrate(
             start = max(scouts, key=lambda each: each.summit.slope.value).params
             iterations -= _SCOUTING
     found = climbed([start], iterations)
-    return Calibration(Fit(model, sample, found.best.params), likelihood, found)
+    result = Calibration(Fit(model, sample, found.best.params), likelihood, found)
+    if not result.converged:
+        why = found.best.objection or f"the gradient still promises {result.slack:.2%} of sigma_u"
+        warnings.warn(f"{model.label}: {STOPPED_SHORT}: {why}.", ConvergenceWarning, stacklevel=2)
+    return result

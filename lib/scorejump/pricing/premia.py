@@ -15,7 +15,7 @@ from scorejump.estimation.ascent import newton_step
 from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.contracts import Contracts
-from scorejump.pricing.prices import exact_deviations, states_for
+from scorejump.pricing.prices import exact_deviations, require_calibration_inputs, states_for
 
 # The paper's grid, as upper limits. Quotes beyond it join the outer cells.
 MONEYNESS = {
@@ -73,6 +73,7 @@ def calibrate_premia(fit: Fit, quotes: pd.DataFrame, *, kernel: str = "variance"
     `fit` is of a realized model, and `quotes` come from `read_quotes`. The `kernel` "variance" is
     the paper's (2.13). BPJVM also has its own, "directional". The search starts from no premia.
     """
+    require_calibration_inputs(fit, quotes)
     model: Any = fit.model
     if not model.kernels:
         raise InputError(f"{model.label} has no free premia. Use calibrate.")

@@ -58,6 +58,13 @@ def price(
     )
 
 
+def require_calibration_inputs(fit: Any, quotes: Any) -> None:
+    if not isinstance(fit, Fit):
+        raise InputError("A calibration starts from a fit, such as SDJ().fit(returns).")
+    if not (isinstance(quotes, pd.DataFrame) and {"steps", "implied_vol"} <= set(quotes)):
+        raise InputError("A calibration needs the table that read_quotes makes of your quotes.")
+
+
 def states_for(fit: Fit, contracts: Contracts) -> Array:
     """The state on each of the contracts' dates."""
     states = fit.state_path[contracts.state_rows]

@@ -82,11 +82,15 @@ def read_scorecard(path: Path) -> list[Check]:
     """The checks in a `scorecard.json`, or in that of a build's folder."""
     file = path / "scorecard.json" if path.is_dir() else path
     try:
-        return [Check(**row) for row in json.loads(file.read_text(encoding="utf-8-sig"))]
+        checks = [Check(**row) for row in json.loads(file.read_text(encoding="utf-8-sig"))]
     except OSError as error:
-        raise InputError(f"Cannot read {file}: {error.strerror}. Run: scorejump build") from None
+        mend = "Give the folder in which `scorejump build` left scorecard.json."
+        raise InputError(f"Cannot read {file}: {error.strerror}. {mend}") from None
     except (ValueError, TypeError):
         raise InputError(f"{file} is not the scorecard of a build.") from None
+    if not checks:
+        raise InputError(f"{file} has no checks, as after a run on simulated stand-ins.")
+    return checks
 
 
 def findings_page(checks: Sequence[Check]) -> str:

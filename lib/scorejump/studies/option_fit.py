@@ -11,7 +11,7 @@ from scorejump.errors import ConvergenceWarning, ExplosionWarning, InputError
 from scorejump.execution import run_blocks
 from scorejump.models.base import Model
 from scorejump.models.result import Fit
-from scorejump.pricing.calibration import calibrate
+from scorejump.pricing.calibration import STOPPED_SHORT, calibrate
 from scorejump.pricing.contracts import TRADING_DAYS, Contracts
 from scorejump.pricing.grid import fine_volatilities, has_grid
 from scorejump.pricing.measure import risk_neutral
@@ -116,6 +116,7 @@ def _fit(
     inside = quotes[~quotes["held_out"]]
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
+        warnings.filterwarnings("ignore", f".*{STOPPED_SHORT}")  # the facts hold the slack
         alone = model.fit(returns.loc[: inside["date"].max()])
         joint = calibrate(
             alone, inside, paths=sizes.fitting_paths, iterations=sizes.iterations, seed=seed, jobs=1
