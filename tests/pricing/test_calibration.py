@@ -76,7 +76,7 @@ def test_a_two_state_model_reaches_the_noise_from_a_distant_jump_premium(sp500, 
     start = model.fix(returns, EXAMPLES[model])
     with warnings.catch_warnings(action="ignore", category=sj.ConvergenceWarning):
         joint = sj.calibrate(start, quotes, iterations=10, jobs=1)
-    assert np.std(joint.likelihood.errors(start.vector)) > 0.04
+    assert np.abs(joint.likelihood.errors(start.vector)).mean() > 0.1
     assert joint.sigma_u < 0.025
 
 

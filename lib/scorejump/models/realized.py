@@ -101,10 +101,7 @@ class RealizedModel(Model):
                 "Give the measures as daily variances of decimal returns: 1% a day is 0.0001."
             )
         # n sizes whose squares add up to JRV cannot add up to more than the root of n JRV.
-        if (
-            "jump_sum" in self.measures
-            and table[:, 4] @ table[:, 4] > 2 * table[:, 3] @ table[:, 2]
-        ):
+        if 0 < 2 * table[:, 3] @ table[:, 2] < table[:, 4] @ table[:, 4]:
             raise InputError("jump_sum is too large for jrv. Give it as a decimal log return.")
         return Levels(float(sample.excess.std()), overnight, continuous, jump, jumps)
 
