@@ -31,6 +31,8 @@ from scorejump.pricing.prices import require_calibration_inputs
 # mean square error.
 _PRECISION = 5e-4
 STOPPED_SHORT = "the joint fit stopped short of a maximum"
+SETTLED = 0.01  # a search with less slack than this would hardly change a ranking
+_SAME_PEAK = 0.1  # in log-likelihood
 _SCOUTING = 5  # steps from each start, before the best one goes on alone
 
 # Options can pull the intensity out of the models' domain. Past nine tenths of its limit a steep
@@ -135,6 +137,15 @@ class Calibration:
         )
 
 
+def _lower_peaks(fit: Fit) -> list[Array]:
+    """The other confirmed maxima of the returns' likelihood, the highest first."""
+    return [
+        each.params
+        for each in (fit.search.candidates if fit.search else [])
+        if each.confirmed and each.summit.slope.value < fit.loglikelihood - _SAME_PEAK
+    ]
+
+
 def calibrate(
     fit: Fit,
     quotes: pd.DataFrame,
@@ -146,10 +157,10 @@ def calibrate(
 ) -> Calibration:
     """Re-estimate a fit on its returns and on `quotes` together, each with half the weight.
 
-    `quotes` come from `read_quotes`. The climb starts at the fit's parameters, and with more than
-    ten `iterations` also at the best fit within the model's narrow bounds, if it has such. A model
-    with one or two states is priced on a grid. One with more is simulated, on `paths` draws from
-    `seed`: price it with other draws afterwards, since the estimate has adapted to these.
+    `quotes` come from `read_quotes`. The climb starts at the fit's parameters. With more than ten
+    `iterations` it also scouts the best fit within the model's narrow bounds, and if it stalls it
+    tries the returns' next peak. A model with one or two states is priced on a grid. One with more
+    is simulated, on `paths` draws from `seed`: price it with other draws afterwards.
     It runs on `jobs` threads, one a core by default, which changes no number.
     """
     require_calibration_inputs(fit, quotes)
@@ -158,8 +169,8 @@ def calibrate(
     scale = Scale.of(sample.excess)
     space = Space(model.names, model.parameters(scale), {})
 
-    def climbed(starts: list[Array], steps: int) -> Search:
-        return search(
+    def climbed(starts: list[Array], steps: int) -> Calibration:
+        found = search(
             likelihood,
             space,
             [dict(zip(model.names, each, strict=True)) for each in starts],
@@ -167,18 +178,23 @@ def calibrate(
             Effort(steps, _PRECISION * (len(sample) + len(quotes)) / 2),
             partial(climb_ridge, threads=Workers(jobs).count),
         )
+        return Calibration(Fit(model, sample, found.best.params), likelihood, found)
 
-    start = fit.vector
-    if model.narrow_bounds and iterations > 2 * _SCOUTING:
+    start, steps, thorough = fit.vector, iterations, iterations > 2 * _SCOUTING
+    if model.narrow_bounds and thorough:
         # The returns' own best fit can lie in a corner, from which no step leads to the options.
         tame = model.estimate(sample, model.starting_points(scale), narrow=True)
-        if abs(tame.loglikelihood - fit.loglikelihood) > 0.1:
-            scouts = climbed([start, tame.vector], _SCOUTING).candidates
+        if abs(tame.loglikelihood - fit.loglikelihood) > _SAME_PEAK:
+            scouts = climbed([start, tame.vector], _SCOUTING).search.candidates
             start = max(scouts, key=lambda each: each.summit.slope.value).params
-            iterations -= _SCOUTING
-    found = climbed([start], iterations)
-    result = Calibration(Fit(model, sample, found.best.params), likelihood, found)
+            steps -= _SCOUTING
+    result = climbed([start], steps)
+    if thorough and result.slack > SETTLED and (others := _lower_peaks(fit)):
+        result = max(result, climbed(others[:1], iterations), key=lambda each: each.loglikelihood)
     if not result.converged:
-        why = found.best.objection or f"the gradient still promises {result.slack:.2%} of sigma_u"
+        why = (
+            result.search.best.objection
+            or f"the gradient still promises {result.slack:.2%} of sigma_u"
+        )
         warnings.warn(f"{model.label}: {STOPPED_SHORT}: {why}.", ConvergenceWarning, stacklevel=2)
     return result
