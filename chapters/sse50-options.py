@@ -284,8 +284,9 @@ if profile == "quick":
 # %% [markdown]
 # Of the {{ fits }} searches, {{ converged }} converged, and {{ settled }} ended with a slack under 1%. All of them are
 # local. Prices by simulation, or for Heston-Nandi in closed form, differ from the grid's by {{ typical_gap }} points in the
-# median fit and by {{ widest_gap }} at most. That includes the simulation's noise, and any paths that explode,
-# which the grid holds at its edge. The search's grid knows nothing of the second half-year. The finer one that prices it is laid
+# median fit and by {{ widest_gap }} at most. A wide gap means that many paths leave the grid. They explode, or a
+# GARCH variance with a negative intercept falls to its floor, from where one jump sends it soaring. The grid holds them at its edge, so
+# the errors that we give for such a fit are those of a tamer model than the one that it simulates. The search's grid knows nothing of the second half-year. The finer one that prices it is laid
 # around all the filtered states, which moves its nodes but not the model. {{ unpriced }}
 #
 # ## Errors in sample
