@@ -145,7 +145,7 @@ models = [
 ]
 sizes = page.size(
     quick=option_fit.Sizes(
-        fitting_paths=256, iterations=12, pricing_paths=4096
+        fitting_paths=256, iterations=10, pricing_paths=4096
     ),
     paper=option_fit.Sizes(
         fitting_paths=1024, iterations=40, pricing_paths=32_768

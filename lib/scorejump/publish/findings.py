@@ -57,17 +57,28 @@ def summary(checks: Sequence[Check], root: Path = ROOT) -> str:
     holds, fails, new = groups.values()
     for paper, patterns in headline_patterns(root).items():
         for check in matching(checks, paper, patterns):
-            claim, ours = literal(check.claim), shown(check.replicated)
+            claim = literal(check.claim)
             if paper == OURS:
-                new.append(f"- {claim}: {ours}.")
+                new.append(f"- {claim}: {shown(check.replicated)}.")
             elif check.verdict != "not comparable":
-                source = f"{check.paper.split(',')[0].split(' (')[0]}, {literal(check.item)}"
-                figures = f"published {shown(check.published)}; here {ours}"
-                close = ", which is close" if check.verdict == "close" else ""
-                line = f"- {claim}. *{source}: {figures}{close}.*"
+                line = f"- {claim}. *{_source(check)}. {_figures(check)}.*"
                 (fails if check.verdict == "differs" else holds).append(line)
+    if new and any(check.profile == "quick" for check in checks):
+        new.append("- That sample flatters it. Its trial on other data needs the paper profile.")
     parts = [f"## {title}\n\n" + "\n".join(lines) for title, lines in groups.items() if lines]
     return "\n\n".join([*parts, "## All checks, by paper", _tally(checks)])
+
+
+def _source(check: Check) -> str:
+    first, *others = check.paper.split(" (")[0].split(",")
+    return f"{first}{' et al.' * bool(others)}, {literal(check.item)}"
+
+
+def _figures(check: Check) -> str:
+    ours = shown(check.replicated) + ", which is close" * (check.verdict == "close")
+    if check.published == "holds":
+        return f"It holds {ours}" if ours.startswith("in ") else f"Here: {ours}"
+    return f"Published: {shown(check.published)}. Here: {ours}"
 
 
 def _tally(checks: Sequence[Check]) -> str:

@@ -64,10 +64,19 @@ def _arguments(value: Any) -> str:
 def _prose(value: Any) -> str:
     paragraphs = []
     for text in (inspect.getdoc(value) or "").replace("``", "`").split("\n\n"):
-        if _LAID_OUT.search(text):
-            paragraphs.append(f"```text\n{text}\n```")
+        if text.startswith("Parameters\n"):
+            pairs = re.findall(r"^(\S.*)\n((?: +.*\n?)+)", text, re.MULTILINE)
+            paragraphs.append("\n".join(f"- `{name}`: {_line(what)}" for name, what in pairs))
+        elif _LAID_OUT.search(text):
+            lines = [line for line in text.splitlines() if not line.startswith("===")]
+            paragraphs.append("\n".join(["```text", *lines, "```"]))
         else:
-            pieces = " ".join(text.split()).split("`")
-            pieces[::2] = [literal(f"x{piece}x")[1:-1] for piece in pieces[::2]]
-            paragraphs.append("`".join(pieces))
+            paragraphs.append(_line(text))
     return "\n\n".join(paragraphs)
+
+
+def _line(text: str) -> str:
+    """The text on one line, with all but its code spans escaped."""
+    pieces = " ".join(text.split()).split("`")
+    pieces[::2] = [literal(f"x{piece}x")[1:-1] for piece in pieces[::2]]
+    return "`".join(pieces)
