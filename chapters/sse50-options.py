@@ -380,12 +380,15 @@ show(
 )
 wins = outside.loc["year"].idxmin(axis=1).value_counts()
 page.glue(
+    worst="{1} in {0}".format(*outside.loc["year"].stack().idxmax()),
     ranked_outside=ranking(outside),
     wins=listed(f"{label} in {count}" for label, count in wins.items()),
 )
 
 # %% [markdown]
-# Pooled over the years, the models rank {{ ranked_outside }}. Counting years, the best is {{ wins }}.
+# Pooled over the years, the models rank {{ ranked_outside }}. Counting years, the best is {{ wins }}. One bad year can decide a
+# pooled error, and the worst here is {{ worst }}. A GARCH variance with a negative intercept is especially exposed: in a
+# half-year calmer than any that it was fitted to it can reach its floor, from where the next return sends it soaring.
 
 # %% [markdown] tags=["published"]
 # The paper's Table 8 lists only 2020 to 2024, and its overall errors lie within {{ pooling }} points of those five
