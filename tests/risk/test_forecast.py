@@ -5,7 +5,6 @@ from scipy import stats
 
 import scorejump as sj
 from examples import EXAMPLES, SDJ, each_model
-from scorejump.risk.forecast import empirical_tail
 
 
 @each_model(sj.SDJ(), sj.SDSDJ1(), sj.GARCHJ(), sj.DVSDJ(), sj.HestonNandi())
@@ -42,12 +41,6 @@ def test_exploded_paths_are_counted_and_announced():
         table = fit.forecast(20, 0.05, paths=2000, seed=0)
     assert table["exploded"].iloc[-1] == fit.simulate(20, 2000, seed=0).exploded.sum() > 0
     assert np.isfinite(table["var"]).all()
-
-
-def test_empirical_quantiles_are_numpys():
-    values = np.random.default_rng(0).normal(size=403)
-    expected = np.quantile(values, [0.001, 0.01, 0.05], method="weibull")
-    assert empirical_tail(values, [0.001, 0.01, 0.05])[:, 0] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(

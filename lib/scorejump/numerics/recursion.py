@@ -57,8 +57,9 @@ class Rule:
         days, paths = noise[0].shape
         first, second = map(fill_lanes, noise)
         out = np.empty((days, 3, first.shape[1]))
-        start = fill_lanes(np.vstack([params, state]))
-        _simulation_kernel(self)(start, first, second, out.reshape(-1, first.shape[1]))
+        states = np.repeat(np.asarray(state[:, :1], dtype=float), first.shape[1], axis=1)
+        table = out.reshape(-1, first.shape[1])
+        _simulation_kernel(self)(fill_lanes(params), states, first, second, table)
         return out.transpose(1, 0, 2)[:, :, :paths]
 
 
@@ -125,18 +126,21 @@ def _step_kernel(rule: Rule) -> Kernel:
 @cache
 def _simulation_kernel(rule: Rule) -> Kernel:
     Params, State, _, law, observe, signals, update = rule_parts(rule)
-    state_row, draw = len(Params._fields), rule.distribution.draw
+    draw = rule.distribution.draw
 
-    def simulation(start: Array, first: Array, second: Array, out: Array) -> None:
-        p = load_record(Params, start, 0, 0)
-        for lane in range(0, first.shape[1], WIDTH):
-            state = load_record(State, start, state_row, 0)
-            for t in range(len(first)):
-                day = law(p, state)
+    def simulation(params: Array, states: Array, first: Array, second: Array, out: Array) -> None:
+        p = load_record(Params, params, 0, 0)
+        # Short loops over independent paths, whose turns the processor can overlap.
+        for t in range(len(first)):
+            for lane in range(0, first.shape[1], WIDTH):
+                day = law(p, load_record(State, states, 0, lane))
                 x = draw(day, load(first, t, lane), load(second, t, lane))
                 store(out, 3 * t, lane, (x, day.h, day.chi))
-                if t + 1 < len(first):
+            if t + 1 < len(first):
+                for lane in range(0, first.shape[1], WIDTH):
+                    state = load_record(State, states, 0, lane)
+                    day, x = law(p, state), load(out, 3 * t, lane)
                     _, one, two = observe(signals, day, x)
-                    state = update(p, state, day, x, one, two)
+                    store(states, 0, lane, update(p, state, day, x, one, two))
 
     return compile_kernel(simulation, draw, *rule_parts(rule))

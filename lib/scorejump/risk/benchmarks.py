@@ -9,8 +9,9 @@ from scipy import special
 
 from scorejump.estimation.sample import Sample
 from scorejump.numerics.compiled import Array
+from scorejump.numerics.tails import empirical_tail
 from scorejump.risk.design import Block, Design
-from scorejump.risk.forecast import empirical_tail, simulated_risk
+from scorejump.risk.forecast import simulated_risk
 
 ARCH_MODELS: dict[str, dict[str, Any]] = {
     "GARCH-t": {"dist": "t"},

@@ -11,6 +11,7 @@ from scorejump.errors import ExplosionWarning, InputError
 from scorejump.models.result import Fit
 from scorejump.models.simulation import Seed, exploded_by, require_count
 from scorejump.numerics.compiled import Array
+from scorejump.numerics.tails import empirical_tail
 
 # The last axis of a risk array, whose two axes before it are the day ahead and the level.
 MEASURES = ("var", "es", "cumulative_var", "cumulative_es")
@@ -28,18 +29,6 @@ def checked_levels(levels: float | Sequence[float], horizon: int, paths: int) ->
     if horizon > 1 and paths * values[0] < 5:
         raise InputError(f"The level {values[0]:g} needs at least {5 / values[0]:.0f} paths.")
     return tuple(values.tolist())
-
-
-def empirical_tail(values: Array, levels: Sequence[float]) -> Array:
-    """The quantile and the mean below it (columns) of a sample, at each ascending level (rows)."""
-    if not len(values):
-        return np.full((len(levels), 2), np.nan)
-    # The k-th lowest of n values has on average k / (n + 1) of the distribution below it.
-    ranks = np.clip(np.asarray(levels) * (len(values) + 1), 1, len(values))
-    depth = min(int(ranks[-1]) + 1, len(values))
-    lowest = np.sort(np.partition(values, depth - 1)[:depth])
-    quantiles = np.interp(ranks, np.arange(1, depth + 1), lowest)
-    return np.array([quantiles, lowest.cumsum()[ranks.astype(int) - 1] / ranks.astype(int)]).T
 
 
 def simulated_risk(returns: Array, exploded: Any, levels: Sequence[float]) -> Array:

@@ -1,0 +1,42 @@
+"""The lower tail of a sample, without sorting all of it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numba import njit
+
+from scorejump.numerics.compiled import Array
+
+_PILOT = 2048  # values from which the place of the tail is guessed
+
+
+@njit(cache=True, nogil=True)
+def _up_to(values: Array, limit: float) -> Array:
+    """values[values <= limit], with no branch for the processor to mispredict."""
+    kept, count = np.empty(len(values)), 0
+    for value in values:
+        kept[count] = value
+        count += value <= limit
+    return kept[:count]
+
+
+def lowest(values: Array, count: int) -> Array:
+    """The `count` lowest values, in ascending order."""
+    if len(values) > 4 * _PILOT:
+        expected = _PILOT * count / len(values)
+        rank = min(int(expected + 3 * expected**0.5) + 2, _PILOT - 1)
+        candidates = _up_to(values, np.sort(values[:_PILOT])[rank])
+        if len(candidates) >= count:
+            values = candidates
+    return np.sort(values)[:count]
+
+
+def empirical_tail(values: Array, levels: Sequence[float]) -> Array:
+    """The quantile and the mean below it (columns) of a sample, at each ascending level (rows)."""
+    if not len(values):
+        return np.full((len(levels), 2), np.nan)
+    # The k-th lowest of n values has on average k / (n + 1) of the distribution below it.
+    ranks = np.clip(np.asarray(levels) * (len(values) + 1), 1, len(values))
+    tail = lowest(values, int(ranks[-1]) + 1)
+    quantiles = np.interp(ranks, np.arange(1.0, len(tail) + 1), tail)
+    return np.array([quantiles, [tail[: int(rank)].mean() for rank in ranks]]).T
