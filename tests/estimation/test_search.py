@@ -8,6 +8,7 @@ from scipy import optimize, stats
 
 import scorejump as sj
 from examples import EXAMPLES, each_model
+from scorejump.errors import InputError
 from scorejump.estimation.covariance import covariances
 from scorejump.estimation.search import search
 from scorejump.estimation.space import Parameter, Space
@@ -83,3 +84,8 @@ def test_errors_match_a_hessian_taken_in_the_parameters_themselves(sp500):
     hessian = [[at(a + b) - at(a - b) - at(b - a) + at(-a - b) for a in steps] for b in steps]
     errors = np.sqrt(np.linalg.inv(-np.array(hessian) / 4).diagonal()) * steps.diagonal()
     np.testing.assert_allclose(fit.std_err, errors, rtol=0.01)
+
+
+def test_a_parameter_with_no_bounds_is_named():
+    with pytest.raises(InputError, match="leave out b"):
+        Space(["a", "b"], [Parameter("a", 0, 1)], {})

@@ -2,13 +2,26 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from scorejump.errors import InputError
 from scorejump.numerics.compiled import Array
 
 Values = Mapping[str, Any]
+
+
+class _Link(NamedTuple):
+    forth: Callable[[Any], Any]  # to the search's coordinate
+    back: Callable[[Any], Any]
+
+
+_LINKS = {
+    "linear": _Link(np.positive, np.positive),
+    "log": _Link(np.log, np.exp),
+    "persistence": _Link(lambda x: -np.log1p(-x), lambda x: -np.expm1(-x)),
+}
 
 
 @dataclass(frozen=True)
@@ -33,14 +46,11 @@ class Parameter:
         return replace(self, lower=lower, upper=upper)
 
     def coordinate(self, scaled: Any) -> Any:
-        if self.link == "log":
-            return np.log(scaled)
-        return -np.log1p(-scaled) if self.link == "persistence" else scaled
+        return _LINKS[self.link].forth(scaled)
 
-    def scaled(self, coordinate: Array) -> Array:
-        if self.link == "log":
-            return np.exp(coordinate)
-        return -np.expm1(-coordinate) if self.link == "persistence" else coordinate
+    @property
+    def dependent(self) -> bool:
+        return callable(self.offset) or callable(self.unit)
 
     def frame(self, earlier: Values) -> tuple[Any, Any]:
         """The offset and the unit, given the earlier parameters."""
@@ -58,19 +68,33 @@ class Space:
     ) -> None:
         self.names = list(names)
         self.fixed = dict(fixed)
+        if missing := set(names) - set(fixed) - {each.name for each in parameters}:
+            raise InputError(f"The model's `parameters` leave out {', '.join(sorted(missing))}.")
         self.free = [each for each in parameters if each.name not in fixed]
         self.lower = np.array([each.coordinate(each.lower) for each in self.free], dtype=float)
         self.upper = np.array([each.coordinate(each.upper) for each in self.free], dtype=float)
 
+        # A search decodes thousands of times, so all that can be is done on whole tables.
+        links = np.array([each.link for each in self.free])
+        self._linked = {link: np.flatnonzero(links == link) for link in set(links) - {"linear"}}
+        self._dependent = [each for each in self.free if each.dependent]
+        frames = [(0.0, 1.0) if each.dependent else each.frame({}) for each in self.free]
+        self._offsets, self._units = np.reshape(frames, (-1, 2)).T[:, :, None]
+        self._rows = np.array([self.names.index(each.name) for each in self.free], dtype=int)
+        self._held = np.array([[self.fixed.get(name, np.nan)] for name in self.names])
+
     def decode(self, points: Array) -> Array:
         """Parameters in the order of `names` (rows), for each point (columns)."""
-        values: dict[str, Any] = dict(self.fixed)
-        for parameter, coordinate in zip(self.free, points, strict=True):
-            offset, unit = parameter.frame(values)
-            values[parameter.name] = offset + unit * parameter.scaled(coordinate)
-        table = np.empty((len(self.names), points.shape[1]))
-        for row, name in enumerate(self.names):
-            table[row] = values[name]
+        scaled = np.array(points, dtype=float, order="C")
+        for link, rows in self._linked.items():
+            scaled[rows] = _LINKS[link].back(scaled[rows])
+        table = self._held.repeat(points.shape[1], axis=1)
+        table[self._rows] = self._offsets + self._units * scaled
+        if self._dependent:
+            values = dict(zip(self.names, table, strict=True))  # views of the table's rows
+            for parameter in self._dependent:
+                offset, unit = parameter.frame(values)
+                values[parameter.name][:] = offset + unit * values[parameter.name]
         return table
 
     def encode(self, params: Values) -> Array:
