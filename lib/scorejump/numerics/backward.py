@@ -6,10 +6,10 @@ are the returns while the day is tabulated, and the values of z in the recursion
 """
 
 from functools import cache
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import linalg
 
 from scorejump.numerics.compiled import Array, Kernel, compile_kernel, fill_lanes
 from scorejump.numerics.elementary import at_least
@@ -19,6 +19,9 @@ from scorejump.numerics.neutral import Tilt, tilted
 from scorejump.numerics.recursion import Rule, rule_parts
 
 _NEGLIGIBLE = 1e-7
+
+# The reciprocal pivots of a natural spline's tridiagonal system, for up to so many nodes.
+_PIVOTS = np.array([*accumulate(range(255), lambda last, _: 1 / (4 - last), initial=0.0)])
 
 
 class Day(NamedTuple):
@@ -73,22 +76,14 @@ def _outcomes_kernel(rule: Rule) -> Kernel:
 
 def transform(day: Day, shape: tuple[int, int], starts: Array, steps: Any) -> Any:
     """phi at each start (positions by axis) after its `steps`, which ascend. A column a z."""
+    if max(shape) > len(_PIVOTS):
+        raise ValueError(f"A grid has at most {len(_PIVOTS)} nodes a side.")
     out = np.zeros((2 * len(steps), day.waves.shape[1]))
     near = np.zeros(shape, dtype=bool)
     for rounded in (np.floor(starts), np.ceil(starts)):
         near[tuple(rounded.astype(int))] = True
-    _recursion_kernel()(day, *map(_spline_solver, shape), starts, near.ravel(), steps, out)
+    _recursion_kernel()(day, *shape, starts, near.ravel(), steps, out)
     return out[::2] + 1j * out[1::2]
-
-
-@cache
-def _spline_solver(nodes: int) -> Array:
-    """The matrix from values at the nodes to the B-spline coefficients of their natural spline."""
-    if nodes == 1:
-        return np.ones((1, 1))
-    system = linalg.toeplitz(np.r_[4, 1, np.zeros(nodes)]) / 6
-    system[0, :3] = system[-1, -3:] = 1, -2, 1
-    return np.ascontiguousarray(np.linalg.inv(system)[:, 1:-1])
 
 
 @inlined
@@ -134,17 +129,40 @@ def _assemble(day: Day, lane: int, height: int, width: int, matrix: Any) -> None
 
 
 @inlined
-def _solve_along(solver: Array, values: Array, out: Array) -> None:
-    """Apply `solver` to the last axis of a grid of values, and make that axis the first."""
-    rows = len(values) // (2 * solver.shape[1])
-    for row in range(rows):
-        for i in range(len(solver)):
-            real = imaginary = broadcast(0.0)
-            for j in range(solver.shape[1]):
-                at = 2 * (row * solver.shape[1] + j)
-                real += solver[i, j] * load(values, at, 0)
-                imaginary += solver[i, j] * load(values, at + 1, 0)
-            store(out, 2 * (i * rows + row), 0, (real, imaginary))
+def _coefficient_count(nodes: int) -> int:
+    return nodes + 2 if nodes > 1 else 1
+
+
+@inlined
+def _combine(out: Array, to: int, first: Any, second: Any) -> None:
+    """Store a sum of two complex rows, each given as (weight, table, row)."""
+    (a, one, i), (b, two, j) = first, second
+    real = a * load(one, 2 * i, 0) + b * load(two, 2 * j, 0)
+    imaginary = a * load(one, 2 * i + 1, 0) + b * load(two, 2 * j + 1, 0)
+    store(out, 2 * to, 0, (real, imaginary))
+
+
+@inlined
+def _spline_along(nodes: int, values: Array, out: Array) -> None:
+    """B-spline coefficients along the last axis of a grid of values, which becomes the first.
+
+    They solve c[i] + 4 c[i + 1] + c[i + 2] = 6 v[i], with no curvature at either end.
+    """
+    if nodes == 1:
+        out[:] = values
+        return
+    rows = len(values) // (2 * nodes)
+    for i in range(nodes):  # the ends read `out` with weight zero, so it must hold numbers
+        own, before = (6 * _PIVOTS[i], -_PIVOTS[i]) if 0 < i < nodes - 1 else (1.0, 0.0)
+        for row in range(rows):
+            at = i * rows + row
+            _combine(out, at + rows, (own, values, row * nodes + i), (before, out, at))
+    for i in range(nodes - 2, 0, -1):
+        for at in range((i + 1) * rows, (i + 2) * rows):
+            _combine(out, at, (1.0, out, at), (-_PIVOTS[i], out, at + rows))
+    for end, inward in ((0, rows), ((nodes + 1) * rows, -rows)):
+        for at in range(end, end + rows):
+            _combine(out, at, (2.0, out, at + inward), (-1.0, out, at + 2 * inward))
 
 
 @inlined
@@ -169,19 +187,13 @@ def _advance(day: Day, lane: int, matrix: Any, spline: Array, values: Array, nea
 @cache
 def _recursion_kernel() -> Kernel:
     def recursion(
-        day: Day,
-        vertical: Array,
-        horizontal: Array,
-        starts: Array,
-        near: Any,
-        steps: Any,
-        out: Array,
+        day: Day, rows: int, columns: int, starts: Array, near: Any, steps: Any, out: Array
     ) -> None:
-        nodes, height, width = len(day.weights), len(vertical), len(horizontal)
+        nodes, height, width = rows * columns, _coefficient_count(rows), _coefficient_count(columns)
         room = nodes * height * width
         matrix = np.empty((2 * room, WIDTH)), np.empty(room, np.int32), np.empty(nodes, np.int64)
         values, spline = np.empty((2 * nodes, WIDTH)), np.empty((2 * height * width, WIDTH))
-        halfway = np.empty((2 * width * vertical.shape[1], WIDTH))
+        halfway = np.zeros((2 * width * rows, WIDTH))
         for lane in range(0, out.shape[1], WIDTH):
             _assemble(day, lane, height, width, matrix)
             for row in range(height * width):
@@ -189,8 +201,8 @@ def _recursion_kernel() -> Kernel:
             step = 0
             for start in range(len(steps)):
                 while step < steps[start] and _advance(day, lane, matrix, spline, values, near):
-                    _solve_along(horizontal, values, halfway)
-                    _solve_along(vertical, halfway, spline)
+                    _spline_along(columns, values, halfway)
+                    _spline_along(rows, halfway, spline)
                     step += 1
                 if step < steps[start]:
                     break
