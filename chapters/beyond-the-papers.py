@@ -22,6 +22,7 @@ from scorejump.data import (
     open_quotes,
     open_returns,
 )
+from scorejump.pricing.calibration import SETTLED
 from scorejump.report.checks import OURS, grade
 from scorejump.report.estimates import (
     criteria_table,
@@ -344,7 +345,7 @@ kinds = kinds if full else {"returns": kinds["returns"]}
 rough = option_fit.Sizes(256, 12, 4096)
 fine = page.size(
     quick=option_fit.Sizes(256, 0, 512),
-    paper=option_fit.Sizes(1024, 40, 32_768),
+    paper=option_fit.FULL,
 )
 contests, standings = {}, {}
 if page.replicates:
@@ -378,7 +379,7 @@ for key, (data, quotes, series, vix, sizes) in contests.items():
     stalled = [
         name
         for name, each in fits.items()
-        if not each.facts["slack"] < option_fit.SETTLED
+        if not each.facts["slack"] < SETTLED
     ]
     settled = pd.DataFrame(True, table.index, table.columns)
     settled.loc[stalled, table.columns.str.startswith("Joint")] = False
@@ -387,7 +388,7 @@ for key, (data, quotes, series, vix, sizes) in contests.items():
         option_cells(table, settled),
         f"{literal(data.label)}: errors in implied volatility, in points, on {fixed(len(panel), 0)} quotes. "
         "The best is in bold."
-        + f" † marks a joint fit that is not settled, and so ranks nothing: its search stopped with a slack of {percent(option_fit.SETTLED)} or more."
+        + f" † marks a joint fit that is not settled, and so ranks nothing: its search stopped with a slack of {percent(SETTLED)} or more."
         * (not settled.all(axis=None)),
         table.assign(settled=settled.all(axis=1)),
     )

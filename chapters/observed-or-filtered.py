@@ -195,14 +195,7 @@ if everything is not None:
     panel = option_fit.classify(
         kept, held_out or max(kept["date"].nunique() // 3, 1), vix
     )
-    sizes = page.size(
-        quick=option_fit.Sizes(
-            fitting_paths=256, iterations=10, pricing_paths=4096
-        ),
-        paper=option_fit.Sizes(
-            fitting_paths=1024, iterations=40, pricing_paths=32_768
-        ),
-    )
+    sizes = page.size(quick=option_fit.QUICK, paper=option_fit.FULL)
     joint = option_fit.fit_options(
         head_to_head.FILTERED, returns, panel, sizes, seed
     )

@@ -19,6 +19,7 @@ import pandas as pd
 
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes, load_vix
+from scorejump.pricing.calibration import SETTLED
 from scorejump.report.checks import published_table
 from scorejump.report.estimates import beside_published
 from scorejump.report.options import plot_errors, plot_smiles
@@ -143,14 +144,7 @@ models = [
     sj.GARCHJ(),
     sj.HestonNandi(),
 ]
-sizes = page.size(
-    quick=option_fit.Sizes(
-        fitting_paths=256, iterations=10, pricing_paths=4096
-    ),
-    paper=option_fit.Sizes(
-        fitting_paths=1024, iterations=40, pricing_paths=32_768
-    ),
-)
+sizes = page.size(quick=option_fit.QUICK, paper=option_fit.FULL)
 fits = option_fit.fit_options(models, returns, panel, sizes, seed)
 
 # %% tags=["hide-input"]
@@ -348,7 +342,7 @@ for label in papers:
         "not comparable",
     )
 
-settled = facts["slack"] < option_fit.SETTLED
+settled = facts["slack"] < SETTLED
 for one, other in [
     ("SDSDJ-1", "SDJ"),
     ("SDSDJ-1", "DVSDJ"),

@@ -18,6 +18,7 @@ import pandas as pd
 
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes
+from scorejump.pricing.calibration import SETTLED
 from scorejump.report.checks import published_table
 from scorejump.report.estimates import beside_published, with_variance
 from scorejump.report.options import plot_at_the_money, plot_yearly_errors
@@ -268,7 +269,7 @@ page.table(
 page.glue(
     fits=fixed(len(facts), 0),
     converged=fixed(facts["converged"].sum(), 0),
-    settled=fixed((facts["slack"] < option_fit.SETTLED).sum(), 0),
+    settled=fixed((facts["slack"] < SETTLED).sum(), 0),
     unpriced=f"In {sum(bool(each.troubles) for row in fits.values() for each in row.values())} "
     "of the fits a warning was raised, which the table of every fit gives.",
     typical_gap=fixed(facts["simulation_gap"].median()),
@@ -489,7 +490,7 @@ if page.replicates and profile == "quick":
         "not comparable",
     )
 elif page.replicates:
-    settled = overall.loc["SDSDJ-1", "slack"] < option_fit.SETTLED
+    settled = overall.loc["SDSDJ-1", "slack"] < SETTLED
     best = overall["bic"].idxmin()
     rank(
         page,
@@ -506,7 +507,7 @@ elif page.replicates:
         "DVSDJ has the lowest joint likelihood",
         ["DVSDJ", worst],
         worst == "DVSDJ",
-        overall.loc[worst, "slack"] < option_fit.SETTLED,
+        overall.loc[worst, "slack"] < SETTLED,
     )
     jumping = [fits["r = 0"][label] for label in order[1:]]
     tally(

@@ -138,6 +138,7 @@ class Effort(NamedTuple):
 
 
 THOROUGH = Effort()
+JUST_ENOUGH = 0.009  # as a gain, it stops a climb as soon as the point counts as a maximum
 
 
 class Slope(NamedTuple):

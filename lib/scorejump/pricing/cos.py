@@ -24,6 +24,7 @@ LogMgf: TypeAlias = Callable[[Complex], Complex]
 
 # Errors as shares of the forward: aimed at in frequency and in range, and the worst returned.
 _SERIES_ERROR, _RANGE_ERROR, _WORST_ERROR = 1e-14, 1e-11, 1e-5
+RESOLUTION = _RANGE_ERROR  # a smaller time value is noise of either sign
 _PROBES = 2.0 ** np.arange(-2, 24, 0.25)
 _TINY_FREQUENCY = 1e-7
 _FIRST_DEVIATIONS = 10

@@ -12,7 +12,6 @@ from scorejump.models.base import HIGHEST_INTENSITY, Model
 from scorejump.models.result import Fit
 from scorejump.numerics.backward import Day, interleaved, outcomes, transform
 from scorejump.numerics.compiled import Array
-from scorejump.pricing.black import implied_deviation
 from scorejump.pricing.contracts import Contracts
 from scorejump.pricing.lewis import Inversion
 from scorejump.pricing.measure import in_levels, require_priceable, risk_neutral
@@ -80,8 +79,7 @@ class GridPricer:
         phi = transform(day, self.shape, axes.positions(path[self._rows]), self._steps.copy())
         value = self._inversion.prices(phi[self._pair])
         value = (value + np.hypot(value, 2 * _LEAST_PRICE)) / 2
-        k = self.contracts.log_strike
-        return implied_deviation(value, 1.0, np.exp(k), k >= 0) / self.contracts.root_years
+        return self.contracts.deviations(value) / self.contracts.root_years
 
 
 class _Axes:

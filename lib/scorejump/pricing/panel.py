@@ -12,8 +12,8 @@ import numpy as np
 from scorejump.models.affine import HestonNandi
 from scorejump.models.base import Model
 from scorejump.numerics.compiled import Array
-from scorejump.pricing.black import implied_deviation
 from scorejump.pricing.contracts import Contracts
+from scorejump.pricing.cos import RESOLUTION
 from scorejump.pricing.heston_nandi import heston_nandi_price
 from scorejump.pricing.measure import in_levels
 from scorejump.pricing.paths import Draws, Smiles, growth_simulator
@@ -98,9 +98,7 @@ def _spread(points: Array, count: int) -> list[int]:
 
 def _heston_nandi(params: Array, h: Array, contracts: Contracts) -> Array:
     omega, alpha, beta, c, lambda_z, _ = params
-    strikes, calls = np.exp(contracts.log_strike), contracts.log_strike >= 0
     values = heston_nandi_price(
-        omega, alpha, beta, c + lambda_z, h, contracts.steps, 1.0, strikes, calls
+        omega, alpha, beta, c + lambda_z, h, contracts.steps, 1.0, *contracts.out_of_the_money
     )
-    # Below its accuracy the transform gives noise of either sign.
-    return implied_deviation(np.maximum(values, 1e-11), 1.0, strikes, calls)
+    return contracts.deviations(np.maximum(values, RESOLUTION))

@@ -12,16 +12,15 @@ from scorejump.models.base import Params
 from scorejump.models.result import Fit
 from scorejump.models.simulation import Seed, require_count
 from scorejump.numerics.compiled import Array
-from scorejump.pricing.black import black_price, implied_deviation, intrinsic_value
+from scorejump.pricing.black import black_price, intrinsic_value
 from scorejump.pricing.contracts import Contracts
-from scorejump.pricing.cos import panel_prices
+from scorejump.pricing.cos import RESOLUTION, panel_prices
 from scorejump.pricing.measure import require_priceable
 from scorejump.pricing.panel import PanelPricer
 from scorejump.pricing.paths import Draws
 
 _BATCHES = 8  # independent scramblings, whose spread is the standard error
 _TOLERATED_LOSS = 1e-3
-_RESOLUTION = 1e-11  # of the forward; below it a transform gives noise of either sign
 
 
 def price(
@@ -34,7 +33,6 @@ def price(
     require_count("paths", paths)
     contracts = Contracts.of(quotes, fit.sample.index)
     states = states_for(fit, contracts)
-    strikes, calls = np.exp(contracts.log_strike), contracts.log_strike >= 0
     if transform is None:
         time_value, error = _simulated(fit, contracts, states, paths, seed)
     else:
@@ -47,13 +45,13 @@ def price(
             warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=3)
 
     unit = quotes["forward"] * quotes["discount"]
+    strikes = contracts.out_of_the_money[0]
     intrinsic = intrinsic_value(1.0, strikes, (quotes["kind"] == "call").to_numpy())
-    deviations = implied_deviation(time_value, 1.0, strikes, calls)
     return pd.DataFrame(
         {
             "price": unit * (intrinsic + time_value),
             "std_err": unit * error,
-            "implied_vol": deviations / contracts.root_years,
+            "implied_vol": contracts.deviations(time_value) / contracts.root_years,
         }
     )
 
@@ -75,17 +73,16 @@ def states_for(fit: Fit, contracts: Contracts) -> Array:
 
 def exact_deviations(transform: Any, contracts: Contracts, states: Array) -> Array:
     """Implied deviations from a model's `generating_function`, and NaN where it is no law's."""
-    strikes, calls = np.exp(contracts.log_strike), contracts.log_strike >= 0
-    return implied_deviation(_time_values(transform, contracts, states), 1.0, strikes, calls)
+    return contracts.deviations(_time_values(transform, contracts, states))
 
 
 def _time_values(transform: Any, contracts: Contracts, states: Array) -> Array:
-    strikes, calls = np.exp(contracts.log_strike), contracts.log_strike >= 0
+    strikes, calls = contracts.out_of_the_money
     forwards = np.ones(len(strikes))
     values = panel_prices(
         transform, states, contracts.date, contracts.steps, forwards, strikes, calls
     )
-    return np.maximum(values, _RESOLUTION)
+    return np.maximum(values, RESOLUTION)
 
 
 def _simulated(
@@ -93,7 +90,7 @@ def _simulated(
 ) -> tuple[Array, Array]:
     """Time values as shares of the forward, and their standard errors."""
     pricer = PanelPricer(fit.model, contracts, states)
-    strikes, calls = np.exp(contracts.log_strike), contracts.log_strike >= 0
+    strikes, calls = contracts.out_of_the_money
     batches, lost = [], []
     for generator in np.random.default_rng(seed).spawn(_BATCHES):
         draws = Draws.sobol(contracts.steps.max(), -(-paths // _BATCHES), generator)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scorejump.errors import InputError
-from scorejump.estimation.ascent import Effort
+from scorejump.estimation.ascent import JUST_ENOUGH, Effort
 from scorejump.estimation.sample import Sample, require_estimable
 from scorejump.estimation.space import Values
 from scorejump.models.base import Model
@@ -14,7 +14,7 @@ from scorejump.models.result import Fit
 from scorejump.risk.design import Block, Design
 from scorejump.risk.forecast import first_day, later_days
 
-_EFFORT = Effort(iterations=80, gain=0.009)  # stop as soon as the point counts as a maximum
+_EFFORT = Effort(iterations=80, gain=JUST_ENOUGH)
 _RETRIES = 2  # built-in starts tried when a warm start fails
 
 

@@ -11,7 +11,6 @@ from scorejump.errors import ConvergenceWarning, ExplosionWarning, InputError
 from scorejump.execution import run_blocks
 from scorejump.models.base import Model
 from scorejump.models.result import Fit
-from scorejump.pricing import calibration
 from scorejump.pricing.calibration import STOPPED_SHORT, calibrate
 from scorejump.pricing.contracts import TRADING_DAYS, Contracts
 from scorejump.pricing.grid import fine_volatilities, has_grid
@@ -19,7 +18,6 @@ from scorejump.pricing.measure import risk_neutral
 from scorejump.pricing.prices import price
 
 BLACK_SCHOLES = "Black-Scholes"
-SETTLED = calibration.SETTLED
 _TROUBLES = (ConvergenceWarning, ExplosionWarning)
 _CHECKED_DATES = 5  # few enough for each to be simulated from its own state
 
@@ -34,6 +32,10 @@ class Sizes:
     fitting_paths: int  # for a model with too many states for a grid
     iterations: int
     pricing_paths: int
+
+
+# Chapters that use the same sizes on the same panel share their stored fits.
+QUICK, FULL = Sizes(256, 10, 4096), Sizes(1024, 40, 32_768)
 
 
 @dataclass(frozen=True, eq=False)

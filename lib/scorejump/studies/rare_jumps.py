@@ -6,7 +6,7 @@ from math import log
 import numpy as np
 
 from scorejump.errors import InputError
-from scorejump.estimation.ascent import Effort
+from scorejump.estimation.ascent import JUST_ENOUGH, Effort
 from scorejump.estimation.sample import make_sample
 from scorejump.estimation.space import Parameter
 from scorejump.models.affine import DVSDJ
@@ -20,7 +20,7 @@ LARGEST_JUMP = 2.0  # bounds both the mean and the deviation of a jump in the lo
 LOWEST_INTENSITY = 1e-4
 
 _OUTLIER = 12.0  # median absolute returns: eight deviations of a normal
-_EFFORT = Effort(iterations=100, gain=0.009)  # stop as soon as the point counts as a maximum
+_EFFORT = Effort(iterations=100, gain=JUST_ENOUGH)
 _STARTS, _SPARE_STARTS = 2, 2
 
 
