@@ -1,4 +1,9 @@
-"""Daily returns and option quotes from a user's file, a named data set or a simulated stand-in."""
+"""Returns, option quotes and realized measures from a user's file, a data set or a stand-in.
+
+The ways in are `sources`, `quote_sources` and `realized_sources`. Their readers are `daily`,
+`quotes` and `intraday`, which all take their cells from `table`. `registry`, `store` and
+`download` look after the data sets' files.
+"""
 
 from scorejump.data.options import ReadingOptions
 from scorejump.data.quote_filters import QuoteFilters, filter_quotes

@@ -15,6 +15,8 @@ from scorejump.data.wording import quoted
 from scorejump.errors import InputError
 
 SIZE_LIMIT = 100_000_000
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".gz", ".xlsx", ".parquet")
+PARQUET_MARK, XLSX_MARK, XLS_MARK = b"PAR1", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 GZIP_ERRORS = (OSError, EOFError, zlib.error)
 _GZIP_MARK = b"\x1f\x8b"
 _DAMAGED_GZIP = "the gzip file is damaged or cut short. Get a fresh copy."

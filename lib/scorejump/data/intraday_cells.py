@@ -15,7 +15,14 @@ import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet
 
-from scorejump.data.files import HeldText, open_stream, utf8_blocks
+from scorejump.data.files import (
+    PARQUET_MARK,
+    XLS_MARK,
+    XLSX_MARK,
+    HeldText,
+    open_stream,
+    utf8_blocks,
+)
 from scorejump.data.grids import HEAD_ROWS, records
 from scorejump.data.intraday_layout import Layout, find_layout
 from scorejump.data.intraday_options import IntradayOptions
@@ -53,9 +60,9 @@ class CellReader:
             return
         with open_stream(Path(os.path.expanduser(source))) as stream:
             mark = stream.peek(4)
-            if mark.startswith(b"PAR1"):
+            if mark.startswith(PARQUET_MARK):
                 yield from self._frames(_parquet_frames(stream))
-            elif mark.startswith((b"PK\x03\x04", b"\xd0\xcf")) or self.options.sheet is not None:
+            elif mark.startswith((XLSX_MARK, XLS_MARK)) or self.options.sheet is not None:
                 yield from self._whole(source)
             else:
                 yield from self._text(source, stream)

@@ -15,9 +15,9 @@ from scorejump.errors import InputError
 from scorejump.realized.days import INTERVAL, Day, Sampled, sample
 from scorejump.realized.prints import bad_prints
 
-SPARSE = "with prices in under half of their five-minute intervals"
-STALE = "whose price moved in under a quarter of their five-minute intervals"
-REPEATED = "that repeat a time"
+_SPARSE = "with prices in under half of their five-minute intervals"
+_STALE = "whose price moved in under a quarter of their five-minute intervals"
+_REPEATED = "that repeat a time"
 OUTSIDE = "outside trading hours"
 _FEWEST_RETURNS = 12
 
@@ -75,13 +75,13 @@ class DayCutter:
         opens, pauses, resumes, closes = self._edges[:, number].tolist()
         span = (closes - resumes + pauses - opens) / SECOND
         if len(day.seconds) < _FEWEST_RETURNS:
-            self.lost[SPARSE].append(self.sessions.index[number])
+            self.lost[_SPARSE].append(self.sessions.index[number])
             return None
         sampled = sample(day)
         if sampled.filled < max(span / INTERVAL / 2, _FEWEST_RETURNS):
-            self.lost[SPARSE].append(self.sessions.index[number])
+            self.lost[_SPARSE].append(self.sessions.index[number])
         elif np.count_nonzero(sampled.returns) < len(sampled.returns) / 4:
-            self.lost[STALE].append(self.sessions.index[number])
+            self.lost[_STALE].append(self.sessions.index[number])
         else:
             short = span - (day.seconds[-1] - day.seconds[0]) >= 6 * INTERVAL
             self.signs["short"] += int(short)
@@ -105,7 +105,7 @@ class DayCutter:
             return rows
         differ = rows["price"] != rows["price"][_leaders(rows)]
         self.signs.update(conflicts=int((repeats & differ).sum()))
-        self._drop(REPEATED, rows["time"][repeats])
+        self._drop(_REPEATED, rows["time"][repeats])
         return rows.compress(~repeats)
 
     def _stamps(self, rows: np.ndarray, length: int) -> str:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from scorejump.data.sessions import weekdays
 from scorejump.realized.days import measure_days
 from scorejump.realized.simulation import MINUTES, as_days, diffusion
 
@@ -15,8 +16,7 @@ _JUMPS_A_DAY, _DECAY, _EXCITATION, _JUMP_MEAN, _JUMP_SD = 0.15, 0.95, 0.035, -5e
 
 def simulate_measures(start: str, end: str, seed: int, level: float) -> pd.DataFrame:
     """Stochastic volatility with self-exciting jumps on weekdays, measured as real prices are."""
-    calendar = np.arange(np.datetime64(start), np.datetime64(end) + 1)
-    dates = pd.DatetimeIndex(calendar[np.is_busday(calendar)], name="date").as_unit("us")
+    dates = weekdays(start, end).rename("date")
     generator = np.random.default_rng(seed)
     returns = diffusion(np.ones(len(dates)), generator)
     nights = np.sqrt(_OVERNIGHT_SHARE) * generator.standard_normal(len(dates))

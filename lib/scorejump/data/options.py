@@ -1,12 +1,14 @@
 """The overrides for each thing that the reader would otherwise work out or refuse to guess."""
 
-from dataclasses import dataclass
-from typing import Literal, get_args
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from typing import Any, Literal, TypeVar, get_args
 
 from scorejump.data.wording import listed, quoted
 from scorejump.errors import InputError
 
 Kind = Literal["prices", "returns", "log-returns"]
+_Options = TypeVar("_Options")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +33,20 @@ class ReadingOptions:
             # The text "False" is true, and would silently mean the opposite.
             if getattr(self, switch) not in (None, True, False):
                 raise InputError(f"{switch} must be True, False or None.")
+
+    def given(self) -> dict[str, Any]:
+        """The options that are not left to the reader, by name."""
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+
+def options_from(kind: type[_Options], given: Mapping[str, Any] | None, what: str) -> _Options:
+    """A dataclass of options for `what`, from names that a user typed."""
+    known = [field.name for field in fields(kind)]  # type: ignore[arg-type]
+    if unknown := [name for name in given or {} if name not in known]:
+        raise InputError(
+            f"{what} have no option {listed(unknown)}. Choose from {', '.join(known)}."
+        )
+    return kind(**given or {})
 
 
 # Each mend names the flag and the Python argument, so that one message serves both users.

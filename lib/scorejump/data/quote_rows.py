@@ -16,7 +16,7 @@ from scorejump.data.wording import listed, quoted
 from scorejump.errors import InputError
 
 # Index options that settle on the opening prices. Their weeklies have other roots.
-MORNING_ROOTS = ("SPX", "NDX", "RUT", "DJX")
+_MORNING_ROOTS = ("SPX", "NDX", "RUT", "DJX")
 _EVENING_ROOTS = {"SPXW": "SPX", "SPXQ": "SPX", "SPXPM": "SPX", "NDXP": "NDX", "RUTW": "RUT"}
 _TOTALS = ("total", "totals", "sum", "合计")
 _FLAGS = {"1": 1.0, "1.0": 1.0, "true": 1.0, "0": 0.0, "0.0": 0.0, "false": 0.0}
@@ -173,9 +173,9 @@ def _contracts(table: Table, columns: Columns, side: str | None) -> pd.DataFrame
         stems = cells[columns[Role.CONTRACT]].map(lambda cell: str(cell).strip().upper())
         stems = stems.str.replace(r"(?<=\d[CP])[\d.]+$", "0", regex=True)
         roots = _each(stems, lambda stem: _symbol_part(stem, "root") or stem)
-        known = roots.isin([*MORNING_ROOTS, *_EVENING_ROOTS])
+        known = roots.isin([*_MORNING_ROOTS, *_EVENING_ROOTS])
         letters = _each(stems, lambda stem: KINDS.get(_symbol_part(stem, "kind").lower()))
-        rows["morning"] = roots.isin(MORNING_ROOTS).astype(float).where(known | letters.notna())
+        rows["morning"] = roots.isin(_MORNING_ROOTS).astype(float).where(known | letters.notna())
         rows["underlying"] = roots.replace(_EVENING_ROOTS).where(rows["morning"].notna())
         rows["kind"] = side or letters
     if Role.TICKER in columns:

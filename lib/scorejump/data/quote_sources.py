@@ -2,28 +2,24 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from datetime import date as Day
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from scorejump.data import sse50_options
 from scorejump.data.daily import read_values
+from scorejump.data.options import options_from
+from scorejump.data.provenance import Origin, issue_warnings, stand_in_label
 from scorejump.data.quote_stand_in import spx_stand_in, sse50_stand_in
 from scorejump.data.quotes import ByDate, QuoteOptions, QuoteReading, QuoteSource, read_panel
 from scorejump.data.registry import data_sets
-from scorejump.data.sources import issue_warnings
 from scorejump.data.sse50 import closes_and_dividends
 from scorejump.data.store import AbsentDataError, checked_paths
-from scorejump.data.wording import listed, printable, quoted
+from scorejump.data.wording import printable, quoted
 from scorejump.errors import InputError
-
-PANELS = {
-    "spx-options": "SPX options, twelve Wednesdays of 2019",
-    "sse50-options": "SSE 50 ETF options",
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +29,7 @@ class QuoteData:
     quotes: pd.DataFrame
     label: str
     name: str | None
-    origin: Literal["dataset", "file", "simulated"]
+    origin: Origin
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     fetch_command: str | None = None
@@ -93,9 +89,9 @@ def read_quotes(
 
 def load_quotes(name: str) -> pd.DataFrame:
     """The quotes of "spx-options" or "sse50-options". Each needs ``scorejump data fetch`` first."""
-    if name not in PANELS:
+    if name not in _PANELS:
         raise InputError(
-            f"There are no quotes called {quoted(name)}. The names are {', '.join(PANELS)}; "
+            f"There are no quotes called {quoted(name)}. The names are {', '.join(_PANELS)}; "
             "read_quotes reads a file."
         )
     data = open_quotes(name)
@@ -115,16 +111,13 @@ def open_quotes(
     `options` are the keywords of `read_quotes`. A `Path` never means a data set. With `stand_in`,
     a data set that is absent gives quotes simulated from `seed`.
     """
-    known = [field.name for field in fields(QuoteOptions)]
-    if unknown := [name for name in options or {} if name not in known]:
-        raise InputError(f"Quotes have no option {listed(unknown)}. Choose from {listed(known)}.")
-    chosen = QuoteOptions(**options or {})
-    if isinstance(source, str) and source in PANELS:
+    chosen = options_from(QuoteOptions, options, "Quotes")
+    if isinstance(source, str) and source in _PANELS:
         return _open_panel(source, chosen, stand_in, seed)
     if not os.path.exists(os.path.expanduser(source)):
         raise InputError(
             f"There is no file, folder or set of quotes '{printable(str(source))}'. "
-            f"Give a path, or {', '.join(PANELS)}."
+            f"Give a path, or {', '.join(_PANELS)}."
         )
     reading = read_panel(source, chosen)
     return QuoteData(reading.quotes, reading.label, None, "file", reading.notes, reading.warnings)
@@ -144,28 +137,34 @@ def _read_sse50(options: QuoteOptions) -> QuoteReading:
     return replace(reading, notes=every)
 
 
-# Each panel's reader, its stand-in, and the other data sets that it needs.
-_SOURCES: dict[str, tuple[Callable[..., QuoteReading], Callable[[int], pd.DataFrame], str]] = {
-    "spx-options": (_read_spx, spx_stand_in, ""),
-    "sse50-options": (_read_sse50, sse50_stand_in, " sse50 shibor"),
+class _Panel(NamedTuple):
+    label: str
+    read: Callable[[QuoteOptions], QuoteReading]
+    simulate: Callable[[int], pd.DataFrame]
+    also_needs: tuple[str, ...] = ()
+
+
+_PANELS = {
+    "spx-options": _Panel("SPX options, twelve Wednesdays of 2019", _read_spx, spx_stand_in),
+    "sse50-options": _Panel("SSE 50 ETF options", _read_sse50, sse50_stand_in, ("sse50", "shibor")),
 }
 
 
 def _open_panel(name: str, options: QuoteOptions, stand_in: bool, seed: int) -> QuoteData:
-    read, simulate, others = _SOURCES[name]
-    command = data_sets()[name].fetch_command + others
+    panel = _PANELS[name]
+    command = " ".join([data_sets()[name].fetch_command, *panel.also_needs])
     try:
-        reading = read(options)
+        reading = panel.read(options)
     except AbsentDataError:
         if not stand_in:
             raise
-        quotes = read_panel(simulate(seed), options).quotes
+        quotes = read_panel(panel.simulate(seed), options).quotes
         notes = (f"The quotes were simulated from a parametric smile, seed {seed}.",)
         quotes.attrs["notes"] = notes
-        label = f"Simulated stand-in for {PANELS[name]}"
+        label = stand_in_label(panel.label)
         return QuoteData(quotes, label, name, "simulated", notes, fetch_command=command)
     return QuoteData(
-        reading.quotes, PANELS[name], name, "dataset", reading.notes, reading.warnings, command
+        reading.quotes, panel.label, name, "dataset", reading.notes, reading.warnings, command
     )
 
 

@@ -4,11 +4,10 @@ import numpy as np
 import pandas as pd
 
 from scorejump.data.daily import read_values
-from scorejump.data.forwards import DAYS_A_YEAR
 from scorejump.data.sources import open_returns
 from scorejump.data.store import BUNDLED_SP500
 from scorejump.pricing.black import black_price
-from scorejump.pricing.contracts import TRADING_DAYS
+from scorejump.pricing.contracts import DAYS_A_YEAR, TRADING_DAYS
 
 _RATE, _DIVIDEND_YIELD = 0.024, 0.019
 _FRIDAYS_AHEAD = (2, 3, 4, 6, 8, 12, 16, 21, 30, 38, 50)

@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 
 from scorejump.data.dates import parse_dates
-from scorejump.data.forwards import DAYS_A_YEAR, add_forwards
+from scorejump.data.files import TABLE_SUFFIXES
+from scorejump.data.forwards import add_forwards
 from scorejump.data.options import ReadingOptions
 from scorejump.data.quote_rows import LARGEST_RATE, contract_rows
 from scorejump.data.sessions import count_steps
@@ -20,16 +21,16 @@ from scorejump.data.table import Source, label_of, naming, read_table
 from scorejump.data.wording import counted, listed, quoted
 from scorejump.errors import InputError
 from scorejump.pricing.black import implied_deviation, why_no_volatility
+from scorejump.pricing.contracts import DAYS_A_YEAR
 
 QuoteSource: TypeAlias = Source | Sequence[Source]
 ByDate: TypeAlias = float | pd.Series | None
 
-COLUMNS = [
+_COLUMNS = [
     *("date", "expiry", "kind", "strike", "price", "bid", "ask", "volume", "open_interest"),
     *("spot", "forward", "discount", "days", "steps", "implied_vol", "no_vol_reason"),
 ]
 _CONTRACT = ["date", "expiry", "steps", "kind", "strike"]
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".gz", ".xlsx", ".parquet")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -83,7 +84,7 @@ def read_panel(source: QuoteSource, options: QuoteOptions) -> QuoteReading:
             rows[name] = _given(name, getattr(options, name), rows)
         rows["days"] = (rows["expiry"] - rows["date"]).dt.days
         rows = _with_volatility(add_forwards(rows, notes, warnings))
-    quotes = rows[COLUMNS].astype({"kind": "str", "steps": "int64", "no_vol_reason": "str"})
+    quotes = rows[_COLUMNS].astype({"kind": "str", "steps": "int64", "no_vol_reason": "str"})
     quotes.attrs["notes"] = distinct_notes = tuple(dict.fromkeys(notes))
     return QuoteReading(quotes, label, distinct_notes, tuple(warnings))
 
@@ -98,10 +99,10 @@ def _parts(source: QuoteSource) -> list[Source]:
     files: list[Source] = [
         path
         for path in sorted(Path(os.path.expanduser(source)).glob("[!.~]*"))
-        if path.suffix.lower() in _TABLE_SUFFIXES and path.is_file()
+        if path.suffix.lower() in TABLE_SUFFIXES and path.is_file()
     ]
     if not files:
-        raise InputError(f"{label_of(source)}: no file here ends in {listed(_TABLE_SUFFIXES)}.")
+        raise InputError(f"{label_of(source)}: no file here ends in {listed(TABLE_SUFFIXES)}.")
     return files
 
 

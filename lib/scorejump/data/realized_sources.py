@@ -8,19 +8,18 @@ from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
-from scorejump.data.files import HeldText
+from scorejump.data.files import TABLE_SUFFIXES, HeldText
 from scorejump.data.intraday_options import IntradayOptions
 from scorejump.data.intraday_stand_in import simulate_measures
+from scorejump.data.options import options_from
+from scorejump.data.provenance import Origin, issue_warnings, stand_in_label
 from scorejump.data.realized_cache import cached
 from scorejump.data.registry import data_sets
-from scorejump.data.sources import issue_warnings
 from scorejump.data.store import absent_error, checked_content, locate
 from scorejump.data.table import Source, label_of
 from scorejump.data.wording import listed, printable, quoted
 from scorejump.errors import InputError
 from scorejump.realized.jumps import LEVEL
-
-_SUFFIXES = (".csv", ".tsv", ".txt", ".gz", ".parquet", ".xlsx")
 
 
 class NamedBars(NamedTuple):
@@ -45,7 +44,7 @@ class RealizedData:
     measures: pd.DataFrame
     label: str
     name: str | None
-    origin: Literal["dataset", "file", "simulated"]
+    origin: Origin
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     fetch_command: str | None = None
@@ -135,12 +134,7 @@ def open_realized(
     `options` are the keywords of `read_realized`. A `Path` never means a data set. With
     `stand_in`, a data set that is absent gives the measures of prices simulated from `seed`.
     """
-    known = [field.name for field in fields(IntradayOptions)]
-    if unknown := [name for name in options or {} if name not in known]:
-        raise InputError(
-            f"Intraday prices have no option {listed(unknown)}. Choose from {', '.join(known)}."
-        )
-    chosen, label = IntradayOptions(**options or {}), label_of(source)
+    chosen, label = options_from(IntradayOptions, options, "Intraday prices"), label_of(source)
     if isinstance(source, pd.Series | pd.DataFrame):
         return _described(_read([source], chosen), label, None)
     if isinstance(source, str) and source in BARS:
@@ -162,14 +156,14 @@ def intraday_files(source: str | os.PathLike[str]) -> list[Path]:
     files = [
         file
         for file in sorted(path.rglob("*"))
-        if file.suffix.lower() in _SUFFIXES
+        if file.suffix.lower() in TABLE_SUFFIXES
         and file.is_file()
         and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
         and not file.name.lower().startswith(("readme", "license", "licence"))
     ]
     if not files:
         raise InputError(
-            f"{label_of(source)}: the folder has no file ending in {listed(_SUFFIXES)}."
+            f"{label_of(source)}: the folder has no file ending in {listed(TABLE_SUFFIXES)}."
         )
     return files
 
@@ -197,7 +191,7 @@ def _open_bars(name: str, options: IntradayOptions, stand_in: bool, seed: int) -
         notes = (
             f"Minute prices were simulated with stochastic volatility and jumps, seed {seed}.",
         )
-        label = f"Simulated stand-in for {bars.label}"
+        label = stand_in_label(bars.label)
         return RealizedData(measures, label, name, "simulated", notes, (), data_set.fetch_command)
     texts = [
         HeldText(path, partial(checked_content, data_set, file, path))

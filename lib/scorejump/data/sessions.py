@@ -10,15 +10,19 @@ from scorejump.data.wording import counted, quoted
 from scorejump.errors import InputError
 
 
+def weekdays(first: str | pd.Timestamp, last: str | pd.Timestamp) -> pd.DatetimeIndex:
+    days = np.arange(np.datetime64(first, "D"), np.datetime64(last, "D") + 1)
+    return pd.DatetimeIndex(days[np.is_busday(days)]).as_unit("us")
+
+
 def trading_days(
     calendar: str, first: pd.Timestamp, last: pd.Timestamp, notes: list[str]
 ) -> pd.DatetimeIndex:
     """The sessions from some weeks before `first` to `last`; weekdays where none are recorded."""
     start, end = pd.Timestamp(first.year - 1, 12, 1), pd.Timestamp(last.year, 12, 31)
     recorded, low, high = _recorded(calendar, start, end)
-    weekdays = pd.DatetimeIndex(np.arange(start.date(), end.date(), dtype="datetime64[D]"))
-    weekdays = weekdays.append(pd.DatetimeIndex([end])).as_unit("us")
-    unknown = weekdays[(weekdays.day_of_week < 5) & ((weekdays < low) | (weekdays > high))]
+    days = weekdays(start, end)
+    unknown = days[(days < low) | (days > high)]
     if first < low or last > high:
         notes.append(
             f"The calendar {calendar} does not cover all of {first.date()} to {last.date()}; "

@@ -8,7 +8,7 @@ import pandas as pd
 
 from scorejump.numerics.compiled import Array
 
-LONG, WIDE = "MBK_SHIBORM.csv", "shibor.csv"
+_LONG, _WIDE = "MBK_SHIBORM.csv", "shibor.csv"
 
 # Each tenor in days, and its name in the two files.
 _TENORS = {
@@ -26,9 +26,9 @@ _YEAR = 360  # Shibor is simple interest, actual/360
 
 def read_curve(paths: Mapping[str, Path]) -> pd.DataFrame:
     """Decimal rates by date (rows) and tenor in days (columns)."""
-    long = pd.read_csv(paths[LONG], parse_dates=["SgnDate"])
+    long = pd.read_csv(paths[_LONG], parse_dates=["SgnDate"])
     long = long.pivot_table("Shibor", "SgnDate", "Term")[[name for name, _ in _TENORS.values()]]
-    wide = pd.read_csv(paths[WIDE], index_col=0, parse_dates=True)
+    wide = pd.read_csv(paths[_WIDE], index_col=0, parse_dates=True)
     wide = wide[[f"{name}-定价" for _, name in _TENORS.values()]]
     early, late = (each.set_axis(list(_TENORS), axis=1) for each in (long, wide))
     return early.combine_first(late).sort_index().ffill() / 100

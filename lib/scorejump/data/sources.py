@@ -1,23 +1,21 @@
 """The three ways in: a user's data, a series by name, or either with its provenance."""
 
 import os
-import warnings
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 import pandas as pd
 
 from scorejump.data.catalogue import SERIES
 from scorejump.data.daily import read_daily
 from scorejump.data.options import Kind, ReadingOptions
+from scorejump.data.provenance import Origin, issue_warnings, stand_in_label
 from scorejump.data.registry import data_sets
 from scorejump.data.stand_in import simulate_returns
 from scorejump.data.store import BUNDLED_SP500, AbsentDataError, checked_paths
 from scorejump.data.table import Source, label_of
 from scorejump.data.wording import printable, quoted
-from scorejump.errors import DataWarning, InputError
+from scorejump.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +29,7 @@ class ReturnData:
     returns: pd.Series
     label: str
     name: str | None
-    origin: Literal["dataset", "file", "simulated"]
+    origin: Origin
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     fetch_command: str | None = None
@@ -153,7 +151,7 @@ def _open_series(name: str, options: ReadingOptions, stand_in: bool, seed: int) 
                 raise
             return ReturnData(
                 simulate_returns(*series.outline, seed),
-                f"Simulated stand-in for {series.label}",
+                stand_in_label(series.label),
                 name,
                 "simulated",
                 notes=(f"The returns were simulated from a GJR-GARCH with jumps, seed {seed}.",),
@@ -165,8 +163,3 @@ def _open_series(name: str, options: ReadingOptions, stand_in: bool, seed: int) 
     return ReturnData(
         reading.returns, series.label, name, "dataset", reading.notes, cautions, command
     )
-
-
-def issue_warnings(label: str, sentences: Iterable[str]) -> None:
-    for sentence in sentences:
-        warnings.warn(f"{label}: {sentence}", DataWarning, stacklevel=3)

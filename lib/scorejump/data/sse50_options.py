@@ -17,7 +17,7 @@ from scorejump.data.wording import counted
 from scorejump.execution import write_atomically
 from scorejump.numerics.compiled import digest_files
 
-FILE = "option_data.rda"
+_FILE = "option_data.rda"
 
 _COLUMNS = {
     "交易日期": "date",
@@ -66,7 +66,7 @@ def strikes_as_listed(table: pd.DataFrame, closes: pd.Series, dividends: pd.Seri
 
 def repaired(paths: Mapping[str, Path]) -> tuple[pd.DataFrame, list[str]]:
     """A table for the reader of quotes, with spots and Shibor discounts, and what was done."""
-    table = read_closes(paths[FILE])
+    table = read_closes(paths[_FILE])
     closes, dividends = closes_and_dividends(paths)
     listed = strikes_as_listed(table, closes, dividends)
     moved, table = (listed != table["strike"]).sum(), table.assign(strike=listed)

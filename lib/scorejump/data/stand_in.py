@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from scorejump.data.daily import as_returns
+from scorejump.data.sessions import weekdays
 
 _DRIFT = 3e-4
 _ALPHA, _LEVERAGE, _BETA = 0.02, 0.12, 0.90
@@ -13,8 +14,7 @@ _JUMPS_A_DAY, _JUMP_MEAN, _JUMP_SD = 0.02, -1.5, 2.0
 
 def simulate_returns(start: str, end: str, volatility: float, seed: int) -> pd.Series:
     """A GJR-GARCH path with Poisson-normal jumps, on weekdays, at about this daily volatility."""
-    calendar = np.arange(np.datetime64(start), np.datetime64(end) + 1)
-    days = pd.DatetimeIndex(calendar[np.is_busday(calendar)]).as_unit("us")
+    days = weekdays(start, end)
     generator = np.random.default_rng(seed)
     counts = generator.poisson(_JUMPS_A_DAY, len(days))
     jumps = generator.normal(_JUMP_MEAN * counts, _JUMP_SD * np.sqrt(counts))

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from scorejump.data.dates import parse_dates
-from scorejump.data.files import check_size, decode, read_bytes
+from scorejump.data.files import PARQUET_MARK, XLS_MARK, XLSX_MARK, check_size, decode, read_bytes
 from scorejump.data.grids import HEAD_ROWS, Grid, text_grid, workbook_grid
 from scorejump.data.layout import find_table, name_columns
 from scorejump.data.names import Role, folded, role_of
@@ -115,12 +115,12 @@ def read_table(source: Source, options: ReadingOptions) -> Table:
     if isinstance(source, pd.Series | pd.DataFrame):
         return Table(_frame_cells(source), options)
     content = read_bytes(Path(os.path.expanduser(source)))
-    if content.startswith(b"PAR1"):
+    if content.startswith(PARQUET_MARK):
         return Table(_frame_cells(_parquet_frame(content)), options)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(XLS_MARK):
         raise InputError("this is an old xls or a locked workbook. Save it as xlsx or CSV.")
     notes: list[str] = []
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(XLSX_MARK):
         grid = workbook_grid(content, options.sheet, notes)
     elif options.sheet is not None:
         raise InputError("a sheet was named, but this is not a workbook.")
