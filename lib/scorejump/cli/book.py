@@ -2,13 +2,12 @@
 
 import os
 import re
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
 
-from scorejump.cli.models import End, Jobs, Scheduler, Seed, Start
+from scorejump.cli.flags import End, Jobs, Scheduler, Seed, Start
 from scorejump.cli.reading import with_reading_options
 from scorejump.data import ReadingOptions, open_returns
 from scorejump.errors import InputError
@@ -45,8 +44,7 @@ def _data_parameters(
     # Reading the file now refuses a bad one before any chapter starts.
     if prices is not None and open_returns(prices, reading, stand_in=True).origin == "file":
         prices = os.path.abspath(os.path.expanduser(prices))
-    overrides = {name: value for name, value in asdict(reading).items() if value is not None}
-    given = {"prices": prices, "reading": overrides or None, "start": start, "end": end}
+    given = {"prices": prices, "reading": reading.given() or None, "start": start, "end": end}
     return {name: value for name, value in given.items() if value is not None}
 
 

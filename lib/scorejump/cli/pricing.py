@@ -4,18 +4,9 @@ from typing import Annotated
 
 import typer
 
-from scorejump.cli.models import (
-    AsJson,
-    End,
-    ModelName,
-    Prices,
-    Seed,
-    Start,
-    announce,
-    print_json,
-    read,
-)
-from scorejump.cli.reading import with_reading_options
+from scorejump.cli.flags import AsJson, End, ModelName, Prices, Seed, Start
+from scorejump.cli.output import announce, print_json
+from scorejump.cli.reading import read, with_reading_options
 from scorejump.data import ReadingOptions, open_quotes
 from scorejump.models import model_named
 from scorejump.pricing.contracts import Contracts
@@ -68,9 +59,8 @@ def price(
         typer.echo(f"Left out {expired} options with no daily return before they settle.", err=True)
 
     returns = read(chosen, prices, reading, start, end)
-    Contracts.of(
-        table, returns.index
-    )  # refuses quotes that the returns do not reach, before the fit
+    # This refuses quotes that the returns do not reach, before the time is spent on a fit.
+    Contracts.of(table, returns.index)
     params = chosen.fit(returns.loc[: table["date"].min()]).params
     found = chosen.fix(returns, params).price(table, paths=paths, seed=seed)
     market = table[_SHOWN].rename(columns={"price": "market_price", "implied_vol": "market_vol"})

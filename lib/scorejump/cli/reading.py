@@ -1,4 +1,4 @@
-"""The flags that say how to read a price file, written once for every command that takes one."""
+"""Reading a price file as its flags say, written once for every command that takes one."""
 
 import functools
 import inspect
@@ -6,9 +6,14 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Annotated, Any
 
+import pandas as pd
 import typer
 
-from scorejump.data import ReadingOptions
+from scorejump.cli.output import announce
+from scorejump.data import ReadingOptions, open_realized, open_returns
+from scorejump.data.period import select_period
+from scorejump.errors import InputError
+from scorejump.models.base import Model
 
 _FLAGS = {
     "column": ("--column", "The column of prices or returns."),
@@ -49,3 +54,19 @@ def with_reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     with_flags.__signature__ = signature.replace(parameters=kept + flags)  # type: ignore[attr-defined]
     with_flags.__annotations__ = {each.name: each.annotation for each in kept + flags}
     return with_flags
+
+
+def read(
+    model: Model, prices: str, reading: ReadingOptions, start: str | None, end: str | None
+) -> pd.Series | pd.DataFrame:
+    """What the model is fitted to: daily returns, or the measures of intraday prices."""
+    if not model.measures:
+        data = open_returns(prices, reading)
+        announce(data)
+        return select_period(data.returns, start, end)
+    try:
+        realized = open_realized(prices, reading.given())
+    except InputError as error:
+        raise InputError(f"{model.label} reads intraday prices. {error}") from None
+    announce(realized)
+    return realized.measures.loc[select_period(realized.measures["return"], start, end).index]

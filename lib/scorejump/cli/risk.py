@@ -5,20 +5,9 @@ from typing import Annotated
 import typer
 
 import scorejump as sj
-from scorejump.cli.models import (
-    AsJson,
-    End,
-    Jobs,
-    ModelName,
-    Prices,
-    Rate,
-    Scheduler,
-    Seed,
-    Start,
-    print_json,
-    read,
-)
-from scorejump.cli.reading import with_reading_options
+from scorejump.cli.flags import AsJson, End, Jobs, ModelName, Prices, Rate, Scheduler, Seed, Start
+from scorejump.cli.output import print_json
+from scorejump.cli.reading import read, with_reading_options
 from scorejump.data import ReadingOptions
 from scorejump.models import model_named
 from scorejump.risk.design import SOURCES
