@@ -19,10 +19,10 @@ from scorejump.errors import BuildError, InputError
 from scorejump.execution import Workers
 from scorejump.publish.chapters import Chapter, all_chapters
 from scorejump.publish.colophon import colophon_page
-from scorejump.publish.findings import QUICK, summary, with_evidence
+from scorejump.publish.findings import QUICK_BOX, is_quick, summary, with_evidence
 from scorejump.publish.pages import finish, linked_to, write_page
 from scorejump.publish.reference import reference_page
-from scorejump.publish.scorecard import Section, collect, scorecard_page, write_json
+from scorejump.publish.scorecard import Section, all_checks, collect, scorecard_page, write_json
 from scorejump.resources import ROOT
 
 _CACHE = ".scorejump"  # its presence also marks a folder as ours to overwrite
@@ -122,10 +122,10 @@ def _write_text_pages(
     source: Path, sections: list[Section], executed: dict[str, NotebookNode], root: Path
 ) -> None:
     """Fill in the pages that have no code of their own, and add those that are generated."""
-    checks = [check for section in sections for check in section.checks]
+    checks = all_checks(sections)
     overview = summary(checks, root)
-    if any(check.profile == "quick" for check in checks):
-        overview = f":::{{warning}}\n{QUICK}\n:::\n\n{overview}"
+    if is_quick(checks):
+        overview = f"{QUICK_BOX}\n\n{overview}"
     pages = {
         page.stem: with_evidence(linked_to(executed, page.read_text(encoding="utf-8")), checks)
         for page in source.glob("*.md")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 from nbformat import NotebookNode
 
-from scorejump.publish.findings import QUICK
+from scorejump.publish.findings import QUICK_BOX, is_quick
 from scorejump.publish.pages import records
 from scorejump.report.checks import Check, checks_table
 from scorejump.report.text import listed, literal, markdown_table
@@ -45,17 +45,21 @@ def collect(executed: dict[str, NotebookNode], finished: dict[str, NotebookNode]
     return sections
 
 
+def all_checks(sections: list[Section]) -> list[Check]:
+    return [check for section in sections for check in section.checks]
+
+
 def write_json(sections: list[Section], path: Path) -> None:
-    rows = [asdict(check) for section in sections for check in section.checks]
+    rows = [asdict(check) for check in all_checks(sections)]
     path.write_text(json.dumps(rows, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
 
 
 def scorecard_page(sections: list[Section]) -> str:
-    counts = Counter(check.verdict for section in sections for check in section.checks)
+    counts = Counter(check.verdict for check in all_checks(sections))
     tally = listed(f"{count} *{verdict}*" for verdict, count in counts.most_common())
     parts = [_INTRODUCTION, f"This build made {counts.total()} checks: {tally}."]
-    if any(check.profile == "quick" for section in sections for check in section.checks):
-        parts.append(f":::{{warning}}\n{QUICK}\n:::")
+    if is_quick(all_checks(sections)):
+        parts.append(QUICK_BOX)
     for chapter, checks, places in sections:
         if not checks:
             continue
