@@ -10,7 +10,7 @@ from scorejump.data import (
     open_quotes,
     read_quotes,
 )
-from scorejump.errors import InputError
+from scorejump.errors import DataWarning, InputError
 
 
 def panel(*changes):
@@ -49,9 +49,25 @@ def test_no_volumes_and_no_quotes():
     kept, table = filter_quotes(quotes, QuoteFilters(most_traded=1))
     assert len(kept) == 2
     assert "not applied" in table["rule"].iloc[-1]
-    assert filter_quotes(quotes, QuoteFilters(weekday="Friday"))[0].empty
-    with pytest.raises(InputError, match="lowest, highest"):
-        QuoteFilters(days=(365, 14))
+    with pytest.warns(DataWarning, match="'Fridays' removed the last 2 .* weekday") as caught:
+        assert filter_quotes(quotes, QuoteFilters(weekday="Friday"))[0].empty
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"days": (365, 14)},
+        {"days": [14, None]},
+        {"moneyness": ["0.8", "1.2"]},
+        {"most_traded": "6"},
+        {"most_traded": 2.5},
+        {"min_price": "3.8"},
+    ],
+)
+def test_a_bad_filter_is_named(given):
+    with pytest.raises(InputError, match=f"^{next(iter(given))} is"):
+        QuoteFilters(**given)
 
 
 def test_an_absent_data_set_is_an_error_or_a_labelled_seeded_stand_in():

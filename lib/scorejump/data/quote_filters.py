@@ -1,12 +1,15 @@
 """The exclusion filters of Ballestra et al., Section 7, and a count of what each removes."""
 
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from numbers import Number
+from typing import Any
 
 import pandas as pd
 
-from scorejump.data.wording import quoted
-from scorejump.errors import InputError
+from scorejump.data.wording import counted, quoted
+from scorejump.errors import DataWarning, InputError
 
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
@@ -27,55 +30,89 @@ class QuoteFilters:
     def __post_init__(self) -> None:
         for name in ("days", "steps", "moneyness"):
             ends = getattr(self, name)
-            if ends and not (
-                isinstance(ends, tuple | list) and len(ends) == 2 and ends[0] <= ends[1]
-            ):
+            if ends and not _is_range(ends):
                 raise InputError(f"{name} is {quoted(ends)}. Give (lowest, highest) or None.")
         if self.weekday and self.weekday not in _WEEKDAYS:
             raise InputError(f"weekday is {quoted(self.weekday)}. Give one like 'Friday', or None.")
-        if self.most_traded and not (self.most_traded > 0 and self.most_traded % 1 == 0):
-            raise InputError(f"most_traded is {self.most_traded}. Give a count, or None.")
+        count = self.most_traded
+        if count and (not isinstance(count, Number) or count < 0 or count % 1):
+            raise InputError(f"most_traded is {count!r}. Give a count, or None.")
+        if self.min_price and not isinstance(self.min_price, Number):
+            raise InputError(f"min_price is {self.min_price!r}. Give a number, or None.")
+
+
+def _is_range(ends: Any) -> bool:
+    pair = isinstance(ends, tuple | list) and len(ends) == 2
+    return pair and all(isinstance(end, Number) for end in ends) and ends[0] <= ends[1]
 
 
 def filter_quotes(
     quotes: pd.DataFrame, filters: QuoteFilters | None = None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The quotes that pass, under their own index, and a table of rule, removed and left."""
+    """The quotes that pass, under their own index, and a table of rule, removed and left.
+
+    If none passes, a `DataWarning` names the rule that removed the last of them.
+    """
     table = []
-    for rule, passes in _rules(filters or QuoteFilters(), quotes):
+    for field, rule, passes in _rules(filters or QuoteFilters(), quotes):
         kept = quotes[passes(quotes).to_numpy()]
         table.append((rule, len(quotes) - len(kept), len(kept)))
+        if len(quotes) and kept.empty:
+            warnings.warn(
+                f"No quote passes the filters: the rule '{rule}' removed the last "
+                f"{counted(len(quotes), 'quote')}. Loosen {field}, or switch it off.",
+                DataWarning,
+                stacklevel=2,
+            )
         quotes = kept
     return quotes, pd.DataFrame(table, columns=["rule", "removed", "left"])
 
 
 def _rules(
     filters: QuoteFilters, quotes: pd.DataFrame
-) -> Iterator[tuple[str, Callable[[pd.DataFrame], pd.Series]]]:
+) -> Iterator[tuple[str, str, Callable[[pd.DataFrame], pd.Series]]]:
+    """For each filter that is on: its field, its wording, and which quotes pass it."""
     if days := filters.days:
-        yield f"{days[0]:g} to {days[1]:g} calendar days", lambda q: q["days"].between(*days)
+        yield (
+            "days",
+            f"{days[0]:g} to {days[1]:g} calendar days",
+            lambda q: q["days"].between(*days),
+        )
     if steps := filters.steps:
-        yield f"{steps[0]:g} to {steps[1]:g} trading days", lambda q: q["steps"].between(*steps)
+        yield (
+            "steps",
+            f"{steps[0]:g} to {steps[1]:g} trading days",
+            lambda q: q["steps"].between(*steps),
+        )
     if filters.out_of_the_money:
-        yield "Out of the money", lambda q: (q["strike"] >= q["spot"]) == (q["kind"] == "call")
+        yield (
+            "out_of_the_money",
+            "Out of the money",
+            lambda q: (q["strike"] >= q["spot"]) == (q["kind"] == "call"),
+        )
     if band := filters.moneyness:
         yield (
+            "moneyness",
             f"Moneyness K/S {band[0]:g} to {band[1]:g}",
             lambda q: (q["strike"] / q["spot"]).between(*band),
         )
     if weekday := filters.weekday:
-        yield f"{weekday}s", lambda q: q["date"].dt.day_of_week == _WEEKDAYS.index(weekday)
+        yield (
+            "weekday",
+            f"{weekday}s",
+            lambda q: q["date"].dt.day_of_week == _WEEKDAYS.index(weekday),
+        )
     if least := filters.min_price:
-        yield f"Price at least {least:g}", lambda q: q["price"] >= least
+        yield "min_price", f"Price at least {least:g}", lambda q: q["price"] >= least
     if filters.has_volatility:
-        yield "Has an implied volatility", lambda q: q["implied_vol"].notna()
+        yield "has_volatility", "Has an implied volatility", lambda q: q["implied_vol"].notna()
     # Last, so that no place goes to a quote that another rule would remove.
     if count := filters.most_traded:
         rule = f"{count} most traded strikes per date and maturity"
         if len(quotes) and quotes[["volume", "open_interest"]].isna().all(axis=None):
-            yield f"{rule} (not applied: no volumes)", lambda q: q["strike"].notna()
+            yield "most_traded", f"{rule} (not applied: no volumes)", lambda q: q["strike"].notna()
         else:
-            yield rule, lambda q: _most_traded(q, count)
+            yield "most_traded", rule, lambda q: _most_traded(q, count)
 
 
 def _most_traded(quotes: pd.DataFrame, count: int) -> pd.Series:
