@@ -84,6 +84,18 @@ def test_an_absent_data_set_is_an_error_or_a_labelled_seeded_stand_in():
     assert kept["implied_vol"].corr(kept["strike"] / kept["spot"]) < -0.5
 
 
+def test_a_date_picks_one_day_of_a_named_set_and_changes_no_number():
+    def opened(**options):
+        return open_quotes("spx-options", options, stand_in=True).quotes
+
+    every = opened()
+    expected = every[every["date"] == "2019-06-05"].reset_index(drop=True)
+    pd.testing.assert_frame_equal(opened(date="2019-06-05"), expected, check_exact=True)
+    assert (opened(date="2019-06-05", spot=2830)["spot"] == 2830).all()
+    with pytest.raises(InputError, match=r"^spx-options: .* nearest day is 2019-06-05"):
+        opened(date="2019-06-06")
+
+
 def test_the_2019_quotes_agree_with_parity_and_the_vix(shared):
     data = open_quotes("spx-options")
     assert (len(data.quotes), data.warnings) == (168_060, ())

@@ -206,8 +206,8 @@ def test_a_bad_cell_is_named(write, old, new, message):
 @pytest.mark.parametrize(
     ("frame", "options", "message"),
     [
-        (contracts().drop(columns="date"), {}, "on which day"),
-        (contracts().drop(columns="spot"), {}, "no spot for 2019-05-01"),
+        (contracts().drop(columns="date"), {}, "on which day.* --date"),
+        (contracts().drop(columns="spot"), {}, "no spot for 2019-05-01.* --spot"),
         (contracts().drop(columns="kind"), {}, "tells calls from puts"),
         (contracts().drop(columns="strike"), {}, "holds the strike"),
         (contracts(date="01/05/2019", expiry="02/06/2019"), {}, "cannot be told apart"),
@@ -216,7 +216,7 @@ def test_a_bad_cell_is_named(write, old, new, message):
         (contracts(bid=1), {}, "only one side"),
         (contracts(date=["2019-05-01", "2019-05-02"]), {"spot": 100}, "several dates"),
         (contracts(), {"rate": 2.4}, "0.02 for 2%"),
-        (contracts(), {"date": "2019-05-02"}, "not the date given"),
+        (contracts(), {"date": "2019-05-02"}, "not the date given.* Give no date"),
         (contracts(), {"calendar": "Mars"}, "no calendar 'Mars'"),
     ],
 )

@@ -35,6 +35,8 @@ def test_absent_quotes_get_a_labelled_stand_in_and_the_whole_fetch_command(tmp_p
     data = open_quotes("sse50-options", stand_in=True)
     assert data.origin == "simulated"
     assert data.fetch_command == "scorejump data fetch sse50-options sse50 shibor"
+    with pytest.raises(sj.InputError, match=data.fetch_command):
+        open_quotes("sse50-options")
 
 
 @pytest.mark.filterwarnings("ignore:Missing constructor", "ignore:Unknown encoding")

@@ -8,6 +8,7 @@ from scorejump.cli.flags import AsJson, End, ModelName, Prices, Seed, Start
 from scorejump.cli.output import announce, print_json
 from scorejump.cli.reading import read, with_reading_options
 from scorejump.data import ReadingOptions, open_quotes
+from scorejump.data.wording import counted
 from scorejump.models import model_named
 from scorejump.pricing.contracts import Contracts
 from scorejump.pricing.measure import require_priceable
@@ -20,7 +21,12 @@ _SHOWN = ["date", "expiry", "kind", "strike", "price", "implied_vol"]
 def price(
     model: ModelName,
     prices: Prices,
-    quotes: Annotated[str, typer.Argument(metavar="QUOTES", help="A file or folder of options.")],
+    quotes: Annotated[
+        str,
+        typer.Argument(
+            metavar="QUOTES", help="A file or folder of options, or a name such as spx-options."
+        ),
+    ],
     paths: Annotated[int, typer.Option(min=1, help="Simulated paths from each state.")] = 32_768,
     start: Start = None,
     end: End = None,
@@ -28,7 +34,10 @@ def price(
     as_json: AsJson = False,
     date: Annotated[
         str | None,
-        typer.Option(help="The quotes' day, if the file lacks it.", rich_help_panel=_PANEL),
+        typer.Option(
+            help="The day to take from a data set, or that of a file with no dates.",
+            rich_help_panel=_PANEL,
+        ),
     ] = None,
     spot: Annotated[
         float | None, typer.Option(help="The underlying's price.", rich_help_panel=_PANEL)
@@ -56,7 +65,8 @@ def price(
     announce(data)
     table = data.quotes[data.quotes["steps"] > 0]
     if expired := len(data.quotes) - len(table):
-        typer.echo(f"Left out {expired} options with no daily return before they settle.", err=True)
+        count = counted(expired, "option")
+        typer.echo(f"Left out {count} with no daily return before settlement.", err=True)
 
     returns = read(chosen, prices, reading, start, end)
     # This refuses quotes that the returns do not reach, before the time is spent on a fit.

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from scorejump.data.options import QUOTE_MEND
 from scorejump.data.wording import counted
 from scorejump.errors import InputError
 from scorejump.numerics.compiled import Array
@@ -100,7 +101,7 @@ def _spot(rows: pd.DataFrame, present_value: pd.Series, notes: list[str]) -> pd.
     if spot.isna().any():
         raise InputError(
             f"there is no spot for {rows['date'][spot.isna()].iloc[0].date()}, and no call and put "
-            "at one strike to imply it. Add a column 'spot', or give spot= in Python."
+            f"at one strike to imply it. Add a column 'spot', or give {QUOTE_MEND['spot']}."
         )
     notes.append("Where no spot was given, it is the nearest expiry's discounted forward.")
     return spot

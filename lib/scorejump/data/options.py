@@ -62,3 +62,8 @@ MEND = {
     "decimal_comma": "--decimal-comma or --decimal-point (decimal_comma=True or False in Python)",
     "encoding": "--encoding NAME (encoding= in Python)",
 }
+# Of the commands, only `price` has flags for these.
+QUOTE_MEND = {
+    name: f"--{name} to scorejump price ({name}= in Python, or in a chapter's quote_reading)"
+    for name in ("date", "spot")
+}

@@ -10,6 +10,7 @@ from scorejump.data.dates import parse_dates
 from scorejump.data.grids import holds_data
 from scorejump.data.names import Role, folded
 from scorejump.data.numbers import is_missing, is_number, text_of
+from scorejump.data.options import QUOTE_MEND
 from scorejump.data.quote_layout import CONTRACT, KINDS, Columns, find_sides, title_facts
 from scorejump.data.table import Table, distinct_cells
 from scorejump.data.wording import listed, quoted
@@ -109,7 +110,7 @@ def _dates(
         if title is None:
             raise InputError(
                 "nothing says on which day these were quoted. Add a column 'date', or give "
-                "date='2024-01-31' in Python."
+                f"{QUOTE_MEND['date']}."
             )
         cells["date"] = pd.Series(title[1], table.cells.index)
         table.notes.append(f"The quote date was taken from title row {title[0]}.")
@@ -125,8 +126,12 @@ def _dates(
         dates[field] = stamps.dt.normalize().to_numpy()[start + codes]
         start += len(distinct)
         _refuse(table, str(names[field]), dates[field].isna(), "a date such as 2024-01-31")
-    if date is not None and names["date"]:
-        _refuse(table, names["date"], dates["date"] != date, f"the date given, {date.date()}")
+    if date is not None and (other := dates["date"] != date).any():
+        raise InputError(
+            f"row {other.idxmax()} is dated {dates['date'][other].iloc[0].date()} under "
+            f"{quoted(names['date'])}, which is not the date given, {date.date()}. "
+            "Give no date for a table that has its own."
+        )
     early = dates["expiry"] < dates["date"]
     _refuse(table, columns[Role.EXPIRY], early, "on or after the quote date")
     return dates.astype("datetime64[us]")

@@ -17,7 +17,7 @@ from scorejump.data.quote_stand_in import spx_stand_in, sse50_stand_in
 from scorejump.data.quotes import ByDate, QuoteOptions, QuoteReading, QuoteSource, read_panel
 from scorejump.data.registry import data_sets
 from scorejump.data.sse50 import closes_and_dividends
-from scorejump.data.store import AbsentDataError, checked_paths
+from scorejump.data.store import AbsentDataError, absent_error, checked_paths
 from scorejump.data.wording import printable, quoted
 from scorejump.errors import InputError
 
@@ -108,8 +108,8 @@ def open_quotes(
 ) -> QuoteData:
     """A data set, file or folder, with its notes and warnings carried instead of issued.
 
-    `options` are the keywords of `read_quotes`. A `Path` never means a data set. With `stand_in`,
-    a data set that is absent gives quotes simulated from `seed`.
+    `options` are the keywords of `read_quotes`, but of a data set `date` picks one day. A `Path`
+    never means a data set. With `stand_in`, one that is absent gives quotes simulated from `seed`.
     """
     chosen = options_from(QuoteOptions, options, "Quotes")
     if isinstance(source, str) and source in _PANELS:
@@ -124,7 +124,7 @@ def open_quotes(
 
 
 def _read_spx(options: QuoteOptions) -> QuoteReading:
-    return read_panel(list(_paths("spx-options").values()), options)
+    return read_panel(list(_paths("spx-options").values()), options, "spx-options")
 
 
 def _read_sse50(options: QuoteOptions) -> QuoteReading:
@@ -132,7 +132,7 @@ def _read_sse50(options: QuoteOptions) -> QuoteReading:
     table, notes = sse50_options.repaired(paths)
     if options.rate is not None:
         table, notes = table.drop(columns="discount"), notes[:-1]
-    reading = read_panel(table, replace(options, calendar="XSHG"))
+    reading = read_panel(table, replace(options, calendar="XSHG"), "sse50-options")
     reading.quotes.attrs["notes"] = every = (*notes, *reading.notes)
     return replace(reading, notes=every)
 
@@ -157,8 +157,8 @@ def _open_panel(name: str, options: QuoteOptions, stand_in: bool, seed: int) -> 
         reading = panel.read(options)
     except AbsentDataError:
         if not stand_in:
-            raise
-        quotes = read_panel(panel.simulate(seed), options).quotes
+            raise absent_error(data_sets()[name], panel.also_needs) from None
+        quotes = read_panel(panel.simulate(seed), options, name).quotes
         notes = (f"The quotes were simulated from a parametric smile, seed {seed}.",)
         quotes.attrs["notes"] = notes
         label = stand_in_label(panel.label)

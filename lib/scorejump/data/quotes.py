@@ -56,9 +56,14 @@ class QuoteReading:
     warnings: tuple[str, ...]
 
 
-def read_panel(source: QuoteSource, options: QuoteOptions) -> QuoteReading:
+def read_panel(
+    source: QuoteSource, options: QuoteOptions, data_set: str | None = None
+) -> QuoteReading:
+    """The quotes in `source`. If they are the `data_set` of that name, a date picks one day."""
     parts = _parts(source)
-    label = counted(len(parts), "table") if isinstance(source, list | tuple) else label_of(source)
+    label = data_set or (
+        counted(len(parts), "table") if isinstance(source, list | tuple) else label_of(source)
+    )
     reading = ReadingOptions(
         day_first=options.day_first,
         decimal_comma=options.decimal_comma,
@@ -72,10 +77,12 @@ def read_panel(source: QuoteSource, options: QuoteOptions) -> QuoteReading:
     for part in parts:
         with naming(part):
             table = read_table(part, reading)
-            frames.append(contract_rows(table, date))
+            frames.append(contract_rows(table, None if data_set else date))
         notes += table.notes
     with naming(label):
         rows = pd.concat(frames, ignore_index=True)
+        if data_set and date is not None:
+            rows = _of_one_day(rows, date, notes)
         if len(underlyings := rows["underlying"].dropna().unique()) > 1:
             raise InputError(f"these are options on {listed(underlyings)}. Keep one underlying.")
         rows = count_steps(rows, options.calendar, notes)
@@ -118,6 +125,18 @@ def _given_date(options: QuoteOptions) -> pd.Timestamp | None:
     return stamp.normalize()
 
 
+def _of_one_day(rows: pd.DataFrame, date: pd.Timestamp, notes: list[str]) -> pd.DataFrame:
+    days = rows["date"]
+    if not (days == date).any():
+        nearest = days[(days - date).abs().idxmin()]
+        raise InputError(
+            f"there are no quotes on {date.date()}. They run from {days.min().date()} to "
+            f"{days.max().date()}, and the nearest day is {nearest.date()}."
+        )
+    notes.append(f"Only the quotes of {date.date()} were used.")
+    return rows[days == date].reset_index(drop=True)
+
+
 def _given(name: str, value: ByDate, rows: pd.DataFrame) -> pd.Series:
     """An argument's value for each row, in place of the column of its name."""
     if value is None:
@@ -133,7 +152,10 @@ def _given(name: str, value: ByDate, rows: pd.DataFrame) -> pd.Series:
             raise InputError(f"the Series given as {name} has no value for {day}. Add one.")
     elif isinstance(value, Real):
         if name == "spot" and rows["date"].nunique() > 1:
-            raise InputError("one spot cannot serve several dates. Give a Series by date.")
+            raise InputError(
+                "one spot cannot serve several dates. Keep one day's quotes, "
+                "or give a Series by date in Python."
+            )
         values = pd.Series(value, rows.index, dtype=float)
     else:
         raise InputError(f"{name} must be a number, or a Series indexed by date.")

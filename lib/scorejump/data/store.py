@@ -74,11 +74,11 @@ def checked_paths(data_set: DataSet, names: Collection[str]) -> dict[str, Path]:
     return paths
 
 
-def absent_error(data_set: DataSet) -> AbsentDataError:
+def absent_error(data_set: DataSet, also_needs: Collection[str] = ()) -> AbsentDataError:
     where = f"in {MIRROR_VARIABLE} or the cache" if mirror_folder() else "on this computer"
-    return AbsentDataError(
-        f"The data set {data_set.name} is not {where}. Get it with: {data_set.fetch_command}"
-    )
+    what = data_set.name + ", or one that it needs," * bool(also_needs)
+    command = " ".join([data_set.fetch_command, *also_needs])
+    return AbsentDataError(f"The data set {what} is not {where}. Get it with: {command}")
 
 
 def checked_content(data_set: DataSet, file: RemoteFile, path: Path) -> bytes:
