@@ -16,6 +16,7 @@ case $1 in
   git) package="git+file://$checkout" ;;
   *) echo "Give wheel or git." >&2; exit 2 ;;
 esac
+echo "Installing into a clean environment. pip is silent, and can take several minutes." >&2
 pip install --quiet --no-compile --constraint "$checkout/constraints.txt" "$package"
 
 scorejump fit sdj sp500 --json | grep -q '"converged": true'
