@@ -9,7 +9,9 @@ import typer
 
 from scorejump.cli.flags import End, Jobs, Scheduler, Seed, Start
 from scorejump.cli.reading import with_reading_options
-from scorejump.data import ReadingOptions, open_returns
+from scorejump.data import QuoteFilters, ReadingOptions, open_returns
+from scorejump.data.options import options_from
+from scorejump.data.period import check_dates
 from scorejump.errors import InputError
 from scorejump.execution import Workers
 
@@ -27,11 +29,13 @@ Prices = Annotated[
 
 def join_pairs(arguments: list[str]) -> list[str]:
     """Rewrite `-p NAME VALUE` as one word, since typer has no repeated option of two values."""
+    if "run" not in arguments[:1]:
+        return arguments
     joined, rest = [], list(arguments)
     while rest:
         word = rest.pop(0)
         if word in ("-p", "--parameter"):
-            if len(rest) < 2:
+            if len(rest) < 2 or "=" in rest[0] or rest[1].startswith("--"):
                 raise InputError(f"{word} takes a name and a value, as in: {word} seed 1")
             word = f"--parameter={rest.pop(0)}={rest.pop(0)}"
         joined.append(word)
@@ -46,6 +50,15 @@ def _data_parameters(
         prices = os.path.abspath(os.path.expanduser(prices))
     given = {"prices": prices, "reading": reading.given() or None, "start": start, "end": end}
     return {name: value for name, value in given.items() if value is not None}
+
+
+def _check(parameters: dict[str, Any]) -> None:
+    """Refuse now what a chapter would meet only some way in, and mostly with a traceback."""
+    check_dates(parameters.get("start"), parameters.get("end"))
+    if parameters.get("seed", 0) < 0:
+        raise InputError(f"seed is {parameters['seed']}. Give a whole number, 0 or more.")
+    options_from(ReadingOptions, parameters.get("reading"), "Daily prices")
+    options_from(QuoteFilters, parameters.get("filters"), "The filters")
 
 
 def _rerun_folder(what: str, parameters: dict[str, Any]) -> Path:
@@ -76,6 +89,7 @@ def build(
     from scorejump.publish.book import build_book
 
     parameters = _data_parameters(prices, reading, start, end)
+    _check(parameters)
     out = out or (_rerun_folder("book", parameters) if parameters else _BOOK)
     parameters |= {"profile": profile, "seed": seed}
     print(build_book(out, parameters, workers=Workers(jobs, scheduler)))
@@ -123,6 +137,7 @@ def run(
             path = os.path.expanduser(source)
             data[name] = os.path.abspath(path) if os.path.exists(path) else source
     parameters = {"profile": profile} | data | chosen
+    _check(parameters)
     out = out or _rerun_folder(found.name, parameters)
     print(build_chapter(out, found, parameters, Workers(jobs, scheduler)))
 

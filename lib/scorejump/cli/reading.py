@@ -27,6 +27,7 @@ _FLAGS = {
     "decimal_comma": ("--decimal-comma/--decimal-point", "Which mark begins the decimals."),
     "encoding": ("--encoding", "The text's encoding, such as gbk or cp1252."),
 }
+_DAILY_ONLY = ("kind", "percent", "dividends")
 
 
 def _parameter(name: str, annotation: Any) -> inspect.Parameter:
@@ -64,6 +65,8 @@ def read(
         data = open_returns(prices, reading)
         announce(data)
         return select_period(data.returns, start, end)
+    if daily := [_FLAGS[name][0] for name in reading.given() if name in _DAILY_ONLY]:
+        raise InputError(f"{model.label} reads intraday prices, and {daily[0]} is for daily files.")
     try:
         realized = open_realized(prices, reading.given())
     except InputError as error:

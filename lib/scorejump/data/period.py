@@ -16,6 +16,13 @@ def _span(text: str) -> pd.Period:
     raise InputError(f"{text!r} is not a date. Write 2019-12-31, 2019-12 or 2019.")
 
 
+def check_dates(*texts: str | None) -> None:
+    """Refuse what `select_period` would not take for a date, before there are returns to cut."""
+    for text in texts:
+        if text is not None:
+            _span(text)
+
+
 def select_period(returns: pd.Series, start: str | None, end: str | None) -> pd.Series:
     """The returns dated from `start` to `end` inclusive, each a day, a month or a year."""
     first = None if start is None else _span(start).start_time

@@ -126,10 +126,10 @@ def open_returns(
     if isinstance(source, str) and source in SERIES:
         return _open_series(source, options, stand_in, seed)
     if not os.path.exists(os.path.expanduser(source)):
-        raise InputError(
-            f"There is no file or return series '{printable(str(source))}'. "
-            f"Give a file's path, or one of {', '.join(SERIES)}."
-        )
+        problem = f"There is no file or return series '{printable(str(source))}'."
+        if data_set := data_sets().get(str(source)):
+            problem += f" The data set of that name holds {data_set.content}."
+        raise InputError(f"{problem} Give a file's path, or one of {', '.join(SERIES)}.")
     reading = read_daily(source, options)
     return ReturnData(
         reading.returns, label_of(source), None, "file", reading.notes, reading.warnings

@@ -70,7 +70,10 @@ class Chapter:
             value = None
         if type(value) is type(default) or (type(value), type(default)) == (int, float):
             return value
-        raise InputError(f"{name} takes a value like {json.dumps(default)}, not {text!r}.")
+        wanted = f"a value like {json.dumps(default)}"
+        if isinstance(default, dict):
+            wanted = """a JSON object, like '{"name": "text", "other": null}'"""
+        raise InputError(f"{name} takes {wanted}, not {text!r}.")
 
     def run(self, parameters: dict[str, Any], cache: Path) -> NotebookNode:
         """The executed notebook, from `cache` if code, data and parameters are as they were."""
