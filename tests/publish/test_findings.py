@@ -1,9 +1,12 @@
+import io
 import json
+import unicodedata
 from dataclasses import asdict
 
 import pytest
 
 import scorejump as sj
+from scorejump.cli import main
 from scorejump.publish import findings
 from scorejump.publish.reference import reference_page
 from scorejump.report.checks import PAPERS, Check
@@ -43,6 +46,60 @@ def test_the_findings_come_from_a_scorecard_on_disk(tmp_path):
     (tmp_path / "scorecard.json").write_text(json.dumps([asdict(check("differs"))]))
     page = findings.findings_page(findings.read_scorecard(tmp_path))
     assert rf"| Table 7 | {CLAIM} | SDSDJ-1 | a\|b\* | differs |" in page
+
+
+def card(**changes):
+    return json.dumps([asdict(check("differs")) | changes], ensure_ascii=False)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        card().encode("utf-16"),
+        card().encode("utf-8-sig"),
+        unicodedata.normalize("NFD", card()).encode(),
+        card(remark="seen").encode(),
+        card(item="Table\x1b7").encode(),
+    ],
+)
+def test_a_scorecard_that_was_saved_again_reads_the_same(tmp_path, content):
+    (tmp_path / "scorecard.json").write_bytes(content)
+    assert findings.read_scorecard(tmp_path) == [check("differs")]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "is empty"),
+        (card().encode("cp1252"), "line 1 is not utf-8"),
+        (b"[\n// remark\n]", "not JSON at line 2"),
+        (b"{}", "a list of objects"),
+        (b'[{"paper": "Pan"}]', "check 1 lacks 'item'"),
+        (card(claim=None).encode(), "claim is null, not text"),
+        (card(replicated=[1]).encode(), "not a number or text"),
+        (card(verdict="Differs").encode(), "verdict is 'Differs'"),
+        (card(profile="quick.").encode(), "profile is 'quick.'"),
+    ],
+)
+def test_a_damaged_scorecard_is_refused_with_the_cause(tmp_path, content, cause):
+    (tmp_path / "scorecard.json").write_bytes(content)
+    with pytest.raises(sj.InputError, match=cause):
+        findings.read_scorecard(tmp_path)
+
+
+def test_checks_of_an_unknown_paper_do_not_vanish_in_silence(tmp_path):
+    (tmp_path / "scorecard.json").write_bytes(card(paper="Shi (2025)").encode())
+    with pytest.warns(sj.DataWarning, match="Shi .* left out"):
+        findings.read_scorecard(tmp_path)
+
+
+def test_the_page_is_printed_in_utf8_whatever_the_locale(tmp_path, monkeypatch):
+    (tmp_path / "scorecard.json").write_bytes(card().encode())
+    with io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True) as stream:
+        monkeypatch.setattr("sys.stdout", stream)
+        with pytest.raises(SystemExit):
+            main(["findings", str(tmp_path)])
+        assert "Härdle".encode() in stream.buffer.getvalue()
 
 
 def test_every_headline_and_erratum_names_a_row_of_the_published_findings():

@@ -1,7 +1,9 @@
 """Commands that run chapters. They import the publishing tools late, since those load slowly."""
 
+import io
 import os
 import re
+import sys
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -150,4 +152,7 @@ def findings(
     """Print a build's verdicts as one Markdown page."""
     from scorejump.publish.findings import findings_page, read_scorecard
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # The page has Greek letters, which the locale's encoding may lack.
+        sys.stdout.reconfigure(encoding="utf-8")
     print(findings_page(read_scorecard(folder)), end="")

@@ -1,7 +1,7 @@
 """The scorecard in brief: the front page's summary, the errata's evidence, and `findings.md`."""
 
-import json
 import re
+import warnings
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -10,7 +10,8 @@ from typing import get_args
 import pandas as pd
 import yaml
 
-from scorejump.errors import InputError
+from scorejump.errors import DataWarning, InputError
+from scorejump.publish.scorecard_json import parse_checks
 from scorejump.report.checks import OURS, PAPERS, Check, Verdict, checks_table, shown
 from scorejump.report.text import listed, literal, markdown_table
 from scorejump.resources import ROOT
@@ -98,14 +99,19 @@ def read_scorecard(path: Path) -> list[Check]:
     """The checks in a `scorecard.json`, or in that of a build's folder."""
     file = path / "scorecard.json" if path.is_dir() else path
     try:
-        checks = [Check(**row) for row in json.loads(file.read_text(encoding="utf-8-sig"))]
+        checks = parse_checks(file.read_bytes())
     except OSError as error:
         mend = "Give the folder in which `scorejump build` left scorecard.json."
         raise InputError(f"Cannot read {file}: {error.strerror}. {mend}") from None
-    except (ValueError, TypeError):
-        raise InputError(f"{file} is not the scorecard of a build.") from None
+    except InputError as error:
+        raise InputError(f"{file} is not the scorecard of a build: {error}") from None
     if not checks:
         raise InputError(f"{file} has no checks, as after a run on simulated stand-ins.")
+    if strangers := sorted({check.paper for check in checks} - set(PAPERS.values())):
+        left_out = f"the checks of {listed(map(repr, strangers))} are left out"
+        warnings.warn(
+            f"{file}: {left_out}, as the book has no such paper.", DataWarning, stacklevel=2
+        )
     return checks
 
 
