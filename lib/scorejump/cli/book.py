@@ -1,16 +1,19 @@
 """Commands that run chapters. They import the publishing tools late, since those load slowly."""
 
+import io
 import os
 import re
-from dataclasses import asdict
+import sys
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
 
-from scorejump.cli.models import End, Jobs, Scheduler, Seed, Start
+from scorejump.cli.flags import End, Jobs, Scheduler, Seed, Start
 from scorejump.cli.reading import with_reading_options
-from scorejump.data import ReadingOptions, open_returns
+from scorejump.data import QuoteFilters, ReadingOptions, open_returns
+from scorejump.data.options import options_from
+from scorejump.data.period import check_dates
 from scorejump.errors import InputError
 from scorejump.execution import Workers
 
@@ -28,11 +31,13 @@ Prices = Annotated[
 
 def join_pairs(arguments: list[str]) -> list[str]:
     """Rewrite `-p NAME VALUE` as one word, since typer has no repeated option of two values."""
+    if "run" not in arguments[:1]:
+        return arguments
     joined, rest = [], list(arguments)
     while rest:
         word = rest.pop(0)
         if word in ("-p", "--parameter"):
-            if len(rest) < 2:
+            if len(rest) < 2 or "=" in rest[0] or rest[1].startswith("--"):
                 raise InputError(f"{word} takes a name and a value, as in: {word} seed 1")
             word = f"--parameter={rest.pop(0)}={rest.pop(0)}"
         joined.append(word)
@@ -45,9 +50,17 @@ def _data_parameters(
     # Reading the file now refuses a bad one before any chapter starts.
     if prices is not None and open_returns(prices, reading, stand_in=True).origin == "file":
         prices = os.path.abspath(os.path.expanduser(prices))
-    overrides = {name: value for name, value in asdict(reading).items() if value is not None}
-    given = {"prices": prices, "reading": overrides or None, "start": start, "end": end}
+    given = {"prices": prices, "reading": reading.given() or None, "start": start, "end": end}
     return {name: value for name, value in given.items() if value is not None}
+
+
+def _check(parameters: dict[str, Any]) -> None:
+    """Refuse now what a chapter would meet only some way in, and mostly with a traceback."""
+    check_dates(parameters.get("start"), parameters.get("end"))
+    if parameters.get("seed", 0) < 0:
+        raise InputError(f"seed is {parameters['seed']}. Give a whole number, 0 or more.")
+    options_from(ReadingOptions, parameters.get("reading"), "Daily prices")
+    options_from(QuoteFilters, parameters.get("filters"), "The filters")
 
 
 def _rerun_folder(what: str, parameters: dict[str, Any]) -> Path:
@@ -78,6 +91,7 @@ def build(
     from scorejump.publish.book import build_book
 
     parameters = _data_parameters(prices, reading, start, end)
+    _check(parameters)
     out = out or (_rerun_folder("book", parameters) if parameters else _BOOK)
     parameters |= {"profile": profile, "seed": seed}
     print(build_book(out, parameters, workers=Workers(jobs, scheduler)))
@@ -125,6 +139,7 @@ def run(
             path = os.path.expanduser(source)
             data[name] = os.path.abspath(path) if os.path.exists(path) else source
     parameters = {"profile": profile} | data | chosen
+    _check(parameters)
     out = out or _rerun_folder(found.name, parameters)
     print(build_chapter(out, found, parameters, Workers(jobs, scheduler)))
 
@@ -137,4 +152,7 @@ def findings(
     """Print a build's verdicts as one Markdown page."""
     from scorejump.publish.findings import findings_page, read_scorecard
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # The page has Greek letters, which the locale's encoding may lack.
+        sys.stdout.reconfigure(encoding="utf-8")
     print(findings_page(read_scorecard(folder)), end="")

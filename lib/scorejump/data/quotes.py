@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 
 from scorejump.data.dates import parse_dates
-from scorejump.data.forwards import DAYS_A_YEAR, add_forwards
+from scorejump.data.files import TABLE_SUFFIXES
+from scorejump.data.forwards import add_forwards
 from scorejump.data.options import ReadingOptions
 from scorejump.data.quote_rows import LARGEST_RATE, contract_rows
 from scorejump.data.sessions import count_steps
@@ -20,16 +21,16 @@ from scorejump.data.table import Source, label_of, naming, read_table
 from scorejump.data.wording import counted, listed, quoted
 from scorejump.errors import InputError
 from scorejump.pricing.black import implied_deviation, why_no_volatility
+from scorejump.pricing.contracts import DAYS_A_YEAR
 
 QuoteSource: TypeAlias = Source | Sequence[Source]
 ByDate: TypeAlias = float | pd.Series | None
 
-COLUMNS = [
+_COLUMNS = [
     *("date", "expiry", "kind", "strike", "price", "bid", "ask", "volume", "open_interest"),
     *("spot", "forward", "discount", "days", "steps", "implied_vol", "no_vol_reason"),
 ]
 _CONTRACT = ["date", "expiry", "steps", "kind", "strike"]
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".gz", ".xlsx", ".parquet")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -55,9 +56,14 @@ class QuoteReading:
     warnings: tuple[str, ...]
 
 
-def read_panel(source: QuoteSource, options: QuoteOptions) -> QuoteReading:
+def read_panel(
+    source: QuoteSource, options: QuoteOptions, data_set: str | None = None
+) -> QuoteReading:
+    """The quotes in `source`. If they are the `data_set` of that name, a date picks one day."""
     parts = _parts(source)
-    label = counted(len(parts), "table") if isinstance(source, list | tuple) else label_of(source)
+    label = data_set or (
+        counted(len(parts), "table") if isinstance(source, list | tuple) else label_of(source)
+    )
     reading = ReadingOptions(
         day_first=options.day_first,
         decimal_comma=options.decimal_comma,
@@ -71,10 +77,12 @@ def read_panel(source: QuoteSource, options: QuoteOptions) -> QuoteReading:
     for part in parts:
         with naming(part):
             table = read_table(part, reading)
-            frames.append(contract_rows(table, date))
+            frames.append(contract_rows(table, None if data_set else date))
         notes += table.notes
     with naming(label):
         rows = pd.concat(frames, ignore_index=True)
+        if data_set and date is not None:
+            rows = _of_one_day(rows, date, notes)
         if len(underlyings := rows["underlying"].dropna().unique()) > 1:
             raise InputError(f"these are options on {listed(underlyings)}. Keep one underlying.")
         rows = count_steps(rows, options.calendar, notes)
@@ -83,7 +91,7 @@ def read_panel(source: QuoteSource, options: QuoteOptions) -> QuoteReading:
             rows[name] = _given(name, getattr(options, name), rows)
         rows["days"] = (rows["expiry"] - rows["date"]).dt.days
         rows = _with_volatility(add_forwards(rows, notes, warnings))
-    quotes = rows[COLUMNS].astype({"kind": "str", "steps": "int64", "no_vol_reason": "str"})
+    quotes = rows[_COLUMNS].astype({"kind": "str", "steps": "int64", "no_vol_reason": "str"})
     quotes.attrs["notes"] = distinct_notes = tuple(dict.fromkeys(notes))
     return QuoteReading(quotes, label, distinct_notes, tuple(warnings))
 
@@ -98,10 +106,10 @@ def _parts(source: QuoteSource) -> list[Source]:
     files: list[Source] = [
         path
         for path in sorted(Path(os.path.expanduser(source)).glob("[!.~]*"))
-        if path.suffix.lower() in _TABLE_SUFFIXES and path.is_file()
+        if path.suffix.lower() in TABLE_SUFFIXES and path.is_file()
     ]
     if not files:
-        raise InputError(f"{label_of(source)}: no file here ends in {listed(_TABLE_SUFFIXES)}.")
+        raise InputError(f"{label_of(source)}: no file here ends in {listed(TABLE_SUFFIXES)}.")
     return files
 
 
@@ -115,6 +123,18 @@ def _given_date(options: QuoteOptions) -> pd.Timestamp | None:
     if pd.isna(stamp):
         raise InputError(f"date is {quoted(options.date)}. Write it like 2024-01-31.")
     return stamp.normalize()
+
+
+def _of_one_day(rows: pd.DataFrame, date: pd.Timestamp, notes: list[str]) -> pd.DataFrame:
+    days = rows["date"]
+    if not (days == date).any():
+        nearest = days[(days - date).abs().idxmin()]
+        raise InputError(
+            f"there are no quotes on {date.date()}. They run from {days.min().date()} to "
+            f"{days.max().date()}, and the nearest day is {nearest.date()}."
+        )
+    notes.append(f"Only the quotes of {date.date()} were used.")
+    return rows[days == date].reset_index(drop=True)
 
 
 def _given(name: str, value: ByDate, rows: pd.DataFrame) -> pd.Series:
@@ -132,7 +152,10 @@ def _given(name: str, value: ByDate, rows: pd.DataFrame) -> pd.Series:
             raise InputError(f"the Series given as {name} has no value for {day}. Add one.")
     elif isinstance(value, Real):
         if name == "spot" and rows["date"].nunique() > 1:
-            raise InputError("one spot cannot serve several dates. Give a Series by date.")
+            raise InputError(
+                "one spot cannot serve several dates. Keep one day's quotes, "
+                "or give a Series by date in Python."
+            )
         values = pd.Series(value, rows.index, dtype=float)
     else:
         raise InputError(f"{name} must be a number, or a Series indexed by date.")
