@@ -29,7 +29,7 @@ from scorejump.data.period import select_period
 from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.models.result import Fit
 from scorejump.models.summary import ignores_returns
-from scorejump.report.checks import PAPERS, Check, Verdict, checks_table, grade
+from scorejump.report.checks import OURS, PAPERS, Check, Verdict, checks_table, grade
 from scorejump.report.style import RC
 from scorejump.report.text import date, fixed, literal, markdown_table
 
@@ -215,7 +215,10 @@ class Page:
         _emit("places", {}, places=items | (places or {}))
         if self.checks:
             values = pd.DataFrame(map(asdict, self.checks)).set_index("item")
-            self.table(name, checks_table(self.checks), "Published beside replicated.", values)
+            caption = "Published beside replicated."
+            if self.study.paper != OURS:  # "Section 4.2" could as well be the book's
+                caption += " Items are numbered as in the paper."
+            self.table(name, checks_table(self.checks), caption, values)
 
     def _announce(self) -> None:
         first, last = (date(day) for day in self.returns.index[[0, -1]])

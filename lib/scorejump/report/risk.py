@@ -43,11 +43,11 @@ def plot_rejections(pvalues: pd.Series, labels: pd.Series, marked: pd.Series | N
             p = pvalues[cells].to_numpy().reshape(shape)
             axes.pcolormesh(p, cmap=shades, norm=BoundaryNorm(limits, 4), ec="white", lw=1)
             for (y, x), text in zip(np.ndindex(shape), labels[cells], strict=True):
-                tint = "white" if p[y, x] < 0.01 else INK
+                tint = "white" if p[y, x] < 0.001 else INK
                 axes.text(x + 0.5, y + 0.54, text, ha="center", va="center", size=9, color=tint)
             if marked is not None:
                 y, x = np.nonzero(marked.reindex(cells).to_numpy().reshape(shape) == 1)
-                axes.plot(x + 0.87, y + 0.24, "o", markersize=2.8, color="black")
+                axes.plot(x + 0.89, y + 0.2, "o", ms=3.8, color="black", mec="white", mew=0.5)
             axes.set_xticks(np.arange(shape[1]) + 0.5, horizons)
             axes.set_yticks(
                 np.arange(shape[0]) + 0.5, models if axes in grid[:, 0] else [""] * shape[0]
