@@ -47,11 +47,11 @@ returns = page.returns
 # with $Z_t \sim \mathcal N(0, 1)$, $N_t \sim \text{Poisson}(\chi_t)$ and
 # $X_{t,i} \sim \mathcal N(\mu, \tau^2)$, all independent. The variance $h_t$ and the intensity
 # $\chi_t$ are known the evening before, and every expectation below is conditional on them. Since
-# $\mathrm E\, e^{y_t} = e^{\xi \chi_t}$ with $\xi = e^{\mu + \tau^2/2} - 1$, the choice
+# $\mathbb E\, e^{y_t} = e^{\xi \chi_t}$ with $\xi = e^{\mu + \tau^2/2} - 1$, the choice
 # $a = \lambda_z - \frac12$ and $b = \lambda_y - \xi$ gives
 #
 # $$
-# \mathrm E\, e^{R_t} = \exp(r + \lambda_z h_t + \lambda_y \chi_t),
+# \mathbb E\, e^{R_t} = \exp(r + \lambda_z h_t + \lambda_y \chi_t),
 # $$ (eq-growth)
 #
 # so the two $\lambda$ are the rewards for the two risks.
@@ -65,8 +65,8 @@ returns = page.returns
 # $$ (eq-mixture)
 #
 # and by Bayes' rule $P_j = f_j / f$ is the probability of $j$ jumps once $R$ has been seen. The paper
-# sums to $j = 50$. Our kernel stops sooner whenever a bound on the remaining terms is below
-# $10^{-9}$ of the sum, which on a crash day is later than on a quiet one.
+# sums to $j = 50$. We stop sooner, once a bound on the remaining terms is below $10^{-9}$ of the
+# sum, so a crash day takes more terms than a quiet one.
 #
 # To have numbers to check, we fit the simplest model, SDJ, whose intensity is constant, and take a
 # day on which its variance is at the median.
@@ -98,7 +98,7 @@ for j, (name, dashes) in enumerate(
     right.plot(100 * x, term / density, dashes, color=INK, linewidth=1.1)
 left.set(
     xlabel="Return, %",
-    ylabel="Density, per point",
+    ylabel="Density, per percentage point",
     ylim=(density.min() / 300, None),
 )
 left.set_ylim(top=density.max() / 50)
@@ -109,7 +109,8 @@ page.figure(
     figure,
     "The density of a typical day's return and its first three terms (left), and the probability "
     "of each jump count once the return is known (right).",
-    alt="A fat-tailed density with its normal components, and their posterior weights",
+    alt="Two panels against the return. Left: the mixture's density on a log scale, above its terms for "
+    "no jump, one jump and two. Right: the probability of each of those three counts.",
 )
 page.glue(
     volatility=fixed(annualised(day.h), 1),
@@ -128,7 +129,7 @@ page.glue(
 #
 # $$
 # \begin{aligned}
-# \mathrm E R &= r + a h + (b + \mu) \chi, &
+# \mathbb E R &= r + a h + (b + \mu) \chi, &
 # \operatorname{Var} R &= V = h + \chi (\mu^2 + \tau^2), \\
 # \operatorname{Skew} R &= \frac{\chi (\mu^3 + 3 \mu \tau^2)}{V^{3/2}}, &
 # \operatorname{Kurt} R &= 3 + \frac{\chi (\mu^4 + 6 \mu^2 \tau^2 + 3 \tau^4)}{V^2}.
@@ -136,7 +137,7 @@ page.glue(
 # $$ (eq-moments)
 #
 # With a constant intensity the numerators are fixed, so the model's returns are least normal when
-# volatility is *low*.
+# volatility is *low*. {numref}`tab-moments` checks the formulas.
 
 # %% tags=["hide-input"]
 moments = derivations.check_moments(day)
@@ -146,7 +147,7 @@ names = [
     "Variance",
     "Skewness",
     "Kurtosis",
-    "$\\mathrm E\\, e^R$",
+    "$\\mathbb E\\, e^R$",
 ]
 cells = moments.map(number, digits=8).assign(
     error=moments["error"].map(number, digits=1)
@@ -182,6 +183,8 @@ page.claim(
 # \nabla^\chi_j = \frac{\partial \log f_j}{\partial \delta}
 #   = \frac{\chi b u_j}{v_j} + j - \chi .
 # $$ (eq-scores)
+#
+# {numref}`tab-scores` sets their posterior means beside numerical derivatives.
 
 # %% tags=["hide-input"]
 gradients = derivations.check_gradients(
@@ -214,14 +217,16 @@ page.claim(
 #
 # A score becomes a Newton step when it is divided by its information. The mixture's information has
 # no closed form, so the paper scales each term by the information that it would have if the jump
-# count were known. Differentiate {eq}`eq-scores` again, and use $\mathrm E\, u_j = 0$ and
-# $\mathrm E\, u_j^2 = v_j$ given $j$ jumps:
+# count were known. Differentiate {eq}`eq-scores` again, and use $\mathbb E\, u_j = 0$ and
+# $\mathbb E\, u_j^2 = v_j$ given $j$ jumps:
 #
 # $$
 # I^{hh}_j = \frac{h^2 (1 + 2 a^2 v_j)}{2 v_j^2}, \qquad
 # I^{\chi\chi}_j = \chi \left(1 + \frac{\chi b^2}{v_j}\right), \qquad
 # I^{h\chi}_j = \frac{a b h \chi}{v_j}.
 # $$ (eq-information)
+#
+# {numref}`tab-information` checks all three.
 
 # %% tags=["hide-input"]
 information = pd.concat(
@@ -264,7 +269,7 @@ page.claim(
 #
 # The natural choice, the paper's (16), is $\sum_j P_j \nabla^h_j / I^{hh}_j$. Its $j$-th term carries
 # the factor $v_j / h$, which for $j \ge 1$ has no bound as $h \to 0$. The paper therefore multiplies
-# each term by its (18),
+# each term by a damping factor, its (18):
 #
 # $$
 # D_j = \frac{h^3}{(1 + h + \chi \tau^2)(h + \chi \tau^2)^2 \, v_j \, (1 + \mu^2 j^2)} .
@@ -304,9 +309,10 @@ figure.legend(loc="outside upper center", ncols=3)
 page.figure(
     "fig-scores",
     figure,
-    "Left, the paper's Figure 1 at our estimates: the scores against the log variance when both "
-    "shocks are zero. Right: the scores against the return on the typical day.",
-    alt="The unadjusted score diverges at low variance, while the adjusted one stays bounded",
+    "Left: the scores against the log variance when both shocks are zero, as in the paper's Figure 1 "
+    "but at our estimates. Right: the scores against the return on the typical day.",
+    alt="The unadjusted, adjusted and no-jump scores in two panels. Left: as the log variance falls, the "
+    "unadjusted score plunges and the adjusted one returns to zero. Right: each against the return.",
 )
 lowest = curves.abs().iloc[0]
 page.glue(
@@ -331,7 +337,7 @@ page.claim(
 # At $\psi$ = {{ low_psi }}, the left edge of {numref}`fig-scores`, the unadjusted score has size
 # {{ low_unadjusted }}. The adjusted one never exceeds {{ most_adjusted }} along the curve. The right
 # panel shows a second effect. A fall of {{ far }} would give a score of about {{ far_plain }} in a model
-# without jumps, and it gives {{ far_unadjusted }} unadjusted. Adjusted, it gives {{ far_adjusted }}: the
+# without jumps. With jumps, the unadjusted score is {{ far_unadjusted }} and the adjusted one {{ far_adjusted }}: the
 # factor $1 / v_j$ in $D_j$ is what discounts a return that is put down to a jump.
 #
 # ## The missing square
@@ -385,8 +391,8 @@ page.glue(
 
 # %% [markdown]
 # A larger $\alpha_h$ can undo the shrinkage on an average day, but not on all days: the printed form
-# reacts in proportion to the variance, so it is sluggish in calm times and violent in a crisis. Its
-# maximised log-likelihood is {{ gap }} that of the squared form.
+# reacts in proportion to the variance, so it is sluggish in calm times and violent in a crisis. In
+# {numref}`tab-forms` its maximised log-likelihood is {{ gap }} that of the squared form.
 
 # %% tags=["hide-input", "published"]
 if page.replicates:
@@ -431,7 +437,7 @@ if page.replicates:
 # ## Verdicts
 #
 # A closed form is reproduced if its error is below $10^{-5}$, or $10^{-4}$ for second differences. A
-# log-likelihood at rounded parameters is reproduced within 2, and close within 10. Figure 1 is
+# log-likelihood at rounded parameters is reproduced within 2, and close within 10. The paper's Figure 1 is
 # reproduced if the unadjusted score grows tenfold from the middle of the plot to its left edge while
 # the adjusted one stays within 1.
 
@@ -451,7 +457,7 @@ page.verdicts(
 # %% [markdown]
 # ## What follows
 #
-# The rest of the book uses {eq}`eq-adjusted`, with its square. The paper gives two reasons for
+# Unless it says otherwise, the rest of the book uses {eq}`eq-adjusted`, with its square. The paper gives two reasons for
 # the adjustment: it keeps simulated paths from exploding, and it allows a proof of stationarity. The
 # chapter on [stationarity](#chapter-stationarity) evaluates that proof's condition.
 #
@@ -462,10 +468,11 @@ page.verdicts(
 
 # %% tags=["solution"]
 nodes, weights = derivations.quadrature(day)
-mean_score = weights @ derivations.variance_scores(day, nodes)["adjusted"]
-print(f"Mean of the adjusted score: {mean_score:.1e}")
-# Each term of the sum has mean zero given its jump count, so any weights that do not depend on the
-# return keep the mean at zero. Under the model, omega_h is therefore the mean of psi.
+scores = derivations.variance_scores(day, nodes)["adjusted"]
+print(f"Mean of the adjusted score: {weights @ scores:.1e}")
+# Each term of the sum has mean zero given its jump count, so any weights
+# that do not depend on the return keep the mean at zero. Under the model,
+# omega_h is therefore the mean of psi.
 
 # %% [markdown]
 # **2.** How many jumps does the model put on the five worst days of the sample, and how much of each
@@ -473,11 +480,8 @@ print(f"Mean of the adjusted score: {mean_score:.1e}")
 
 # %% tags=["solution"]
 states = fit.states.assign(log_return=returns).nsmallest(5, "log_return")
-print(
-    states[
-        ["log_return", "expected_jumps", "normal_shock", "jump_shock"]
-    ].round(4)
-)
+parts = ["log_return", "expected_jumps", "normal_shock", "jump_shock"]
+print(states[parts].round(4))
 
 # %% [markdown]
 # **3.** By {eq}`eq-moments`, what happens to the excess kurtosis when $h$ doubles?
@@ -488,4 +492,5 @@ for factor in (1, 2):
         day._replace(h=factor * day.h)
     ).loc["kurtosis", "numerical"]
     print(f"h times {factor}: excess kurtosis {kurtosis - 3:.3f}")
-# It falls with the square of the total variance, so by a factor of at most four.
+# It falls with the square of the total variance, so by a factor of at
+# most four.

@@ -29,7 +29,7 @@ returns = page.returns
 # distribution to settle into.
 #
 # Theorem 1 of {cite:t}`ballestra2023` gives a sufficient condition for SDJ to have a unique stationary
-# and ergodic solution, which the paper calls mild and leaves to be evaluated by simulation. We
+# and ergodic solution. The paper calls the condition mild, and leaves it to be evaluated by simulation. We
 # evaluate it, find where it can hold, and then measure the property that it is meant to secure.
 #
 # ## The condition
@@ -45,14 +45,14 @@ returns = page.returns
 # enough that
 #
 # $$
-# \mathrm E \sup_\psi |\phi_t'(\psi)| \le |\beta_h| + |\alpha_h| \, \mathrm E \sup_\psi \left| \frac{\partial s^h_t}{\partial \psi} \right| < 1 .
+# \mathbb E \sup_\psi |\phi_t'(\psi)| \le |\beta_h| + |\alpha_h| \, \mathbb E \sup_\psi \left| \frac{\partial s^h_t}{\partial \psi} \right| < 1 .
 # $$ (eq-contraction)
 #
 # The theorem appears to replace the supremum by an explicit function $g$ of the day's shocks $Z$ and $y$, which
 # turns {eq}`eq-contraction` into the paper's condition (20):
 #
 # $$
-# \mathrm E\, g(Z, y) < \frac{1 - |\beta_h|}{|\alpha_h|} .
+# \mathbb E\, g(Z, y) < \frac{1 - |\beta_h|}{|\alpha_h|} .
 # $$ (eq-condition)
 #
 # With $k = \chi^2 \tau^2$, $m = \chi \tau^2$, $Q = Z^2 + (2 y^2 + 2) / k$ and
@@ -111,7 +111,7 @@ page.claim(
 )
 
 # %% [markdown]
-# The left side of {eq}`eq-condition` is {{ total }} and the right side is {{ bound }}, so the condition
+# By {numref}`tab-g`, the left side of {eq}`eq-condition` is {{ total }}, and the right side is {{ bound }}, so the condition
 # **{{ holds }}** at the estimates.
 #
 # ## Where it can hold
@@ -147,18 +147,18 @@ left.set(
     xscale="log",
     yscale="log",
     xlabel="Intensity $\\chi$, jumps a day",
-    ylabel="Jump size $\\tau$",
+    ylabel="Standard deviation of a jump, $\\tau$",
 )
 left.clabel(lines, fmt=lambda power: f"$10^{{{power:g}}}$", fontsize=9)
 left.plot(chi, tau, "o", color=colour("SDJ"), label="Estimate")
-left.set_title("$\\mathrm{E}\\,g$")
+left.set_title("$\\mathbb{E}\\,g$")
 betas = np.linspace(0, 0.9999, 2000)
 right.fill_between(
     betas,
     1e-6,
     (1 - betas) / least,
     color=FAINT,
-    label="Allowed at the lowest $\\mathrm{E}\\,g$",
+    label="Allowed at the lowest $\\mathbb{E}\\,g$",
 )
 right.plot(
     fit.params["beta_h"],
@@ -178,10 +178,11 @@ figure.legend(loc="outside lower center", ncols=2)
 page.figure(
     "fig-condition",
     figure,
-    "Left: contours of the left side of the condition, with $\\mu$ at its estimate. A jump size of 1 "
-    "multiplies the price by $e$. Right: the dynamics that the condition allows when the jumps are the "
+    "Left: contours of $\\mathbb E\\, g$, with $\\mu$ at its estimate. At $\\tau = 1$, a jump of one standard "
+    "deviation multiplies the price by $e$. Right: the dynamics that the condition allows when the jumps are the "
     "most favourable on that map.",
-    alt="Contours of the expected bound over jump parameters, and the allowed region of dynamics",
+    alt="Left: contours of the mean of g, which falls as jumps grow more frequent and larger. Right: the shaded "
+    "region of persistence and weight that the condition allows. A dot marks the estimate in each.",
 )
 page.glue(
     least=number(least),
@@ -190,9 +191,9 @@ page.glue(
 )
 
 # %% [markdown]
-# In {numref}`fig-condition` the left side falls as jumps grow larger and more frequent, down to
+# In {numref}`fig-condition`, $\mathbb E\, g$ falls as jumps grow larger and more frequent, down to
 # {{ least }} in a corner of the map that no market visits. It can never fall much further: since
-# $g_2 \ge 2 Z^4$ and $g_4 \ge 2 Z^2 + 1$, we have $\mathrm E\, g \ge 9$ whatever the jumps. Even in that
+# $g_2 \ge 2 Z^4$ and $g_4 \ge 2 Z^2 + 1$, we have $\mathbb E\, g \ge 9$ whatever the jumps. Even in that
 # corner, the estimated persistence would allow $\alpha_h$ up to {{ most_alpha }}, against an estimate
 # of {{ alpha }}.
 #
@@ -244,8 +245,8 @@ page.figure(
     "fig-contraction",
     figure,
     "The log of the factor by which each day multiplies an error in the log variance. Below zero, the "
-    "error shrinks. Up to 1% of days lie under the axis.",
-    alt="Daily log contraction factors through time, with their moving mean",
+    "error shrinks. Up to 1% of days fall below the bottom of the panel.",
+    alt="A dot for each day's log contraction factor through time, with a line for their moving mean and another at zero.",
 )
 forgets = rate.value + 2 * rate.std_err < 0
 page.glue(
@@ -259,14 +260,14 @@ page.glue(
 )
 
 # %% [markdown]
-# Errors are stretched on {{ stretching }} of days. The mean is $\rho$ = {{ rate }}, with a standard
+# In {numref}`fig-contraction`, errors are stretched on {{ stretching }} of days. The mean is $\rho$ = {{ rate }}, with a standard
 # error of {{ rate_error }} from batch means, so {{ meaning }}. Persistence alone would give
-# $\log \beta_h$ = {{ log_beta }}. Any difference is the work of the score, which pulls a variance that is
-# too high down, and one that is too low up.
+# $\log \beta_h$ = {{ log_beta }}. Any difference is the work of the score, which lowers a variance that is
+# too high and raises one that is too low.
 #
 # That measure is local, and it concerns the filter. The theorem concerns the *process*, in which the
-# shocks are held fixed and a higher variance makes larger returns. So we also start both far from the
-# estimate, and watch.
+# shocks are held fixed and a higher variance makes larger returns. So we also start the filter and the
+# process far from the estimated $h_1$, and see whether their paths merge.
 
 # %%
 factors = [0.01, 0.1, 1, 10, 100]
@@ -292,12 +293,14 @@ for axes, paths, days, title in zip(
     axes.semilogy(shown[1], color=colour("SDJ"))
     axes.set(title=title, xlabel="Day")
 both[0].set_ylabel("$\\sqrt{h_t}$, % a year")
+both[0].yaxis.set_major_formatter("{x:g}")
 page.figure(
     "fig-merging",
     figure,
     "Volatility from the estimated $h_1$ (blue) and from 0.01, 0.1, 10 and 100 times it (grey). The "
-    "right panel is simulated from the fitted model. Note the different lengths of time.",
-    alt="Volatility paths from five starting values, filtered and simulated",
+    "right panel is simulated from the fitted model. The panels cover different lengths of time.",
+    alt="Five volatility paths by day on a log scale, from starts far apart. Left: filtered from the returns. "
+    "Right: simulated on common shocks.",
 )
 words = [
     f"from day {fixed(days, 0)}" if days else "on no day examined"
@@ -344,7 +347,7 @@ page.verdicts(
 # %% [markdown]
 # ## What follows
 #
-# The contraction rate costs one pass over the data and applies to any of the book's models, so it is
+# The contraction rate costs one pass over the data and applies to the two-state and GARCH models too, so it is
 # the check to make after a fit. It is evidence about one sample, not a proof. It matters most on short
 # samples, where a rich model can raise its likelihood with a filter that amplifies its own errors; the
 # chapter on [estimation](#chapter-estimation) says how the optimiser treats those.
@@ -356,9 +359,8 @@ page.verdicts(
 
 # %% tags=["solution"]
 chi, tau2, beta = fit.params[["chi", "tau2", "beta_h"]]
-print(
-    f"alpha_h would have to be below {(1 - beta) * (chi**2 * tau2) ** 2 / 10:.1e}"
-)
+largest = (1 - beta) * (chi**2 * tau2) ** 2 / 10
+print(f"alpha_h would have to be below {largest:.1e}")
 
 # %% [markdown]
 # **2.** The theorem does not cover SDSDJ-1, which has two states. Does its filter contract?
@@ -380,7 +382,6 @@ for factor in (0, 0.5, 1, 2, 4):
     changed = sj.SDJ().fix(
         returns, {**fit.params, "alpha_h": factor * fit.params["alpha_h"]}
     )
-    print(
-        f"alpha_h times {factor}: rate {stationarity.daily_contraction(changed).mean():.4f}"
-    )
+    rho = stationarity.daily_contraction(changed).mean()
+    print(f"alpha_h times {factor}: rate {rho:.4f}")
 # With no score the map is linear, and the rate is log(beta_h).
