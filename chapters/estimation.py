@@ -53,7 +53,7 @@ returns = page.returns
 # practitioner would try first.
 
 # %% [markdown] tags=["published"]
-# The paper says yes on both counts: SDJ beats GARCHJ by about 300 points of BIC, and SDSDJ-1 and
+# The paper says yes: SDJ beats GARCHJ by about 300 points of BIC, and SDSDJ-1 and
 # SDSDJ-2 beat DVSDJ by about 100. A comparison of likelihoods is only as good as the maximisation on
 # each side, so much of this chapter is about whether each maximum has been found.
 
@@ -67,8 +67,8 @@ axes.set_ylabel("Log return, %")
 page.figure(
     "fig-returns",
     figure,
-    "Daily log returns.",
-    alt="Daily log returns through time",
+    "The daily log returns to which the models are fitted.",
+    alt="A line of daily log returns, in percent, against the date over the whole sample.",
 )
 
 statistics = comparison.describe(returns)
@@ -101,7 +101,7 @@ page.glue(
 )
 
 # %% [markdown]
-# The series is {{ label }}: {{ days }} returns from {{ first }} to {{ last }}. The worst was
+# The sample has {{ days }} returns of {{ label }}, from {{ first }} to {{ last }}. The worst was
 # {{ worst }}, on {{ worst_day }}, and the kurtosis is {{ kurtosis }}, where a normal's is 3. The
 # risk-free rate is set to zero, so the premia below absorb it.
 
@@ -138,8 +138,8 @@ if page.replicates:
         )
 
 # %% [markdown] tags=["published"]
-# {numref}`fig-returns` and {numref}`tab-returns` are the paper's Figure 2 and Table 2. It speaks of
-# total returns and gives no rate. We use the price index, without dividends, because that is the
+# {numref}`fig-returns` and {numref}`tab-returns` correspond to the paper's Figure 2 and Table 2. It speaks of
+# total returns and gives no risk-free rate. We use the price index, without dividends, because that is the
 # series on which its SDJ and SDSDJ-1 likelihoods come out as printed. The verdicts also try SDJ on total
 # returns, if that data set has been fetched.
 
@@ -159,7 +159,7 @@ if page.replicates:
 #   \begin{pmatrix} s^h_t \\ s^\chi_t \end{pmatrix} .
 # $$ (eq-sdsdj)
 #
-# Its scores are $\sum_j P_j I_j^{-1} \nabla_j$: the gradient given $j$ jumps over its whole information
+# Its scores are $\sum_j P_j I_j^{-1} \nabla_j$: the gradient given $j$ jumps, scaled by its whole information
 # matrix, with no damping. SDSDJ-1 has $\beta_{h\chi} = \beta_{\chi h} = 0$, and scales each gradient by its
 # own information and a damping factor. That gives the adjusted score for $s^h$, and
 #
@@ -198,12 +198,13 @@ if page.replicates:
 # Each fit climbs $\sum_t \log f(R_t)$ from three to seven starting points, all set from the mean and
 # variance of the data. The richer models have several peaks, and three rules choose among them.
 #
-# 1. **The scores must vanish.** A climb counts only if the gain that they still promise is below 0.01.
+# 1. **The gradient must vanish.** A climb counts only if the gain in log-likelihood that the gradient
+#    still promises is below 0.01.
 #    On short samples some climbs instead end on a filter that amplifies its own errors. If all do, the
 #    two-state models search again within narrower bounds, and the caption says so.
 # 2. **The intensity must stay below 10.** Some peaks have dozens of tiny jumps a day in place of the
 #    normal shock. That is no longer a model of jumps, and near 50 the cut-off mixture is not even a
-#    density. The limit is our choice: it is the highest intensity that the paper contemplates.
+#    density. The limit is our choice: it is the intensity at which the paper justifies its cut-off.
 #    {numref}`tab-criteria` shows the peaks that it sets aside.
 # 3. **The parameters must stay in bounds.** These keep $h_1$, $\tau^2$ and $\chi$ off zero, where the
 #    likelihood is unbounded or flat, and $|\lambda_z|$ below one over the standard deviation of returns.
@@ -235,8 +236,8 @@ page.table(
     criteria_table(
         criteria, reported["loglikelihood"] if page.replicates else None
     ),
-    "Fit of each model of $k$ parameters, with the best of each column in bold. “Set aside” is the highest peak past the "
-    "limit on the intensity, if it beats the estimate. The last four have no jumps but fat-tailed "
+    "The fit of each model, with the best of each column in bold; $k$ counts its parameters. “Set aside” is the "
+    "log-likelihood of the highest peak past the limit on the intensity, if it beats the estimate. The last four models have no jumps but fat-tailed "
     "shocks, and are estimated by the `arch` package.",
     criteria,
 )
@@ -322,14 +323,15 @@ page.glue(
 # Read {numref}`tab-criteria` by BIC, where lower is better. With a constant intensity, {{ constant }}.
 # With a moving one, {{ dynamic }}. As for letting the intensity move at all, {{ moving }}.
 #
-# The best of the first seven models is {{ best_jump }}, and the best of `arch`'s is {{ best_peer }}.
+# The best of the first seven models is {{ best_jump }}, and the best of the last four is {{ best_peer }}.
 # Between the two, {{ against_peers }}. Our limit on the intensity can matter here. With it the
 # best model of all is {{ best }}; if the peaks set aside are let in, it is {{ best_unlimited }}.
 #
 # ## The estimates
 #
-# The three kinds of standard error agree when the model is right. Where they do not, the sandwich is
-# the one to trust.
+# Each table gives three standard errors: from the Hessian, from the outer product of the daily gradients,
+# and from the sandwich of the two. In a long sample they agree if the model is right. Where they do not,
+# the sandwich is the one to trust.
 
 # %% tags=["hide-input"]
 estimates = dict(
@@ -433,20 +435,20 @@ if page.replicates:
     )
 
 # %% [markdown] tags=["published"]
-# These tables are the paper's Table 1, and three things in it call for comment.
+# The columns “Published” and “Its error” are from the paper's Table 1. Three things in it call for comment.
 #
 # **Standard errors.** Our Hessian errors are a median {{ sdj_ratio }} times the published ones for SDJ,
 # and {{ sdsdj_ratio }} times for SDSDJ-1, although the estimates agree. The square root of the sample size
-# is {{ root_days }}, so many of the published errors, but not all, are consistent with one division by it
-# too many. That is only an inference. The first exercise checks our errors by simulation.
+# is {{ root_days }}, and many of the published errors, though not all, look as if they had been divided by it
+# once too often. That is only an inference. The first exercise checks our errors by simulation.
 #
 # **SDSDJ-2.** We cannot recover the published fit from the printed equations. Their undamped intensity
 # score is about $1 / \chi_t$ on a jump day, and at the published values it first sends the daily variance
 # to {{ blow_up }} on {{ blow_up_day }}. Our estimate is one of several peaks, has {{ bounded }} on a bound,
-# and should not be read as the paper's. The damped form reaches {{ damped }}.
+# and should not be read as the paper's. The damped form reaches a log-likelihood of {{ damped }}.
 #
-# **DVSDJ.** Its $\omega_h$ has to nearly cancel $\gamma_h e_h^2$. In our copy it is {{ excess }} times too
-# large to, which suggests a slip in an exponent, and the variance is on its floor on {{ floored }} of
+# **DVSDJ.** Its $\omega_h$ has to nearly cancel $\gamma_h e_h^2$. In our copy it is {{ excess }} times the size
+# of that term, which suggests a slip in an exponent, and it leaves the variance on its floor on {{ floored }} of
 # days. Our own search reaches a peak {{ dvsdj_gain }} points above the published one.
 # It has a median of {{ dvsdj_chi }} jumps a day, so its jumps are small and frequent, not rare events.
 
@@ -511,8 +513,8 @@ figure.legend(loc="outside upper center", ncols=4)
 page.figure(
     "fig-profile",
     figure,
-    "The profile likelihood of GARCHJ's asymmetry.",
-    alt="GARCHJ's log-likelihood against c, with SDJ's level marked",
+    "GARCHJ's highest log-likelihood at each value of its asymmetry $c$, beside SDJ's maximum.",
+    alt="A curve of GARCHJ's log-likelihood against c, with a dot at the estimate and a level line at SDJ's log-likelihood.",
 )
 page.glue(
     verdict="reject symmetry"
@@ -529,7 +531,7 @@ page.glue(
 # {{ verdict }}.
 
 # %% [markdown] tags=["published"]
-# The paper reports $c$ = {{ their_c }} and {{ their_garchj }}. With $c$ held there we get {{ held }}. So
+# The paper reports $c$ = {{ their_c }} and a log-likelihood of {{ their_garchj }}. With $c$ held there we get {{ held }}. So
 # nearly all of the distance from the published fit to the maximum lies along $c$, in which the
 # likelihood is still rising steeply. SDJ's published lead is a lead over a GARCHJ with almost no
 # leverage.
@@ -537,7 +539,7 @@ page.glue(
 # %% [markdown]
 # ## What the filters see
 #
-# The figures show at most eight years, so that single episodes can be made out.
+# {numref}`fig-constant` and {numref}`fig-dynamic` show at most eight years, so that single episodes can be made out.
 
 # %% tags=["hide-input"]
 period = (
@@ -555,8 +557,8 @@ page.figure(
         ["volatility", "skewness", "kurtosis"],
         period,
     ),
-    f"Volatility, skewness and kurtosis with a constant intensity, {span}.",
-    alt="Filtered volatility, skewness and kurtosis of SDJ and GARCHJ",
+    f"The normal shock's volatility, and the return's skewness and kurtosis, in the models with a constant intensity, {span}.",
+    alt="Six time series: columns for SDJ and GARCHJ, and rows for volatility, skewness and kurtosis.",
 )
 dynamic = [fits[label] for label in ("SDSDJ-1", "SDSDJ-2", "DVSDJ")]
 page.figure(
@@ -566,8 +568,8 @@ page.figure(
         ["volatility", "intensity", "skewness", "kurtosis"],
         period,
     ),
-    "The same with a moving intensity, which is on a log scale.",
-    alt="Filtered volatility, intensity, skewness and kurtosis of SDSDJ-1, SDSDJ-2 and DVSDJ",
+    f"The models with a moving intensity, {span}. The intensity is on a log scale.",
+    alt="Twelve time series: columns for SDSDJ-1, SDSDJ-2 and DVSDJ, and rows for volatility, intensity, skewness and kurtosis.",
 )
 states = {label: fit.states for label, fit in fits.items()}
 for label, moment, printed in published_table(
@@ -627,22 +629,28 @@ page.glue(
 # jumps sits lower. Over the whole sample, jumps carry this share of the variance: {{ shares }}.
 
 # %% [markdown] tags=["published"]
-# {numref}`fig-constant` and {numref}`fig-dynamic` are the paper's Figures 3 and 4, at our estimates.
+# These figures redraw the paper's Figures 3 and 4 at our estimates.
 # The paper does not say over which years it takes the extremes that it quotes. We use the whole sample,
 # on which SDJ's agree. Over the plotted years, SDSDJ-1's highest kurtosis is {{ zoomed }}.
 #
 # ## Verdicts
 #
-# The skewness and kurtosis of returns are reproduced within one printed digit, and close within five;
-# the mean and deviation are printed too coarsely to test. Their number is close within one. A log-likelihood is
-# reproduced within 0.1, and close within 2. An estimate agrees if it is within one printed digit plus a
-# tenth of our standard error, and is close within two standard errors; a model's row takes its weakest
-# parameter. Standard errors are reproduced within 25%, and close within 100%. Extremes of skewness and
-# kurtosis, over the whole sample, are reproduced within 2% and close within 10%.
+# | Quantity | Reproduced within | Close within |
+# |:--|:--|:--|
+# | Number of returns | 0 | 1 |
+# | Skewness and kurtosis of returns | One unit of the last printed digit | Five units |
+# | Log-likelihood | 0.1 | 2 |
+# | Estimate | One unit, plus a tenth of our standard error | One unit, plus two standard errors |
+# | Standard errors | 25% | 100% |
+# | Extremes of skewness and kurtosis | 2% | 10% |
+#
+# The mean and deviation of returns are printed too coarsely to test. An estimate *agrees* if it is
+# reproduced, and a model's row takes the verdict of its weakest estimate.
 #
 # A ranking that involves a fit on a bound is not comparable. The abstract's claim needs both SDJ to lead
-# GARCHJ and SDSDJ-1 to lead DVSDJ; it leaves out SDSDJ-2, which we could not recover. Three rows record the
-# faults described above, and were written after we found them: a filter is *stable* if its daily variance stays
+# GARCHJ and SDSDJ-1 to lead DVSDJ; it leaves out SDSDJ-2, which we could not recover. **We worded that
+# row and its rule after seeing the results.** Three more rows record the
+# faults described above, and were likewise written after we found them: a filter is *stable* if its daily variance stays
 # below 1, a variance is *positive* if it never needs its floor, and $c$ is at the maximum if freeing it gains
 # at most 2 points.
 
@@ -705,7 +713,7 @@ print(
 # %% tags=["solution"]
 for alpha in page.size(quick=[-0.05], paper=[-0.1, -0.05, 0.0]):
     held = sj.SDSDJ1().fit(returns, fixed={"alpha_h": alpha})
-    print(
-        f"alpha_h = {alpha:5.2f}: {held.loglikelihood - fits['SDSDJ-1'].loglikelihood:+.2f}, converged: {held.converged}"
-    )
-# A gain of under 2 points would not reject a weight of zero at the 5% level.
+    gain = held.loglikelihood - fits["SDSDJ-1"].loglikelihood
+    status = "converged" if held.converged else "not converged"
+    print(f"alpha_h = {alpha:5.2f}: gain {gain:+.2f}, {status}")
+# A gain of under about 2 points is not significant at the 5% level.

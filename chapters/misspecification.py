@@ -131,19 +131,19 @@ if profile == "quick":
 # The parameters are those of the paper's Table 8: {{ table_8 }}. These jumps are crashes. The median one
 # is a fall of {{ fall }}, and on average one comes every {{ wait }} years.
 #
-# We simulate {{ paths }} paths of {{ length }} days, where the paper has 1,000 of each. Of these paths,
-# {{ calm }} have no jump at all, where {{ calm_expected }} are expected to.
+# The paper simulates 1,000 paths of 1,000 days. This run has {{ paths }} paths of {{ length }} days, and
+# {{ calm }} of them have no jump at all, against an expected {{ calm_expected }}.
 #
 # ## Fitting the wrong models
 #
-# Each model is estimated on each path, and sees only the returns. So few jumps say little about a moving
+# Each model is estimated on each path, and sees only the returns. A path has too few jumps to say much about a moving
 # intensity, and the two-state likelihoods have several peaks. Our search differs from that of the
 # chapter on [estimation](#chapter-estimation) in three ways.
 #
 # 1. **The jumps get more room.** The usual bounds would shut out a jump of this size, so we widen those on
 #    $\mu$, $\tau^2$ and the intensity. Any outliers in the sample set the starting values of the jumps.
 # 2. **The two-state models keep to their narrow bounds:** no negative weights in SDSDJ-1 and SDSDJ-2, and
-#    no $e$ or negative intercept in DVSDJ. Without these they often have no maximum that we can confirm
+#    in DVSDJ no negative intercept and no offsets $e_h$ and $e_\chi$. Without these they often have no maximum that we can confirm
 #    on a short sample. The paper's Table 1 has such values in SDSDJ-2 and DVSDJ, so it is likely to have
 #    given those two more freedom than we do.
 # 3. **The search is short.** It climbs from two starts, and from up to two more if neither gives a
@@ -195,15 +195,16 @@ page.figure(
     figure,
     "The first simulated path with a jump: its returns, and the true and filtered volatility of the "
     "normal shock. A filter may leave the top of its panel.",
-    alt="Returns of one simulated Bates path, with its true and five filtered volatilities",
+    alt="Three panels by day: the returns of one simulated path, the true volatility with those of SDJ and "
+    "GARCHJ, and the true volatility with those of SDSDJ-1, SDSDJ-2 and DVSDJ.",
 )
 
 # %% [markdown]
 # By {numref}`tab-bates-fits`, {{ usable }} paths enter the comparison, and on {{ confirmed }} of them all
 # five maxima are confirmed. {numref}`fig-bates-path` shows what a filter is up against. The jump says
-# nothing about $v$, so the right response is to ignore it. The scores and DVSDJ can do that, by assigning
+# nothing about $v$, so the right response is to ignore it. The score-driven models and DVSDJ can do that, by assigning
 # the return to the jumps. GARCHJ squares the whole shock, so it must either overreact to a crash or respond
-# too little to every other day.
+# too little on ordinary days.
 #
 # ## Which filter is closest
 #
@@ -304,7 +305,7 @@ page.glue(
 # Where that share is large the interval is only a rough guide, and the median path says more about a
 # typical sample.
 #
-# This is the paper's Table 9, whose gaps from SDJ run from {{ gaps }}. Our intervals' half-widths are
+# The published column is the paper's Table 9, whose gaps from SDJ run from {{ gaps }}. Our intervals' half-widths are
 # {{ margins }} of their ratios. At that precision, {{ resolved }} published gaps could be told
 # from zero. The paper's own precision may be better or worse, since it depends on how its fits behaved.
 
@@ -378,7 +379,8 @@ page.figure(
     figure,
     "Volatility averaged over the simulated paths. Top: $\\sqrt{h_t}$. Bottom: the filters with the "
     "jumps' variance included. The true volatility, $\\sqrt{v_t}$, is the same in all four panels.",
-    alt="Mean true and filtered volatility by day, without and with the jumps' variance",
+    alt="Four panels of mean true and filtered volatility by day. The columns are the models with constant and "
+    "with moving intensity, and the rows leave out and include the jumps' variance.",
 )
 levels = annualised(experiment.mean_volatility().mean() ** 2)
 page.glue(
@@ -403,10 +405,11 @@ page.glue(
 #
 # ## Verdicts on the filters
 #
-# A ratio of Table 9 is reproduced within 0.01 and close within 0.03. It is not comparable if our interval
+# A ratio of the paper's Table 9 is reproduced within 0.01 and close within 0.03. It is not comparable if our interval
 # covers the published ratio without confirming it: if the gap or the half-width is over 0.03. A ranking is reproduced
 # if its 95% interval lies below one, differs if it lies above, and is otherwise not comparable. The paper's
 # summary is reproduced if all six rankings against a GARCH counterpart are, and differs if any of them does.
+# **We worded that summary's row and its rule, and added the limit on the half-width, after seeing results.**
 #
 # The paper does not give its bounds, its starting values or its treatment of bad fits. A ratio that differs
 # may reflect our choices of these, or our reading of the filtered variance, and need not be an error.
@@ -504,7 +507,7 @@ simulation.verdicts(
 # its variance collapses to nothing and the score ceases to be a number. Paths start from the estimated
 # first states.
 #
-# SDSDJ-2 differs from SDSDJ-1 in more than its lack of damping. To isolate the adjustment we add SDJ without
+# SDSDJ-2 differs from SDSDJ-1 in more than its lack of damping. To isolate the effect of that adjustment we add SDJ without
 # it, once with SDJ's parameters and once estimated afresh.
 
 # %%
@@ -608,7 +611,7 @@ page.figure(
     figure,
     "The distribution of a simulated path's largest variance. The axis ends at the limit for an "
     "explosion. A path that breaks down counts with its peak until then.",
-    alt="Share of simulated paths whose largest variance exceeds each level, by model",
+    alt="A falling curve for each model, on log scales: the share of simulated paths whose largest variance exceeds each level.",
 )
 
 # %% [markdown]
@@ -681,7 +684,7 @@ if page.replicates:
 # variance of {{ real_peak }} on {{ real_day }}. But the chapter on [estimation](#chapter-estimation) could not recover their
 # SDSDJ-2 fit from the equations in our copy either, so we may not be simulating the model that they ran.
 #
-# The printed estimates of the two GARCH models stand poorly for the fits, since their intercepts have
+# The printed estimates of the two GARCH models are too coarse to stand for the authors' fits, since their intercepts have
 # one digit and must nearly cancel other terms. They put the simulated variance on its floor on
 # {{ garchj_floored }} of days in GARCHJ and {{ dvsdj_floored }} in DVSDJ, so our own estimates are the better test.
 #

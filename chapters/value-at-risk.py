@@ -37,15 +37,16 @@ returns = page.returns
 
 # %% [markdown] tags=["published"]
 # {cite:t}`ballestra2023` find that the score-driven models pass such tests far more often than their
-# GARCH rivals: SDSDJ-1 fails Kupiec's in one of thirty cases and SDSDJ-2 in none, against seventeen
+# GARCH rivals: SDSDJ-1 fails Kupiec's test of the rate in one of thirty cases and SDSDJ-2 in none, against seventeen
 # for DVSDJ. They also find lower losses for the score-driven models in the first of their three periods.
 
 # %% [markdown]
 # ## The forecasts
 #
-# The Value-at-Risk at level $p$ is the $p$-quantile $q$ of a future return, and the expected shortfall
+# The Value-at-Risk (VaR) at level $p$ is the $p$-quantile $q$ of a future return, and the expected shortfall
 # $e$ is the mean return below it. One day ahead both are exact. With $m_j$ and $v_j$ the mean and
-# variance given $j$ jumps, $\pi_j$ the Poisson weights, and $z_j = (q - m_j) / \sqrt{v_j}$,
+# variance given $j$ jumps, $\pi_j$ the Poisson weights, $z_j = (q - m_j) / \sqrt{v_j}$, and $\Phi$ and
+# $\varphi$ the standard normal distribution and density,
 #
 # $$
 # p = \sum_j \pi_j \Phi(z_j), \qquad
@@ -55,8 +56,8 @@ returns = page.returns
 # Further ahead the states are random, so we simulate. As in {cite:t}`ballestra2023`, the $l$-day
 # forecast is of the *single day* $t + l$, not of the sum of $l$ returns.
 #
-# Each model is estimated on a rolling window, a fifth of the period or at least a year, and sees nothing
-# after the day on which it forecasts. We add three benchmarks: GARCH with Student-t shocks and GJR-GARCH
+# Each model is estimated on a rolling window, a fifth of the period long but at least a year, and sees nothing
+# after the day on which it forecasts. We add three benchmarks: GARCH with Student's $t$ shocks and GJR-GARCH
 # with skewed ones, both from `arch` and on at most 10,000 paths, and historical simulation, which takes
 # the window's own quantiles.
 
@@ -97,7 +98,8 @@ page.table(
     sources.map(fixed, decimals=0)
     .set_axis(titles, axis=1)
     .rename_axis("Model"),
-    "Where each model's forecasts came from, in days, and the simulated paths that exploded and were left out.",
+    "The number of days on which each model forecast from a confirmed maximum, or from each of the four fallbacks "
+    "described below. The last column counts the simulated paths that exploded and were left out.",
     sources,
 )
 page.glue(
@@ -123,7 +125,7 @@ if refit_every > 1:
 # This run covers {{ periods }}, with windows of {{ windows }} returns and {{ origins }} forecasts a model.
 # It refits {{ schedule }} and simulates {{ paths }} paths.
 #
-# Such windows are short for up to 18 parameters, and a likelihood may then have no maximum that we can
+# Such windows are short for models of up to 18 parameters, and a likelihood may then have no maximum that we can
 # confirm. No day is dropped for that. We try narrower bounds, then carry the last confirmed parameters
 # forward, then take the best point found. Narrow bounds, once needed, stay until the next fresh start, 50 or
 # more days later.
@@ -166,7 +168,8 @@ page.figure(
         theirs["table3_rejects"] if page.replicates else None,
     ),
     "Hit rates in percent, shaded by Kupiec's test." + dots.format(3),
-    alt="Heat map of hit rates and Kupiec rejections by model, horizon, level and period",
+    alt="A grid of hit rates for each period and VaR level, with a row for each model and a column for each "
+    "horizon. Darker cells are stronger rejections by Kupiec's test.",
 )
 page.figure(
     "fig-independence",
@@ -176,7 +179,8 @@ page.figure(
         theirs["table4_rejects"] if page.replicates else None,
     ),
     "Independence statistics, shaded by their p-values." + dots.format(4),
-    alt="Heat map of independence statistics by model, horizon, level and period",
+    alt="A grid of independence statistics for each period and VaR level, with a row for each model and a column "
+    "for each horizon. Darker cells are stronger rejections.",
 )
 counts = var.rejections(summary)
 their_counts = (
@@ -190,7 +194,9 @@ cases = len(summary) // len(counts)
 page.table(
     "tab-rejections",
     cells.map(fixed, decimals=0).rename_axis("Model"),
-    f"Rejections at the 5% level, out of {cases} cases a model.",
+    f"Rejections at the 5% level, out of {cases} cases a model."
+    + " Tables 3 and 4 are the paper's, each beside our count."
+    * page.replicates,
     cells,
 )
 for test, title in [
@@ -220,14 +226,15 @@ page.glue(
 )
 
 # %% [markdown]
-# Kupiec's test rejects least often for {{ fewest }}: in {{ fewest_count }} of {{ cases }} cases. Averaged
+# {numref}`fig-kupiec` and {numref}`fig-independence` show every case, and {numref}`tab-rejections` counts the
+# rejections. Kupiec's test rejects least often for {{ fewest }}: in {{ fewest_count }} of {{ cases }} cases. Averaged
 # over periods and horizons, the five jump models' 1% VaR is hit on between {{ lowest_rate }} and
 # {{ highest_rate }} of days.
 #
 # These counts look like more evidence than they are. The five horizons forecast the same returns, so
 # one bad month can fill a whole row. And beyond one day the tests do not have their stated size. The
-# forecasts for days $t + l$ and $t + l + 1$ are both made before the first return is seen, so a burst of
-# volatility in between catches both. Hits then cluster *even if the model is right*, which the
+# forecasts for days $t + l$ and $t + l + 1$ are both made before the first of those returns is seen, so a burst of
+# volatility in the meantime catches both. Hits then cluster *even if the model is right*, which the
 # independence test takes for a fault and which makes the hit count vary more than Kupiec's test allows.
 # For cumulative returns, which share days, it is much worse: see the first exercise.
 
@@ -235,6 +242,9 @@ page.glue(
 # The paper calls its Table 4 a test of conditional coverage. But its statistics are often smaller than
 # Table 3's, which a sum cannot be, and its p-values have one degree of freedom. We therefore compare it
 # with the independence test, and report both.
+
+# %% [markdown]
+# A count does not say when the hits came. {numref}`fig-hits` does, for one period.
 
 # %% tags=["hide-input"]
 scored = pooled.scored()
@@ -252,14 +262,15 @@ page.figure(
     "fig-hits",
     plot_hits(shown[shown["target"].isin(periods[worst].index)]),
     f"Returns, the one-day 1% VaR, and its hits (crosses) in {worst}, the period with the worst day.",
-    alt="Daily returns with five models' VaR paths and their hits",
+    alt="Five panels of the same daily returns, for SDJ, SDSDJ-1, GARCHJ, DVSDJ and historical simulation. Each "
+    "has the model's VaR as a line, and a cross on every return below it.",
 )
 
 # %% [markdown]
 # ## Which forecasts are best?
 #
-# A forecast can have the right number of hits and still be useless, if it ignores the weather. Losses
-# reward being high and low at the right times. The quantile loss judges VaR, and a second loss judges VaR
+# A forecast can have the right number of hits and still be useless, if it stays the same in calm and in crisis. A loss
+# function rewards a VaR that widens and narrows at the right times. The quantile loss judges VaR, and the shortfall loss judges VaR
 # and expected shortfall together; each has its lowest expectation at the truth:
 #
 # $$
@@ -269,7 +280,8 @@ page.figure(
 #
 # The log score, the mean log density given to the next return, judges the whole distribution. To tell
 # a gap from noise we use the Model Confidence Set, which drops the worst model until a bootstrap can no
-# longer tell the rest apart at the 10% level.
+# longer tell the rest apart at the 10% level. {numref}`tab-ratios` compares quantile losses period by period, and
+# {numref}`tab-overall` pools the one-day forecasts.
 
 # %% tags=["hide-input"]
 ratios = var.loss_ratios(summary).to_frame("ratio")
@@ -305,7 +317,9 @@ page.table(
     .droplevel(0, axis=1)
     .rename_axis("Model"),
     "SDJ's quantile loss over each model's, averaged over levels and horizons: above 1, the model beats "
-    "SDJ. In brackets, the cases out of ten in which it is in the confidence set of the five jump models.",
+    "SDJ. In brackets, the cases out of ten in which it is in the confidence set of the five jump models."
+    + " Each “Paper” column is for the period on its left."
+    * page.replicates,
     means.to_frame(),
 )
 page.table(
@@ -339,14 +353,22 @@ cells = pd.DataFrame(
 page.table(
     "tab-overall",
     cells.rename_axis("Model"),
-    "One day ahead at the 1% level, over all periods. A model is in the confidence set of all eight if its "
-    "p-value is at least 0.10. Lower losses and higher log scores are better.",
+    "One day ahead at the 1% level, over all periods. “Set” is the p-value for the confidence set of all eight "
+    "models, which keeps those with at least 0.10. Lower losses and higher log scores are better.",
     overall,
 )
+winners = pd.Series(
+    {
+        "quantile loss": overall["quantile_loss"].idxmin(),
+        "shortfall loss": overall["shortfall_loss"].idxmin(),
+        "log score": overall["log_score"].idxmax(),
+    }
+)
 page.glue(
-    best_quantile=overall["quantile_loss"].idxmin(),
-    best_shortfall=overall["shortfall_loss"].idxmin(),
-    best_density=overall["log_score"].idxmax(),
+    winners="; ".join(
+        f"{model} by {listed(won.index)}"
+        for model, won in winners.groupby(winners, sort=False)
+    ),
     dropped=listed(
         overall.index[overall["quantile_loss_p"] < var.SET_SIZE],
         "no model",
@@ -354,8 +376,7 @@ page.glue(
 )
 
 # %% [markdown]
-# The best model in {numref}`tab-overall` is {{ best_quantile }} by quantile loss, {{ best_shortfall }} by
-# shortfall loss, and {{ best_density }} by log score. On quantile loss the confidence set
+# The best model in {numref}`tab-overall` is {{ winners }}. On quantile loss the confidence set
 # excludes {{ dropped }}.
 
 # %% [markdown] tags=["published"]
@@ -364,6 +385,7 @@ page.glue(
 # A count of rejections is reproduced within 2, and close within 5. A mean loss ratio is reproduced within
 # 0.02, and close within 0.05. "About the same" means that all five mean ratios lie within 0.05 of one,
 # and "about as often" means within 5 rejections.
+#
 # The paper gives no level for its confidence sets, nor a rule for windows that fail, and either may
 # account for some of a difference; we added the screen after seeing unscreened losses. Our GARCHJ also has the leverage that the chapter on
 # [estimation](#chapter-estimation) found missing from the published fit. We could not recover the
@@ -372,11 +394,12 @@ page.glue(
 #
 # The abstract's claim has four cases: SDJ against GARCHJ and SDSDJ-1 against DVSDJ, each by rejections in both
 # tests and by mean quantile loss over all periods. It is reproduced if all hold, and close if three do.
+# **We worded that row and its rule after seeing the results.**
 #
 # The last four rows check the printed tables against themselves, by the same rule of all or three quarters. A
 # p-value follows from its statistic if it is within 0.01 of the $\chi^2_1$ one; a miss may be a fault of our copy. The
 # captions of Tables 5 to 7 put the rival's loss over SDJ's, but their notes say that above one is better. The
-# model with the lowest loss is always in a confidence set, so the ticks tell the readings apart. We follow the notes.
+# model with the lowest loss is always in a confidence set, so the paper's own sets tell the readings apart. We follow the notes.
 
 # %% tags=["remove-input"]
 for item, test, column in [
@@ -571,7 +594,8 @@ page.verdicts(
 for cumulative in (False, True):
     row = pooled.summary(cumulative).loc["SDJ", 0.05, 5]
     print(
-        f"cumulative={cumulative}: hit rate {row['hit_rate']:.1%}, independence {row['independence']:.1f}"
+        f"cumulative={cumulative}: hit rate {row['hit_rate']:.1%}, "
+        f"independence {row['independence']:.1f}"
     )
 # Neighbouring five-day sums share four days, so their hits come in runs
 # under any model. Test every fifth forecast instead.
@@ -586,7 +610,8 @@ for days in (250, 1500):
         hits for hits in range(100) if kupiec(days, hits, 0.01) < 3.84
     ]
     print(
-        f"{days} days: {accepted[0]} to {accepted[-1]} hits, {days / 100:g} expected"
+        f"{days} days: {accepted[0]} to {accepted[-1]} hits, "
+        f"{days / 100:g} expected"
     )
 
 # %% [markdown]
