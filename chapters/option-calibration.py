@@ -50,7 +50,7 @@ everything = page.open_quotes(quotes, quote_reading, usual="spx-options")
 # {cite:t}`ballestra2023` fit returns and options together, and rank SDSDJ-1 first, then SDJ, DVSDJ and
 # GARCHJ. Their six years of quotes are licensed, and we know of no free copy. We have twelve Wednesdays from
 # the last of those years. Our error *levels* are therefore not comparable with theirs. The ranking is what we
-# can test. Even that is a different contest: besides the other weeks, our GARCH rivals start from their own
+# can test. Even that is a different contest: the weeks differ, and our GARCH rivals start from their own
 # maxima, and so have the leverage that the paper's GARCHJ nearly lacks.
 
 # %% [markdown]
@@ -58,8 +58,8 @@ everything = page.open_quotes(quotes, quote_reading, usual="spx-options")
 #
 # Forwards and discount factors come from put-call parity, expiry by expiry, so no dividend has to be
 # forecast. A model takes one step for each trading day, and starts from its state after the return of the
-# quote's date. The filters are those of {cite:t}`ballestra2023` unless this run changed them. We rank by volume
-# last, so that the other filters do not thin out the six strikes.
+# quote's date. The filters of {numref}`tab-filters` are those of {cite:t}`ballestra2023`, unless this run changed them.
+# We pick the most traded strikes last, so that no other filter thins them out. {numref}`tab-counts` sorts what is left.
 
 # %%
 kept, removed = filter_quotes(everything, QuoteFilters(**filters))
@@ -114,25 +114,27 @@ page.glue(
 #
 # A search needs prices that move smoothly with the parameters. Simulated ones do not quite, even on fixed draws: a
 # few paths decide each far strike, and a small change can send one of them elsewhere. So we use no draws. Let
-# $\phi_n(u, s)$ be the risk-neutral mean of $e^{(1/2 + iu) X}$, for the sum $X$ of $n$ excess returns from the state
-# $s$. With $x$ the first of them, and $s'$ the state that the model's rule makes of it,
+# $\phi_n(z, s)$ be the risk-neutral mean of $e^{(1/2 + \mathrm i z) X}$, for the sum $X$ of $n$ excess returns from the state
+# $s$. With $x$ the first of them, and $s'$ the state to which the model then moves,
 #
 # $$
-# \phi_n(u, s) = \mathbb E^{\mathbb Q}\!\left[ e^{(1/2 + iu) x} \, \phi_{n-1}(u, s') \,\middle|\, s \right], \qquad \phi_0 = 1 .
+# \phi_n(z, s) = \mathbb E^{\mathbb Q}\!\left[ e^{(1/2 + \mathrm i z) x} \, \phi_{n-1}(z, s') \,\middle|\, s \right], \qquad \phi_0 = 1 .
 # $$ (eq-backward)
 #
 # We run this on a grid of states, with a spline between the nodes, and one pass serves every date and maturity. For a
-# strike of $e^k$ times the forward, an undiscounted call is worth $1 - m$ forwards and a put $e^k - m$, where
+# strike of $e^k$ times the forward, an undiscounted call is worth $1 - m$ times the forward and a put $e^k - m$ times, where
 #
 # $$
-# m = \mathbb E^{\mathbb Q} \min(e^X, e^k) = \frac{e^{k/2}}{\pi} \int_0^\infty \frac{\operatorname{Re}\left[ e^{-iuk} \phi_n(u, s) \right]}{u^2 + 1/4} \, du .
+# m = \mathbb E^{\mathbb Q} \min(e^X, e^k) = \frac{e^{k/2}}{\pi} \int_0^\infty \frac{\operatorname{Re}\left[ e^{-\mathrm i z k} \phi_n(z, s) \right]}{z^2 + 1/4} \, dz .
 # $$ (eq-inversion)
 #
 # A path that would leave the grid stays at its edge. The errors below are measured on a grid twice as fine as the search's, so
-# that a model gains little from having fitted the nodes. Both grids share their other approximations, so we also check against
-# the chapter on [risk neutralisation](#chapter-risk-neutral): its simulation, or for Heston-Nandi its closed form.
+# that a model gains little from having fitted the nodes. Both grids share their other approximations, so we also check them against
+# the simulated prices of the chapter on [risk neutralisation](#chapter-risk-neutral), or for Heston-Nandi against its closed form.
 #
-# We estimate on the {{ fitted }} quotes and the returns up to {{ last_fitted }}. The {{ tested }} quotes of the
+# ### The fits
+#
+# We estimate on the returns and the {{ fitted }} quotes up to {{ last_fitted }}. The {{ tested }} quotes of the
 # last {{ held }} dates are held out: for them the filter runs on, but the parameters stay.
 
 # %%
@@ -193,7 +195,8 @@ for label, each in fits.items():
     page.table(
         f"tab-joint-{label.lower()}",
         cells,
-        f"{label}, jointly estimated. † marks a bound.",
+        f"{label}, jointly estimated."
+        + " † marks a bound." * bool(each.on_bound),
         values,
         folded=f"The joint estimates of {label}",
     )
@@ -211,15 +214,16 @@ if profile == "quick":
     )
 
 # %% [markdown]
-# To fit the options, the models give up between {{ least_cost }} and {{ most_cost }} points of likelihood on
-# returns. If a model were right, the two sets of data would agree and that cost would be slight. The
+# To fit the options, the models give up between {{ least_cost }} and {{ most_cost }} points of log-likelihood on
+# returns ({numref}`tab-joint`). If a model were right, the two sets of data would agree and that cost would be slight. The
 # standard errors take {eq}`eq-joint` at its word, and are too small: its weights count each quote
-# $(T + N) / 2N$ times, and neighbouring options share their errors.
+# $(T + N) / (2N)$ times, and neighbouring options share their errors.
 #
 # ## Option errors
 #
-# The measure is the root mean square error in implied volatility, in points. Black-Scholes is the baseline,
-# with one volatility: that of the returns, or the one that minimises $\hat\sigma_u$.
+# {numref}`tab-ivrmse` gives the root mean square error in implied volatility, in percentage points, and
+# {numref}`tab-groups` breaks it down. Black-Scholes is the baseline,
+# with one volatility: that of the returns under “returns alone”, and the one that minimises $\hat\sigma_u$ under “joint”.
 
 # %% tags=["hide-input"]
 alone, joint = (
@@ -250,7 +254,7 @@ if page.replicates:
 page.table(
     "tab-ivrmse",
     cells.rename_axis("Model"),
-    "Errors in implied volatility, in points.",
+    "Root mean square errors in implied volatility, in points, with the parameters estimated on returns alone or jointly with the options.",
     overall,
 )
 within, beyond = overall["Joint, in sample"], overall["Joint, held out"]
@@ -291,7 +295,9 @@ page.table(
 # In sample the joint fits rank {{ ranking }}. On the held-out dates the best is {{ best_beyond }}, with
 # {{ beyond }}. From returns alone, the best on those dates is {{ best_alone }}. A model with more parameters
 # has more ways to bend to a few weeks' smiles, and the held-out dates follow closely on the others, so neither
-# column says much about other years.
+# ranking says much about other years.
+#
+# {numref}`fig-smiles` shows the smiles of one held-out date, and {numref}`fig-errors` the error at every quote.
 
 # %% tags=["hide-input"]
 day = everything[everything["date"] == outside["date"].max()]
@@ -310,23 +316,23 @@ page.figure(
     "fig-smiles",
     plot_smiles(shown, lines[list(fits)], [30, 90, 330]),
     f"Market and jointly fitted smiles on {date(day['date'].max())}, the last held-out date, at all strikes that pass the other filters.",
-    alt="Market implied volatilities and five models' smiles at three maturities",
+    alt="A panel of implied volatility against the strike for each of up to three maturities, with the market as dots and five models as lines.",
 )
 page.figure(
     "fig-errors",
     plot_errors(panel, joint),
     "Where each joint fit errs, over all dates. Red is a model volatility above the market's.",
-    alt="Maps of implied-volatility error by moneyness and maturity for six models",
+    alt="A panel for each of six models. Every quote is a dot, placed by its strike and days to expiry, and coloured from blue to red by the model's error.",
 )
 
 # %% [markdown] tags=["published"]
 # ## Verdicts
 #
-# Levels are not comparable. A ranking is reproduced if it holds in sample, as the paper's errors are. If it
+# Levels are not comparable. The paper's errors are in sample, so a ranking is reproduced if it holds in sample. If it
 # fails while the model that should have won has a slack over 1%, it is not comparable, since more steps might
-# reverse it.
+# reverse it. **We worded the abstract's row, and its counterpart by level of the VIX, after seeing results.**
 #
-# The last rows need none of our data. An overall error must be the pooled error of its panels, weighted by the
+# The last two rows need none of our data. An overall error must be the pooled error of its panels, weighted by the
 # paper's Table 11; it is reproduced within 0.02, and close within 0.1. Under either pooling the paper's ranking
 # {{ survives }}.
 
@@ -485,7 +491,7 @@ shared = errors.groupby([panel["date"], panel["expiry"]]).transform(
 print((shared.var() / errors.var()).round(2).to_string())
 
 # %% [markdown]
-# **2.** A price floor of 3.8 may be a slip for 3/8 of a dollar, the traditional one. How many quotes, and which,
+# **2.** The paper's price floor of 3.8 dollars may be a slip for 3/8 of a dollar, the traditional one. How many quotes, and which,
 # does the choice change?
 
 # %% tags=["solution"]
@@ -493,7 +499,7 @@ for floor in (3.8, 0.375):
     some = filter_quotes(
         everything, QuoteFilters(**filters | {"min_price": floor})
     )[0]
-    print(
-        f"Floor {floor}: {len(some)} quotes, {(some['price'] < 3.8).mean():.0%} of them under 3.8"
-    )
-# To refit: scorejump run option-calibration -p filters '{"min_price": 0.375}'
+    cheap = (some["price"] < 3.8).mean()
+    print(f"Floor {floor}: {len(some)} quotes, {cheap:.0%} under 3.8")
+# To refit:
+# scorejump run option-calibration -p filters '{"min_price": 0.375}'

@@ -29,7 +29,7 @@ returns = page.returns
 
 # %% [markdown]
 # A model of returns does not yet price an option. For that we need the probabilities under which every
-# asset earns the risk-free rate. What do these models look like under them?
+# asset earns the risk-free rate. What do the jump models look like under those probabilities?
 #
 # {cite:t}`ballestra2023` show that a simple reweighting of the two shocks does the job, and that the
 # model keeps its form. We derive that, check it, and look at the smiles it gives. Everything here is
@@ -40,15 +40,15 @@ returns = page.returns
 # Reweight each day's outcome exponentially in its normal shock $V = \sqrt h Z$ and its jumps $y$:
 #
 # $$
-# \frac{d\mathbb Q}{d\mathbb P} = \frac{\exp(\Lambda_V V + \Lambda_y y)}{\mathrm E \exp(\Lambda_V V + \Lambda_y y)} .
+# \frac{d\mathbb Q}{d\mathbb P} = \frac{\exp(\Lambda_V V + \Lambda_y y)}{\mathbb E \exp(\Lambda_V V + \Lambda_y y)} .
 # $$ (eq-tilt)
 #
 # The weight is a product, so the shocks stay independent. Completing the square shows that $V$ stays
 # normal, with its mean moved to $\Lambda_V h$. For the jumps, let
-# $M(s) = \exp(s \mu + s^2 \tau^2 / 2)$ be the generating function of one of them. Then
+# $M(s) = \exp(s \mu + s^2 \tau^2 / 2)$ be the moment generating function of one of them. Then
 #
 # $$
-# \mathrm E^{\mathbb Q} e^{s y} = \exp\big( \chi \, [M(\Lambda_y + s) - M(\Lambda_y)] \big),
+# \mathbb E^{\mathbb Q} e^{s y} = \exp\big( \chi \, [M(\Lambda_y + s) - M(\Lambda_y)] \big),
 # $$ (eq-tilted-jumps)
 #
 # which is a compound Poisson sum again, with the same $\tau^2$ and
@@ -60,7 +60,7 @@ returns = page.returns
 # Now put both into the return equation:
 #
 # $$
-# \log \mathrm E^{\mathbb Q} e^{R - r} = (\lambda_z + \Lambda_V) h
+# \log \mathbb E^{\mathbb Q} e^{R - r} = (\lambda_z + \Lambda_V) h
 #   + \big[ \lambda_y - \xi + M(\Lambda_y + 1) - M(\Lambda_y) \big] \chi .
 # $$ (eq-neutral-growth)
 #
@@ -75,7 +75,7 @@ returns = page.returns
 # Nothing else changes. The states are functions of past returns, and a change of measure alters how likely
 # those returns are, not the functions. So we draw from the tilted mixture and pass the draw to the *same*
 # update that the filter uses. SDSDJ-2 as printed is left out, as in the paper: its scores are not damped,
-# and its paths can explode.
+# and the authors find that its paths can explode.
 
 # %%
 models = [
@@ -125,12 +125,12 @@ page.table(
 
 # %% [markdown]
 # A positive $\lambda_y$ gives a negative $\Lambda_y$: jumps are more negative under $\mathbb Q$, as they
-# should be if investors fear them. A negative premium does the opposite. Returns identify the sum of the two
-# premia far better than its parts, so {numref}`tab-tilts` can show either.
+# should be if investors fear them. A negative premium does the opposite. Returns identify the total
+# premium $\lambda_z h + \lambda_y \chi$ far better than its two parts, so either sign can appear in {numref}`tab-tilts`.
 #
 # ## The martingale
 #
-# We check $\mathrm E^{\mathbb Q} e^{R - r} = 1$ twice: for one typical day by quadrature, and over three
+# We check $\mathbb E^{\mathbb Q} e^{R - r} = 1$ twice: for one typical day by quadrature, and over three
 # months by plain simulation, with no correction of any kind.
 
 # %% tags=["hide-input"]
@@ -176,16 +176,17 @@ page.claim(
 )
 
 # %% [markdown]
-# The one-day premium under $\mathbb Q$ is at most {{ worst }}, and the simulated means lie within
+# In {numref}`tab-martingale` the largest one-day premium under $\mathbb Q$ is about {{ worst }} in size, and the simulated means lie within
 # {{ furthest }} standard errors of zero.
 #
 # ## Densities and smiles
 #
-# All figures start from each model's state on the day of its median variance.
+# {numref}`fig-densities` shows what the change of measure does to a month's return, and {numref}`fig-surfaces` the
+# implied volatilities that result. Every simulation starts from the model's state on the day of its median variance.
 
 # %% tags=["hide-input"]
 density_paths = page.size(quick=60_000, paper=800_000)
-figure, grid = panels(1, 4, 2.6, sharey=True)
+figure, grid = panels(1, 4, 2.6, sharex=True, sharey=True)
 for axes, label in zip(grid, list(fits)[:4], strict=True):
     density = (
         neutral.horizon_densities(
@@ -205,19 +206,19 @@ for axes, label in zip(grid, list(fits)[:4], strict=True):
         100 * density.index, density["neutral"], color=colour(label)
     )
     axes.set(title=label, xlabel="Return, %")
-grid[0].set_ylabel("Density, per point")
+grid[0].set_ylabel("Density, per percentage point")
 page.figure(
     "fig-densities",
     figure,
-    "The simulated log return over 21 days, under the physical measure (dashed) and the risk-neutral one.",
-    alt="Physical and risk-neutral densities of the one-month return for four models",
+    "The simulated log return over 21 days, under the physical measure (dashed) and the risk-neutral one (solid).",
+    alt="Four panels, for SDJ, SDSDJ-1, GARCHJ and DVSDJ, each with the physical and the risk-neutral density of the 21-day return on a log scale.",
 )
 
 draws = Draws.sobol(252, page.size(quick=8_192, paper=131_072), seed)
 maturities = [5, 10, 21, 42, 63, 126, 189, 252]
 reach = returns.std() * np.sqrt(63)
 strikes = np.exp(reach * np.linspace(-1.8, 0.9, 28))
-figure, (left, right) = panels(1, 2, 3.2)
+figure, (left, right) = panels(1, 2, 3.2, sharey=True)
 skews = {}
 for label, fit in fits.items():
     smile = 100 * neutral.surface(fit, [63], strikes, draws)[63]
@@ -232,13 +233,13 @@ left.set(
     ylabel="Implied volatility, %",
     title="Smile at 63 days",
 )
-right.set(xlabel="Trading days", title="At the money")
+right.set(xlabel="Trading days to expiry", title="At the money")
 figure.legend(loc="outside upper center", ncols=5)
 page.figure(
     "fig-surfaces",
     figure,
-    "Smiles and term structures of implied volatility.",
-    alt="Implied volatility by strike and by maturity for five models",
+    "Implied volatility by strike (left) and by maturity (right), at the estimates from returns alone.",
+    alt="Two panels with a line for each of five models: implied volatility against the strike at 63 days, and against the maturity at the money.",
 )
 skews = pd.Series(skews)
 page.glue(
@@ -250,14 +251,15 @@ page.glue(
 )
 
 # %% [markdown]
-# From the money down to a strike of {{ low }}, implied volatility rises most in {{ steepest }}, by
+# From the money down to a strike of {{ low }} times the forward, implied volatility rises most in {{ steepest }}, by
 # {{ most }} points, and least in {{ flattest }}, by {{ least }}. Jumps bend the smile at short maturities,
-# but their effect averages out over time. A lasting skew needs falls to raise the variance more than rises.
+# but their effect averages out over time. For a skew to last, a fall must raise the variance more than a rise does.
 #
 # ## What each premium does
 #
 # The jump premium acts directly, through {eq}`eq-neutral-jumps`. The normal premium drops out of the
 # risk-neutral return, but not out of the update, which still measures surprises from the physical drift.
+# {numref}`fig-premia` moves each in turn, with the other at its estimate.
 
 # %% tags=["hide-input"]
 sdj, unit = fits["SDJ"], returns.std()
@@ -293,7 +295,7 @@ page.figure(
     "fig-premia",
     figure,
     "SDJ's smile at 63 days as one premium moves, from the same state and on the same draws.",
-    alt="SDJ smiles at three values of each risk premium",
+    alt="Two panels of SDJ's implied volatility against the strike: at three values of the normal premium on the left, and of the jump premium on the right.",
 )
 
 # %% [markdown]
@@ -305,8 +307,8 @@ page.figure(
 #   each path's slow movements.
 # - **A martingale in sample.** Each maturity's simulated prices are rescaled to average exactly the forward,
 #   so put-call parity holds and all strikes share the paths.
-# - **Smooth draws.** Drawing a jump count makes a price leap as $\chi$ moves. We instead carry one normal
-#   score to the same quantile of the whole mixture, so that an optimiser can follow the slope.
+# - **Smooth draws.** Drawing a jump count makes a price leap as $\chi$ moves. We instead map one normal
+#   draw to the same quantile of the whole mixture, so that an optimiser can follow the slope.
 
 # %% tags=["hide-input"]
 repeats = page.size(quick=30, paper=400)
@@ -329,15 +331,15 @@ axes.legend()
 page.figure(
     "fig-noise",
     figure,
-    f"The standard deviation of SDSDJ-1's 63-day implied volatility over {repeats} simulations of 1,024 paths. Puts give way to calls at the money, and a plain price of zero counts as zero volatility.",
-    alt="Simulation noise in implied volatility by strike, plain and with variance reduction",
+    f"The standard deviation of SDSDJ-1's 63-day implied volatility over {repeats} simulations of 1,024 paths. Strikes below the forward use puts and the rest use calls. A plain price of zero counts as zero volatility.",
+    alt="Two lines of simulation noise in implied volatility against the strike, for a plain average of payoffs and for this book's pricer.",
 )
 typical = (noise**2).mean() ** 0.5
 page.glue(plain=fixed(typical["plain"]), ours=fixed(typical["ours"]))
 
 # %% [markdown]
 # Across the strikes of {numref}`fig-noise`, about a thousand plain paths leave {{ plain }} points of noise
-# in a volatility, and ours leave {{ ours }}. Noise adds to a model's error in squares, so it blurs a ranking
+# in a volatility, and ours leave {{ ours }}. The squares of the noise and of a model's own error add, so it blurs a ranking
 # most when the models are good.
 
 # %% [markdown] tags=["published"]
@@ -346,7 +348,8 @@ page.glue(plain=fixed(typical["plain"]), ours=fixed(typical["ours"]))
 # The one-day premium must be below $10^{-9}$, and the simulated means within 3.5 standard errors. We also
 # solve {eq}`eq-no-arbitrage` at the rounded parameters of the paper's Table 12. They have one or two
 # digits, and the paper appears to truncate, so we move each by up to a whole last digit. Its $\Lambda_y$ is
-# reproduced if it lies in the range of the solutions, which is a weak test.
+# reproduced if it lies in the range of the solutions, which is a weak test. That rule replaced a fixed
+# tolerance after the chapter's first run.
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
@@ -395,9 +398,8 @@ contracts = contracts.assign(
 found = fits["SDJ"].price(contracts, seed=seed)
 print(found.round(4))
 print(f"Call less put {found['price'][0] - found['price'][1]:.4f}")
-print(
-    f"Spot less discounted strike {100 - 100 * np.exp(-0.04 * 91 / 365):.4f}"
-)
+discounted = 100 * np.exp(-0.04 * 91 / 365)
+print(f"Spot less discounted strike {100 - discounted:.4f}")
 
 # %% [markdown]
 # **2.** Does a larger jump premium always make jumps more frequent under $\mathbb Q$? Take $\mu = -0.01$
@@ -409,6 +411,7 @@ for premium in (-0.02, -0.01, 0.0, 0.01):
         {"lambda_z": 0, "lambda_y": premium, "mu": -0.01, "tau2": 1e-4}
     ).tilt
     print(
-        f"lambda_y {premium:5.2f}: intensity times {tilt.intensity:.2f}, mean jump {tilt.mu:+.4f}"
+        f"lambda_y {premium:5.2f}: intensity times {tilt.intensity:.2f}, "
+        f"mean jump {tilt.mu:+.4f}"
     )
 # No. The factor is lowest where the tilted mean jump is zero.
