@@ -1,11 +1,13 @@
 """Figures of implied volatilities. `volatilities` has a row a quote and a column a model."""
 
+from itertools import cycle
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from scorejump.report.plots import panels, through_time
-from scorejump.report.style import GREY, INK, colour
+from scorejump.report.style import FAINT, GREY, INK, colour
 
 
 def plot_smiles(quotes: pd.DataFrame, volatilities: pd.DataFrame, days: list[int]) -> Figure:
@@ -40,14 +42,26 @@ def plot_at_the_money(panels_of: dict[str, pd.DataFrame]) -> Figure:
 
 
 def plot_yearly_errors(errors: pd.DataFrame) -> Figure:
-    """Each model's (columns) error in each year (rows)."""
-    figure, axes = panels(height=3.2)
+    """Each model's (columns) error in each year (rows), on a log axis, as one year can be wild."""
+    figure, axes = panels(height=3.6)
+    places = np.arange(len(errors))
     offsets = np.linspace(-0.33, 0.33, errors.shape[1])
-    for offset, (label, values) in zip(offsets, errors.items(), strict=True):
-        axes.bar(np.arange(len(errors)) + offset, values, 0.125, color=colour(label), label=label)
-    axes.set_xticks(range(len(errors)), errors.index)
-    axes.set(xlabel="Second half of", ylabel="Error, volatility points")
-    figure.legend(loc="outside upper center", ncols=6, columnspacing=1.2)
+    for offset, marker, (label, values) in zip(offsets, cycle("os^DvP"), errors.items()):
+        axes.plot(places + offset, values, marker, color=colour(label), ms=5, label=label)
+    for place in places[1::2]:
+        axes.axvspan(place - 0.5, place + 0.5, color="#f2f2f2", linewidth=0, zorder=0)
+    axes.set_xticks(places, errors.index)
+    axes.set(xlabel="Second half of", xlim=(-0.5, len(errors) - 0.5))
+    axes.set(ylabel="Error, volatility points", yscale="log")
+    # The axis ends on round figures, so that even a narrow range has two labels.
+    low, high = errors.min(axis=None), errors.max(axis=None)
+    ticks = np.outer(10.0 ** np.arange(-4, 6), [1, 2, 5]).ravel()
+    ticks = ticks[max(ticks.searchsorted(low / 1.05) - 1, 0) : ticks.searchsorted(1.05 * high) + 1]
+    axes.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
+    axes.set_ylim(ticks[0], ticks[-1])
+    axes.minorticks_off()
+    axes.grid(axis="y", color=FAINT, linewidth=0.5)
+    figure.legend(loc="outside upper center", ncols=6, columnspacing=1.2, handletextpad=0.1)
     return figure
 
 
