@@ -35,17 +35,17 @@ market = page.open_quotes(quotes, quote_reading, usual="sse50-options")
 # best, and does it still do so in the months after it was fitted?
 
 # %% [markdown] tags=["published"]
-# {cite:t}`shi2025` ask this of the options on the SSE 50 ETF. They find SDSDJ best in sample, SDJ best out of
-# sample, and Black-Scholes ahead of most of the GARCH models in both.
+# {cite:t}`shi2025` ask this of the options on the SSE 50 ETF. They find SDSDJ, our SDSDJ-1, best in sample, and SDJ
+# best out of sample. Their tables also put Black-Scholes ahead of most of the other models in both.
 #
 # ## What the public data hold
 #
 # The paper uses settlement prices to October 2024. The public panel has **closing prices, no volumes, and nothing
-# after {{ last_quote }}**. So we cannot make its Figure 1(b) or Table 3's Panel A, we cannot tell a stale close
+# after {{ last_quote }}**. So we cannot make the paper's Figure 1(b) or Table 3's Panel A, we cannot tell a stale close
 # from a fresh one, and we miss the violent rally that ends its sample.
 #
 # The contracts are protected against dividends. When the ETF, at $S$, pays $D$, each contract becomes
-# $S / (S - D)$ contracts at the strike $K (S - D) / S$. A price is homogeneous in spot and strike, so
+# $S / (S - D)$ contracts at the strike $K (S - D) / S$. An option's price $C$ is homogeneous in spot and strike, so
 #
 # $$
 # \frac{S}{S - D} \, C\!\left(S - D, \frac{S - D}{S} K\right) = C(S, K) ,
@@ -53,7 +53,9 @@ market = page.open_quotes(quotes, quote_reading, usual="sse50-options")
 #
 # and an option is worth what it would be if no dividend were paid. We therefore price on the total return, with no
 # dividend yield. The panel needs one repair for that: it lists each contract at its *last* strike, even before
-# the adjustment was made, and we undo this. {{ repairs }}
+# the adjustment was made, and we undo this. The loader reports:
+#
+# > {{ repairs }}
 
 # %% [markdown]
 # ## Calls and puts disagree
@@ -74,8 +76,8 @@ means = smiles.mean_volatilities(smiles.at_spot(market, interest=True))
 page.figure(
     "fig-sse-parity",
     plot_at_the_money(daily),
-    "At-the-money implied volatility about a month out (top), and the put's less the call's under each forward.",
-    alt="At-the-money implied volatility through time, and the gap between puts and calls",
+    "Top: implied volatility at the money, about a month from expiry. Bottom: the put's volatility less the call's, under each forward.",
+    alt="Two line charts through time: at-the-money implied volatility, and below it the gap between puts and calls with the forward at the spot and from parity",
 )
 printed_means = (
     published_table("shi-smiles").set_index("group").astype(float)
@@ -96,10 +98,13 @@ values = pd.DataFrame(
 ).reindex(means.index)
 page.table(
     "tab-sse-smiles",
-    values.map(fixed, decimals=1).rename_axis("Group"),
-    "Mean implied volatility in percent over all quotes that have one, by moneyness and by calendar days to expiry, "
-    "with the forward at the spot, at the spot with interest, and from parity. "
-    "At the money (ATM) is within 3% of the spot; in and out of the money (ITM, OTM) turn deep (D) at 10%."
+    values.map(fixed, decimals=1)
+    .rename(lambda group: group if group.isupper() else f"{group} days")
+    .rename(lambda group: group.replace(" ", "&nbsp;"))
+    .rename_axis("Group"),
+    "Mean implied volatility in percent over all quotes that have one, by moneyness and by calendar days to expiry. "
+    "The forward is the spot ($r = 0$), the spot with interest, or that from parity. "
+    "At the money (ATM) is within 3% of the spot. Options in and out of the money (ITM, OTM) are deep (DITM, DOTM) beyond 10%."
     + " The paper's Table 3 gives neither its limits nor its forward."
     * page.replicates,
     values,
@@ -116,9 +121,10 @@ page.glue(
 )
 
 # %% [markdown]
-# At the money, calls and puts differ on an average day by {{ at_spot }} volatility points with the forward at the
-# spot, and by {{ at_parity }} with the forward from parity. We fit puts below the spot and calls above it, so
-# any such gap is a step in the middle of the smile. No model can price it, since all of them obey parity.
+# In {numref}`fig-sse-parity`, calls and puts at the money differ on an average day by {{ at_spot }} volatility
+# points with the forward at the spot, and by {{ at_parity }} with the forward from parity. We fit puts below the
+# spot and calls above it, so any such gap is a step in the middle of the smile. No model can price it, since all of
+# them obey parity.
 #
 # ## The quotes that we fit
 #
@@ -151,7 +157,7 @@ if page.replicates:
     cells += printed_counts.map(" ({:,})".format)
 page.table(
     "tab-sse-counts",
-    cells.rename_axis("Strike over spot"),
+    cells.add_suffix(" days").rename_axis("Strike over spot"),
     f"The {fixed(len(panel), 0)} quotes kept, by moneyness and trading days to expiry."
     + " In brackets, the paper's Table 1." * page.replicates,
     counts,
@@ -159,17 +165,19 @@ page.table(
 page.glue(printed_total=fixed(printed_counts.sum(axis=None), 0))
 
 # %% [markdown] tags=["published"]
-# The paper does not say how it came to {{ printed_total }} quotes. It calls 250 days a year, so here we count trading
-# days, though its Table 3 must count calendar days. Its total is about what one day a week gives. {numref}`tab-sse-counts` shows how near these guesses
-# come.
+# The paper keeps options at and out of the money, of up to a year, but does not say which dates give its
+# {{ printed_total }} quotes. That total is about what one day a week gives. The paper takes a year to be 250 days,
+# so here we count trading days, though its Table 3 must count calendar days. {numref}`tab-sse-counts` shows how
+# near these guesses come.
 
 # %% [markdown]
 # ## The joint fits
 #
 # Each model is fitted to the returns and the options together, with equal weight on each, starting from its fit to
 # the returns alone. The score-driven models use the squared score, as the risk-neutral equation (11) of
-# {cite:t}`shi2025` does. They do not say which volatility Black-Scholes gets. We give it the one constant that is best for the same
-# loss, which is in relative errors and so lies below the mean.
+# {cite:t}`shi2025` does. They do not say which volatility Black-Scholes gets. We give it the constant that
+# minimises the same loss as the other models. That loss is in relative errors, so the constant lies below the mean
+# implied volatility.
 #
 # *In sample*, one fit covers all the quotes. *Out of sample*, each year has its own fit, to that year's quotes up to
 # June and to all returns up to the last of those quotes. It then prices July to December: the filter runs on, but
@@ -222,7 +230,8 @@ cells = pd.DataFrame(
 page.table(
     "tab-sse-joint",
     cells.rename_axis("Model"),
-    "The joint fits in sample. The cost is the fall in the returns' log-likelihood from its own maximum. The "
+    "The joint fits in sample: $\\ell$ is the joint log-likelihood, and $\\hat\\sigma_u$ the root mean square of the "
+    "relative errors. The cost is the fall in the returns' log-likelihood from its own maximum. The "
     "simulation gap is the distance, in volatility points, between the grid's prices and simulated ones on five "
     "dates. The slack is the further fall in $\\hat\\sigma_u$ that the gradient promises.",
     overall,
@@ -267,10 +276,9 @@ page.table(
 )
 page.glue(
     fits=fixed(len(facts), 0),
-    converged=fixed(facts["converged"].sum(), 0),
-    settled=fixed((facts["slack"] < option_fit.SETTLED).sum(), 0),
-    unpriced=f"In {sum(bool(each.troubles) for row in fits.values() for each in row.values())} "
-    "of the fits a warning was raised, which the table of every fit gives.",
+    converged=str(int(facts["converged"].sum()) or "none"),
+    settled=str((facts["slack"] < option_fit.SETTLED).sum() or "none"),
+    warned=str((cells["Warnings"] != "").sum() or "none"),
     typical_gap=fixed(facts["simulation_gap"].median()),
     widest_gap=fixed(facts["simulation_gap"].max()),
 )
@@ -282,12 +290,17 @@ if profile == "quick":
     )
 
 # %% [markdown]
-# Of the {{ fits }} searches, {{ converged }} converged, and {{ settled }} ended with a slack under 1%. All of them are
-# local. Prices by simulation, or for Heston-Nandi in closed form, differ from the grid's by {{ typical_gap }} points in the
-# median fit and by {{ widest_gap }} at most. A wide gap means that many paths leave the grid. They explode, or a
-# GARCH variance with a negative intercept falls to its floor, from where one jump sends it soaring. The grid holds them at its edge, so
-# the errors that we give for such a fit are those of a tamer model than the one that it simulates. The search's grid knows nothing of the second half-year. The finer one that prices it is laid
-# around all the filtered states, which moves its nodes but not the model. {{ unpriced }}
+# Of the {{ fits }} searches, {{ converged }} converged, {{ settled }} ended with a slack under 1%, and {{ warned }}
+# raised a warning ({numref}`tab-sse-every-fit`). Every search is local.
+#
+# As in the chapter on [option calibration](#chapter-option-calibration), prices come from a grid of states. Prices by
+# simulation, or for Heston-Nandi in closed form, differ from the grid's by {{ typical_gap }} points in the median fit
+# and by {{ widest_gap }} at most. A wide gap means that many paths leave the grid. They explode, or a GARCH variance
+# with a negative intercept falls to its floor, from where one jump sends it soaring. The grid holds them at its edge,
+# so the errors that we give for such a fit are those of a tamer model than the one that it simulates.
+#
+# Out of sample, the search's grid knows nothing of the second half-year. The finer grid that prices those months is
+# laid around all the filtered states, which moves its nodes but not the model.
 #
 # ## Errors in sample
 
@@ -300,7 +313,7 @@ printed_errors = (
 names = {
     "overall": "{}",
     "year": "{}",
-    "moneyness": "K/S {}",
+    "moneyness": "$K/S$ {}",
     "maturity": "{} days",
 }
 
@@ -332,13 +345,13 @@ show(
     "tab-sse-inside",
     inside,
     "7",
-    "Errors in implied volatility in sample, in points, with $r = 0$.",
+    "Root mean square errors in implied volatility, in points, in sample and with $r = 0$. The groups are by strike over spot and by trading days to expiry.",
 )
 show(
     "tab-sse-on-parity",
     on_parity,
     "",
-    "The same, refitted with forwards from parity.",
+    "The errors in sample, after refitting with forwards from parity.",
 )
 
 
@@ -358,8 +371,8 @@ page.glue(
 )
 
 # %% [markdown]
-# With $r = 0$ the models rank {{ ranked_inside }}. Forwards from parity change the errors by between
-# {{ least_change }} and {{ most_change }} points, and the ranking is then {{ ranked_parity }}.
+# With $r = 0$ the models rank, from best to worst, {{ ranked_inside }}. Forwards from parity change the errors by
+# between {{ least_change }} and {{ most_change }} points, and the ranking is then {{ ranked_parity }}.
 #
 # ## Errors out of sample
 
@@ -369,26 +382,30 @@ outside = held_out.by("year", "moneyness", "maturity")
 page.figure(
     "fig-sse-years",
     plot_yearly_errors(outside.loc["year", rivals]),
-    "Errors in each second half-year, from the fit to the first.",
-    alt="Bars of six models' out-of-sample option errors for each year",
+    "Each model's error in the second half of a year, after a fit to the first half. The scale is logarithmic.",
+    alt="Dot chart of six models' out-of-sample errors in implied volatility, grouped by year, on a logarithmic axis",
 )
 show(
     "tab-sse-outside",
     outside,
     "",
-    "Errors in implied volatility out of sample, in points.",
+    "Root mean square errors in implied volatility, in points, out of sample.",
 )
 wins = outside.loc["year"].idxmin(axis=1).value_counts()
 page.glue(
     worst="{1} in {0}".format(*outside.loc["year"].stack().idxmax()),
     ranked_outside=ranking(outside),
-    wins=listed(f"{label} in {count}" for label, count in wins.items()),
+    wins=listed(
+        f"{label} in {count} of {wins.sum()}"
+        for label, count in wins.items()
+    ),
 )
 
 # %% [markdown]
-# Pooled over the years, the models rank {{ ranked_outside }}. Counting years, the best is {{ wins }}. One bad year can decide a
-# pooled error, and the worst here is {{ worst }}. A GARCH variance with a negative intercept is especially exposed: in a
-# half-year calmer than any that it was fitted to it can reach its floor, from where the next return sends it soaring.
+# Pooled over the years, the models rank {{ ranked_outside }}. Year by year ({numref}`fig-sse-years`), the best
+# model is {{ wins }}. One bad year can decide a pooled error, and the highest here is that of {{ worst }}. A GARCH
+# variance with a negative intercept is especially exposed: in a half-year calmer than any that it was fitted to it
+# can reach its floor, from where the next return sends it soaring.
 
 # %% [markdown] tags=["published"]
 # The paper's Table 8 lists only 2020 to 2024, and its overall errors lie within {{ pooling }} points of those five
@@ -413,12 +430,14 @@ if page.replicates:
 # %% [markdown] tags=["published"]
 # ## Verdicts
 #
-# A mean implied volatility is reproduced within 1 point and close within 3. We judge Table 3 with interest, as vendors
-# quote it; we chose so after seeing that $r = 0$ matched less well. An error is reproduced within 0.5 and
-# close within 1.5; out of sample we pool the years that both have. A statement about groups is reproduced if it
-# holds in all, and close if in three quarters. A ranking in sample that fails while its winner has a slack over 1% is
-# not comparable. Our prices are closes and our sample is shorter, which may explain part of any gap. The quick profile gives
-# no verdict on the fits.
+# A mean implied volatility is reproduced within 1 point and close within 3. We judge the paper's Table 3 on
+# volatilities with interest, as vendors quote them; we chose so after seeing that $r = 0$ matched less well. An
+# error is reproduced within 0.5 and close within 1.5; out of sample we pool the years that both samples have. A
+# statement about groups is reproduced if it holds in all, and close if in three quarters.
+#
+# A ranking in sample that fails is not comparable if the fit that would have to improve has a slack over 1%. Our prices
+# are closes and our sample is shorter, which may explain part of any gap. The quick profile gives no verdict on the
+# fits.
 
 # %% tags=["remove-input"]
 if page.replicates:
@@ -654,19 +673,15 @@ page.verdicts(
 #
 # ## Exercises
 #
-# **1.** A forward below the spot, after interest, is the price of selling short. In which years was it highest?
+# **1.** A forward that lies below the spot, after interest, shows what it costs to sell short. In which years was
+# that cost highest?
 
 # %% tags=["solution"]
-series = market[market["days"] > 30].drop_duplicates(["date", "expiry"])
-shortfall = 1 - series["forward"] * series["discount"] / series["spot"]
-cost = 100 * shortfall * 365 / series["days"]
-print(
-    cost.groupby(series["date"].dt.year)
-    .median()
-    .round(1)
-    .rename("% a year")
-    .to_string()
-)
+rows = market[market["days"] > 30].drop_duplicates(["date", "expiry"])
+shortfall = 1 - rows["forward"] * rows["discount"] / rows["spot"]
+cost = 100 * shortfall * 365 / rows["days"]
+for year, median in cost.groupby(rows["date"].dt.year).median().items():
+    print(f"{year}: {median:4.1f}% a year")
 
 # %% [markdown]
 # **2.** How much of each model's error out of sample is a miss of the day's level, and how much a miss of the

@@ -57,17 +57,19 @@ returns = page.returns
 # %% [markdown] tags=["published"]
 # {cite:t}`shi2025` take them to the ETF on Shanghai's SSE 50 index. They find that SDSDJ, our SDSDJ-1, fits best,
 # that SDJ and DVSDJ fit worse than a GARCH model with no jumps at all, and that jumps earn no premium. The second
-# finding is a surprise, at least for DVSDJ, which contains that GARCH model as a special case. This chapter follows it to its cause.
+# finding is a surprise, at least for DVSDJ, which contains that GARCH model as a special case. This chapter looks
+# for its cause.
 
 # %% [markdown]
 # ## The returns
 
 # %% [markdown] tags=["published"]
-# The ETF pays dividends, so its return is $R_t = \log (S_t + D_t) - \log S_{t-1}$. Our sources do not list the $D_t$. But
-# one export gives plain closes and another gives closes less all later dividends, so their difference steps down
-# by $D_t$ on each ex-date. That recovers {{ dividends }} payments in this period, {{ recent }} of them since
-# options were listed in February 2015. The paper counts seventeen adjustments of the contracts, which may be the
-# dividends since the launch of the ETF itself.
+# The ETF pays dividends. With a price $S_t$ and a dividend $D_t$, its return is
+# $R_t = \log (S_t + D_t) - \log S_{t-1}$. Our sources do not list the dividends. But one gives plain closes and
+# another gives closes less all later dividends, so their difference steps down by $D_t$ on each ex-date. That
+# recovers {{ dividends }} payments in this period, {{ recent }} of them since options were listed in February 2015.
+# The paper counts seventeen adjustments of the option contracts, which may be the dividends since the launch of the
+# ETF itself.
 
 # %% tags=["hide-input"]
 figure, axes = panels(height=2.4)
@@ -77,7 +79,7 @@ page.figure(
     "fig-sse-returns",
     figure,
     "Daily log returns.",
-    alt="Daily log returns through time",
+    alt="Line chart of the daily log returns, in percent, over the whole sample",
 )
 moments = comparison.describe(returns)
 printed_moments = published_table("shi-moments").iloc[0]
@@ -92,7 +94,7 @@ if page.replicates:
 page.table(
     "tab-sse-moments",
     cells.rename(index=str.capitalize).T,
-    "Moments of the returns. A normal's kurtosis is 3.",
+    "Moments of the daily returns, as decimals. A normal's kurtosis is 3.",
     moments.to_frame("value"),
 )
 
@@ -100,16 +102,18 @@ page.table(
 # ## Two forms of the score
 #
 # The chapter on the [likelihood](#chapter-likelihood) derives the factor that scales the variance score, and finds that
-# it is printed without a square. With $V_t = h_t + \chi_t \tau^2$,
+# {cite:t}`ballestra2023` print it without a square. Their adjusted score thus has two forms,
 #
 # $$
-# s^{h, \text{squared}}_t \propto \frac{h_t^2}{(1 + V_t) \, V_t^2}, \qquad
-# s^{h, \text{printed}}_t = V_t \, s^{h, \text{squared}}_t .
+# \begin{aligned}
+# s^{h, \text{squared}}_t &\propto \frac{h_t^2}{(1 + h_t + \chi_t \tau^2)(h_t + \chi_t \tau^2)^2}, \\
+# s^{h, \text{printed}}_t &= (h_t + \chi_t \tau^2) \, s^{h, \text{squared}}_t .
+# \end{aligned}
 # $$ (eq-two-scores)
 #
-# The printed score is thus thousands of times smaller, which a large $\alpha$ can offset. What no constant can
-# offset is that it grows with the variance: it learns little in calm years and overreacts in wild ones. We fit both
-# forms, and `arch`'s fat-tailed models as benchmarks.
+# The extra factor is a daily variance, so the printed score is thousands of times smaller. A large $\alpha$ can
+# offset that. What no constant can offset is that it grows with the variance: it learns little in calm years and
+# overreacts in wild ones. We fit both forms, and `arch`'s fat-tailed models as benchmarks.
 
 # %%
 models = [
@@ -147,7 +151,8 @@ page.table(
     criteria_table(
         criteria, reported.rename(theirs) if page.replicates else None
     ),
-    "Fit to the returns, with the best in bold. A peak is set aside if it needs more than ten jumps a day.",
+    "Fit to the returns, with $k$ parameters and the best in bold. The last column is the log-likelihood of a peak "
+    "that was set aside because it needs more than ten jumps a day.",
     criteria,
 )
 printed = {
@@ -182,7 +187,7 @@ page.glue(
             for label, fit in fits.items()
             if fit.on_bound
         ),
-        "none",
+        "no fit",
     ),
     tame=fixed(tame.loglikelihood, 1),
     highest=usable["loglikelihood"].idxmax(),
@@ -192,12 +197,12 @@ page.glue(
 )
 
 # %% [markdown]
-# {{ highest }} has the highest likelihood, and {{ best_bic }} the best BIC. The square changes the log-likelihood
-# of SDJ by {{ square_sdj }}, and that of SDSDJ-1 by {{ square_sdsdj }}.
+# In {numref}`tab-sse-criteria`, {{ highest }} has the highest likelihood, and {{ best_bic }} the best BIC. The
+# square changes the log-likelihood of SDJ by {{ square_sdj }}, and that of SDSDJ-1 by {{ square_sdsdj }}.
 #
-# A maximum with parameters on their bounds is a corner of the model, and may say little about its dynamics. The fits that
-# have some are {{ corners }}. With intercepts that keep both of its states positive whatever the returns, DVSDJ reaches
-# {{ tame }}.
+# A maximum with parameters on their bounds is a corner of the model, and may say little about its dynamics. Such
+# parameters, counted in brackets, occur in {{ corners }}. If DVSDJ's intercepts must keep both of its states
+# positive whatever the returns, its log-likelihood is {{ tame }}.
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
@@ -219,7 +224,7 @@ if page.replicates:
         sdsdj_reported=as_printed(reported["SDSDJ-1"]),
         with_square="breaks down"
         if not np.isfinite(at_printed["SDJ"][1])
-        else f"scores {fixed(at_printed['SDJ'][1], 0)}",
+        else f"gives {fixed(at_printed['SDJ'][1], 0)}",
         sdj_climb=fixed(height[theirs["SDJ"]] - at_printed["SDJ"][0], 0),
         offset=fixed(
             float(reported["Heston-Nandi"]) - height["Heston-Nandi"], 0
@@ -229,16 +234,18 @@ if page.replicates:
 # %% [markdown] tags=["published"]
 # (sse-printed-score)=
 # The paper's Table 4 used the printed form. Its weights $\alpha$ are in the hundreds and thousands, and with that
-# form its rounded estimates score {{ sdj_at_printed }} for SDJ and {{ sdsdj_at_printed }} for SDSDJ, against the
-# {{ sdj_reported }} and {{ sdsdj_reported }} that it reports. With the square, SDJ's filter {{ with_square }} at those
-# values. But the form is not the whole story: in that same form, SDJ's maximum lies {{ sdj_climb }} points above the
-# published values. Small gaps may be the data's: even for Heston-Nandi, which is easy to fit, the paper is
-# {{ offset }} points above us.
+# form its rounded estimates give log-likelihoods of {{ sdj_at_printed }} for SDJ and {{ sdsdj_at_printed }} for
+# SDSDJ, against the {{ sdj_reported }} and {{ sdsdj_reported }} that it reports. With the square, SDJ's filter
+# {{ with_square }} at those values. But the form is not the whole story: in that same form, SDJ's maximum lies
+# {{ sdj_climb }} points above what the published estimates give. Small gaps may come from the data: even for
+# Heston-Nandi, which is easy to fit, the paper is {{ offset }} points above us.
 
 # %% [markdown]
 # ## What the filters see
 #
-# From here on the score-driven models have the printed score, as in {cite:t}`shi2025`.
+# In this section and the next two, the score-driven models have the printed score, as in {cite:t}`shi2025`.
+# {numref}`fig-sse-volatility` and {numref}`fig-sse-jumps` show how each model divides the same returns between
+# its normal shock and its jumps.
 
 # %% tags=["hide-input"]
 volatility = {
@@ -253,22 +260,22 @@ page.figure(
     "fig-sse-volatility",
     plot_paths(volatility, "$\\sqrt{h_t}$, % a year"),
     "The volatility of the normal shock. A model with a moving intensity can leave a crisis to its jumps instead.",
-    alt="Filtered volatility through time for five models",
+    alt="Five stacked line charts on one scale: the filtered volatility of Heston-Nandi, GARCHJ, SDJ, DVSDJ and SDSDJ-1 through time",
 )
 page.figure(
     "fig-sse-jumps",
     plot_paths(jumps, "Expected jumps, given the day's return"),
-    "The number of jumps that each model infers.",
-    alt="Expected number of jumps through time for four models",
+    "The number of jumps that each model infers for a day, once it has seen that day's return.",
+    alt="Four stacked line charts on one scale: the expected number of jumps in GARCHJ, SDJ, DVSDJ and SDSDJ-1 through time",
 )
 
 # %% [markdown]
 # ## Are the residuals normal?
 #
 # A Q-Q plot of the filtered shock $\mathbb E[Z_t \mid R_t]$ seems the natural check, but it is not a fair one. A
-# conditional mean varies less than the thing it estimates, so this residual is too narrow even when the model is right.
-# And a model can always tidy it, by calling every awkward return a jump. The fair test uses the whole
-# predictive distribution $F_t$:
+# conditional mean varies less than the thing it estimates, so this residual is too narrow even when the model is
+# right. And a model can always tidy it, by calling every awkward return a jump. The *fair residual* passes the
+# return through the whole predictive distribution $F_t$, and back through the standard normal one:
 #
 # $$
 # \varepsilon_t = \Phi^{-1}\bigl(F_t(R_t)\bigr) .
@@ -279,7 +286,7 @@ page.figure(
 # %% tags=["hide-input"]
 kinds = {
     "Filtered shock": residuals.filtered_shocks,
-    "Normal score": residuals.normal_scores,
+    "Fair residual": residuals.normal_scores,
 }
 found = {
     kind: {label: of(fits[theirs[label]]) for label in five}
@@ -296,8 +303,8 @@ page.figure(
             for kind, row in found.items()
         }
     ),
-    "Q-Q plots of the filtered shocks (top) and of the probability-integral residuals (bottom).",
-    alt="Two rows of Q-Q plots for five models",
+    "Q-Q plots of the filtered shocks (top) and of the fair residuals (bottom). A standard normal lies on the line.",
+    alt="Ten Q-Q plots against the normal: a column for each of five models, with filtered shocks above fair residuals",
 )
 shock, score = (
     pd.DataFrame(row).apply(residuals.distances).T
@@ -307,16 +314,16 @@ values = pd.DataFrame(
     {
         "Shock: deviation": shock["deviation"],
         "Shock: gap": shock["gap"],
-        "Score: deviation": score["deviation"],
-        "Score: gap": score["gap"],
-        "Score: p-value": score["p"],
+        "Fair: deviation": score["deviation"],
+        "Fair: gap": score["gap"],
+        "Fair: p-value": score["p"],
     }
 )
 page.table(
     "tab-sse-residuals",
     values.map(fixed).rename_axis("Model"),
-    "The gap is the widest distance from the diagonal within three standard deviations. The p-value is that of "
-    "Jarque and Bera's test of normality.",
+    "The filtered shocks and the fair residuals against a standard normal: their standard deviation, and the Q-Q plot's "
+    "widest gap from its line between −3 and 3. The p-value is that of Jarque and Bera's test of normality.",
     values,
 )
 page.glue(
@@ -326,13 +333,14 @@ page.glue(
 )
 
 # %% [markdown]
-# The filtered shocks are nearest to normal for {{ best_shock }}, and the fair residuals for {{ best_score }}. On the
-# fair residuals, normality is rejected at 5% for {{ rejected }}.
+# By the gap in {numref}`tab-sse-residuals`, the filtered shocks are nearest to normal for {{ best_shock }}, and the
+# fair residuals for {{ best_score }}. On the fair residuals, normality is rejected at 5% for {{ rejected }}.
 #
 # ## Value-at-Risk
 #
-# The design is that of the chapter on [Value-at-Risk](#chapter-value-at-risk), with its rules for windows that fail:
-# a rolling window of a fifth of each period, here at least 100 days, and forecasts of each of the next five days.
+# The design is that of the chapter on [Value-at-Risk](#chapter-value-at-risk), with its rules for windows that
+# fail. Each model is fitted to a rolling window of a fifth of the period, here at least 100 days, and forecasts
+# each of the next five days.
 
 # %%
 months = [
@@ -415,7 +423,7 @@ cells = cells.rename(
 page.table(
     "tab-sse-var",
     cells.rename_axis("Model"),
-    f"Kupiec rejections out of {5 * len(periods)} cases a level"
+    f"Kupiec rejections out of {5 * len(periods)} cases at each level"
     + ", with the paper's in brackets" * page.replicates
     + ". Then, one day ahead: the hit rate and quantile loss of the 1% VaR, and the log score. Last, the share of "
     "days whose forecast did not come from a confirmed maximum.",
@@ -430,18 +438,23 @@ page.glue(
 )
 
 # %% [markdown]
-# The windows hold {{ windows }} returns, for up to 18 parameters. {{ best_loss }} has the lowest quantile loss,
-# and {{ best_density }} the highest log score.
+# The windows hold {{ windows }} returns, for up to 18 parameters. In {numref}`tab-sse-var`, {{ best_loss }} has the
+# lowest quantile loss, and {{ best_density }} the highest log score.
 
 # %% [markdown] tags=["published"]
 # ## Verdicts
 #
-# A moment is reproduced within one unit of its last printed digit, and close within ten. A log-likelihood is
-# reproduced within 2 and close within 20. Claims about Table 4 are judged on the paper's own five models, with the
-# printed score, and again with the squared one. Significance is at 10%, with the paper's kind of standard error. A statement
-# about several models is reproduced if it holds in all, and close if in three quarters. A count of rejections, which we take from the paper's
-# statistics and not its stars, is reproduced within 2 and close within 5. A volatility is reproduced within 1 point and close within 3. Its periods share two months, which we give to the later one.
-# We added the rows on the fair residuals and on a positive DVSDJ, and eased the level for the normal premium from 5%, after seeing results.
+# A moment is reproduced within one unit of its last printed digit, and close within ten. A volatility is reproduced
+# within 1 point and close within 3, a log-likelihood within 2 and 20, and a count of rejections within 2 and 5. A
+# statement about several models is reproduced if it holds in all, and close if in three quarters.
+#
+# Claims about the paper's Table 4 are judged on its own five models, with the printed score and again with the
+# squared one. Significance is at 10%, with the paper's kind of standard error. We count its rejections from its
+# statistics and not from its stars. Its periods for Value-at-Risk share two months, and we give each to the later
+# period.
+#
+# After seeing results, we added the rows on the fair residuals and on a positive DVSDJ, and eased the level for the
+# normal premium from 5%.
 
 # %% tags=["remove-input"]
 if page.replicates:
@@ -670,9 +683,9 @@ page.verdicts(
 # %% [markdown]
 # ## What follows
 #
-# When a model with jumps fits worse than one without, suspect the search before the model. And a likelihood ranks
-# models on the data that they were fitted to: on a window of under a year, the richest have more parameters than
-# the window has large moves.
+# When a model fits worse than one that it contains, suspect the search before the model. And a likelihood ranks
+# models only on the data that they were fitted to. A window of under a year can hold fewer large moves than the richest
+# model has parameters, so its forecasts may rank otherwise.
 #
 # ## Exercises
 #
@@ -680,19 +693,17 @@ page.verdicts(
 
 # %% tags=["solution"]
 params = fits["SDJ"].params
-simulated = sj.SDJ().simulate(params, days=20_000, seed=seed).returns[0]
-truth = sj.SDJ().fix(simulated, params)
+simulated = sj.SDJ().simulate(params, days=20_000, seed=seed)
+truth = sj.SDJ().fix(simulated.returns[0], params)
 for kind, of in kinds.items():
-    print(
-        f"{kind}, on simulated returns: deviation {of(truth).std():.3f}"
-    )
+    print(f"{kind}: standard deviation {of(truth).std():.3f}")
 
 # %% [markdown]
-# **2.** What share of the variance does each model give to jumps? Compare it with the top row of
-# {numref}`fig-sse-quantiles`.
+# **2.** What share of the variance does each model give to jumps, with the squared score where it has one? Compare
+# it with the top row of {numref}`fig-sse-quantiles`.
 
 # %% tags=["solution"]
 for label in five:
-    states = fits[label].states
-    share = 1 - states["variance"].sum() / states["total_variance"].sum()
+    sums = fits[label].states[["variance", "total_variance"]].sum()
+    share = 1 - sums["variance"] / sums["total_variance"]
     print(f"{label}: {share:.0%}")
