@@ -39,25 +39,26 @@ page.glue(level=f"{100 * intraday_reading.get('level', LEVEL):g}%")
 #
 # {cite:t}`alitab2019` hold that we can. They split each day's variance into a continuous part and a
 # part due to jumps, count the jumps and size them, and then treat all of these as data. This chapter builds
-# their measures, tries them on simulated days where the truth is known, and applies them to the prices above.
+# their measures, tries them on simulated days where the truth is known, and applies them to the prices named above.
 
 # %% [markdown] tags=["published"]
-# Their prices are ticks of S&P 500 futures from 1990 to 2011, which are licensed. Ours are minute bars of SPY,
-# the fund that tracks the index, from 2001. So our first period is the last part of theirs, our second has
-# their dates, and our third is new. Levels are not comparable, but their statements about dependence can be tested.
+# Their prices are ticks of S&P 500 futures from 1990 to 2011, which are licensed. Ours are minute bars of SPY, the
+# fund that tracks the index, from 2001. They study two periods, split in mid-2007. Our first period is the last
+# part of their first, our second has the dates of their second, and our third is new. Levels are not comparable,
+# but their statements about dependence can be tested.
 
 # %% [markdown]
 # ## Total variance
 #
-# Within day $t$, let the log price be a diffusion plus $N_t$ jumps of sizes $X_{t,i}$. The sum of its squared
-# returns over ever shorter intervals tends to
+# Within day $t$, let the log price be a diffusion of volatility $\sigma_s$ plus $N_t$ jumps of sizes $X_{t,i}$. The
+# sum of its squared returns over ever shorter intervals tends to
 #
 # $$
 # \int_{\text{day } t} \sigma_s^2 \, ds + \sum_{i=1}^{N_t} X_{t,i}^2 .
 # $$ (eq-quadratic-variation)
 #
 # Recorded log prices $p_1, \dots, p_m$ also bounce between bid and ask. If that noise is independent with variance
-# $\varpi^2$, it adds $2\varpi^2$ to every squared return, however short, and so swamps the limit. Take the
+# $\eta^2$, it adds $2\eta^2$ to every squared return, however short, and so swamps the limit. Take the
 # returns over $K$ steps from every starting point:
 #
 # $$
@@ -65,14 +66,14 @@ page.glue(level=f"{100 * intraday_reading.get('level', LEVEL):g}%")
 # $$ (eq-subsampled)
 #
 # $S_K$ holds about the whole of {eq}`eq-quadratic-variation`, as $S_1$ does, but only about
-# $w = (m - K + 1) / (Km)$ times its noise. One combination of the two cancels the noise and keeps the variance.
+# $c = (m - K + 1) / (Km)$ times its noise. One combination of the two cancels the noise and keeps the variance.
 # It is the two-scale estimator of Zhang, Mykland and Aït-Sahalia,
 #
 # $$
-# \mathrm{RV}_t = \frac{S_K - w S_1}{1 - w} .
+# \mathrm{RV}_t = \frac{S_K - c S_1}{1 - c} .
 # $$ (eq-two-scale)
 #
-# The paper does not give its $K$. We make $K$ steps last five minutes on average, so it is five for minute bars.
+# The paper does not give its $K$. We make $K$ steps last five minutes on average, so $K = 5$ for minute bars.
 #
 # ## Separating the jumps
 #
@@ -83,23 +84,23 @@ page.glue(level=f"{100 * intraday_reading.get('level', LEVEL):g}%")
 # \mathrm{RBV}_t = \frac\pi2 \sum_{j=2}^n |r_j| \, |r_{j-1}|
 # $$ (eq-bipower)
 #
-# estimates the integral in {eq}`eq-quadratic-variation`. A jump enters it only when multiplied by a
-# neighbour, which vanishes in the limit. At five minutes the neighbour is far from nothing, and Corsi, Pirino
-# and Renò therefore leave large returns out. Their threshold is $\theta_j = 9 V_j$, where the local variance
+# estimates the integral in {eq}`eq-quadratic-variation`. A jump enters it only when multiplied by a neighbour,
+# which vanishes in the limit. At five minutes the neighbour is not yet small, and Corsi, Pirino and Renò therefore
+# leave out any return beyond a threshold of $3 \hat\sigma_j$. Here the local variance
 #
 # $$
-# V_j = \frac{\sum_i k_i \, I_{j+i} \, r_{j+i}^2}{\sum_i k_i \, I_{j+i}}, \qquad
-# k_i = e^{-(i/25)^2/2}, \qquad 2 \le |i| \le 25,
+# \hat\sigma_j^2 = \frac{\sum_i k_i \, \mathbf 1_{j+i} \, r_{j+i}^2}{\sum_i k_i \, \mathbf 1_{j+i}}
 # $$ (eq-local-variance)
 #
-# uses only the returns within their own thresholds: $I_j$ is one if $r_j^2 \le \theta_j$ and zero otherwise. We start
-# with every $I_j$ at one, and repeat until none changes. The *threshold bipower variation* $\mathrm{TBPV}_t$ is
-# {eq}`eq-bipower` with $I_j r_j$ in place of $r_j$.
+# has the weights $k_i = e^{-(i/25)^2/2}$ for $2 \le |i| \le 25$, and uses only the returns within their own
+# thresholds: $\mathbf 1_j$ is one if $|r_j| \le 3 \hat\sigma_j$ and zero otherwise. We start with every
+# $\mathbf 1_j$ at one, and repeat until none changes. The *threshold bipower variation* $\mathrm{TBPV}_t$ is
+# {eq}`eq-bipower` with $\mathbf 1_j r_j$ in place of $r_j$.
 #
 # Ordinary returns cross the threshold too, and leaving them out would make a test see jumps that are not there. So
-# for the test, a power $|r_j|^a$ past its threshold gives way to what a normal return would be expected to
-# yield there, $V_j^{a/2} \, \mathbb E[\, |Z|^a \mid |Z| > 3 \,]$. Let $B$ be {eq}`eq-bipower` so corrected. Let
-# $Q$ be $n \, (\mathbb E|Z|^{4/3})^{-3}$ times the sum of the products of three successive $|r_j|^{4/3}$, corrected
+# for the test, the power $|r_j|^q$ of a return past its threshold is replaced by its mean for a normal return that
+# large, $\hat\sigma_j^q \, \mathbb E[\, |Z|^q \mid |Z| > 3 \,]$. Let $B$ be {eq}`eq-bipower` so corrected. Let $Q$
+# be $n \, (\mathbb E|Z|^{4/3})^{-3}$ times the sum of the products of three successive $|r_j|^{4/3}$, corrected
 # likewise, which estimates $\int \sigma_s^4 \, ds$. Without jumps,
 #
 # $$
@@ -124,8 +125,8 @@ page.glue(level=f"{100 * intraday_reading.get('level', LEVEL):g}%")
 # | What if the test rejects, but $\mathrm{RV}_t \le \mathrm{TBPV}_t$? | No jump, since its variance would be negative |
 # | Which mean replaces a jump? The paper says the day's. | That of the returns not yet called jumps |
 # | What if it goes on rejecting? It can, as each replaced return lowers $B$. | The count ends once the other returns' squares sum to no more than $\mathrm{TBPV}_t$ |
-# | What if a return $r$ spans $k$ intervals, for lack of prices? | It counts as $k$ returns of $r / \sqrt k$ |
-# | Which extreme days of $\mathrm{CRV}_t$ are cleaned, and how? The paper cites a method that we have not seen. | Each day is capped at the mean of the 200 before it plus four of their standard deviations |
+# | What if a return $x$ spans $k$ intervals, for lack of prices? | It counts as $k$ returns of $x / \sqrt k$ |
+# | Which extreme days of $\mathrm{CRV}_t$ are cleaned, and how? The paper cites a method that we have not seen. | Each day is capped at the mean of the 200 days before it plus four of their standard deviations |
 # | Which measures are rescaled for the night? | Both parts, by one factor |
 #
 # ## On simulated days
@@ -149,7 +150,7 @@ means = calm["mean"].rename(columns=estimators).rename_axis("Design")
 page.table(
     "tab-estimators",
     means.map(fixed, decimals=3),
-    f"Each estimator's mean over the true variance, on {fixed(days, 0)} simulated days without jumps.",
+    f"Each estimator's mean as a multiple of the true variance, on {fixed(days, 0)} simulated days without jumps.",
     means,
 )
 size = pd.concat(
@@ -162,7 +163,7 @@ page.table(
     "tab-size",
     size.map(percent, decimals=2).rename_axis("Design"),
     "How often C-Tz rejects on the same days. The standard error of a rate of 1% is "
-    f"{fixed(100 * np.sqrt(0.0099 / days))} points.",
+    f"{fixed(100 * np.sqrt(0.0099 / days))} percentage points.",
     size,
 )
 false = calm["five minutes"][0.001]
@@ -177,8 +178,8 @@ page.glue(
 # $\mathrm{TBPV}_t$ loses more, since nothing replaces the ordinary returns that it leaves out. On a day with a jump, that
 # loss passes into $\mathrm{JRV}_t$.
 #
-# The normal law of {eq}`eq-ctz` is a limit, and {numref}`tab-size` shows how far a day is from it. A test that
-# promises one false alarm in a thousand days gives {{ false_plain }} under constant variance, and
+# The normal law of {eq}`eq-ctz` is a limit, and {numref}`tab-size` shows how far one day's returns are from it. A
+# test that promises one false alarm in a thousand days gives {{ false_plain }} under constant variance, and
 # {{ false_busy }} with a busy open and close.
 #
 # Next we plant jumps of random sign at random times, in days of constant variance.
@@ -192,8 +193,9 @@ power = study.with_jumps(
 page.figure(
     "fig-power",
     plots.plot_power(power),
-    f"Planted jumps under the test at {percent(LEVEL, 1)}, on {fixed(days // 5, 0)} simulated days a point. "
-    "Markers give the number of jumps in all three panels.",
+    f"Planted jumps, tested at the {percent(LEVEL, 1)} level on {fixed(days // 5, 0)} simulated days for each point. "
+    "From the left: how often a jump is found, how often the count is exact, and two estimates of the continuous "
+    "variance. Markers give the number of jumps in all three panels.",
     alt="Detection rate, rate of exact counts and bias in continuous variance, against the size of planted jumps",
 )
 page.glue(
@@ -204,27 +206,27 @@ page.glue(
 )
 
 # %% [markdown]
-# A lone jump of five standard deviations is found on {{ seen_small }} of days, and one of ten on
-# {{ seen_large }} ({numref}`fig-power`). A jump that is missed stays in the continuous part. With three jumps
-# of ten, the bipower variation averages {{ left_rbv }} times the true continuous variance, and
-# $\mathrm{CRV}_t$ {{ left_crv }} times. The paper cites this bias as its reason to prefer thresholds.
+# A lone jump of five standard deviations is found on {{ seen_small }} of days, and one of ten on {{ seen_large }}
+# ({numref}`fig-power`). A jump that is missed stays in the continuous part. With three jumps of ten, the bipower
+# variation averages {{ left_rbv }} times the true continuous variance, and $\mathrm{CRV}_t$ averages {{ left_crv }}
+# times it. The paper cites the bias of bipower variation as its reason to prefer thresholds.
 #
 # ## The prices
 #
-# A bad print looks like two jumps, and a bar after an early close like a quiet afternoon. The reader therefore
-# keeps only the exchange's hours on each date, drops prices that leap from their neighbours and straight back,
-# and drops days with too few prices.
-#
-# {{ reading }}
+# A bad print looks like two jumps, and a bar after an early close like a quiet afternoon. The library's loader
+# therefore keeps only the exchange's hours on each date, drops prices that leap from their neighbours and straight
+# back, and drops days with too few prices. {{ reading }}
 
 # %% tags=["hide-input"]
+notes = " ".join(
+    literal(note)
+    for note in page.realized.notes
+    if not note.startswith("Dropped")
+)
 page.glue(
-    reading=" ".join(
-        literal(note)
-        for note in page.realized.notes
-        if not note.startswith("Dropped")
-    )
-    * (page.data.origin != "file")
+    reading=f"Of these prices it reports:\n\n> {notes}"
+    if notes and page.data.origin != "file"
+    else ""
 )
 if page.realized.dropped:
     dropped = pd.DataFrame(page.realized.dropped)
@@ -240,7 +242,7 @@ if page.realized.dropped:
     page.table(
         "tab-dropped",
         cells,
-        "What the reader left out of the whole source.",
+        "What the loader left out of the whole source, and the first case of each kind.",
         dropped[["count", "first"]],
     )
 
@@ -281,7 +283,7 @@ facts = pd.DataFrame(
             "Overnight factor": overnight_factor(
                 part["return"], capped + part["jrv"]
             ),
-            "Days on which C-Tz rejects at 1%, %": 100
+            "Days rejected at the 1% level, %": 100
             * study.rejections(part["ctz"])[0.01],
             "Days with a jump, %": 100 * (part["jumps"] > 0).mean(),
             "Jumps": part["jumps"].sum(),
@@ -296,12 +298,17 @@ cells = facts.map(fixed)
 cells.loc[["Days", "Jumps"]] = facts.loc[["Days", "Jumps"]].map(
     fixed, decimals=0
 )
-page.table("tab-periods", cells, "The measures by period.", facts)
+page.table(
+    "tab-periods",
+    cells,
+    "The measures by period, before rescaling. Each period has its own overnight factor here.",
+    facts,
+)
 page.figure(
     "fig-jump-times",
     plots.plot_jump_times(measures),
-    "The five-minute interval of each day's largest jump.",
-    alt="Number of days by the time of day of their largest jump",
+    "When jumps come: the days with a jump, counted by the five-minute interval of their largest.",
+    alt="Bar chart of the number of days against the minutes from the open to their largest jump",
 )
 jumped = measures["jump_minute"].dropna()
 page.glue(
@@ -315,11 +322,14 @@ page.glue(
 # A single factor assumes that the night's variance is a fixed multiple of the day's, which {numref}`tab-periods`
 # lets you judge. A jump at night is not counted: it only raises the factor, and so every day's variance.
 #
-# We find a jump on {{ jump_days }} of days. On {{ early }} of those {{ jumped }}, the largest comes in the first
+# We find a jump on {{ jump_days }} of days. On {{ early }} of those {{ jumped }} days, the largest comes in the first
 # 35 minutes ({numref}`fig-jump-times`). Scheduled news bunches jumps at fixed times, but so does any regular burst
 # of variance that is too brief for {eq}`eq-local-variance` to follow. The test cannot tell the two apart.
 #
 # ## Dependence
+#
+# A model of these measures has to match their memory. We look at the autocorrelations of the returns and of each
+# variance, period by period.
 
 # %% tags=["hide-input"]
 spans = study.periods(measures.assign(crv=capped), page.replicates)
@@ -330,7 +340,7 @@ page.figure(
     "days. The thin lines allow for a changing variance."
     + " The first two columns are the paper's Figure 2, for our prices."
     * page.replicates,
-    alt="Autocorrelations of returns and of three realized variances, by period",
+    alt="A grid of autocorrelation bar charts with confidence bands: rows for returns and for total, continuous and jump variance, and a column for each period",
 )
 significant = {}
 for title, part in spans.items():
@@ -360,15 +370,16 @@ page.table(
 )
 
 # %% [markdown]
-# The usual band, $\pm 1.96 / \sqrt T$, is too narrow for returns whose variance clusters. With $x_t$ a centred return, the
-# thin lines of {numref}`fig-autocorrelations` use the standard error $\sqrt{\sum x_t^2 x_{t-k}^2} \big/ \sum x_t^2$
-# at lag $k$, which asks only that returns be unpredictable. {numref}`tab-significant` counts both ways.
+# The usual band for $T$ days, $\pm 1.96 / \sqrt T$, is too narrow for returns whose variance clusters. With $x_t$ a
+# centred return, the thin lines of {numref}`fig-autocorrelations` use the standard error
+# $\sqrt{\sum x_t^2 x_{t-k}^2} \big/ \sum x_t^2$ at lag $k$, which asks only that returns be unpredictable.
+# {numref}`tab-significant` counts both ways.
 #
 # ## Verdicts
 #
 # The claims about the method are judged on the simulated days. An unbiased mean is reproduced within 2% and close
-# within 5%. The test's size is reproduced within a factor of 1.5 of its level and close within 3. Counting is
-# reproduced if it is exact on 90% of days with jumps of ten standard deviations, and close on 75%.
+# within 5%. The test's size is reproduced within a factor of 1.5 of its level and close within a factor of 3.
+# Counting is reproduced if it is exact on 90% of days with jumps of ten standard deviations, and close on 75%.
 #
 # The normal law is proved for ever shorter intervals, and is not in doubt. Its rows ask only whether a day of
 # five-minute returns is near enough to that limit. The strictest level rests on few rejections at the quick profile.
@@ -417,10 +428,11 @@ design.verdicts(
 )
 
 # %% [markdown] tags=["published"]
-# On the prices, returns count as uncorrelated if at most 6 of 60 lags pass the thin lines, which chance exceeds
-# in under 5% of samples. The variance is significant at every lag if all 60 pass the grey band, and close to it if 54 do.
-# Our copy of the paper has the captions of its figures but not their images, so we test what its text says of them, and
-# cannot tell which band it used. Its rise in mean variance starts from years that we mostly lack.
+# On the prices, returns count as uncorrelated if at most 6 of 60 lags pass the thin lines, which chance exceeds in
+# under 5% of samples. The variance is significant at every lag if all 60 pass the grey band, and close to it if 54
+# do. Our copy of the paper has the captions of its figures but not their images, so we test what its text says of
+# them, and cannot tell which band it used. The rise in mean variance that it reports starts from years that we
+# mostly lack.
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
@@ -478,29 +490,27 @@ if page.replicates:
 
 # %% tags=["solution"]
 within = measures["open_to_close"]
+smooth = within - measures["jump_sum"]
 for name, series in {
     "Return": within / within.std(),
     "Over the root of RV": within / np.sqrt(measures["rv"]),
-    "Without jumps, over the root of CRV": (within - measures["jump_sum"])
-    / np.sqrt(measures["crv"]),
+    "Less jumps, over that of CRV": smooth / np.sqrt(measures["crv"]),
 }.items():
-    print(
-        f"{name}: variance {series.var():.2f}, kurtosis {series.kurt() + 3:.2f}"
-    )
+    variance, kurtosis = series.var(), series.kurt() + 3
+    print(f"{name}: variance {variance:.2f}, kurtosis {kurtosis:.2f}")
 
 # %% [markdown]
-# **2.** The simpler jump variation, `rjv`, is any excess of the five-minute sum of squares over the bipower
+# **2.** The simpler jump variation, RJV, is any excess of the five-minute sum of squares over the bipower
 # variation, with no test. How much of it falls on days when the test finds no jump?
 
 # %% tags=["solution"]
 quiet = measures["rjv"][measures["jumps"] == 0]
+share = quiet.sum() / measures["rjv"].sum()
 print(f"Positive on {(quiet > 0).mean():.0%} of such days,")
-print(
-    f"which hold {quiet.sum() / measures['rjv'].sum():.0%} of its total"
-)
+print(f"which hold {share:.0%} of its total")
 
 # %% [markdown]
-# **3.** Does jump variance help to forecast tomorrow's variance? Regress it on today's two parts and on the
+# **3.** Does jump variance help to forecast tomorrow's variance? Regress tomorrow's RV on today's two parts and on the
 # continuous part's mean over a week, in volatilities so that a few days do not decide.
 
 # %% tags=["solution"]

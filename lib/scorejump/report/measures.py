@@ -60,7 +60,7 @@ def plot_power(power: pd.DataFrame) -> Figure:
             axes[2].plot(rows[name], color=tint, label=name.upper() * (count == 1), **style)
     axes[0].set(ylabel="Days detected, %", ylim=(0, 103))
     axes[1].set(ylabel="Days counted exactly, %", ylim=(0, 103))
-    axes[2].set(ylabel="Estimate over truth")
+    axes[2].set(ylabel="Estimate over true variance")
     axes[2].axhline(1, color=GREY, linewidth=0.6)
     axes[0].legend(loc="lower right")
     axes[2].legend(loc="upper left")
