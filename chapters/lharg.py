@@ -62,42 +62,50 @@ their_errors = published_table("alitab-option-errors")
 #
 # Each day shows a continuous variance $\text{CRV}_t$, a number of jumps $N_t$, and their sizes $X_{t,i}$, whose
 # squares add up to $\text{JRV}_t$. We keep the paper's names for the parameters, so on this page $\xi$, $\delta$,
-# $\Lambda$ and $\nu$ do not mean what they do elsewhere. In LHARG-ARJ the sizes are $\mathcal N(\Lambda, \delta^2)$, and
+# $\kappa$, $\mu$, $\Lambda$ and $\nu$ do not mean what they do elsewhere. In LHARG-ARJ the sizes are
+# $\mathcal N(\Lambda, \delta^2)$, and
 #
 # $$
-# R_t = r + (\lambda_c - \tfrac12) \text{CRV}_t + \sqrt{\text{CRV}_t}\, Z_t + m N_t + \sum_{i=1}^{N_t} X_{t,i} ,
+# \begin{aligned}
+# R_t = r &+ (\lambda_c - \tfrac12) \text{CRV}_t + \sqrt{\text{CRV}_t}\, Z_t \\
+# &+ m N_t + \textstyle\sum_{i=1}^{N_t} X_{t,i} ,
+# \end{aligned}
 # $$ (eq-lharg-return)
 #
-# with $m = \lambda_j (\Lambda^2 + \delta^2) - \Lambda - \delta^2 / 2$. The count is Poisson, and each jump makes
-# the next more likely:
+# with $m = \lambda_j (\Lambda^2 + \delta^2) - \Lambda - \delta^2 / 2$. Here $\lambda_c$ and $\lambda_j$ reward the
+# continuous and the jump risk. The count is Poisson with mean $\chi_t$, and each jump makes the next more likely:
 #
 # $$
 # \chi_{t+1} = \bar\omega + \xi \chi_t + \zeta N_t .
 # $$ (eq-lharg-intensity)
 #
-# Tomorrow's variance is $\theta$ times a gamma variable of shape $\kappa + K$, where $K$ is Poisson with mean
+# Tomorrow's continuous variance is $\theta$ times a gamma variable of shape $\kappa + K$, where $K$ is Poisson with
+# mean
 #
 # $$
-# \Theta_t = \sum_{i=0}^{21} \left( \beta_i \text{CRV}_{t-i} + \alpha_i \ell_{t-i} \right), \qquad
-# \ell_t = Z_t^2 - 1 - 2 \gamma \sqrt{\text{CRV}_t}\, Z_t .
+# \begin{aligned}
+# \Theta_t &= \sum_{i=0}^{21} \left( \beta_i \text{CRV}_{t-i} + \alpha_i \ell_{t-i} \right), \\
+# \ell_t &= Z_t^2 - 1 - 2 \gamma \sqrt{\text{CRV}_t}\, Z_t .
+# \end{aligned}
 # $$ (eq-lharg-centrality)
 #
-# Its mean is thus $\theta (\kappa + \Theta_t)$. The weights take three values each: $\beta_d$ for today,
-# $\beta_w / 4$ for the four days before, $\beta_m / 17$ for the rest of the month, and likewise $\alpha$. With
-# $\gamma > 0$, a fall raises the variance. LHARG is the same model with no jumps.[^floor]
+# The mean of $\text{CRV}_{t+1}$ is thus $\theta (\kappa + \Theta_t)$. The weights take three values each: $\beta_d$
+# for today, $\beta_w / 4$ for the four days before, $\beta_m / 17$ for the rest of the month, and likewise
+# $\alpha$. With $\gamma > 0$, a fall raises the variance. LHARG is the same model with no jumps.[^floor]
 #
 # [^floor]: A run of good news can make $\Theta_t$ negative, which the paper does not discuss. We floor it at zero, and
 #     round the corner between $-0.1$ and $0.1$ so that the likelihood keeps its second derivatives.
 #
 # BPJVM keeps its variance $h_t$ and intensity $\chi_t$ hidden, as GARCH does, but updates them with bipower
 # variation, RBV, and with the rest of the five-minute variance, RJV. Its return is
-# [that of the earlier chapters](#chapter-likelihood), with jumps $\mathcal N(\theta, \delta^2)$, and
+# [that of the earlier chapters](#chapter-likelihood), with jumps $\mathcal N(\theta, \delta^2)$; this $\theta$ is
+# not LHARG's. Its states follow
 #
 # $$
 # \begin{aligned}
-# h_{t+1} &= \omega_z + b_z h_t + a_z \text{RBV}_t, &
+# h_{t+1} &= \omega_z + b_z h_t + a_z \text{RBV}_t, \\
 # \text{RBV}_t &= h_t + \sigma \left( W_t^2 - 1 - 2 \gamma \sqrt{h_t}\, W_t \right), \\
-# \chi_{t+1} &= \omega_y + b_y \chi_t + a_y \text{RJV}_t, &
+# \chi_{t+1} &= \omega_y + b_y \chi_t + a_y \text{RJV}_t, \\
 # \text{RJV}_t &= \textstyle\sum_i X_{t,i}^2 ,
 # \end{aligned}
 # $$ (eq-bpjvm)
@@ -121,8 +129,10 @@ their_errors = published_table("alitab-option-errors")
 #     the paper's likelihood must start at zero; that of $L^{\text{CRV}}$ starts at one in our copy.
 #
 # As in the paper, we cap the extremes of CRV, here at four standard deviations above the mean of the 200 days
-# before. RBV is not capped. A factor $k$ then lifts all measures from trading hours to whole days, so that their mean is that of
-# $R_t^2$. The intercepts $\kappa$, $\bar\omega$, $\omega_z$ and $\omega_y$ are set to match the sample's means.
+# before. RBV is not capped. A factor $k$ then lifts all measures from trading hours to whole days, so that their
+# mean is that of $R_t^2$. The intercepts $\kappa$, $\bar\omega$, $\omega_z$ and $\omega_y$ are set to match the
+# sample's means. We fit BPJVM twice: *free*, as in the paper, and with
+# [a variance that stays positive](#lharg-positive).
 
 # %%
 table = lharg.cleaned(measures)
@@ -155,26 +165,26 @@ for name, model, caption, item in [
     (
         "arj",
         models[0],
-        "LHARG-ARJ, with sandwich standard errors in brackets. They take $k$ and the targeted means as known. † marks a "
+        "LHARG-ARJ's estimates, with sandwich standard errors in brackets. The errors take $k$ and the sample's means as known. † marks a "
         "bound. $L^{\\text{CRV}}$ is for variances in percent squared a year.",
-        " The paper's columns are its Table 1. It does not give the units of its $L^{\\text{CRV}}$, and its $L^{\\text{JRV}}$ is of squared sizes.",
+        " The paper's columns are from its Table 1. It does not give the units of its $L^{\\text{CRV}}$, and its $L^{\\text{JRV}}$ is of squared sizes.",
     ),
     (
         "lharg",
         models[1],
-        "LHARG, likewise.",
-        " The paper's columns are its Table 3.",
+        "LHARG's estimates, with sandwich standard errors in brackets.",
+        " The paper's columns are from its Table 3.",
     ),
     (
         "bpjvm-free",
         models[2],
-        "BPJVM with a free variance, likewise.",
-        " The paper's columns are its Table 4.",
+        "The free BPJVM's estimates, with sandwich standard errors in brackets. † marks a bound.",
+        " The paper's columns are from its Table 4.",
     ),
     (
         "bpjvm",
         models[3],
-        "BPJVM with a variance that cannot go below zero, likewise.",
+        "BPJVM's estimates when its variance cannot go below zero, with sandwich standard errors in brackets. † marks a bound.",
         "",
     ),
 ]:
@@ -240,16 +250,16 @@ page.glue(
 # the free BPJVM. $\Theta_t$ is negative on {{ floored }} of days. The test finds {{ jump_rate }} jumps a day, which
 # carry {{ jump_share }} of the variation, and a jump adds {{ zetas }} to the next day's intensity.
 #
-# Once $\gamma$ is large, the data see little of it in {eq}`eq-bpjvm` but the product $\sigma \gamma$, so the free
-# BPJVM's $\gamma$ is **not identified**. We bound it at 200 over the returns' standard deviation, and it ends on a bound in
-# {{ gamma_bound }} fits. There, neither $\gamma$ nor $\sigma$ means anything alone.
+# Once $\gamma$ is large, it acts in {eq}`eq-bpjvm` almost only through the product $\sigma \gamma$, so the free
+# BPJVM's $\gamma$ is **not identified**. We bound it at 200 divided by the returns' standard deviation, and it ends
+# on a bound in {{ gamma_bound }} fits. There, neither $\gamma$ nor $\sigma$ means anything alone.
 
 # %% [markdown] tags=["published"]
 # {{ gamma_excluded }}
 #
-# The paper gives the jumps' share as 18% and 9%, but those are JRV over CRV. On its stated definition, which is ours, its
-# means give {{ their_shares }}. It does not give the size of its jump test, which sets how many are found, and so
-# how well $\xi$ and $\zeta$ can be known. The second exercise varies it.
+# The paper gives the jumps' share as 18% and 9%, but those are JRV over CRV. On its stated definition, which is
+# ours, its means give {{ their_shares }}. It does not give the level of its jump test, which sets how many jumps
+# are found, and so how well $\xi$ and $\zeta$ can be known. The second exercise varies it.
 
 # %% [markdown]
 # (lharg-positive)=
@@ -258,14 +268,17 @@ page.glue(
 # Put RBV into the update of {eq}`eq-bpjvm` and complete the square:
 #
 # $$
-# h_{t+1} = (\omega_z - a_z \sigma) + (a_z + b_z - a_z \sigma \gamma^2)\, h_t + a_z \sigma \left( W_t - \gamma \sqrt{h_t} \right)^2 .
+# \begin{aligned}
+# h_{t+1} = {} & (\omega_z - a_z \sigma) + (a_z + b_z - a_z \sigma \gamma^2)\, h_t \\
+# & + a_z \sigma \big( W_t - \gamma \sqrt{h_t} \big)^2 .
+# \end{aligned}
 # $$ (eq-bpjvm-square)
 #
-# The variance is sure to stay positive only if neither bracket is negative. A fit does not notice, since measured RBV
-# is always positive. A price does, since it averages over the model's own paths. At the paper's estimates for 1990 to
-# 2007 both brackets are negative, and from its mean variance {{ negative }} of paths reach zero within a year. So we
-# also fit BPJVM under the two constraints, which costs {{ cost }} points of quasi-likelihood. That version is the one that
-# prices options below.
+# The variance is sure to stay positive only if neither of the first two brackets is negative. A fit does not
+# notice, since measured RBV is always positive. A price does, since it averages over the model's own paths. At the
+# paper's estimates for 1990 to 2007 both are negative, and {{ negative }} of the paths that start from the mean
+# variance reach zero within a year. So we also fit BPJVM under the two constraints, which costs {{ cost }} points
+# of quasi-likelihood. That version is the one that prices options below.
 #
 # ## Diagnostics
 
@@ -288,8 +301,8 @@ page.figure(
     "fig-lharg-persistence",
     show.plot_persistence(memory),
     "Autocorrelations of the measures (solid) and of the states that the models filter from them (dashed). BPJVM is the "
-    "free one. The dotted line is CRV as the LHARGs see it. An intensity that is constant has no line."
-    + " This is the paper's Figure 3."
+    "free one. The dotted line is the capped CRV, which LHARG and LHARG-ARJ see. An intensity that is constant has no line."
+    + " This is the paper's Figure 3, for our prices."
     * page.replicates,
     alt="Autocorrelations up to sixty days of continuous and jump variation, and of the filtered variance and intensities",
 )
@@ -352,15 +365,15 @@ page.figure(
     "fig-lharg-shocks",
     show.plot_shock_powers(powers, len(span)),
     "Autocorrelations of four powers of LHARG-ARJ's shock, with the 95% band for independence."
-    + " This is the paper's Figure 4." * page.replicates,
-    alt="Four bar charts of autocorrelations up to fifty days, each with a shaded band",
+    + " This is the paper's Figure 4, for our prices." * page.replicates,
+    alt="Four bar charts, for the shock and its second, third and fourth powers: autocorrelations up to fifty days against a shaded band",
 )
 page.figure(
     "fig-lharg-forecasts",
     show.plot_variance_forecasts(forecasts, lines),
     "Each day's volatility against its prediction, on logarithmic axes. The realized one is rescaled but not capped. The "
     "regression is of variances, so it bends here."
-    + " This is the paper's Figure 5."
+    + " This is the paper's Figure 5, for our prices."
     * page.replicates,
     alt="Scatter plots of realized against predicted volatility for LHARG and LHARG-ARJ",
 )
@@ -378,16 +391,18 @@ page.glue(
 )
 
 # %% [markdown]
-# BPJVM's variance is filtered from RBV, which has no cap, so in {numref}`fig-lharg-persistence` its like is CRV with no
-# cap. Period by period, its mean autocorrelation is {{ memory_h_z }}, against {{ memory_uncapped }} for that CRV. With
-# the cap, CRV's is {{ memory_crv }}.
+# BPJVM's variance is filtered from RBV, which has no cap, so in {numref}`fig-lharg-persistence` the line to compare
+# it with is the uncapped CRV. Period by period, its mean autocorrelation is {{ memory_h_z }}, against
+# {{ memory_uncapped }} for that CRV. The capped CRV's is {{ memory_crv }}.
 #
-# If LHARG-ARJ were right, its shocks would be independent standard normals. Over 50 lags, the Ljung–Box $p$-values of
-# their first four powers are {{ ljung_box }}. The slope in {numref}`tab-lharg-diagnostics` would be one, but a model
-# fitted to capped variances is bound to fall short on the wildest days, and those days decide a regression.
+# If LHARG-ARJ were right, its shocks would be independent standard normals. Over 50 lags, the Ljung–Box $p$-values
+# of their first four powers ({numref}`fig-lharg-shocks`) are {{ ljung_box }}. The slope in
+# {numref}`tab-lharg-diagnostics` would be one, but a model fitted to capped variances is bound to fall short on the
+# wildest days, and those days decide a regression ({numref}`fig-lharg-forecasts`).
 #
-# $L^R$ tends to favour LHARG-ARJ for a reason that earns no credit: it is told the day's jumps before it is asked for
-# the return. The fair contest is the density of the same return from the same past. Its mean logarithm is {{ scores }}.
+# $L^R$ tends to favour LHARG-ARJ for a reason that earns no credit: it is told the day's jumps before it is asked
+# for the return. The fair contest gives both models the same past and asks for the density of the same return. Its
+# mean logarithm, the log score, is {{ scores }}.
 #
 # (lharg-recursion)=
 # ## The generating function
@@ -426,8 +441,9 @@ page.table(
     recursion.map(fixed, decimals=5)
     .set_axis(titles, axis=1)
     .rename_axis("Days"),
-    "LHARG's $\\log \\mathbb E\\, e^{-3X}$ from its long-run state, at the paper's estimates for 1990 to 2007. A dash is a "
-    "value that does not exist.",
+    "LHARG's $\\log \\mathbb E\\, e^{-3X}$ from its long-run state, at the paper's estimates for 1990 to 2007."
+    + " A dash is a value that does not exist."
+    * bool(recursion.isna().any(axis=None)),
     recursion,
 )
 
@@ -435,10 +451,13 @@ page.table(
 # (lharg-kernel)=
 # ## From premia to prices
 #
-# The pricing kernel charges for direction and for variance, of both kinds:
+# The pricing kernel has premia $\nu$ for variance and $\mu$ for direction, in both the continuous part and the jumps:
 #
 # $$
-# M_t \propto \exp \Big( -\nu_c \text{CRV}_t - \nu_j \text{JRV}_t - \mu_c \sqrt{\text{CRV}_t}\, Z_t - \mu_j \sum_i X_{t,i} \Big) .
+# \begin{aligned}
+# M_t \propto \exp \big( & {-\nu_c} \text{CRV}_t - \mu_c \sqrt{\text{CRV}_t}\, Z_t \\
+# & {-\nu_j} \text{JRV}_t - \mu_j \textstyle\sum_i X_{t,i} \big) .
+# \end{aligned}
 # $$ (eq-lharg-kernel)
 #
 # The discounted price must be a martingale, which fixes $\mu_c = \lambda_c$ and
@@ -447,26 +466,31 @@ page.table(
 # $1 / [1 + \theta (\nu_c - \lambda_c^2 / 2)]$, and $\gamma^* = \gamma + \lambda_c$.[^map] A jump has
 #
 # $$
-# \delta^{*2} = \frac{\delta^2}{1 + 2 \nu_j \delta^2}, \qquad \Lambda^* = \Lambda - (\mu_j + 2 \nu_j \Lambda)\, \delta^{*2} ,
+# \begin{aligned}
+# \delta^{*2} &= \delta^2 / (1 + 2 \nu_j \delta^2), \\
+# \Lambda^* &= \Lambda - (\mu_j + 2 \nu_j \Lambda)\, \delta^{*2} ,
+# \end{aligned}
 # $$ (eq-lharg-jumps)
 #
-# and $\chi_t$, $\bar\omega$ and $\zeta$ are multiplied by $\mathbb E \exp(-\mu_j X - \nu_j X^2)$. Negative $\nu$ thus make
-# variance higher and more persistent, and jumps larger and more frequent.
+# and $\chi_t$, $\bar\omega$ and $\zeta$ are multiplied by $\mathbb E \exp(-\mu_j X_{t,i} - \nu_j X_{t,i}^2)$.
+# Negative premia $\nu$ thus make variance higher and more persistent, and jumps larger and more frequent.
 #
 # [^map]: The paper's (C.4) scales the $\beta$ of the form with leverage $(Z - \gamma \sqrt{\text{CRV}})^2$, not those of its
 #     tables. Its $\delta^* = \delta$ there, and the $\delta$ in its (2.11), must mean $\kappa$.
 #
 # BPJVM takes the same *variance* kernel, with RBV and RJV.[^sign] It also has its own *directional* one, which lowers
-# $\gamma$ by a premium $\chi_0$ and tilts each jump by $e^{\nu_3 X}$.
+# $\gamma$ by a premium $\chi_0$ and tilts each jump by $e^{\nu_3 X_{t,i}}$.
 #
 # [^sign]: The paper's Appendix D.2 defines its functions with $x - y$ and calls them at $y = -\mu$. The kernel must enter as
 #     $z - \mu$, or the price is no martingale under the conditions of D.1.
 #
-# The [cosine expansion](#chapter-risk-neutral) turns each generating function into prices. As in the paper, we set every
-# $\lambda$ to zero, sort the quotes into five ranges of moneyness and four of maturity, and choose the premia that bring
-# the cells' mean implied volatilities closest to the market's. Estimating the other parameters anew, with the $\lambda$
-# held at zero, is our own step. Each quote is priced from the state after its day's close, though the SPX quotes were
-# taken during the day, so the models see some hours that the market had not. {{ panel }}
+# We turn each generating function into prices by expanding the density of $X$ in a cosine series.
+# As in the paper, we set every $\lambda$ to zero, sort the quotes into five ranges of moneyness and four of
+# maturity, and choose the premia that bring the cells' mean implied volatilities closest to the market's.
+# Estimating the other parameters anew, with the $\lambda$ held at zero, is our own step.
+#
+# {{ panel }} Each quote is priced from the state after its day's close, though the SPX quotes were taken during the
+# day, so the models see some hours that the market had not.
 
 # %%
 priced = {}
@@ -499,14 +523,15 @@ if priced:
     cells = pd.DataFrame(
         {
             "Premia": {
-                label: ", ".join(
-                    f"{show.symbol(name)} {number(x)}"
-                    for name, x in each.premia.params.items()
-                )
+                label: show.premia_cell(each.premia.params.map(number))
                 for label, each in priced.items()
             },
-            "Variance": neutral["variance"].map(fixed, decimals=3),
-            "Intensity": neutral["intensity"].map(fixed, decimals=3),
+            "Persistence, variance": neutral["variance"].map(
+                fixed, decimals=3
+            ),
+            "Persistence, intensity": neutral["intensity"].map(
+                fixed, decimals=3
+            ),
             "Jump variation": {
                 label: fixed(each.jump_factor)
                 for label, each in priced.items()
@@ -532,7 +557,7 @@ if priced:
         show.plot_surfaces(
             {label: each.premia.surface for label, each in priced.items()}
         ),
-        "The grid on which the premia are calibrated.",
+        "The cells to which the premia are calibrated: the market's mean implied volatility in each, and the models'.",
         alt="Market and model implied volatilities by moneyness, in four ranges of maturity",
     )
     rivals = overall.columns.drop(ARJ)
@@ -543,8 +568,8 @@ if priced:
     page.table(
         "tab-lharg-overall",
         cells.rename_axis("Strike over spot"),
-        "Each rival's error, and in brackets LHARG-ARJ's as a ratio of it. Below one, LHARG-ARJ is better."
-        + " The paper's rows are its Table 5." * page.replicates,
+        "Each rival's root mean square error in implied volatility, in points. In brackets, LHARG-ARJ's error divided by it: below one, LHARG-ARJ is better."
+        + " The paper's rows are from its Table 5." * page.replicates,
         overall,
     )
     for rival, item in zip(
@@ -559,7 +584,7 @@ if priced:
         page.table(
             f"tab-cells-{rival.lower().replace(' ', '-')}",
             show.grid_table(by_cell, rival, ARJ),
-            f"{rival}: the same, cell by cell."
+            f"{rival}: the error in each cell, and in brackets LHARG-ARJ's divided by it."
             + f" This is the form of the paper's {item}."
             * page.replicates,
             by_cell,
@@ -607,18 +632,18 @@ if priced:
         + page.size(quick=", from every fifth expiry", paper="")
         + f". The estimates use the days up to {date(panel['date'].max())}, the last of their dates.",
         outcome=f"Over all quotes the lowest error is that of {overall.iloc[-1].idxmin()}, {fixed(overall.iloc[-1].min())} points, "
-        f"and the highest is {fixed(overall.iloc[-1].max())}. The free BPJVM, fitted to the same days, gives us no price for "
+        f"and the highest is {fixed(overall.iloc[-1].max())}. The free BPJVM, fitted to the same days, fails to price "
         f"{percent(unpriced)} of a sample of the quotes. The paper does report prices from it, and our reconstruction or our cosine "
-        "series may differ from theirs.\n\nA persistence above one under $\\mathbb Q$ still gives prices, but "
+        "series may differ from its authors'.\n\nIn {numref}`tab-lharg-premia`, a persistence above one under $\\mathbb Q$ still gives prices, but "
         "means a state that grows without limit. A jump variation near zero means that the calibration has switched the jumps off, "
         "and the size of $\\nu_j$ then says nothing more.\n\n"
         "A premium is a gap between the options and the sample's long-run variance, so it depends on the sample. LHARG's $\\nu_c$ is "
         f"{number(premia['nu_c']['LHARG'])} above, and {number(recent.premia.params['nu_c'])} if the model is estimated from "
         f"{date(later.index[0])} on. The premia are fitted to the cells' means, so they need not lower the error over all quotes.\n\n"
-        f"Under all four kernels, $\\log \\mathbb E^*[S_T / F]$ is within {number(max(growth.max(), 1e-15), 1)} of zero. The "
-        f"transforms and simulation differ by at most {fixed(gaps.max())} volatility points, where the standard error is "
+        f"Under all four kernels, the logarithm of the expected price over the forward is within {number(max(growth.max(), 1e-15), 1)} of zero. The "
+        f"generating functions and simulation differ by at most {fixed(gaps.max())} volatility points, where the standard error is "
         f"{fixed(simulated['std_err'][gaps.idxmax()])}. The gap may be due to the floor on $\\Theta_t$, "
-        "of which {eq}`eq-lharg-recursion` knows nothing.",
+        "which {eq}`eq-lharg-recursion` ignores.",
     )
 else:
     page.glue(
@@ -633,21 +658,22 @@ else:
 # (lharg-verdicts)=
 # ## Verdicts
 #
-# Levels are not comparable, since the instrument or the years differ. Nor are the contests with BPJVM on options, since ours
-# is constrained. A statement about several cases is reproduced if it holds in all, and close if in three quarters. Tests
-# are at 5% unless the paper names a size, and serial dependence is judged by Ljung and Box's test, where the paper reads
-# its figures. A statement that differs here has failed to carry over to our data, and may well hold on the paper's.
+# Levels are not comparable, since the instrument or the years differ. Nor are the contests with BPJVM on options,
+# since ours is constrained. A statement about several cases is reproduced if it holds in all, and close if in three
+# quarters. Tests are at 5% unless the paper names a level. Where the paper judges serial dependence from a plot, we
+# use Ljung and Box's test. A statement that differs here has failed to carry over to our data, and may well hold on
+# the paper's.
 #
 # **We changed these rules after seeing the results.**
 #
-# - Figure 3 is judged with no cap on either measure. We first set the capped CRV against BPJVM's variance, and the cap
-#   decided the verdict.
+# - The paper's Figure 3 is judged with no cap on either measure. We first set the capped CRV against BPJVM's
+#   variance, and the cap decided the verdict.
 # - The intensity's persistence is judged on 2007 to 2011 alone, the one period that we share in full.
 # - The sign of the premia is not comparable, since it depends on the sample. Nor is the regression's slope, which our cap
 #   pushes up.
 # - The contests of LHARG-ARJ with LHARG on options are not comparable if the calibration leaves under a tenth of the jump
 #   variation. They then say nothing of jumps, whichever model wins.
-# - Two $R^2$ within 0.005 are a tie. That is close, since the paper calls the two models comparable.
+# - Two $R^2$ within 0.005 are a tie. A tie counts as close, since the paper calls the two models comparable.
 # - A parameter on a bound is left out of the count of those within two standard errors.
 
 # %% tags=["remove-input"]
@@ -935,21 +961,22 @@ page.verdicts(
 
 # %% [markdown]
 # (lharg-figures)=
-# ## The paper's figures, on their own
+# ## Checks that need no data
 #
-# Some checks need no data. Each ratio in the paper's Tables 6 to 9 is LHARG-ARJ's error over a rival's, so multiplying
-# back must give one error for each cell, whichever the rival. Rounding allows a gap of 2%. The panels for BPJVM's two
-# kernels agree in {{ kernels_agree }} of the 40 cells. Those for LHARG agree with them in {{ tables_agree }}, and are up to {{ tables_gap }} away.
-# In Table 5 all three rivals agree, in {{ overall_agree }} columns. Our copy is the accepted manuscript, and the journal's
-# tables may differ.
+# Each ratio in the paper's Tables 6 to 9 is LHARG-ARJ's error over a rival's, so multiplying back must give one
+# error for each cell, whichever the rival. Rounding allows a gap of 2%. The panels for BPJVM's two kernels agree in
+# {{ kernels_agree }} of the 40 cells. Those for LHARG agree with them in {{ tables_agree }}, and differ by up to
+# {{ tables_gap }}. In its Table 5 all three rivals agree in {{ overall_agree }} columns. Our copy is the accepted
+# manuscript, and the journal's tables may differ.
 #
-# Table 1 prints $\alpha_w = 0.67$ for 2007 to 2011, where Table 3 has 0.053 with much the same standard error. In simulation,
-# $\Theta_t$ is negative on {{ as_printed }} of days at 0.67, and on {{ tenth }} at 0.067, which we take to be meant. And at Table 1's
-# premia for 1990 to 2007, the intensity has persistence {{ neutral }} under $\mathbb Q$.
+# Its Table 1 prints $\alpha_w = 0.67$ for 2007 to 2011, where its Table 3 has 0.053 with much the same standard
+# error. In simulation, $\Theta_t$ is negative on {{ as_printed }} of days at 0.67, and on {{ tenth }} at 0.067,
+# which we take to be meant. And at Table 1's premia for 1990 to 2007, the intensity has persistence {{ neutral }}
+# under $\mathbb Q$.
 #
 # The starred parameters give a martingale by construction, so that alone cannot test Propositions 2 and 3. For those we
 # integrate one day's kernel {eq}`eq-lharg-kernel` against the physical law, at Table 1's figures for 1990 to 2007, and
-# allow an error of $10^{-9}$ in $\log \mathbb E^* e^{zX}$.
+# allow an error of $10^{-9}$ in $\log \mathbb E^{\mathbb Q} e^{zX}$.
 
 # %% tags=["remove-input"]
 apart, apart_overall = (
@@ -1024,10 +1051,10 @@ alone.verdicts(
 # %% [markdown]
 # ## What follows
 #
-# With the variance in plain sight, estimation is quick and needs no filter. The price is that the model inherits every
-# choice made in measuring: the size of the jump test, the cap, and one factor for all nights. And with $\lambda_j = 0$ the
-# kernel can widen the jumps but hardly moves their mean, so they add curvature to a smile and little slope. Whether the extra data pay is a matter for
-# [the next chapter](#chapter-observed-or-filtered).
+# With the variance in plain sight, estimation is quick and needs no filter. In exchange, the model inherits every
+# choice made in measuring: the level of the jump test, the cap, and one factor for all nights. And with
+# $\lambda_j = 0$ the kernel can widen the jumps but hardly moves their mean, so they add curvature to a smile and
+# little slope. Whether the extra data pay is a matter for [the next chapter](#chapter-observed-or-filtered).
 #
 # ## Exercises
 #
@@ -1040,16 +1067,16 @@ squared = sj.LHARGARJ(sizes="squared")
 estimate = squared.fit(days).params
 for mean in (estimate["Lambda"], 0.002, -0.002):
     fit = squared.fix(days, dict(estimate) | {"Lambda": mean})
-    print(f"Lambda {mean:9.6f}: {lharg.facts(fit)['jumps']:.4f}")
+    term = lharg.facts(fit)["jumps"]
+    print(f"Lambda {mean:9.6f}: jump term {term:.4f}")
 
 # %% [markdown]
-# **2.** Is the intensity's memory a matter of the test's size? Flag days by the statistic `ctz` at three sizes, and see
-# whether one flagged day predicts others in the month after.
+# **2.** Is the intensity's memory a matter of the test's level? Flag days by the statistic C-Tz at three levels,
+# and see whether one flagged day predicts others in the month after.
 
 # %% tags=["solution"]
-for size, critical in [(0.05, 1.645), (0.01, 2.326), (0.001, 3.090)]:
+for level, critical in [(0.05, 1.645), (0.01, 2.326), (0.001, 3.090)]:
     flagged = (table["ctz"] > critical).astype(float)
     link = flagged.corr(flagged.shift().rolling(22).mean())
-    print(
-        f"Size {size}: {flagged.mean():.1%} of days, correlation {link:.3f}"
-    )
+    share = flagged.mean()
+    print(f"{level:.1%}: {share:.1%} of days, correlation {link:.3f}")

@@ -17,6 +17,7 @@ filters = {}  # changes to the quotes' filters, such as {"min_price": 0.375}
 held_out = 0  # the last so many dates of quotes; 0 means a third of them
 
 # %% tags=["remove-input"]
+import numpy as np
 import pandas as pd
 
 import scorejump as sj
@@ -45,34 +46,40 @@ everything = show.quotes_of(page, quotes, quote_reading)
 # {cite:t}`alitab2019` measure them from intraday prices. Neither tests its models against the other's. What do
 # hundreds of prices a day buy? And when both schools speak of a jump, do they mean the same thing?
 #
-# The [observed models](#chapter-lharg) are LHARG, LHARG-ARJ and BPJVM, with its variance kept positive. The
-# [filtered ones](#chapter-likelihood) are SDJ, SDSDJ-1, GARCHJ and DVSDJ. There is
+# The [observed models](#chapter-lharg) are LHARG, LHARG-ARJ and BPJVM, the last with its variance kept positive. The
+# [filtered ones](#chapter-estimation) are SDJ, SDSDJ-1, GARCHJ and DVSDJ. There is
 # nothing to replicate here, so the page gives no verdicts.
 #
-# ## The rules
+# ## Tomorrow's return
 #
 # The likelihoods are of different observations, and we never compare them. But each model has a law for tomorrow's return,
 # and that is common ground. For LHARG-ARJ we average over the variance that is not yet seen:
 #
 # $$
-# f(R) = \int_0^\infty \sum_{j} \pi_j\, \varphi \big( R;\ (\lambda_c - \tfrac12) v + j (m + \Lambda),\ v + j \delta^2 \big)\, g(v)\, dv ,
+# \begin{aligned}
+# f(R) &= \int \sum_{j} \pi_j\, \varphi (u_j;\, v + j \delta^2)\, g(v)\, dv , \\
+# u_j &= R - (\lambda_c - \tfrac12) v - j (m + \Lambda) .
+# \end{aligned}
 # $$ (eq-lharg-density)
 #
-# where $\pi_j$ are the Poisson weights and $g$ is the non-central gamma density. Quadrature gives its quantiles too, so
-# nothing here is simulated. We judge each law in three ways:
+# Here $\pi_j$ are the Poisson weights, $\varphi(u; v)$ is the normal density of variance $v$, and $g$ is the
+# non-central gamma density of tomorrow's CRV. The other letters are those of the [observed models](#chapter-lharg).
+# Quadrature gives the quantiles too, so nothing here is simulated. We judge each law in three ways:
 #
-# - **Its variance** $s^2$, by the loss $\log s^2 + \hat s^2 / s^2$, which the true variance minimises for any unbiased
-#   measure $\hat s^2$. We use two. One is the two-scale variance plus the squared overnight return, with no cap. A
-#   measure that is too low would reward low forecasts, so we scale it by one constant, here {{ proxy_scale }}, to the mean
-#   squared return of the days scored. No forecast sees that constant. The other is the squared daily return, which is noisy
-#   but owes nothing to intraday prices.
+# - **Its variance** $V$, by the loss $\log V + \hat V / V$, where $\hat V$ measures the day's variance afterwards. If
+#   that measure is unbiased, the true variance has the lowest mean loss.
 # - **Its density**, by the log score $\log f(R)$.
 # - **Its left tail**, by the hits and the quantile loss of its [Value-at-Risk](#chapter-value-at-risk).
 #
-# All models get the same rolling window, and nothing after it. The cap on a day's variance looks only at earlier days. The
-# last chapter caps only CRV, but the cap moves the scores, so here BPJVM's RBV gets it too. The overnight factor is a
-# parameter, and is estimated anew with the rest. We added the cap on RBV and the scale on the realized measure after seeing
-# results without them.
+# We use two measures $\hat V$. The *realized* one is the two-scale variance plus the squared overnight return, with no
+# cap. A measure that is too low would reward low forecasts, so we scale it by one constant, here {{ proxy_scale }}, to
+# the mean squared return of the days scored. No forecast sees that constant. The other is the squared daily return,
+# which is noisy but owes nothing to intraday prices.
+#
+# All models get the same rolling window, and nothing after it. The cap on a day's variance looks only at earlier
+# days. The chapter on the [observed models](#chapter-lharg) caps only CRV, but the cap moves the scores, so here
+# BPJVM's RBV gets it too. The overnight factor is a parameter, and is estimated anew with the rest. We added the
+# cap on RBV and the scale on the realized measure after seeing results without them.
 
 # %%
 refit_every = page.size(quick=250, paper=10)
@@ -133,7 +140,8 @@ page.table(
 page.figure(
     "fig-advantage",
     show.plot_advantage(-losses["log_score"], "SDSDJ-1"),
-    "When the log scores were earned. A rising line is a model that is beating SDSDJ-1.",
+    "Each model's running total of log score, less SDSDJ-1's. A line rises while its model forecasts better. The observed "
+    "models are solid and the filtered ones dashed.",
     alt="Cumulative log score of six models relative to SDSDJ-1 through time",
 )
 observed = [model.label for model in head_to_head.OBSERVED]
@@ -169,20 +177,26 @@ if profile == "quick":
     )
 
 # %% [markdown]
-# This run makes {{ forecasts }} forecasts a model, for {{ first_target }} to {{ last_target }}. The window is
-# {{ window }} days, and the models are refitted every {{ refit_every }}.
+# This run makes {{ forecasts }} forecasts with each model, for {{ first_target }} to {{ last_target }}. The window is
+# {{ window }} days, and the models are refitted every {{ refit_every }} days.
 #
-# Against the realized variance the lowest loss is {{ best_variance }}'s, and the confidence set holds {{ variance_set }}. For
-# the log score it holds {{ score_set }}, and for the 1% VaR, {{ tail_set }}. The best observed model by log score is
-# {{ best_observed }}, and the best filtered one is {{ best_filtered }}. The first less the second comes to {{ lead }} points a year.
+# In {numref}`tab-contest`, the lowest loss against the realized variance is {{ best_variance }}'s, and the
+# confidence set holds {{ variance_set }}. For the log score it holds {{ score_set }}. For the 1% VaR it holds
+# {{ tail_set }}.
+#
+# By log score, the best observed model is {{ best_observed }} and the best filtered one is {{ best_filtered }}. The
+# observed model's score less the filtered one's comes to {{ lead }} points a year, and {numref}`fig-advantage`
+# shows when such gaps opened.
 #
 # ## Option prices
 #
-# Here the schools do not compete on equal terms, so we count what each may adjust. A filtered model either takes everything
-# from returns, or is [fitted jointly](#chapter-option-calibration), when every parameter bends to the options. An observed model
-# either has no premia, or has one or two. The quotes, and the dates held out, are those of the joint fits. Each quote is
-# priced from the state after its day's close, though the SPX quotes were taken during the day, so all models see some hours that
-# the market had not. {{ panel }}
+# Here the schools do not compete on equal terms, so we count what each may adjust. A filtered model either takes
+# everything from returns, or is [fitted jointly](#chapter-option-calibration), in which case every parameter bends
+# to the options. An observed model either has no premia, or fits one or two to the options.
+#
+# The quotes, and the dates held out, are those of the joint fits. {{ panel }} Each quote is priced from the state
+# after its day's close, though the SPX quotes were taken during the day, so all models see some hours that the
+# market had not.
 
 # %% tags=["hide-input"]
 if everything is not None:
@@ -241,7 +255,7 @@ if everything is not None:
             axis=1,
         )
         .rename_axis("Model"),
-        "The errors of the fitted models on the held-out dates, by strike over spot and by maturity.",
+        "The errors of the fitted models on the held-out dates, in volatility points, by strike over spot and by days to expiry.",
         by_group,
     )
     leaders = [
@@ -249,20 +263,20 @@ if everything is not None:
         for each in (priced, joint)
     ]
     page.glue(
-        panel=f"There are {fixed(len(panel), 0)}, of which {fixed(panel['held_out'].sum(), 0)} are held out. The filtered models are estimated "
+        panel=f"There are {fixed(len(panel), 0)} quotes, of which {fixed(panel['held_out'].sum(), 0)} are held out. The filtered models are estimated "
         f"on returns from {date(returns.index[0])}, and the observed ones on measures from {date(table.index[0])}. The premia are calibrated "
         "on the cells' mean volatilities, and the joint fits on each quote's relative error.",
         outcome=f"With no help from options, the lowest error is that of {errors['unfitted'].idxmin()}, {fixed(errors['unfitted'].min())} points. "
         "On the held-out dates, the best of each school are "
         + listed(
-            f"{label} ({fixed(errors['held_out'][label])}, with {errors['fitted'][label]} fitted)"
+            f"{label} ({fixed(errors['held_out'][label])}, with {errors['fitted'][label]} of its parameters fitted to options)"
             for label in leaders
         )
         + ". A gap between them mixes the worth of the dynamics with that of the extra freedom.",
     )
 else:
     page.glue(
-        panel="This run has none that match its intraday prices.",
+        panel="This run has no quotes that match its intraday prices.",
         outcome="To compare prices, give options on the same asset with `--quotes`.",
     )
 
@@ -285,8 +299,9 @@ page.vet(fit)
 page.figure(
     "fig-same-jumps",
     show.plot_jump_days(days, fit.model.label),
-    "Left: every day. Right: the days with a jump seen, whose sizes are not rescaled. Above the dotted line, the filter calls a jump.",
-    alt="Filtered jump probability against the daily return, and against the sum of intraday jumps",
+    "The filter's probability of a jump. Left: against the return, on every day. Right: against the sum of the jumps seen, "
+    "which is not rescaled, on the days that have any. Above the dotted line, the filter calls a jump.",
+    alt="Two scatter plots of the filtered probability of a jump: against the daily return, with the days of intraday jumps marked, and against the sum of those jumps",
 )
 kinds = head_to_head.kinds_of_day(days)
 names = {
@@ -308,8 +323,8 @@ cells = pd.DataFrame(
 page.table(
     "tab-kinds-of-day",
     cells.set_axis(list(map(names.get, cells.index))).rename_axis("Jump"),
-    "Four kinds of day: their number, the share on which the price fell, and medians of absolute size. The last column is the "
-    "continuous variance in trading hours over SDSDJ-1's variance for the whole day.",
+    "Four kinds of day: their number, the share on which the price fell, and the median absolute size of the return, "
+    "of its overnight part and of the jumps seen. The last column is the median of CRV, in trading hours, divided by SDSDJ-1's variance for the whole day.",
     kinds,
 )
 page.glue(
@@ -323,9 +338,10 @@ page.glue(
 )
 
 # %% [markdown]
-# The filter calls {{ called }} days, and the test sees {{ seen }}. They share {{ both }}, where chance would give {{ by_chance }}
-# (Fisher's exact $p$ is {{ fisher_p }}). The cut-off of a half can be dispensed with: take one day with a jump seen and one
-# without, and the filter rates the first higher with probability {{ area }}. A coin would score 0.5.
+# The filter calls a jump on {{ called }} days, and the test sees one on {{ seen }} ({numref}`fig-same-jumps`). They
+# share {{ both }} days, where chance would give {{ by_chance }} (Fisher's exact $p$ is {{ fisher_p }}). We can also
+# do without the cut-off of a half. Draw one day with a jump seen and one without: the filter rates the first higher
+# with probability {{ area }}. A coin would score 0.5.
 #
 # The two need not agree. A daily filter sees a jump in any return that is too large for yesterday's variance. That can be a gap
 # overnight, or a day-long slide on a variance that has risen, and the intraday test is blind to both. The test, for its part, finds
@@ -358,8 +374,6 @@ print(f"Not capped: {uncapped.windows['log_score'].mean():.4f}")
 # **2.** Two forecasts that use different data may be worth more together. Score an equal mixture of the best density of each school.
 
 # %% tags=["solution"]
-import numpy as np
-
 pair = -losses["log_score"][list(best)]
 pair["Mixture"] = np.logaddexp(*pair.to_numpy().T) - np.log(2)
 print(pair.mean().round(4).to_string())

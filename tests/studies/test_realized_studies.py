@@ -147,7 +147,8 @@ def test_a_parameter_on_a_bound_is_not_counted_as_near_or_far():
 
 def test_the_papers_premia_and_overall_errors_are_shown_in_full():
     premia = printed_premia(published_table("alitab-estimates"))
-    assert premia.loc["BPJVM directional", "2007–2011"] == r"$\chi_0$ −2.01, $\nu_3$ 1.70"
+    cell = premia.loc["BPJVM directional", "2007–2011"]
+    assert cell == r"${\chi_0 = \text{−2.01}}$, ${\nu_3 = \text{1.70}}$"
     overall = printed_overall(published_table("alitab-option-errors"))
     assert overall.shape == (4, 3)
     assert overall.loc["0.9 to 1.1, paper, 1996–2007", "BPJVM directional"] == "6.77 (0.76)"

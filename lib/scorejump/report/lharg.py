@@ -17,6 +17,7 @@ from scorejump.report.page import ALITAB_BARS, BALLESTRA, IntradayPage, Page
 from scorejump.report.plots import annualised, panels, through_time
 from scorejump.report.style import FAINT, GREY, INK, colour
 from scorejump.report.text import MISSING, fixed, number
+from scorejump.studies.head_to_head import OBSERVED
 from scorejump.studies.lharg import facts
 from scorejump.studies.premia_fit import PRICERS
 
@@ -107,14 +108,22 @@ def printed_estimates(published: pd.DataFrame, model: str, period: str) -> pd.Da
     return table
 
 
+def premia_cell(figures: Mapping[str, str] | pd.Series) -> str:
+    """Premia as equations, which a narrow column breaks only at the commas."""
+    equations = (f"{symbol(name).strip('$')} = \\text{{{x}}}" for name, x in figures.items())
+    return ", ".join(f"${{{each}}}$" for each in equations)
+
+
 def printed_premia(published: pd.DataFrame) -> pd.DataFrame:
     """Cells: the premia of the paper's Tables 1, 3 and 4, by pricer and period."""
     figures = published.set_index(["model", "period", "parameter"])["estimate"]
     cells = {
         years: {
-            label: ", ".join(
-                f"{symbol(name)} {as_printed(figures[model.family, period, name])}"
-                for name in model.kernels[kernel]
+            label: premia_cell(
+                {
+                    name: as_printed(figures[model.family, period, name])
+                    for name in model.kernels[kernel]
+                }
             )
             for label, (model, kernel) in PRICERS.items()
         }
@@ -238,9 +247,12 @@ def ranked_cells(means: pd.Series, pvalues: pd.Series, decimals: int, size: floa
 def plot_advantage(log_scores: pd.DataFrame, reference: str) -> Figure:
     """Each model's running total of log score, less that of `reference`."""
     figure, axes = panels(height=3.6)
+    observed = {model.label for model in OBSERVED}
     for label, values in log_scores.sub(log_scores[reference], axis=0).cumsum().items():
-        through_time(axes, values, colour(label), linewidth=1.1, label=label)
-    axes.set_ylabel(f"Log score less {reference}'s, summed")
+        # LHARG's blue is near SDJ's, so the two schools differ in their dashes too.
+        dashes = "-" if label in observed else (0, (3, 1))
+        through_time(axes, values, colour(label), linewidth=1.1, linestyle=dashes, label=label)
+    axes.set_ylabel(f"Running lead in log score over {reference}")
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return figure
 
