@@ -61,8 +61,9 @@ def by_tails(values: pd.Series, form: Callable = fixed) -> str:
 #
 # ## Four filters
 #
-# There are no jumps in this chapter. The return is $R_t = \sqrt{h_t}\, Z_t$, where $Z_t$ has Student's
-# $t$ distribution with $\nu$ degrees of freedom, scaled to unit variance. Up to a term in $\nu$ alone,
+# Prices do not jump in this chapter. The return is $R_t = \sqrt{h_t}\, Z_t$, where $Z_t$ has Student's $t$
+# distribution with $\nu$ degrees of freedom, scaled to unit variance. Following the paper, we write $p$ for a
+# density, since $f$ will be a variance. Up to a term in $\nu$ alone,
 #
 # $$
 # \log p(R_t \mid h_t) = -\frac12 \log h_t - \frac{\nu + 1}{2} \log \left( 1 + \frac{R_t^2}{(\nu - 2)\, h_t} \right) .
@@ -74,14 +75,14 @@ def by_tails(values: pd.Series, form: Callable = fixed) -> str:
 # s_t = w_t R_t^2 - h_t, \qquad w_t = \frac{\nu + 1}{\nu - 2 + R_t^2 / h_t} .
 # $$ (eq-t-score)
 #
-# The weight $w_t$ falls as the return grows, because fat tails explain a large return without a higher
-# variance. The filters differ in whether they use it:
+# The weight $w_t$ falls as the return grows, because fat tails explain a large return without a higher variance.
+# GARCH and t-GARCH ignore it, and follow the first line below. t-GAS follows the second, and log-GAS the third:
 #
 # $$
 # \begin{aligned}
-# \text{GARCH, t-GARCH:} && h_{t+1} &= \omega + \alpha R_t^2 + \beta h_t , \\
-# \text{t-GAS:} && h_{t+1} &= \omega + \alpha w_t R_t^2 + \beta h_t , \\
-# \text{log-GAS:} && \log h_{t+1} &= \omega + \alpha s_t / h_t + \beta (\log h_t - \omega) .
+# h_{t+1} &= \omega + \alpha R_t^2 + \beta h_t , \\
+# h_{t+1} &= \omega + \alpha w_t R_t^2 + \beta h_t , \\
+# \log h_{t+1} &= \omega + \alpha s_t / h_t + \beta (\log h_t - \omega) .
 # \end{aligned}
 # $$ (eq-four-filters)
 #
@@ -94,23 +95,29 @@ def by_tails(values: pd.Series, form: Callable = fixed) -> str:
 # The simulated returns have a hidden variance $f_t$ with shocks of its own:
 #
 # $$
-# R_t = \sqrt{f_t}\, Z_t, \qquad \log f_{t+1} = {{ b }} \log f_t + {{ sigma }}\, \varepsilon_t ,
+# \begin{aligned}
+# R_t &= \sqrt{f_t}\, Z_t, \\
+# \log f_{t+1} &= {{ b }} \log f_t + {{ sigma }}\, \varepsilon_t ,
+# \end{aligned}
 # $$ (eq-sv)
 #
-# where $\varepsilon_t$ is standard normal and $Z_t$ has $\nu_0$ degrees of freedom (the paper's $\tau$).
-# The best possible forecast averages over what past returns leave unknown about $f_t$:
+# where $\varepsilon_t$ is standard normal and $Z_t$ has $\nu_0$ degrees of freedom (the paper's $\tau$). Write
+# $p_0$ for this process's densities. The best possible forecast averages over what the past returns $R_{<t}$ leave
+# unknown about $f_t$:
 #
 # $$
-# p_0(R_t \mid R_1, \dots, R_{t-1}) = \int p(R_t \mid f)\, p_0(f_t = f \mid R_1, \dots, R_{t-1})\, df .
+# p_0(R_t \mid R_{<t}) = \int p_0(R_t \mid f_t)\, p_0(f_t \mid R_{<t})\, df_t .
 # $$ (eq-true-density)
 #
 # A model's Kullback–Leibler divergence is the mean amount by which its log density falls short of this
 # one. We estimate each model on many short samples, and judge every estimate on one long, separate
-# path of $H$ days by
+# path of $H$ days, by that divergence and by the root mean square error of its variance:
 #
 # $$
-# \mathrm{KL} = \frac1H \sum_{t=1}^H \log \frac{p_0(R_t \mid R_1, \dots, R_{t-1})}{p(R_t \mid h_t)},
-# \qquad \mathrm{RMSE} = \sqrt{\frac1H \sum_{t=1}^H (h_t - f_t)^2} .
+# \begin{aligned}
+# \mathrm{KL} &= \frac1H \sum_{t=1}^H \log \frac{p_0(R_t \mid R_{<t})}{p(R_t \mid h_t)}, \\
+# \mathrm{RMSE} &= \sqrt{\frac1H \sum_{t=1}^H (h_t - f_t)^2} .
+# \end{aligned}
 # $$ (eq-divergence)
 #
 # A fit to a second long path gives the *pseudo-true* values, on which the estimates would settle with
@@ -158,11 +165,10 @@ page.glue(
 )
 
 # %% [markdown]
-# This run has {{ samples }} samples of {{ short }} days for each $\nu_0$, and $H$ = {{ long_days }}. The paper
-# computes {eq}`eq-true-density` with a particle filter. So do we, and since the hidden state is one
-# number we also integrate it on a grid. In {numref}`tab-true-density` the two means are at most
-# {{ particle_gap }} apart. We use the grid, which adds no noise, because the divergences that we
-# measure go down to about {{ least }}.
+# This run has {{ samples }} samples of {{ short }} days for each $\nu_0$, and a long path of {{ long_days }} days.
+# The paper computes {eq}`eq-true-density` with a particle filter. So do we, and since the hidden state is one
+# number we also integrate it on a grid. In {numref}`tab-true-density` the two means are at most {{ particle_gap }}
+# apart. We use the grid, which adds no noise, because the divergences that we measure go down to about {{ least }}.
 #
 # The paper leaves some details open, and these are our choices. A filter starts from the mean squared
 # return of its sample, and runs for {{ burn_in }} days before it is judged. A fit takes the higher of
@@ -174,7 +180,7 @@ page.glue(
 # the estimates is judged twice: on all samples, and on those in which t-GAS and t-GARCH have $\alpha > 0$.
 
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 def judge(
     item: str, claim: str, measure: Callable, published: str = "holds"
 ) -> None:
@@ -198,6 +204,8 @@ def judge_cases(item: str, claim: str, cases: Callable) -> None:
 
 # %% [markdown]
 # ## How far the estimates stray
+#
+# First, how well does a short sample pin down the weight on news?
 
 # %% tags=["hide-input"]
 alpha = study.by_model("alpha")[pair].loc[FINITE].loc[5]
@@ -206,8 +214,8 @@ page.figure(
     "fig-alpha",
     figures.plot_estimates(alpha, limit["alpha"]),
     "Simulated: the weight on news in each sample, at $\\nu_0 = 5$. The two are equal on the line. "
-    "The paper's Figure 1.",
-    alt="Scatter of the estimates of alpha in t-GAS and t-GARCH",
+    "After the paper's Figure 1.",
+    alt="Scatter plot of each sample's estimate of alpha in t-GARCH against that in t-GAS, with a ring at the pseudo-true pair",
 )
 rescaled = limit.loc["t-GAS", "alpha"] / (
     1 + 3 / limit.loc["t-GAS", "nu"]
@@ -252,10 +260,10 @@ page.glue(
 # In {numref}`fig-alpha` the pseudo-true $\alpha$ is {{ gas_alpha }} for t-GAS and {{ garch_alpha }} for
 # t-GARCH. Nine in ten of t-GAS's estimates lie in the range {{ alpha_range }}.
 #
-# The paper puts the pair near 0.020 and 0.015. Its equation (4) scales the score as {eq}`eq-t-score`
-# does, by a multiple of the inverse information. The inverse information itself is larger by
-# $1 + 3 / \nu$, and on that scale our $\alpha$ for t-GAS is {{ rescaled }}. We tried this second reading
-# after seeing the first, and the verdicts give both. It changes the unit of $\alpha$, and no forecast.
+# The paper puts the pair near 0.020 and 0.015. Its equation (4) scales the score as {eq}`eq-t-score` does, by a
+# multiple of the inverse information. The inverse information itself is larger by the factor $1 + 3 / \nu$, and on
+# that scale our $\alpha$ for t-GAS is {{ rescaled }}. We tried this second reading after seeing the first, and the
+# verdicts give both. It changes the unit of $\alpha$, and no forecast.
 #
 # ## Does the lead survive estimation?
 #
@@ -272,8 +280,8 @@ page.figure(
     "fig-leads",
     figures.plot_leads(study),
     "Simulated: the lead of t-GAS across samples. A box holds the middle half and its whiskers the "
-    "middle 95%. The white bar is the median and the black one the mean. The paper's Figure 3.",
-    alt="Box plots of the relative divergence and RMSE of three rivals against t-GAS",
+    "middle 95%. The white bar is the median and the black one the mean. After the paper's Figure 3.",
+    alt="Box plots of the lead of t-GAS over GARCH, t-GARCH and log-GAS at three degrees of freedom, in divergence on the left and in RMSE on the right",
 )
 divergence = study.by_model("divergence").groupby(["kind", "tails"])
 typical = divergence.median().loc[[LIMIT, FINITE]]
@@ -395,15 +403,15 @@ page.glue(
 )
 
 # %% [markdown]
-# In {numref}`fig-leads`, t-GAS has a lower divergence than GARCH in {{ garch_wins }} of all samples. But
-# GARCH has the wrong tails as well as another update. The test of the score is t-GARCH, which differs
-# in $w_t$ alone, and there the share is {{ wins }}. Against log-GAS the median lead is never further from
-# zero than {{ log_lead }}.
+# In {numref}`fig-leads`, t-GAS has a lower divergence than GARCH in {{ garch_wins }} of all samples. But GARCH has
+# the wrong tails as well as a different update. The real test of the score is t-GARCH, which differs in $w_t$
+# alone, and against it the share is {{ wins }}. Against log-GAS the median lead is never further from zero than
+# {{ log_lead }}.
 #
 # At $\nu_0 = 5$ the median lead over t-GARCH is {{ median_lead }}, and the pseudo-true one is
 # {{ limit_lead }}. The two need not agree, since estimation error adds to both divergences and so to the
 # denominator of {eq}`eq-lead`. In the units of {numref}`tab-divergence`, having to estimate t-GAS costs
-# {{ estimation_cost }}, while dropping its weight costs {{ rule_cost }}. Where two divergences are both near
+# {{ estimation_cost }}, while dropping its weight $w_t$ costs {{ rule_cost }}. Where two divergences are both near
 # zero, their lead is a ratio of two noisy numbers and means little. The verdict on median against
 # pseudo-true leads therefore leaves out log-GAS.
 #
@@ -411,17 +419,18 @@ page.glue(
 #
 # ### Value-at-Risk
 #
-# A Value-at-Risk at level $p$ should be broken on a share $p$ of days. We count breaks on all days of the
-# long path, and on the tenths with the highest and the lowest true variance. No filter can be right on
-# those, since it does not see $f_t$. The question is which is less wrong.
+# A *break*, or hit, is a return below its [Value-at-Risk](#chapter-value-at-risk), and the rate of breaks should
+# equal the level. We count them on all days of the long path, and on the tenth of days with the highest true
+# variance and the tenth with the lowest. No filter can be right on those tenths, since it does not see $f_t$. The
+# question is which is less wrong.
 
 # %% tags=["hide-input"]
 page.figure(
     "fig-breaks",
     figures.plot_breaks(study.breaks, [3, 5]),
-    "Simulated: how much too often the Value-at-Risk is broken. Above zero, risk is understated. "
-    "The paper's Figure 4.",
-    alt="Excess rate of VaR breaks against the level, for high, low and all variances",
+    "Simulated: the rate at which the Value-at-Risk is broken, less its level. Above zero, risk is understated. "
+    "After the paper's Figure 4.",
+    alt="Four line charts of the excess rate of breaks against the VaR's level, for t-GARCH and t-GAS on days of high variance, of low variance and on all days",
 )
 breaks = study.breaks.loc[pair, :, [3, 5]]
 
@@ -474,11 +483,11 @@ page.glue(
 #
 # ### Filters that ignore the news
 #
-# With so weak a signal, the likelihood can peak at $\alpha = 0$, which our fits allow and the paper's
-# assumption excludes. The filter is then a fixed curve from its first value to its long-run level, and it
-# fits whatever drift the sample had. The level itself may be absurd, and on the long path nothing corrects
-# it. A study that starts its filters at the long-run level has no such curves, and the paper may have
-# done so.
+# The variance in {eq}`eq-sv` moves little beside the noise in a return, so in a short sample the likelihood can
+# peak at $\alpha = 0$, which our fits allow and the paper's assumption excludes. The filter is then a fixed curve
+# from its first value to its long-run level, and it fits whatever drift the sample had. The level itself may be
+# absurd, and on the long path nothing corrects it. A study that starts its filters at the long-run level has no
+# such curves, and the paper may have done so.
 
 # %% tags=["remove-input"]
 page.glue(
@@ -492,18 +501,19 @@ page.glue(
 )
 
 # %% [markdown]
-# t-GAS or t-GARCH has $\alpha = 0$ in {{ deaf }} of samples. Without those, the largest miss over all days
-# is {{ kept_worst }} points in place of {{ worst }}. The lower whisker over GARCH at $\nu_0 = 3$ ends at
-# {{ kept_lowest }} in place of {{ lowest }}, and the share of samples in which t-GAS beats t-GARCH is
-# {{ kept_wins }}. The figures keep every sample. A verdict that changes without those samples is
-# evidence neither for nor against the paper, so its row gives both results and reads *not comparable*.
+# t-GAS or t-GARCH has $\alpha = 0$ in {{ deaf }} of samples. Without those, the largest miss over all days is
+# {{ kept_worst }} points in place of {{ worst }}. In {numref}`fig-leads`, the lower whisker of the lead in
+# divergence over GARCH at $\nu_0 = 3$ would end at {{ kept_lowest }} in place of {{ lowest }}. The share of samples
+# in which t-GAS beats t-GARCH would be {{ kept_wins }}. The figures keep every sample. A verdict that changes
+# without those samples is evidence neither for nor against the paper, so its row gives both results and reads *not
+# comparable*.
 #
 # ### Given the true variance
 #
 # To see the whole range, fix the last day's variance $f_T$ and simulate the days that led to it. That is
 # easy, because a stationary Gaussian autoregression obeys {eq}`eq-sv` backwards too. We filter
 # {{ backward }} such paths of {{ short }} days with every estimate. The paper does not say which density is the
-# true one here. We take that given $f_T$, so the loss on one path is
+# true one here. We take the density given $f_T$, so the loss on one path is
 #
 # $$
 # \int p_0(R \mid f_T) \log \frac{p_0(R \mid f_T)}{p(R \mid h_T)} \, dR ,
@@ -520,8 +530,8 @@ page.figure(
     "fig-given-variance",
     figures.plot_given_variance(given, middle),
     "Simulated: the lead of t-GAS over t-GARCH, given the true variance. Four days in five fall in "
-    "the shaded range. The paper's Figure 5.",
-    alt="Relative divergence against the final true variance, for three degrees of freedom",
+    "the shaded range. After the paper's Figure 5.",
+    alt="Two line charts of the lead of t-GAS against the last day's true variance, at the pseudo-true values and over the estimates, with a line for each degree of freedom",
 )
 sides = {
     "high": given.columns[given.columns > middle[1]],
@@ -575,7 +585,7 @@ page.glue(
 #
 # Last, let the variance follow a path that is set in advance, and take {eq}`eq-conditional-divergence`
 # on every day. The paper names a sine, a pulse and a sawtooth among its four, and its text gives the
-# sine's period. The rest is our choice: the levels, the days of the jumps, a constant as the fourth, and
+# sine's period. The rest is our choice: the levels, the days on which the variance jumps, a constant as the fourth, and
 # filters that keep the pseudo-true values of {eq}`eq-sv`.
 
 # %%
@@ -588,7 +598,7 @@ page.figure(
     figures.plot_set_paths(along),
     f"Simulated: the lead of t-GAS over t-GARCH along four paths, from {fixed(paths, 0)} draws of "
     "the returns. After the paper's Figure 6.",
-    alt="Four variance paths, and the relative divergence along each",
+    alt="Four rows, for a sine, a pulse, a sawtooth and a constant: the true variance by day on the left, and the lead of t-GAS along it on the right",
 )
 turns = set_paths.at_turns(along, reach=25)
 at_once = set_paths.after_breaks(along, 0, 4)
@@ -609,9 +619,10 @@ page.glue(
 )
 
 # %% [markdown]
-# Average {numref}`fig-set-paths` over $\nu_0$. The lead is {{ peak }} within 25 days of the sine's peaks,
-# {{ trough }} around its troughs and {{ between }} in between. It is {{ at_once }} in the five days from a
-# jump, and {{ later }} from 50 to 100 days after. When the variance never moves it is {{ constant }}.
+# Averaged over $\nu_0$, the lead in {numref}`fig-set-paths` is {{ peak }} within 25 days of the sine's peaks,
+# {{ trough }} around its troughs and {{ between }} in between. It is {{ at_once }} in the first five days from a
+# jump of the variance, and {{ later }} from 50 to 100 days after. When the variance never moves it is
+# {{ constant }}.
 #
 # ## Why the filters differ
 #
@@ -629,8 +640,8 @@ page.glue(
 page.figure(
     "fig-t-scores",
     figures.plot_scores(h=4.0),
-    "Left: the step that a return asks of a variance of 4. Right: the two models step opposite ways "
-    "in the black region. The paper's Figure 7.",
+    "Left: each filter's scaled score when $h_t = 4$. Right: at the same variance, t-GAS steps up and t-GARCH down "
+    "in the black region. After the paper's Figure 7.",
     alt="Scaled scores of t-GAS and t-GARCH, and the region in which their signs differ",
 )
 band = updates.opposite_steps(
@@ -666,7 +677,8 @@ page.table(
     "tab-directions",
     cells.rename(columns=titles).rename_axis("Filter"),
     "Simulated: the share of days on which the update moves $h_t$ towards $f_t$, at the pseudo-true "
-    "values. “On average” takes the mean step over the day's return. The size is a root mean square.",
+    "values. “On average” averages the step over the returns that the day might have had. The last column is the root mean square of the "
+    "steps that go the wrong way.",
     steps,
 )
 share_tie, size_tie = 0.01, 0.05
@@ -699,10 +711,6 @@ for item, claim, margin in [
 page.glue(
     share_tie=fixed(100 * share_tie, 0),
     size_tie=percent(size_tie),
-    profile_note=page.size(
-        quick="**This is the quick profile: its verdicts can differ from the paper profile’s.**",
-        paper="",
-    ),
 )
 
 # %% [markdown]
@@ -716,20 +724,27 @@ page.glue(
 #
 # ## Verdicts on the simulations
 #
-# Most of the paper's claims are in words, so we fixed a meaning for each before measuring it, with these
-# exceptions, set with results in view: the second scale for $\alpha$, the rule on samples with $\alpha = 0$, the
-# omission of log-GAS from the row on median leads, the two rows on extreme against median variance, and
-# the rows for Sections 4 and 6 with their rule on ties. The two rows for the abstract, which take the median
-# lead in divergence at each $\nu_0$, were also added later.
+# Most of the paper's claims are in words, so we fixed a meaning for each before measuring it. **The exceptions,
+# which we set with results in view, are:**
+#
+# - the second scale for $\alpha$, and the rule on samples with $\alpha = 0$;
+# - the omission of log-GAS from the row on median leads;
+# - the two rows on extreme against median variance;
+# - the rows for the paper's Sections 4 and 6, with their rule on ties;
+# - the two rows for its abstract, which take the median lead in divergence at each $\nu_0$.
 #
 # A claim that covers several cases, such as each $\nu_0$, is reproduced if all hold and close if three
 # quarters do. Leads are *equal* or *alike* within 0.1. A *vast majority* is four samples in five, and
 # two in three is close. *Sometimes each* is at least one in four. Breaks match their level within half a
 # percentage point, and are close within one. A value of $\alpha$ is reproduced within 0.002, and close
 # within 0.005. The rows for the paper's Figure 6 rest on our paths, which need not be the paper's.
-# {{ profile_note }}
 
 # %% tags=["remove-input"]
+if profile == "quick":
+    page.caution(
+        "This is the quick profile, with few samples and shorter paths, so its verdicts can differ from those of "
+        "`scorejump run optimality --profile paper`."
+    )
 for item, claim, published, reason in [
     (
         "Table 1",
@@ -802,9 +817,9 @@ for place, (stock, days) in enumerate(zip(stocks, daily, strict=True)):
         figures.plot_updates(stock.returns, days, turbulent),
         f"{name}. From the top: returns, the two volatilities, t-GAS's log density less t-GARCH's, "
         "and the updates that make the day's return less likely."
-        + " The paper's Figures 2 and 8."
+        + f" After the paper's {'Figure 8' if place else 'Figures 2 and 8'}."
         * stock.replicates,
-        alt="Returns, two filtered volatilities, their gap in log density, and marked days",
+        alt="Four panels through time, with turbulent days shaded: returns, the volatilities of t-GARCH and t-GAS, their gap in log density, and a tick for each update that makes the return less likely",
     )
     summaries[name] = updates.by_period(days, turbulent)
     gain = summaries[name].loc["all", "gain"] * len(days)
@@ -964,6 +979,5 @@ for model in (sj.TGARCH(), sj.TGAS(), sj.LogGAS()):
         f"{model.label:8} log-likelihood {fit.loglikelihood:.1f},"
         f" daily volatility {after:.1%}"
     )
-print(
-    f"The next two returns: {sp500['1987-10-20':].head(2).round(3).tolist()}"
-)
+following = sp500["1987-10-20":].head(2)
+print("The next two returns:", *following.map("{:+.1%}".format))

@@ -12,7 +12,7 @@ from matplotlib.ticker import NullLocator, StrMethodFormatter
 
 from scorejump.models import TGARCH, TGAS
 from scorejump.report.plots import annualised, panels, through_time
-from scorejump.report.style import FAINT, GREY, INK, colour
+from scorejump.report.style import GREY, INK, colour
 from scorejump.studies import set_paths, updates
 from scorejump.studies.optimality import FINITE, LIMIT, PAIR, Study
 
@@ -40,9 +40,9 @@ def _legend(figure: Figure, handles: list[Any]) -> None:
 def plot_estimates(alpha: pd.DataFrame, limit: pd.Series) -> Figure:
     """Each sample's two estimates of alpha, and the pseudo-true pair."""
     figure, axes = panels(height=3.8)
-    axes.plot(alpha["t-GAS"], alpha["t-GARCH"], ".", color=GREY, alpha=0.55, mew=0, label="Samples")
+    axes.plot(alpha["t-GAS"], alpha["t-GARCH"], ".", color=GREY, alpha=0.8, mew=0, label="Samples")
     axes.plot(limit["t-GAS"], limit["t-GARCH"], **_RING, ms=9, mew=1.5, label="Pseudo-true")
-    axes.axline((0, 0), slope=1, color=FAINT, linewidth=0.8, zorder=0)
+    axes.axline((0, 0), slope=1, color=GREY, linewidth=0.6, zorder=0)
     axes.set(xlabel="$\\hat\\alpha$ of t-GAS", ylabel="$\\hat\\alpha$ of t-GARCH")
     _legend(figure, axes.get_legend_handles_labels()[0])
     return figure
@@ -144,14 +144,14 @@ def plot_scores(h: float) -> Figure:
         left.plot(score, color=_SHADES[nu], label=f"t-GAS, $\\nu = {nu}$")
     left.lines[0].set_label("t-GARCH")
     _zero_line(left)
-    left.set(xlabel="Size of the return", ylabel="Scaled score", ylim=(-1.5 * h, 8 * h))
+    left.set(xlabel="Size of the return, $|R_t|$", ylabel="Scaled score", ylim=(-1.5 * h, 8 * h))
 
     sizes, tails = np.sqrt(h) * np.linspace(0, 1.6, 2000), np.linspace(2.02, 20, 400)
     opposite = updates.opposite_steps(list(tails), h, sizes).T
     right.contourf(sizes, tails, opposite, levels=[0.5, 1.5], colors=INK)
     for place, words in [(0.4, "Both step\ndown"), (1.3, "Both step\nup")]:
         right.text(place * np.sqrt(h), tails.mean(), words, ha="center")
-    right.set(xlabel="Size of the return", ylabel="Degrees of freedom $\\nu$")
+    right.set(xlabel="Size of the return, $|R_t|$", ylabel="Degrees of freedom $\\nu$")
     right.set_yticks([2, 5, 10, 15, 20])
     _legend(figure, list(left.lines[:4]))
     return figure
