@@ -43,35 +43,40 @@ page.glue(
 # and shows that its likelihood can be computed although nobody sees which days held a jump.
 
 # %% [markdown] tags=["published"]
-# The paper finds about three jumps a year in the S&P 500, a GARCH volatility that overshoots to 112.6% in
-# October 1987 where its own peaks at 26%, and a fit far better than that of GARCH or of jumps alone.
+# The paper finds about three jumps a year in the S&P 500, and a fit far better than that of GARCH or of jumps
+# alone. In October 1987 its GARCH volatility overshoots to 112.6%, while that of its own model never passes about
+# 26%.
 #
-# Our copy lacks Table I and the figures, so the targets are Table II and the numbers in the text. The paper
-# counts 2,870 observations from January 1986 to January 1997, which is more than there were trading days.
-# It is the number of weekdays from 1986 to 1996, so we give each holiday a return of zero. That makes
-# {{ count }} returns, and a year of {{ year }} days, which this chapter uses in place of the book's 252.
-# The first exercise takes the holidays out again.
+# Our copy of the paper lacks its Table I and its figures, so the targets are its Table II and the numbers in the
+# text. The paper counts 2,870 observations from January 1986 to January 1997, which is more than there were trading
+# days. It is the number of weekdays from 1986 to 1996, so we give each holiday a return of zero. That makes
+# {{ count }} returns, and a year of {{ year }} days, which this chapter uses in place of the book's 252. The first
+# exercise takes the holidays out again.
 
 # %% [markdown]
 # ## The model
 #
-# A day has a jump, $J_t = 1$, with probability $p$, and never more than one. Its size $y_t$ is normal with mean
+# A day has a jump, $N_t = 1$, with probability $p$, and never more than one. Its size $X_t$ is normal with mean
 # $\mu_J$ and variance $\tau^2$; $\mu$ is here the mean return without a jump. With $e_t = R_t - \mu$,
 #
 # $$
-# e_t = \sqrt{h_t}\, Z_t + J_t\, y_t, \qquad
-# h_{t+1} = \begin{cases} \bar h & \text{if } J_t = 1, \\ \omega + \alpha e_t^2 + \beta h_t & \text{if } J_t = 0. \end{cases}
+# \begin{aligned}
+# e_t &= \sqrt{h_t}\, Z_t + N_t X_t, \\
+# h_{t+1} &= \begin{cases} \bar h & \text{if } N_t = 1, \\ \omega + \alpha e_t^2 + \beta h_t & \text{if } N_t = 0. \end{cases}
+# \end{aligned}
 # $$ (eq-reset)
 #
-# The paper dates the variance a day earlier, and writes $a_0, a_1, a_2$ for $\omega, \alpha, \beta$. With $p = 0$ this
-# is GARCH(1,1). With $\alpha = \beta = 0$ and $\omega = h_1 = \bar h$ it has jumps alone, on a constant volatility.
+# The paper dates the variance a day earlier, and writes $a_0, a_1, a_2$ for $\omega, \alpha, \beta$. With $p = 0$
+# this is GARCH(1,1). With $\alpha = \beta = 0$ and $\omega = h_1 = \bar h$ it has *jumps alone*, on a constant
+# volatility. With neither restriction we call it the *full model*, or Reset.
 #
 # ### The tree
 #
 # Since the jumps are hidden, so is $h_t$, and $t$ days allow $2^t$ histories. But a reset erases all that came
 # before it, so only the *age* matters: the number $i$ of days since the last jump. After day $t$ each age has one
 # variance $H_t(i)$, with $H_t(0) = \bar h$ and $H_t(i) = \omega + \alpha e_t^2 + \beta H_{t-1}(i - 1)$, and a
-# probability $\pi_t(i)$. Write $\varphi(e; v)$ for the normal density of variance $v$. Each node branches in two,
+# probability $\pi_t(i)$. These pairs are the *nodes* of a tree. Write $\varphi(e; v)$ for the normal density of
+# variance $v$. Each node branches in two, with a jump and without,
 #
 # $$
 # \begin{aligned}
@@ -80,7 +85,7 @@ page.glue(
 # \end{aligned}
 # $$ (eq-reset-branches)
 #
-# and the day's density is the finite normal mixture $f_t = \sum_i (A_i + B_i)$.
+# and the day's density is the finite normal mixture $f(R_t) = \sum_i (A_i + B_i)$.
 #
 # (reset-recursion)=
 # ### Two recursions
@@ -88,20 +93,23 @@ page.glue(
 # Age $i + 1$ is reached only from age $i$ with no jump, so Bayes' rule gives
 #
 # $$
-# \pi_t(0) = \frac{\sum_k A_k}{f_t}, \qquad \pi_t(i + 1) = \frac{B_i}{f_t} .
+# \begin{aligned}
+# \pi_t(0) &= \textstyle\sum_k A_k \,/\, f(R_t), \\
+# \pi_t(i + 1) &= B_i \,/\, f(R_t) .
+# \end{aligned}
 # $$ (eq-reset-exact)
 #
-# The paper's section I.B has instead the product of two marginal probabilities, that of no jump today and that of
-# yesterday's age:
+# We call this the *exact* recursion. The *printed* one, in the paper's Section I.B, has instead the product of two
+# marginal probabilities, that of no jump today and that of yesterday's age:
 #
 # $$
-# \pi_t(i + 1) = \frac{\sum_k B_k}{f_t} \cdot \frac{A_i + B_i}{f_t} .
+# \pi_t(i + 1) = \frac{\sum_k B_k}{f(R_t)} \cdot \frac{A_i + B_i}{f(R_t)} .
 # $$ (eq-reset-printed)
 #
-# The two events are independent before the return is seen, but not after: a large return is *either* a jump *or*
-# a sign of a high variance. So {eq}`eq-reset-printed` is an approximation. Its weights still add up to one, which
-# makes it a forecasting rule with a proper likelihood, and on a given sample that can be the higher of the two. The
-# library's default is the exact recursion.
+# The two events are independent before the return is seen, but not after: a large return is *either* a jump *or* a
+# sign of a high variance. So {eq}`eq-reset-printed` is an approximation. Its weights still add up to one, which
+# makes it a forecasting rule with a proper likelihood, and on a given sample that likelihood can be the higher of
+# the two. The library's default is the exact recursion.
 
 # %%
 exact = sj.Reset().fit(returns)
@@ -119,7 +127,7 @@ page.figure(
     show.plot_tree(exact, study.around(returns, worst, 15, 35), year),
     "The tree around the sample's worst day, by the exact recursion. Each disc is a value that the day's "
     "volatility may have, given the returns before it. Its area is its probability, and the least likely are left out.",
-    alt="Daily returns above a scatter of the tree's nodes through time",
+    alt="Bars of daily returns above a chart of the tree: for each day, discs at its possible volatilities, with a line through their mean and a dotted line at the reset level",
 )
 misplaced = study.misplaced_probability(exact)
 bounds = study.merging_errors(exact, [16, 32, 64, 128])
@@ -140,16 +148,16 @@ page.glue(
 #
 # ### Keeping the tree small
 #
-# The whole tree costs time in proportion to the square of the sample. But two nodes that have shared their last $n$
-# returns differ by only $\beta^n$ of what they did. So we keep 64 nodes, and each day merge two neighbours into their
-# weighted mean, the old more readily than the young. The schedule looks at neither data nor parameters, which leaves the
-# likelihood smooth.
+# The whole tree costs time in proportion to the square of the sample's length. But the gap between two nodes'
+# variances shrinks by the factor $\beta$ each day. So we keep 64 nodes, and each day merge two neighbours into
+# their weighted mean, the old more readily than the young. The schedule looks at neither data nor parameters, which
+# leaves the likelihood smooth.
 #
-# The error can be bounded. Without the division by $f_t$, {eq}`eq-reset-exact` only adds and multiplies positive numbers.
-# Give all very old nodes one *interval* of variance, and run the recursion once with the least density on that
-# interval and once with the greatest: the whole tree's likelihood lies between the results. On this sample that
-# proves the log-likelihood right to within {{ bound64 }}. With 16, 32 and 128 nodes the bounds are {{ bound16 }},
-# {{ bound32 }} and {{ bound128 }}.
+# The error can be bounded. Without the division by $f(R_t)$, {eq}`eq-reset-exact` only adds and multiplies positive
+# numbers. Give all very old nodes one *interval* of variance, and run the recursion once with the least density on
+# that interval and once with the greatest: the whole tree's likelihood lies between the results. On this sample
+# that proves the log-likelihood right to within {{ bound64 }}. With 16, 32 and 128 nodes the bounds are
+# {{ bound16 }}, {{ bound32 }} and {{ bound128 }}.
 #
 # ## Estimates
 
@@ -165,7 +173,8 @@ cells, values = show.side_by_side(
 page.table(
     "tab-reset-estimates",
     cells,
-    "Daily parameters, with standard errors from the Hessian. † marks an estimate on a bound.",
+    "Daily parameters of the full model, by the exact and the printed recursion, and of its two special cases. Standard "
+    "errors from the Hessian are in brackets, and † marks an estimate on a bound.",
     values,
 )
 ours = {
@@ -181,7 +190,7 @@ if page.replicates:
 page.table(
     "tab-reset-characteristics",
     cells.rename(show.CHARACTERISTICS),
-    "What the full model's estimates imply, with standard errors by the delta method. Volatilities are annual "
+    "What the full model's estimates imply under each recursion, with standard errors by the delta method. Volatilities are annual "
     "decimals, and leave out the jumps.",
     pd.concat(ours, axis=1),
 )
@@ -218,10 +227,10 @@ page.glue(
 # the printed recursion's estimates, one that takes 20% off the price comes once in {{ wait }} years. That figure is
 # fragile: for a log return of −20%, a slightly smaller fall, it is {{ wait_in_logs }}.
 #
-# Twice the gain in log-likelihood over jumps alone is {{ ratio_alone }}. Four restrictions would put the 1% critical
-# value at {{ critical }}, though that is only a guide, since $\alpha$ and $\beta$ are tested on their bounds. Over GARCH
-# the ratio is {{ ratio_garch }}, and no $\chi^2$ law applies at all: without jumps, $\mu_J$, $\tau^2$ and $\bar h$
-# mean nothing. {{ simulated }}
+# The likelihood ratio to jumps alone, twice the gain in log-likelihood, is {{ ratio_alone }}. Four restrictions
+# would put the 1% critical value at {{ critical }}, though that is only a guide, since $\alpha$ and $\beta$ are
+# tested on their bounds. The ratio to GARCH is {{ ratio_garch }}, and there no chi-squared law applies at all:
+# without jumps, $\mu_J$, $\tau^2$ and $\bar h$ mean nothing. {{ simulated }}
 #
 # ## Which days were jumps?
 #
@@ -233,7 +242,7 @@ page.figure(
     "fig-reset-jumps",
     show.plot_jump_probabilities(pair),
     "The probability that a day held a jump, given the returns up to and including it.",
-    alt="Filtered jump probabilities through time, with and without a moving volatility",
+    alt="Two charts of the daily probability of a jump through time: the full model above, and jumps alone below",
 )
 found = [fit.states["expected_jumps"].sum() for fit in pair.values()]
 sizes = [
@@ -248,11 +257,14 @@ page.glue(
 )
 
 # %% [markdown]
-# A model with a constant volatility can explain a turbulent month only as a run of jumps. The probabilities in
-# {numref}`fig-reset-jumps` add up to {{ found_alone }} jumps for it, whose fitted size has a root mean square
-# of {{ size_alone }}, against {{ found_full }} of {{ size_full }} for the full model.
+# A model with a constant volatility can explain a turbulent month only as a run of jumps. Its probabilities in
+# {numref}`fig-reset-jumps` add up to {{ found_alone }} jumps, whose fitted size has a root mean square of
+# {{ size_alone }}. The full model's add up to {{ found_full }} jumps, of {{ size_full }}.
 #
 # ## Does GARCH overshoot?
+#
+# We follow each model through the sample's worst day, among those with at least twenty days after them. That is
+# {{ worst }}, a fall of {{ fall }}.
 
 # %% tags=["hide-input"]
 page.figure(
@@ -281,7 +293,7 @@ page.glue(
 )
 
 # %% [markdown]
-# The worst day with at least twenty after it is {{ worst }}, a fall of {{ fall }}. GARCH's volatility peaks at {{ garch_peak }} a year
+# GARCH's volatility peaks at {{ garch_peak }} a year
 # ({numref}`fig-reset-overshoot`), and the full model's at {{ reset_peak }}, on {{ peak_day }}. The two are not quite
 # alike, as the second leaves out the jumps. Whether the higher one is *too* high is a question about forecasts,
 # which [a later section](#reset-crash) takes up.
@@ -374,19 +386,21 @@ page.glue(
 # of {{ text_deviation }}, where its Table II has −0.6550 and 0.1568. The second exercise checks our formula by
 # simulation.
 #
-# The paper prints no formulas, so what follows is a guess, made after seeing its figures. Drop $\mu_J^2$ from $m_2$, and put
-# $\tau^2$ for $3 \tau^2$ in $m_3$. Our two jump models then have skewnesses of {{ guessed_skewness }}, beside its
-# −0.6550 and −0.2282, and deviations of {{ guessed_deviation }}, beside its 0.1568 and 0.1569. Its conclusion, that the
-# model is less skewed than the sample, is tested below with the full formulas.
+# The paper prints no formulas for these moments, so what follows is a guess, made after seeing its numbers. Drop
+# $\mu_J^2$ from $m_2$, and put $\tau^2$ for $3 \tau^2$ in $m_3$. The full model and jumps alone then have
+# skewnesses of {{ guessed_skewness }}, beside the published −0.6550 and −0.2282, and deviations of
+# {{ guessed_deviation }}, beside 0.1568 and 0.1569. The paper's conclusion, that the model is less skewed than the
+# sample, is tested below with the full formulas.
 #
-# The table also gives the sample's standard deviation an error of 0.0004. The method that yields the three errors beside it
-# gives us {{ deviation_error }}, whose square is {{ error_squared }}, so that entry may be a variance.
+# Its Table II also gives the sample's standard deviation an error of 0.0004. The method that yields the three
+# errors beside it gives us {{ deviation_error }}, whose square is {{ error_squared }}, so that entry may be a
+# variance.
 
 # %% [markdown]
 # ## Two extensions
 #
 # The paper proposes two extensions that keep the tree, and estimates neither. In the first, jumps cluster: their
-# probability is a function of the age. It leaves the function open, and we take
+# probability is a function of the age. The paper leaves the function open, and we take
 #
 # $$
 # p(i) = p + (\bar p - p)\, \rho^i ,
@@ -430,7 +444,7 @@ cells = ranking.map(fixed, decimals=1).assign(**{"$k$": ranking["$k$"]})
 page.table(
     "tab-reset-ranking",
     cells,
-    "The model's variants, and three rivals from the rest of the book. A lower BIC is better.",
+    "The model's variants, GARCH, and three rivals from the rest of the book, each with $k$ parameters. The variant with a constant variance is jumps alone. A lower BIC is better.",
     ranking,
 )
 decade = exponential.simulate(10 * year, 1000, seed=seed)
@@ -475,7 +489,7 @@ page.figure(
         contenders, study.around(returns, worst, 10, 60), year
     ),
     "Around the worst day: the volatility that each model expected for the day, jumps included and on a log scale, and its running "
-    "lead in log density.",
+    "lead in log density over the reset model.",
     alt="Five models' total volatility and cumulative log density around the worst day",
 )
 taken = pd.DataFrame(
@@ -492,10 +506,10 @@ cells = pd.concat(
 )
 cells.columns = [
     "Volatility, that day",
-    "Next day",
-    "20 days on",
+    "Volatility, next day",
+    "Volatility, 20 days on",
     "Log density, that day",
-    "Next 20 days",
+    "Log density, next 20 days",
 ]
 page.table(
     "tab-reset-crash",
@@ -522,26 +536,32 @@ page.glue(
 )
 
 # %% [markdown]
-# In {numref}`tab-reset-crash` the day itself is likeliest under {{ best_on_day }}, and the twenty days after it under
-# {{ best_after }}. The returns of those days had a volatility of {{ realised }}. Over the same days GARCH's forecasts have
-# a root mean square of {{ garch_throughout }} and the reset model's {{ reset_throughout }}, and GARCH's log density less
-# the reset model's is {{ garch_lead }}. For the first of them GARCH expected {{ garch_after }}, the reset model
-# {{ reset_after }}, SDJ {{ sdj_after }} and SDSDJ-1 {{ sdsdj_after }}.
+# In {numref}`tab-reset-crash` the day itself is likeliest under {{ best_on_day }}, and the twenty days after it
+# under {{ best_after }}. The returns of those days had a volatility of {{ realised }}. Over the same days GARCH's
+# forecasts have a root mean square of {{ garch_throughout }} and the reset model's {{ reset_throughout }}. GARCH's
+# total log density on them, less the reset model's, is {{ garch_lead }}. For the first of those days GARCH expected
+# a volatility of {{ garch_after }}, against {{ reset_after }} for the reset model, {{ sdj_after }} for SDJ and
+# {{ sdsdj_after }} for SDSDJ-1.
 
 # %% [markdown] tags=["published"]
 # ## Verdicts
 #
 # The paper's estimates are set against the printed recursion's, and tests of fit and of forecasts use the exact one.
-# The better fit is that with the lower BIC. An estimate is reproduced within a unit of its last digit plus
-# a tenth of our standard error, and close within two standard errors, which for a skewness or a kurtosis is a wide net.
-# A figure without an error, and an error itself, is reproduced within its rounding plus 2%, and close within 10%. A
-# tally is reproduced if every case holds, and close if three quarters do. Two estimates differ significantly if
-# they are two standard errors of a difference of independent ones apart. We take the crash period to be October 1987,
-# and a jump of 20% to be a share of the price, as the crash's was. "About three" jumps a year is reproduced within a half,
-# and close within one. GARCH overshoots if its forecasts for the twenty days after the crash exceed their volatility.
+# The better fit is that with the lower BIC.
 #
-# The paper does not say on which day its weeks end, and that decides how much of the crash's rebound shares a week with
-# it. By that day, the weekly kurtosis is {{ weekly }}. Choosing among these would be choosing the verdict, so we give none.
+# An estimate is reproduced within a unit of its last digit plus a tenth of our standard error, and close within two
+# standard errors, which for a skewness or a kurtosis is a wide net. A figure without an error, and an error itself,
+# is reproduced within its rounding plus 2%, and close within 10%. A tally is reproduced if every case holds, and
+# close if three quarters do. Two estimates differ significantly if their gap exceeds twice its standard error,
+# taking them as independent.
+#
+# We take the crash period to be October 1987, and a jump of 20% to be a share of the price, as the crash's was.
+# "About three" jumps a year is reproduced within a half, and close within one. GARCH overshoots if its forecasts
+# for the twenty days after the crash exceed their volatility.
+#
+# The paper does not say on which day its weeks end, and that decides how much of the crash's rebound shares a week
+# with it. Depending on that day, the weekly kurtosis is {{ weekly }}. Choosing among these would be choosing the
+# verdict, so we give none.
 
 # %% tags=["remove-input"]
 page.record(
@@ -785,7 +805,7 @@ print(moved.to_string(float_format="{:.3g}".format))
 
 # %% tags=["solution"]
 paths = printed.simulate(days=1500, paths=2000, seed=seed).returns
-draws = paths.loc[501:].to_numpy().ravel()  # once the start is forgotten
+draws = paths.loc[501:].to_numpy().ravel()  # the start is forgotten
 formula = study.implied_moments(printed.params, year)["skewness"]
 print(f"simulated {stats.skew(draws):.2f}, formula {formula:.2f}")
 

@@ -53,11 +53,11 @@ def plot_tree(fit: Fit, days: pd.Index, year: int) -> Figure:
     heights, tint = _percent_a_year(nodes["variance"], year), colour(fit.model.label)
     bottom.scatter(nodes.index, heights, 90 * nodes["weight"], tint, alpha=0.6, linewidths=0)
     mean = _percent_a_year(fit.states["variance"][days], year)
-    through_time(bottom, mean, INK, label="Root of the mean")
+    through_time(bottom, mean, INK, label="Root of the mean variance")
     reset = _percent_a_year(fit.params["h_reset"], year)
-    bottom.axhline(reset, color=GREY, linewidth=0.7, linestyle=":", label="Reset level")
+    bottom.axhline(reset, color=INK, linewidth=0.8, linestyle=":", label="Reset level")
     bottom.set_ylabel(_VOLATILITY)
-    bottom.legend()
+    figure.legend(loc="outside upper center", ncols=2)
     figure.align_ylabels()
     return figure
 
@@ -88,8 +88,8 @@ def plot_hidden_variance(fit: Fit, year: int) -> Figure:
     found, tint = filtered_variance(fit), colour(fit.model.label)
     through_time(top, year * found["mean"], tint)
     through_time(bottom, 1e4 * year**2 * found["variance"], tint)
-    top.set(ylabel="Mean of $h$, annual", ylim=(0, None))
-    bottom.set(ylabel="Variance of $h$, $10^{-4}$", ylim=(0, None))
+    top.set(ylabel="Mean of annual $h$", ylim=(0, None))
+    bottom.set(ylabel="Its variance $\\times 10^4$", ylim=(0, None))
     figure.align_ylabels()
     return figure
 
@@ -136,7 +136,7 @@ def side_by_side(fits: Mapping[str, Fit]) -> tuple[pd.DataFrame, pd.DataFrame]:
     for title, fit in fits.items():
         cells.loc[list(fit.on_bound), title] += "†"
     cells = cells.fillna(MISSING).rename(lambda name: _SYMBOLS.get(name) or symbol(name))
-    return cells, pd.concat(values, axis=1).rename_axis("parameter")
+    return cells.rename_axis("Parameter"), pd.concat(values, axis=1).rename_axis("parameter")
 
 
 def compare_estimate(page: Page, item: str, claim: str, printed: str, ours: pd.Series) -> None:
