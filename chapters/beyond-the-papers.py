@@ -51,9 +51,10 @@ returns, full = page.returns, profile == "paper"
 # with the `arch` package: EGARCH and APARCH, with skewed Student's $t$ shocks. Is there a score-driven jump model
 # worth choosing over those two? We build one, and call it SDCJ: score-driven components with jumps.
 #
-# A model that is shaped on a sample will flatter it. So SDCJ's form was chosen on the S&P 500 up to 2019 alone.
-# It was then frozen, together with the rules of its trial, before it met a later return, another market or a
-# real option quote. The claims that this chapter judges are ours, not a paper's.
+# A sample flatters the model that was shaped on it. So SDCJ's form was chosen only on the S&P 500 up to 2019, and
+# we call its years from 1990 the *design sample*. The form was then frozen, together with the rules of its trial,
+# before it met a later return, another market or a real option quote. The claims that this chapter judges are ours,
+# not a paper's.
 #
 # ## The model
 #
@@ -64,34 +65,45 @@ returns, full = page.returns, profile == "paper"
 # a fast component, each with its own three weights:
 #
 # $$
-# c_{t+1} = \beta\, c_t + \alpha\, B(s^h_t) - \gamma\, B(z_t), \qquad B(x) = \frac{x}{\sqrt{1 + x^2 / 25}} .
+# \begin{aligned}
+# c_{t+1} &= \beta\, c_t + \alpha\, B(s^h_t) - \gamma\, B(z_t), \\
+# B(x) &= x \big/ \sqrt{1 + x^2 / 25} .
+# \end{aligned}
 # $$ (eq-sdcj-components)
 #
-# Both components set the variance and the intensity:
+# $B$ leaves ordinary news almost as it is, and bounds the rest. Both components set the variance and the intensity:
 #
 # $$
-# \log h_t = \omega_h + c^{\text{slow}}_t + c^{\text{fast}}_t, \qquad
-# \frac1{\chi_t} = \exp\!\left(-\omega_\chi - c^{\text{slow}}_t - \kappa\, c^{\text{fast}}_t\right) + \frac15 .
+# \begin{aligned}
+# \log h_t &= \omega_h + c^{\text{slow}}_t + c^{\text{fast}}_t, \\
+# 1 / \chi_t &= \exp\!\left(-\omega_\chi - c^{\text{slow}}_t - \kappa\, c^{\text{fast}}_t\right) + \tfrac15 .
+# \end{aligned}
 # $$ (eq-sdcj-law)
 #
 # In calm times jumps come in proportion to the slow part of the variance, and with $\kappa > 1$ a recent fall
-# raises them by more. The last term keeps them below five a day. The first day has $h_1$, and no fast component.
+# raises them by more than it raises the variance. The last term keeps them below five a day. The first day has the
+# variance $h_1$, and no fast component.
 #
 # **It cannot explode.** Since $|B| < 5$, {eq}`eq-sdcj-components` gives
 # $|c_{t+1}| < \beta |c_t| + 5(\alpha + |\gamma|)$. So $|c_t|$ never passes the larger of $|c_1|$ and
 # $5(\alpha + |\gamma|) / (1 - \beta)$. That uses nothing about the returns: it holds on a crash day, and under
 # $\mathbb Q$ as under $\mathbb P$. With $h_t$ and $\chi_t$ bounded, the price has finite moments of every order at
-# every horizon. The bound is far too wide to say what is typical, which the first exercise simulates. The jumps'
-# sizes are constant, so the [change of measure](#chapter-risk-neutral) carries over as it stands.
+# every horizon. The bound is far too wide to say what is typical, which the first exercise simulates. The law of a
+# jump's size is constant, so the [change of measure](#chapter-risk-neutral) carries over as it stands.
 #
-# **Its bounds are part of it.** With wide ones, fits to four years of the index now and then ran away on the
-# years that followed. So the slow component must heed its score ($0.05 \le \alpha \le 1$, $|\gamma| \le 0.4\alpha$)
-# and revert ($0.95 \le \beta \le 0.997$). The fast one has $0 \le \alpha \le 1$, $|\gamma| \le 0.5$ and $0 \le \beta \le 0.95$.
-# The level $\omega_h$ lies between 2.5 below the logarithm of the returns' variance and 1 above it.
-# A negative premium only imitates leverage, and a large one makes every
-# return in a crisis look like a fall. So $\lambda_z$ lies between 0 and 5, and $\lambda_y$ between 0 and a fifth of the
-# returns' standard deviation. A jump's variance is at least a quarter of the returns'. Finally,
-# $e^{-4} \le e^{\omega_\chi - \omega_h} \tau^2 \le 1.5$ and $1 \le \kappa \le 3$.
+# **Its bounds are part of it.** With wide ones, fits to four years of the index now and then ran away on the years
+# that followed. So the slow component must heed its score and revert. The premia are bounded too: a negative one
+# only imitates leverage, and a large one makes every return in a crisis look like a fall. With $\sigma^2$ the
+# variance of the returns, the bounds are these.
+#
+# | Part | Bounds |
+# |:--|:--|
+# | Slow component | $0.05 \le \alpha \le 1$, $\lvert\gamma\rvert \le 0.4\alpha$, $0.95 \le \beta \le 0.997$ |
+# | Fast component | $0 \le \alpha \le 1$, $\lvert\gamma\rvert \le 0.5$, $0 \le \beta \le 0.95$ |
+# | Level of the variance | $-2.5 \le \omega_h - \log \sigma^2 \le 1$ |
+# | Premia | $0 \le \lambda_z \le 5$, $0 \le \lambda_y \le \sigma / 5$ |
+# | Jump size | $\tau^2 \ge \sigma^2 / 4$ |
+# | Intensity | $e^{-4} \le e^{\omega_\chi - \omega_h} \tau^2 \le 1.5$, $1 \le \kappa \le 3$ |
 
 # %%
 fit = sj.SDCJ().fit(returns)
@@ -109,7 +121,7 @@ page.figure(
     "fig-sdcj",
     plot_components(fit),
     "SDCJ's filtered volatility of the normal shock, on a logarithmic scale, and its jump intensity.",
-    alt="Volatility swinging around its slow component, above the jump intensity",
+    alt="Two line charts through time: the volatility with both components and with the slow one alone, and below it the jump intensity",
 )
 with np.errstate(divide="ignore"):
     halves = np.log(0.5) / np.log(fit.params[["beta_slow", "beta_fast"]])
@@ -120,7 +132,7 @@ page.glue(
 
 # %% [markdown]
 # News loses half of its effect on the slow component in {{ slow_half }} days, and on the fast one in
-# {{ fast_half }}.
+# {{ fast_half }} days.
 #
 # ## How the form was chosen
 #
@@ -139,7 +151,7 @@ page.glue(
 # | Jump sizes | In proportion to the volatility, or to an estimated power of it |
 # | Bounds on parameters | Wide ones, and several sets between those and the final ones |
 #
-# Several variants had a higher likelihood. They passed the book's limit of ten jumps a day, or had a higher
+# Several variants had a higher likelihood. They exceeded the book's limit of ten jumps a day, or had a higher
 # ceiling, negative premia, unbounded news or a free power of each component. We gave those up for stability.
 
 # %% tags=["hide-input"]
@@ -171,7 +183,7 @@ bic = criteria.loc[criteria["converged"], "bic"]
 runner_up = bic.drop("SDCJ", errors="ignore").idxmin()
 lead = bic[runner_up] - fit.bic
 standing = f"{'leads' if lead > 0 else 'trails'} {runner_up} by {fixed(abs(lead), 0)}"
-page.glue(standing=standing)
+page.glue(standing=standing.replace(runner_up, "it"), runner_up=runner_up)
 page.claim(
     "Design",
     "SDCJ's log-likelihood on its design sample",
@@ -188,15 +200,16 @@ page.claim(
 )
 
 # %% [markdown]
-# On BIC, SDCJ {{ standing }}, the best of the others. BIC charges for parameters. It does not charge for the
-# search, or for the constants and bounds that the search settled, so on the design sample it favours SDCJ.
-# We kept the fast component's score though that sample does not need it, since the index's earlier years did.
+# The best of the other models in {numref}`tab-sdcj-criteria` is {{ runner_up }}, and on BIC, SDCJ {{ standing }}.
+# BIC charges for parameters. It does not charge for the search, or for the constants and bounds that the search
+# settled, so on the design sample it favours SDCJ. We kept the fast component's score because the index's earlier
+# years needed it, though the design sample does not.
 #
 # ## The trial
 #
-# Each model is fitted to a rolling window of {{ window }} returns, afresh every {{ refit }} days, and forecasts
-# one day ahead. There are five losses: the log score, and the losses of VaR and of expected shortfall (ES) at 1%
-# and 5%, which the chapter on [Value-at-Risk](#chapter-value-at-risk) defines.
+# Each model is fitted to a rolling window of {{ window }} returns, afresh every {{ refit }} days, and forecasts one
+# day ahead. There are five losses: the log score with its sign reversed, and the losses of VaR and of expected
+# shortfall (ES) at 1% and 5%, which the chapter on [Value-at-Risk](#chapter-value-at-risk) defines.
 
 # %% [markdown] tags=["published"]
 # The markets are the S&P 500 from 2020 on, and the 50 ETF, Goldman Sachs and Google on every day after their
@@ -243,15 +256,19 @@ for position, (market, hearing) in enumerate(hearings.items(), 1):
     replaced = hearing.backtest.windows.query("source == 'historical'")
     counts = replaced["model"].astype(str).value_counts()
     rescued |= set(counts.index)
-    stand_ins = listed(f"{n} of {name}" for name, n in counts.items())
+    stand_ins = listed(f"{n} for {name}" for name, n in counts.items())
     cells, values = hearing_table(hearing)
+    key = (
+        "The gaps are totals for the log score, percentages for VaR, and hundredths a day for ES. The best is in bold, "
+        f"and ‡ marks a model outside the {percent(1 - SET_SIZE)} Model Confidence Set. Hits are those of the 1% VaR."
+        if position == 1
+        else "Units and marks are those of {numref}`tab-trial-1`."
+    )
     page.table(
         f"tab-trial-{position}",
         cells,
         f"{literal(spans[market])}: {fixed(len(dates), 0)} forecasts. Each figure is the model's loss less SDCJ's, so "
-        "**a negative one beats SDCJ**: in total for the log score, in percent for VaR, and in hundredths a day "
-        f"for ES. The best is in bold, and ‡ marks a model outside the {percent(1 - SET_SIZE)} Model Confidence Set. "
-        "Hits are those of the 1% VaR."
+        f"**a negative one beats SDCJ**. {key}"
         + f" Historical simulation replaced absurd forecasts: {stand_ins}."
         * bool(len(counts)),
         values,
@@ -260,7 +277,7 @@ page.figure(
     "fig-trial",
     plot_leads(hearings, trial.TO_BEAT + ["SDSDJ-1", "DVSDJ"] * full),
     "SDCJ's running total of log score, less each rival's. A line rises while SDCJ forecasts better.",
-    alt="Cumulative differences in log score through time, a panel a market",
+    alt="One line chart for each market: SDCJ's cumulative lead in log score through time, with a line for each rival",
 )
 wins = pd.DataFrame(
     {
@@ -301,7 +318,7 @@ outcome = (
     f"losses are below both in {tails.sum(axis=None)} of {tails.size} comparisons."
 )
 if not full:
-    answer = f"The quick profile cannot say. On its one year a series, {outcome}"
+    answer = f"The quick profile cannot say. Over one year of each series, {outcome}"
 elif wins.all(axis=None):
     answer = f"On this trial, yes: {outcome}"
 elif wins.any(axis=None):
@@ -320,21 +337,24 @@ page.glue(
 )
 
 # %% [markdown]
-# On log score, SDCJ beats both EGARCH and APARCH on {{ won }}, and loses to at least one of them on {{ lost }}.
-# Its VaR and ES losses are below both of theirs in {{ tails }} comparisons. It stays in the Model Confidence Set
-# in {{ kept }}. A model in that set has not been shown to be worse than the best, which is less than being shown
-# to be as good. {{ aside }}
+# By log score ({numref}`fig-trial`), SDCJ beats both EGARCH and APARCH on {{ won }}, and loses to at least one of
+# them on {{ lost }}. Its VaR and ES losses are below both of theirs in {{ tails }} comparisons. It stays in the
+# Model Confidence Set in {{ kept }} cases. That means only that it was not shown to be worse than the best, and not
+# that it is as good.
+#
+# {{ aside }}
 
 # %% [markdown] tags=["published"]
 # ## Options
 #
 # The models of `arch` have no change of measure here, so the rivals are those of the chapter on
 # [option calibration](#chapter-option-calibration). So is the method: fit the returns alone, then the returns and the
-# first two thirds of the quotes' dates together, and price the last third. The SPX quotes are from 2019, so their
-# returns are in the design sample, though they themselves are not. They were taken during the day but are priced
-# from the state after its close, so all models see some hours that the market had not. The 50 ETF's are those of the Wednesdays from
-# 2023 on, and their joint fits get at most 12 steps, against 40. The quick profile prices only the SPX quotes,
-# from returns alone.
+# first two thirds of the quotes' dates together, and price the last third.
+#
+# The SPX quotes are from 2019, so the returns of their dates are in the design sample, though the quotes are not.
+# They were taken during the day but are priced from the state after its close, so all models see some hours that
+# the market had not. The 50 ETF's quotes are those of the Wednesdays from 2023 on, and their joint fits get at most
+# 12 steps, against 40 for SPX. The quick profile prices only the SPX quotes, from returns alone.
 
 # %% tags=["hide-input", "published"]
 pricers = [sj.SDCJ(), *[sj.DVSDJ(), sj.SDSDJ1()] * full]
@@ -385,7 +405,7 @@ for key, (data, quotes, series, vix, sizes) in contests.items():
     page.table(
         f"tab-trial-{key}",
         option_cells(table, settled),
-        f"{literal(data.label)}: errors in implied volatility, in points, on {fixed(len(panel), 0)} quotes. "
+        f"{literal(data.label)}: root mean square errors in implied volatility, in points, on {fixed(len(panel), 0)} quotes. "
         "The best is in bold."
         + f" † marks a joint fit that is not settled, and so ranks nothing: its search stopped with a slack of {percent(option_fit.SETTLED)} or more."
         * (not settled.all(axis=None)),
@@ -402,7 +422,7 @@ for key, (data, quotes, series, vix, sizes) in contests.items():
 results = [verdict for _, verdict in standings.values()]
 page.glue(
     option_tally="Each set of held-out quotes and each way of fitting makes one contest. This run has "
-    f"{len(results)}: SDCJ has the lowest error in {results.count('reproduced')}, and loses {results.count('differs')}."
+    f"{len(results)}: SDCJ wins {results.count('reproduced') or 'none'} and loses {results.count('differs') or 'none'}."
     + f" Fits that are not settled leave {results.count('not comparable')} undecided."
     * ("not comparable" in results)
     if results
@@ -492,10 +512,10 @@ page.verdicts("tab-trial-verdicts", {"Design": "tab-sdcj-criteria"})
 # Is SDCJ worth choosing over EGARCH and APARCH? {{ answer }}
 #
 # Choose by the whole trial on a market like yours, and not by the BIC of the design sample. The form has two costs.
-# Normal jumps of one size give thinner far tails than Student's $t$, so a crash unlike anything in the window is
-# scored harshly. And the bound on news, which keeps the variance from exploding, also limits how far it can rise
-# in a day. The second exercise sets it beside two models with Student's $t$: t-GAS, whose news is bounded too,
-# and t-GARCH, whose news is not.
+# Normal jumps of a fixed variance give thinner far tails than Student's $t$, so a crash unlike anything in the
+# window is scored harshly. And the bound on news, which keeps the variance from exploding, also limits how far it
+# can rise in a day. The second exercise sets it beside two models with Student's $t$: t-GAS, whose news is bounded
+# too, and t-GARCH, whose news is not.
 #
 # ## Exercises
 #
@@ -505,8 +525,10 @@ page.verdicts("tab-trial-verdicts", {"Design": "tab-sdcj-criteria"})
 # %% tags=["solution"]
 paths = fit.simulate(days=20 * 252, paths=200, seed=seed)
 peaks = annualised(paths.variance.max())
-print(f"Filtered peak: {annualised(fit.states['variance'].max()):.0f}%")
-print(f"Simulated: median {peaks.median():.0f}%, most {peaks.max():.0f}%")
+filtered = annualised(fit.states["variance"].max())
+print(f"Filtered peak: {filtered:.0f}%")
+print(f"Median simulated peak: {peaks.median():.0f}%")
+print(f"Highest simulated peak: {peaks.max():.0f}%")
 print(f"Exploded: {paths.exploded.sum()} of {len(peaks)}")
 
 # %% [markdown]
