@@ -164,7 +164,7 @@ page.claim(
     "Proposition 3",
     "Equations (37) and (38) remove the risk premium",
     "zero",
-    f"at most {number(worst, 1)} a day",
+    f"about {number(worst, 1)} a day at most",
     worst < 1e-9,
 )
 page.claim(

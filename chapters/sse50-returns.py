@@ -499,9 +499,13 @@ if page.replicates:
         "Table 4",
         "The estimates belong to the score without its square",
         "equation (8)",
-        "SDJ misses its likelihood by {} without it, and by {} with it".format(
-            *(fixed(each, 0) for each in gaps)
-        ),
+        f"SDJ misses its likelihood by {fixed(gaps[0], 0)} without it, and "
+        + (
+            f"by {fixed(gaps[1], 0)}"
+            if np.isfinite(gaps[1])
+            else "breaks down"
+        )
+        + " with it",
         gaps[0] < gaps[1],
     )
     page.record(
@@ -699,11 +703,13 @@ for kind, of in kinds.items():
     print(f"{kind}: standard deviation {of(truth).std():.3f}")
 
 # %% [markdown]
-# **2.** What share of the variance does each model give to jumps, with the squared score where it has one? Compare
-# it with the top row of {numref}`fig-sse-quantiles`.
+# **2.** What share of the variance does each model give to jumps? Compare it with
+# the top row of {numref}`fig-sse-quantiles`.
 
 # %% tags=["solution"]
 for label in five:
-    sums = fits[label].states[["variance", "total_variance"]].sum()
+    sums = (
+        fits[theirs[label]].states[["variance", "total_variance"]].sum()
+    )
     share = 1 - sums["variance"] / sums["total_variance"]
     print(f"{label}: {share:.0%}")

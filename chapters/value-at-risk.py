@@ -384,7 +384,8 @@ page.glue(
 #
 # A count of rejections is reproduced within 2, and close within 5. A mean loss ratio is reproduced within
 # 0.02, and close within 0.05. "About the same" means that all five mean ratios lie within 0.05 of one,
-# and "about as often" means within 5 rejections.
+# and "about as often" means within 5 rejections. The paper's own counts for 2004 to 2011 lie further apart than that,
+# so that row tests its words and not its tables.
 #
 # The paper gives no level for its confidence sets, nor a rule for windows that fail, and either may
 # account for some of a difference; we added the screen after seeing unscreened losses. Our GARCHJ also has the leverage that the chapter on
