@@ -111,7 +111,7 @@ def _finish(table: pd.DataFrame, cutter: DayCutter, corrupt: Collection[str]) ->
         "had too few prices for a two-scale variance, so rv is rv5": (
             table["rv"] == table["rv5"]
         ).sum(),
-        "followed no measured session, so return is NaN": table["return"].isna().sum(),
+        "had no return, for want of the session before": table["return"].isna().sum(),
     }
     notes = [
         *cutter.notes,

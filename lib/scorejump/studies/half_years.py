@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from scorejump.errors import InputError
-from scorejump.studies.option_fit import OptionFit, group, ivrmse, volatilities
+from scorejump.studies.option_fit import OptionFit, group, ivrmse, require_quotes, volatilities
 
 # The paper's groups, as upper limits. Maturities are in trading days.
 COUNTED_MONEYNESS = {"up to 0.9": 0.9, "0.9 to 1": 1.0, "1 to 1.1": 1.1, "over 1.1": np.inf}
@@ -39,8 +39,7 @@ class Errors(NamedTuple):
 
 def classify(quotes: pd.DataFrame) -> pd.DataFrame:
     """Add each quote's year and groups. None is held out."""
-    if quotes.empty:
-        raise InputError("No quote passes the filters. Loosen them with the parameter `filters`.")
+    require_quotes(quotes)
     return quotes.assign(
         held_out=False,
         year=quotes["date"].dt.year,

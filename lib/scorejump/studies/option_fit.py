@@ -54,8 +54,14 @@ def group(values: pd.Series, limits: Mapping[str, float]) -> pd.Series:
     return pd.cut(values, [-np.inf, *limits.values()], labels=list(limits))
 
 
+def require_quotes(quotes: pd.DataFrame) -> None:
+    if quotes.empty:
+        raise InputError("No quote passes the filters. Loosen them with the parameter `filters`.")
+
+
 def classify(quotes: pd.DataFrame, held_out: int, vix: pd.Series | None) -> pd.DataFrame:
     """Add each quote's groups, and whether its date is among the last `held_out`."""
+    require_quotes(quotes)
     dates = quotes["date"].drop_duplicates().sort_values()
     if not 0 < held_out < len(dates):
         raise InputError(
