@@ -41,5 +41,6 @@ sphinx:
     myst_dmath_double_inline: true
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
+    nb_merge_streams: true
     numfig_format: {figure: "Figure %s", table: "Table %s"}
     smartquotes_action: qe  # no dashes, which would turn a flag in a note into something else

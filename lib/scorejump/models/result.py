@@ -41,14 +41,17 @@ class Fit:
 
     @property
     def params(self) -> pd.Series:
+        """The parameters, by name."""
         return pd.Series(self.vector, self.model.names, name="params")
 
     @property
     def returns(self) -> pd.Series:
+        """The sample's log returns."""
         return pd.Series(self.sample.returns, self.sample.index, name="return")
 
     @property
     def n_obs(self) -> int:
+        """The number of returns."""
         return len(self.sample)
 
     @property
@@ -66,10 +69,12 @@ class Fit:
 
     @property
     def aic(self) -> float:
+        """Akaike's criterion; lower is better."""
         return 2 * self.n_params - 2 * self.loglikelihood
 
     @property
     def bic(self) -> float:
+        """Schwarz's criterion; lower is better."""
         return float(np.log(self.n_obs)) * self.n_params - 2 * self.loglikelihood
 
     @property
@@ -120,7 +125,7 @@ class Fit:
 
     @property
     def std_err(self) -> pd.Series:
-        """Standard errors from the Hessian, the kind that the papers report."""
+        """Standard errors from the Hessian."""
         return self.std_errors["hessian"].rename("std_err")
 
     @property

@@ -101,10 +101,12 @@ class Calibration:
 
     @property
     def params(self) -> pd.Series:
+        """The joint estimates, by name."""
         return self.fit.params
 
     @property
     def loglikelihood(self) -> float:
+        """Of the returns and the options, each with half the weight."""
         return self.search.best.summit.slope.value
 
     @property
@@ -121,6 +123,7 @@ class Calibration:
 
     @property
     def on_bound(self) -> tuple[str, ...]:
+        """The parameters that ended on a bound."""
         return self.search.on_bound
 
     @cached_property

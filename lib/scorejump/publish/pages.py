@@ -125,7 +125,8 @@ def _as_myst(output: NotebookNode, chapter: str, folder: Path) -> str:
         case "figure":
             file = f"{chapter}/{record['name']}.png"
             (folder / file).write_bytes(base64.b64decode(output.data["image/png"]))
-            options = f":name: {record['name']}\n:alt: {record['alt']}"
+            # Given a width, Sphinx links the image to its full size, which a phone needs.
+            options = f":name: {record['name']}\n:alt: {record['alt']}\n:width: 100%"
             return f":::{{figure}} {file}\n{options}\n\n{record['caption']}\n:::"
         case "table":
             file = f"{chapter}/{record['name']}.csv"

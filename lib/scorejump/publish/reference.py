@@ -15,7 +15,7 @@ _INTRODUCTION = """\
 These are the names of `import scorejump as sj`. Returns are decimal and daily throughout.
 """
 # A paragraph that is laid out by hand: an equation, a table or a list of arguments.
-_LAID_OUT = re.compile(r"^\s|^[-=]{3}|^[\w' ]{1,12} = |\^2", re.MULTILINE)
+_LAID_OUT = re.compile(r"^\s|^[-=]{3}|\A[\w' ]{1,12} = ", re.MULTILINE)
 _MODEL_METHODS = ("fit", "fix", "simulate")
 
 

@@ -56,8 +56,8 @@ def write_json(sections: list[Section], path: Path) -> None:
 
 def scorecard_page(sections: list[Section]) -> str:
     counts = Counter(check.verdict for check in all_checks(sections))
-    tally = listed(f"{count} *{verdict}*" for verdict, count in counts.most_common())
-    parts = [_INTRODUCTION, f"This build made {counts.total()} checks: {tally}."]
+    tally = listed(f"*{verdict}* for {count}" for verdict, count in counts.most_common())
+    parts = [_INTRODUCTION, f"This build made {counts.total()} checks. The verdict is {tally}."]
     if is_quick(all_checks(sections)):
         parts.append(QUICK_BOX)
     for chapter, checks, places in sections:

@@ -8,12 +8,12 @@ from typing import Any, get_args
 
 from scorejump.data.wording import listed, quoted
 from scorejump.errors import InputError
-from scorejump.report.checks import Check, Verdict
+from scorejump.report.checks import Check, Profile, Verdict
 
 _KEYS = [field.name for field in fields(Check)]
 _MAY_BE_NUMBERS = ("published", "replicated")
 # A misspelt verdict would count as reproduced, and a misspelt "quick" would lose its warning.
-_CHOICES = {"verdict": get_args(Verdict), "profile": ("quick", "paper")}
+_CHOICES = {"verdict": get_args(Verdict), "profile": get_args(Profile)}
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 

@@ -11,6 +11,7 @@ from scorejump.report.text import literal, number
 from scorejump.resources import ROOT
 
 Verdict = Literal["reproduced", "close", "differs", "not comparable"]
+Profile = Literal["quick", "paper"]
 
 OURS = "beyond"  # the key of the book's own claims
 PAPERS = {

@@ -8,7 +8,7 @@ import base64
 import io
 import warnings
 from dataclasses import asdict
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, get_args
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -29,12 +29,12 @@ from scorejump.data.period import select_period
 from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.models.result import Fit
 from scorejump.models.summary import ignores_returns
-from scorejump.report.checks import OURS, PAPERS, Check, Verdict, checks_table, grade
+from scorejump.report.checks import OURS, PAPERS, Check, Profile, Verdict, checks_table, grade
 from scorejump.report.style import RC
 from scorejump.report.text import date, fixed, literal, markdown_table
 
 RECORD = "scorejump"
-PROFILES = ("quick", "paper")
+PROFILES = get_args(Profile)
 
 _Size = TypeVar("_Size")
 _Data = ReturnData | QuoteData | RealizedData
