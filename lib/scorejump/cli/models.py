@@ -3,9 +3,7 @@
 from scorejump.cli.flags import AsJson, End, ModelName, Prices, Rate, Start
 from scorejump.cli.output import print_json
 from scorejump.cli.reading import read, with_reading_options
-from scorejump.data import (
-    ReadingOptions,
-)
+from scorejump.data import ReadingOptions
 from scorejump.models import model_named
 
 
