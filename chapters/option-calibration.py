@@ -35,6 +35,7 @@ from scorejump.report.text import (
 )
 from scorejump.report.views import rank
 from scorejump.studies import option_fit
+from scorejump.studies.restarts import restarts
 
 # Other quotes may be later than the paper's returns, so take all that follow.
 if quotes != "spx-options" and prices == BALLESTRA.series:
@@ -213,6 +214,41 @@ if profile == "quick":
 # standard errors take {eq}`eq-joint` at its word, and are too small: its weights count each quote
 # $(T + N) / (2N)$ times, and neighbouring options share their errors.
 #
+# ### Is it the highest peak?
+#
+# A small slack shows only that a climb has reached the top of its own hill. The paper's case rests on the two
+# score-driven models, so for these we also climb a few steps from the built-in starting points, which owe
+# nothing to the fit on returns.
+
+# %%
+steps, starts = page.size(quick=(1, 1), paper=(10, 7))
+others = restarts([sj.SDSDJ1(), sj.SDJ()], returns, inside, steps, starts)
+
+# %% tags=["hide-input"]
+gains = others["loglikelihood"].sub(facts["loglikelihood"], level="model")
+beaten = (gains > 10).groupby("model").any()
+cells = pd.DataFrame(
+    {
+        "$\\ell$ less that of the joint fit": gains.map(
+            fixed, decimals=0
+        ),
+        "$\\hat\\sigma_u$": others["sigma_u"].map(fixed, decimals=3),
+    }
+)
+cells.index = [f"{label}, start {each}" for label, each in cells.index]
+page.table(
+    "tab-restarts",
+    cells.rename_axis("Climb"),
+    f"Where other climbs end, after at most {steps} step{'s' * (steps > 1)}. A dash marks a start that gives no prices.",
+    others.assign(gain=gains),
+)
+page.glue(beaten=listed(beaten.index[beaten], "neither model"))
+
+# %% [markdown]
+# In {numref}`tab-restarts` another climb passes the joint fit by more than ten points for {{ beaten }}. A fit
+# that is passed is not the maximum, and its errors below may overstate its model's. Which peak a long
+# climb ends on can even turn on the last digits of the arithmetic.
+#
 # ## Option errors
 #
 # {numref}`tab-ivrmse` gives the root mean square error in implied volatility, in percentage points, and
@@ -323,8 +359,9 @@ page.figure(
 # ## Verdicts
 #
 # Levels are not comparable. The paper's errors are in sample, so a ranking is reproduced if it holds in sample. If it
-# fails while the model that should have won has a slack over 1%, it is not comparable, since more steps might
-# reverse it. **We worded the abstract's row, and its counterpart by level of the VIX, after seeing results.**
+# fails while the model that should have won has a slack over 1%, or is passed in {numref}`tab-restarts`, it is not
+# comparable, since a better search might reverse it. **We added the restarts, and worded the abstract's row and its
+# counterpart by level of the VIX, after seeing results.**
 #
 # The last two rows need none of our data. An overall error must be the pooled error of its panels, weighted by the
 # paper's Table 11; it is reproduced within 0.02, and close within 0.1. Under either pooling the paper's ranking
@@ -349,6 +386,7 @@ for label in papers:
     )
 
 settled = facts["slack"] < SETTLED
+settled[beaten.index] &= ~beaten
 for one, other in [
     ("SDSDJ-1", "SDJ"),
     ("SDSDJ-1", "DVSDJ"),

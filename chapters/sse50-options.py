@@ -437,7 +437,9 @@ if page.replicates:
 # statement about groups is reproduced if it holds in all, and close if in three quarters.
 #
 # A ranking in sample that fails is not comparable if the fit that would have to improve has a slack over 1%. Our prices
-# are closes and our sample is shorter, which may explain part of any gap. The quick profile gives no verdict on the
+# are closes and our sample is shorter, which may explain part of any gap. Our searches are also local, and on
+# [SPX options](#chapter-option-calibration) other starts can find higher peaks, so a narrow ranking is weak evidence.
+# The quick profile gives no verdict on the
 # fits.
 
 # %% tags=["remove-input"]

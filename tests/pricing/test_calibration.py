@@ -10,6 +10,7 @@ from examples import EXAMPLES
 from scorejump.pricing.calibration import JointLikelihood
 from scorejump.pricing.grid import fine_volatilities
 from scorejump.studies import option_fit
+from scorejump.studies.restarts import restarts
 
 MODEL = sj.GARCHJ()
 TRUTH = EXAMPLES[MODEL] | {"lambda_y": 0.01, "mu": -0.02, "tau2": 2e-4}
@@ -37,6 +38,15 @@ def test_known_parameters_are_recovered_from_a_simulated_panel(market):
     for name in ("alpha", "beta", "c"):
         assert joint.params[name] == pytest.approx(TRUTH[name], rel=0.1)
         assert joint.std_err[name] < alone.std_err[name] / 3
+
+
+def test_restarts_climb_from_each_start_and_stay_below_the_peak(market):
+    returns, quotes = market
+    starts, ends = (restarts([MODEL], returns, quotes, steps, 2) for steps in (0, 2))
+    peak = sj.calibrate(MODEL.fit(returns.loc[: quotes["date"].max()]), quotes).loglikelihood
+    assert list(ends.index) == [("GARCHJ", 1), ("GARCHJ", 2)]
+    assert (starts["loglikelihood"] < ends["loglikelihood"]).all()
+    assert (ends["loglikelihood"] < peak).all()
 
 
 def test_the_objective_is_equation_41(market):

@@ -44,4 +44,4 @@ def rank(
     if holds or settled:
         page.claim(item, claim, published, ours, holds)
     else:
-        page.record(item, claim, published, f"{ours}; not converged", "not comparable")
+        page.record(item, claim, published, f"{ours}; the search is not settled", "not comparable")
