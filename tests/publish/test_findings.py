@@ -21,7 +21,12 @@ def check(verdict, claim=CLAIM, paper="shi"):
 
 @pytest.mark.parametrize(
     ("verdict", "heading"),
-    [("reproduced", "What reproduces"), ("close", "What reproduces"), ("differs", "What does not")],
+    [
+        ("reproduced", "What reproduces"),
+        ("close", "What reproduces"),
+        ("differs", "What does not"),
+        ("not comparable", "What this run cannot decide"),
+    ],
 )
 def test_a_headline_stands_under_its_computed_verdict(verdict, heading):
     text = findings.summary([check(verdict), check("differs", "A minor claim")])

@@ -59,14 +59,17 @@ def summary(checks: Sequence[Check], root: Path = ROOT) -> str:
     """The headline claims under their computed verdicts, and a count of all verdicts by paper."""
     if all(check.verdict == "not comparable" for check in checks):
         return "This build ran on none of the papers' own data, so it has no verdicts to sum up."
-    groups: dict[str, list[str]] = {"What reproduces": [], "What does not": [], "What is new": []}
-    holds, fails, new = groups.values()
+    titles = "What reproduces", "What does not", "What this run cannot decide", "What is new"
+    groups: dict[str, list[str]] = {title: [] for title in titles}
+    holds, fails, undecided, new = groups.values()
     for paper, patterns in headline_patterns(root).items():
         for check in matching(checks, paper, patterns):
             claim = literal(check.claim)
             if paper == OURS:
                 new.append(f"- {claim}: {shown(check.replicated)}.")
-            elif check.verdict != "not comparable":
+            elif check.verdict == "not comparable":
+                undecided.append(f"- {claim}. *{_source(check)}.*")
+            else:
                 line = f"- {claim}. *{_source(check)}. {_figures(check)}.*"
                 (fails if check.verdict == "differs" else holds).append(line)
     if new and is_quick(checks):
