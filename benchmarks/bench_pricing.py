@@ -73,9 +73,10 @@ report({PEER: equal_error, "Plain, on equal paths": whole} | ours_too, PEER)
 
 if "--fit" in sys.argv:
     # A market that the fit does not already match: other jumps and premia, and errors of 5%.
-    other = fit.model.fix(returns, {**fit.params, "lambda_y": -0.002, "tau2": 1.6e-4})
+    other = fit.model.fix(returns, {**fit.params, "lambda_y": -0.009, "tau2": 1.4e-4})
     other_states = other.state_path[panel.state_rows]
-    exact = pricer.volatilities(other.vector, other_states, Draws.sobol(252, 4 * PATHS, 99))
+    market = PanelPricer(other.model, panel, other_states)
+    exact = market.volatilities(other.vector, other_states, Draws.sobol(252, 4 * PATHS, 99))
     quotes["implied_vol"] = exact / (1 - generator.normal(0, 0.05, len(exact)))
     start = time.perf_counter()
     joint = sj.calibrate(fit, quotes)
