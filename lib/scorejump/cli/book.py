@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import typer
 
@@ -16,11 +16,12 @@ from scorejump.data.options import options_from
 from scorejump.data.period import check_dates
 from scorejump.errors import InputError
 from scorejump.execution import Workers
+from scorejump.report import checks
 
 _BOOK = Path("_build")
 
 Profile = Annotated[
-    Literal["quick", "paper"],
+    checks.Profile,
     typer.Option(help="quick has full samples and fewer replications; paper, the papers' sizes."),
 ]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The folder for the results.")]
