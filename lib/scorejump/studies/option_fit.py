@@ -11,6 +11,7 @@ from scorejump.errors import ConvergenceWarning, ExplosionWarning, InputError
 from scorejump.execution import run_blocks
 from scorejump.models.base import Model
 from scorejump.models.result import Fit
+from scorejump.pricing import calibration
 from scorejump.pricing.calibration import STOPPED_SHORT, calibrate
 from scorejump.pricing.contracts import TRADING_DAYS, Contracts
 from scorejump.pricing.grid import fine_volatilities, has_grid
@@ -18,6 +19,7 @@ from scorejump.pricing.measure import risk_neutral
 from scorejump.pricing.prices import price
 
 BLACK_SCHOLES = "Black-Scholes"
+SETTLED = calibration.SETTLED  # readers' downloaded notebooks look for it here
 _TROUBLES = (ConvergenceWarning, ExplosionWarning)
 _CHECKED_DATES = 5  # few enough for each to be simulated from its own state
 
