@@ -40,13 +40,13 @@ def test_known_parameters_are_recovered_from_a_simulated_panel(market):
         assert joint.std_err[name] < alone.std_err[name] / 3
 
 
-def test_restarts_climb_from_each_start_and_stay_below_the_peak(market):
+def test_restarts_run_from_each_start_and_stay_below_the_maximum(market):
     returns, quotes = market
     starts, ends = (restarts([MODEL], returns, quotes, steps, 2) for steps in (0, 2))
-    peak = sj.calibrate(MODEL.fit(returns.loc[: quotes["date"].max()]), quotes).loglikelihood
+    best = sj.calibrate(MODEL.fit(returns.loc[: quotes["date"].max()]), quotes).loglikelihood
     assert list(ends.index) == [("GARCHJ", 1), ("GARCHJ", 2)]
     assert (starts["loglikelihood"] < ends["loglikelihood"]).all()
-    assert (ends["loglikelihood"] < peak).all()
+    assert (ends["loglikelihood"] < best).all()
 
 
 def test_the_objective_is_equation_41(market):

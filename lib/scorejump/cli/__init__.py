@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from scorejump import __version__
-from scorejump.cli import book, data, models, pricing, risk
+from scorejump.cli import book, calibration, data, models, pricing, risk
 from scorejump.errors import BuildError, InputError
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ app.command()(models.fit)
 app.command()(risk.forecast)
 app.command()(risk.backtest)
 app.command()(pricing.price)
+app.command()(calibration.calibrate)
 app.add_typer(data.app, name="data")
 
 

@@ -1,6 +1,9 @@
 """The arguments and flags that several commands share."""
 
-from typing import Annotated
+import functools
+import inspect
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
 
 import typer
 
@@ -23,3 +26,31 @@ Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run long work on.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+Command = Callable[..., Any]
+
+
+def with_flags(
+    name: str, record: Callable[..., Any], flags: Sequence[inspect.Parameter] = ()
+) -> Callable[[Command], Command]:
+    """Replace a command's parameter `name` with flags, from which its `record` is made.
+
+    By default the flags are the parameters of `record`.
+    """
+    flags = flags or [*inspect.signature(record, eval_str=True).parameters.values()]
+
+    def decorate(command: Command) -> Command:
+        signature = inspect.signature(command, eval_str=True)
+        parameters = [each for each in signature.parameters.values() if each.name != name]
+        parameters += flags
+
+        @functools.wraps(command)
+        def flagged(**arguments: Any) -> Any:
+            made = record(**{flag.name: arguments.pop(flag.name) for flag in flags})
+            return command(**arguments, **{name: made})
+
+        flagged.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+        flagged.__annotations__ = {each.name: each.annotation for each in parameters}
+        return flagged
+
+    return decorate

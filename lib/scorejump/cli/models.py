@@ -29,5 +29,5 @@ def fit(
         {"model": model, "n_obs": result.n_obs, "start": first, "end": last}
         | {name: getattr(result, name) for name in ("loglikelihood", "aic", "bic", "converged")}
         | {"params": result.params.to_dict(), "std_err": result.std_err.to_dict()}
-        | {"on_bound": list(result.on_bound)}
+        | {"on_bound": list(result.on_bound), "evidence": result.evidence._asdict()}
     )

@@ -1,6 +1,5 @@
 """Reading a price file as its flags say, written once for every command that takes one."""
 
-import functools
 import inspect
 from collections.abc import Callable
 from dataclasses import fields
@@ -9,6 +8,7 @@ from typing import Annotated, Any
 import pandas as pd
 import typer
 
+from scorejump.cli.flags import with_flags
 from scorejump.cli.output import announce
 from scorejump.data import ReadingOptions, open_realized, open_returns
 from scorejump.data.period import select_period
@@ -43,18 +43,8 @@ def with_reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
     Put it under ``@app.command()``, so that typer sees the flags.
     """
-    signature = inspect.signature(command, eval_str=True)
-    kept = [parameter for name, parameter in signature.parameters.items() if name != "reading"]
     flags = [_parameter(field.name, field.type) for field in fields(ReadingOptions)]
-
-    @functools.wraps(command)
-    def with_flags(**arguments: Any) -> Any:
-        reading = ReadingOptions(**{flag.name: arguments.pop(flag.name) for flag in flags})
-        return command(**arguments, reading=reading)
-
-    with_flags.__signature__ = signature.replace(parameters=kept + flags)  # type: ignore[attr-defined]
-    with_flags.__annotations__ = {each.name: each.annotation for each in kept + flags}
-    return with_flags
+    return with_flags("reading", ReadingOptions, flags)(command)
 
 
 def read(

@@ -1,4 +1,4 @@
-"""One climb of a log-likelihood inside a box.
+"""One optimiser run on a log-likelihood inside a box.
 
 A general optimiser asks for one point at a time, and sees only the total. Here eight points cost
 the same as one, and the daily scores come free with the gradient. So each iteration tries eight
@@ -7,7 +7,7 @@ afar) and half with its BFGS refinement (good near the top), and keeps the best.
 parameters at which the filter breaks down simply loses.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -26,7 +26,7 @@ _DIFFERENCE = 2e-6  # in standard errors: it balances rounding against the forwa
 _LONGEST_STEP = 1.0
 _LEAST_RIDGE, _MOST_RIDGE = 1e-3, 1e12
 # Daily scores this large, squared, mean that the filter amplifies its own errors. The likelihood
-# is then noise on ever finer scales, and has no peak to find.
+# is then noise on ever finer scales, and has no maximum to find.
 _ROUGH = 1e8
 _DAMPINGS = np.array([0.03, 0.3, 3.0, 30.0])
 
@@ -118,7 +118,7 @@ def newton_step(gradient: Array, curvature: Array, ridge: float, low: Array, hig
     return step
 
 
-def _bfgs(curvature: Array, step: Array, change: Array) -> Array:
+def bfgs(curvature: Array, step: Array, change: Array) -> Array:
     """The BFGS update, with Powell's damping to keep the matrix positive definite."""
     bent = curvature @ step
     expected, seen = step @ bent, step @ change
@@ -131,14 +131,18 @@ def _bfgs(curvature: Array, step: Array, change: Array) -> Array:
 
 
 class Effort(NamedTuple):
-    """A climb stops after so many iterations, or when the promised gain is this small."""
+    """A run stops after so many iterations, or when the predicted improvement is below `gain`.
+
+    It also stops when it comes `near` to a maximum that an earlier run found, in log-likelihood.
+    """
 
     iterations: int = 300
     gain: float = 1e-4
+    near: float = 0.0
 
 
-THOROUGH = Effort()
-JUST_ENOUGH = 0.009  # as a gain, it stops a climb as soon as the point counts as a maximum
+THOROUGH = Effort(gain=1e-5, near=0.15)
+JUST_ENOUGH = 0.009  # as a gain, it stops a run as soon as the point counts as a maximum
 
 
 class Slope(NamedTuple):
@@ -156,7 +160,7 @@ class Slope(NamedTuple):
 
 
 class Summit(NamedTuple):
-    """Where a climb ended."""
+    """Where an optimiser run stands."""
 
     slope: Slope
     converged: bool
@@ -177,9 +181,13 @@ def promised_gain(here: Slope, lower: Array, upper: Array) -> float:
     return float(step @ (here.gradient - 0.5 * here.outer_product @ step))
 
 
-@np.errstate(all="ignore")
-def climb(objective: Objective, start: Array, lower: Array, upper: Array, effort: Effort) -> Summit:
-    """Climb from `start`. Only the score test ever declares convergence."""
+def newton(
+    objective: Objective, start: Array, lower: Array, upper: Array, effort: Effort
+) -> Iterator[Summit]:
+    """Where a run stands at its start and after each iteration. Nothing, if it cannot start.
+
+    Only the score test ever declares convergence, and only at the run's end.
+    """
     here = _measure(objective, start, np.full(len(start), 1e3))
     curvature, ridge, iterations = here.outer_product, 10.0, 0
     while here.is_finite:
@@ -187,7 +195,9 @@ def climb(objective: Objective, start: Array, lower: Array, upper: Array, effort
         rough = here.outer_product.trace() > _ROUGH * here.days
         spent = iterations == effort.iterations or ridge > _MOST_RIDGE
         if promised < effort.gain or spent or rough:
-            return Summit(here, promised < _ACCEPT and not rough, iterations)
+            yield Summit(here, promised < _ACCEPT and not rough, iterations)
+            return
+        yield Summit(here, False, iterations)
         iterations += 1
 
         low = np.maximum(lower - here.point, -_LONGEST_STEP)
@@ -210,6 +220,5 @@ def climb(objective: Objective, start: Array, lower: Array, upper: Array, effort
         restart, damping_index = divmod(best, len(_DAMPINGS))
         ridge = max(ridge * _DAMPINGS[damping_index], _LEAST_RIDGE)
         curvature = here.outer_product if restart else curvature
-        curvature = _bfgs(curvature, there.point - here.point, here.gradient - there.gradient)
+        curvature = bfgs(curvature, there.point - here.point, here.gradient - there.gradient)
         here = there
-    return Summit(here, False, iterations)

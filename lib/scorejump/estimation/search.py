@@ -1,64 +1,21 @@
-"""Several climbs, and the choice among the places where they end."""
+"""The search on a likelihood that is cheap, so that every run can go on to its end."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-import pandas as pd
+import numpy as np
 
 from scorejump.errors import InputError
-from scorejump.estimation.ascent import THOROUGH, Effort, Summit, climb
+from scorejump.estimation.ascent import THOROUGH, Effort, Summit, newton
+from scorejump.estimation.race import Race, Start
+from scorejump.estimation.runs import SAME_MAXIMUM, Candidate, Search
 from scorejump.estimation.space import Space, Values
 from scorejump.numerics.compiled import Array
 
+__all__ = ["Candidate", "Search", "search"]  # stored fits look for the two classes here
 
-@dataclass(frozen=True, eq=False)
-class Candidate:
-    """One climb's end. `objection` says why it lies outside the model's domain, if it does."""
-
-    summit: Summit
-    params: Array
-    objection: str
-
-    @property
-    def confirmed(self) -> bool:
-        return self.summit.converged and not self.objection
-
-    @property
-    def rank(self) -> tuple[bool, bool, float]:
-        return self.confirmed, not self.objection, self.summit.slope.value
-
-
-@dataclass(frozen=True, eq=False)
-class Search:
-    """All climbs of one fit, the best first."""
-
-    space: Space
-    candidates: list[Candidate]
-    narrowed: bool = False  # whether the model's narrow bounds were in force
-
-    @property
-    def best(self) -> Candidate:
-        return self.candidates[0]
-
-    @property
-    def on_bound(self) -> tuple[str, ...]:
-        stuck = self.space.on_bound(self.best.summit.slope.point)
-        pairs = zip(self.space.free, stuck, strict=True)
-        names = {each.name for each, flag in pairs if flag and not each.tied}
-        return tuple(name for name in self.space.names if name in names)
-
-    def table(self) -> pd.DataFrame:
-        return pd.DataFrame(
-            {
-                "loglikelihood": each.summit.slope.value,
-                "converged": each.summit.converged,
-                "iterations": each.summit.iterations,
-                "objection": each.objection,
-            }
-            | dict(zip(self.space.names, each.params, strict=True))
-            for each in self.candidates
-        )
+# A nested model that is this far behind says nothing of where the maximum lies.
+_HOPELESS = 50.0
 
 
 def _calmed(start: Values, factor: float) -> Values:
@@ -72,32 +29,52 @@ def _calmed(start: Values, factor: float) -> Values:
     }
 
 
+def _would_end_at(run: Summit, maximum: Summit, near: float) -> bool:
+    """Whether a run is near a maximum both in value and by the quadratic approximation there."""
+    if not 0 <= maximum.slope.value - run.slope.value < near:
+        return False
+    away = run.slope.point - maximum.slope.point
+    return bool(away @ maximum.slope.outer_product @ away < 4 * near)
+
+
 def search(
     log_densities: Callable[[Array], Any],
     space: Space,
-    starts: Iterable[Values],
+    starts: Iterable[Values | Start],
     objection: Callable[[Array], str],
     effort: Effort = THOROUGH,
-    climb: Callable[..., Summit] = climb,
 ) -> Search:
-    """Climb from every start. The highest confirmed maximum inside the model's domain wins."""
+    """Run from every start. The highest confirmed maximum inside the model's domain wins."""
+    batch = [
+        each if isinstance(each, Start) else Start("given", space.encode(each)) for each in starts
+    ]
+    maxima: list[Summit] = []
 
     def objective(points: Array) -> Any:
         return log_densities(space.decode(points.reshape(len(points), -1)))
 
-    candidates = []
-    for start in starts:
+    def optimiser(point: Array) -> Iterator[Summit]:
         for factor in (1.0, 0.1, 0.001):
-            point = space.encode(_calmed(start, factor))
-            summit = climb(objective, point, space.lower, space.upper, effort)
-            if summit.iterations or summit.converged:
-                break
-        if summit.slope.is_finite:
-            params = space.decode(summit.slope.point[:, None])[:, 0]
-            candidates.append(Candidate(summit, params, objection(params)))
-    if not candidates:
+            start = point if factor == 1 else space.encode(_calmed(space.values(point), factor))
+            at = None
+            for at in newton(objective, start, space.lower, space.upper, effort):
+                if known := next(
+                    (each for each in maxima if _would_end_at(at, each, effort.near)), None
+                ):
+                    yield known._replace(iterations=at.iterations)
+                    return
+                yield at
+                lead = max((each.slope.value for each in maxima), default=-np.inf) - at.slope.value
+                if lead > _HOPELESS and any(point is each.point for each in batch if each.nested):
+                    return
+            if at and (at.iterations or at.converged):
+                maxima.extend([at] * at.converged)
+                return
+
+    found = Race(space, optimiser, objection, SAME_MAXIMUM).search([batch])
+    if found is None:
         raise InputError(
             "The filter breaks down on these returns at every starting point. Look for a bad "
             "price, or for given parameters that are far off."
         )
-    return Search(space, sorted(candidates, key=lambda each: each.rank, reverse=True))
+    return found

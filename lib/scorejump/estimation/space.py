@@ -20,6 +20,7 @@ class _Link(NamedTuple):
 _LINKS = {
     "linear": _Link(np.positive, np.positive),
     "log": _Link(np.log, np.exp),
+    "asinh": _Link(np.arcsinh, np.sinh),
     "persistence": _Link(lambda x: -np.log1p(-x), lambda x: -np.expm1(-x)),
 }
 
@@ -39,11 +40,16 @@ class Parameter:
     upper: float
     unit: float | Callable[[Values], Any] = 1.0
     offset: float | Callable[[Values], Any] = 0.0
-    link: Literal["linear", "log", "persistence"] = "linear"
+    link: Literal["linear", "log", "asinh", "persistence"] = "linear"
     tied: bool = False  # its bounds meet by design, so that it is a function of the earlier ones
+    with_options: "Parameter | None" = None  # what takes its place in a joint fit
 
     def within(self, lower: float, upper: float) -> "Parameter":
-        return replace(self, lower=lower, upper=upper)
+        return replace(self, lower=lower, upper=upper, with_options=None)
+
+    def widened(self, **changes: Any) -> "Parameter":
+        """The same on returns alone, and with these fields changed in a joint fit."""
+        return replace(self, with_options=replace(self, **changes))
 
     def coordinate(self, scaled: Any) -> Any:
         return _LINKS[self.link].forth(scaled)
@@ -58,6 +64,13 @@ class Parameter:
             self.offset(earlier) if callable(self.offset) else self.offset,
             self.unit(earlier) if callable(self.unit) else self.unit,
         )
+
+
+def restricted(
+    parameters: Sequence[Parameter], bounds: Mapping[str, tuple[float, float]]
+) -> list[Parameter]:
+    """The parameters, with other bounds for those that are named."""
+    return [each.within(*bounds[each.name]) if each.name in bounds else each for each in parameters]
 
 
 class Space:
@@ -100,14 +113,18 @@ class Space:
     def encode(self, params: Values) -> Array:
         """The point of the box that is nearest to `params`."""
         values = dict(self.fixed)
-        point = []
-        for parameter in self.free:
+        point = {}
+        for parameter in sorted(self.free, key=lambda each: each.dependent):
             offset, unit = parameter.frame(values)
             scaled = (params[parameter.name] - offset) / unit
             scaled = min(max(scaled, parameter.lower), parameter.upper)
             values[parameter.name] = offset + unit * scaled
-            point.append(parameter.coordinate(scaled))
-        return np.array(point, dtype=float)
+            point[parameter.name] = parameter.coordinate(scaled)
+        return np.array([point[each.name] for each in self.free], dtype=float)
+
+    def values(self, point: Array) -> dict[str, float]:
+        """The parameters at one point, by name."""
+        return dict(zip(self.names, self.decode(point[:, None])[:, 0].tolist(), strict=True))
 
     def on_bound(self, point: Array) -> np.typing.NDArray[np.bool_]:
         return np.minimum(point - self.lower, self.upper - point) < 1e-9

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, ClassVar
 
 from scorejump.estimation.space import Parameter, Values
-from scorejump.models.base import Model
+from scorejump.models.base import Model, Nested
 from scorejump.models.return_equation import (
     HIGHEST_PERSISTENCE,
     Scale,
@@ -26,6 +26,7 @@ from scorejump.numerics.recursion import Rule
 # belong to the rule, and so apply alike in estimation and in simulation.
 VARIANCE_FLOOR = 1e-8
 INTENSITY_FLOOR = 1e-4
+_POSITIVE_INTERCEPT = {"omega": (0.0, 20.0)}  # with it no path reaches the floor
 
 NormalParams = namedtuple("NormalParams", "omega alpha beta c lambda_z h1")
 JumpParams = namedtuple("JumpParams", "omega alpha beta c lambda_z lambda_y chi mu tau2 h1")
@@ -139,11 +140,20 @@ def _variance_start(variance: float, persistence: float, leverage: float) -> dic
     }
 
 
+def _with_no_jumps(heston_nandi: Values) -> Values:
+    """Heston-Nandi as GARCHJ or DVSDJ. The bounds then leave jumps too rare and small to matter."""
+    zeros = (
+        "chi chi1 mu tau2 lambda_y gamma_h e_h omega_chi alpha_chi beta_chi gamma_chi c_chi e_chi"
+    )
+    renamed = {f"{name}_h": value for name, value in heston_nandi.items()}
+    return {**heston_nandi, **renamed, **dict.fromkeys(zeros.split(), 0.0)}
+
+
 class _Floored(Model):
     def remarks(self, days: Mixture) -> list[str]:
         floored = {
             "variance": days.h <= VARIANCE_FLOOR,
-            "intensity": (days.chi > 0) & (days.chi < INTENSITY_FLOOR),
+            "intensity": (days.chi < INTENSITY_FLOOR) & ("chi1" in self.names),
         }
         return [
             f"The {name} recursion falls through its floor on {flags.sum()} days."
@@ -160,6 +170,7 @@ class HestonNandi(_Floored):
     """
 
     family: ClassVar[str] = "Heston-Nandi"
+    safe_bounds: ClassVar = _POSITIVE_INTERCEPT
     rule: ClassVar[Rule] = Rule(
         NormalParams, Variance, _start, _normal_law, count_and_normal_shock, _update
     )
@@ -182,6 +193,7 @@ class GARCHJ(_Floored):
     """
 
     family: ClassVar[str] = "GARCHJ"
+    safe_bounds: ClassVar = _POSITIVE_INTERCEPT
     rule: ClassVar[Rule] = Rule(
         JumpParams, Variance, _start, _constant_intensity_law, count_and_normal_shock, _update
     )
@@ -205,6 +217,9 @@ class GARCHJ(_Floored):
             ]
         ]
 
+    def nested(self) -> Nested:
+        return {HestonNandi(): _with_no_jumps}
+
 
 def _jump_news_parameters(scale: Scale, suffix: str, level: float) -> list[Parameter]:
     """gamma, e and omega, searched as the coefficients of gamma y^2 - 2 gamma e y + constant.
@@ -217,6 +232,14 @@ def _jump_news_parameters(scale: Scale, suffix: str, level: float) -> list[Param
         Parameter(e, -10.0, 10.0, unit=partial(_over, gamma, 0.1 * level / scale.deviation)),
         Parameter(omega, -20.0, 20.0, unit=0.1 * level, offset=partial(_cancelled, gamma, e)),
     ]
+
+
+def _intensity_start(chi: float, beta: float, jump_variance: float) -> dict[str, float]:
+    inflow = chi * (1 - beta)
+    return {"beta_chi": beta, "omega_chi": 0.1 * inflow, "alpha_chi": 0.4 * inflow} | {
+        "gamma_chi": 0.2 * inflow / jump_variance,
+        "e_chi": 0.0,
+    }
 
 
 @dataclass(frozen=True)
@@ -269,12 +292,17 @@ class DVSDJ(_Floored):
             (0.5, 0.3, 0.0, 0.1, 0.98),
         ]:
             variance = _variance_start(0.6 * scale.variance, 0.96, leverage)
-            inflow = chi * (1 - beta)
             points.append(
                 jump_start(scale, chi, share, lean)
                 | {f"{name}_h": value for name, value in variance.items()}
-                | {"gamma_h": 0.02, "e_h": 0.0, "e_chi": 0.0, "beta_chi": beta}
-                | {"omega_chi": 0.1 * inflow, "gamma_chi": 0.2 * inflow / share / scale.variance}
-                | {"alpha_chi": 0.4 * inflow, "c_chi": 3 * leverage / scale.deviation}
+                | {"gamma_h": 0.02, "e_h": 0.0, "c_chi": 3 * leverage / scale.deviation}
+                | _intensity_start(chi, beta, share * scale.variance)
             )
         return points
+
+    def at_intensity(self, start: dict[str, float], chi: float, scale: Scale) -> dict[str, float]:
+        jump_variance = chi * (start["mu"] ** 2 + start["tau2"])
+        return start | _intensity_start(chi, start["beta_chi"], jump_variance)
+
+    def nested(self) -> Nested:
+        return {HestonNandi(): _with_no_jumps}

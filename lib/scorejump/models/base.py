@@ -3,7 +3,10 @@
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
+from functools import partial
+from itertools import islice
 from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
@@ -11,21 +14,22 @@ import pandas as pd
 
 from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.estimation.ascent import THOROUGH, Effort
+from scorejump.estimation.race import Start
+from scorejump.estimation.runs import SAME_MAXIMUM
 from scorejump.estimation.sample import Rate, Returns, Sample, make_sample, require_estimable
 from scorejump.estimation.search import search
-from scorejump.estimation.space import Parameter, Space, Values
+from scorejump.estimation.space import Parameter, Space, Values, restricted
+from scorejump.models.intensity_limit import HIGHEST_INTENSITY, held_at_limit
 from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
 from scorejump.models.simulation import Seed, Simulation, simulate
+from scorejump.models.starts import design
 from scorejump.numerics.compiled import Array, evaluate
 from scorejump.numerics.mixture import POISSON_NORMAL, Mixture
 from scorejump.numerics.recursion import Rule
 
 Params: TypeAlias = Mapping[str, float] | pd.Series
-
-# The most that Ballestra et al. contemplate (their footnote 1). Far beyond it, tiny jumps stand in
-# for the normal shock, and 50 terms of the mixture no longer add up to a density.
-HIGHEST_INTENSITY = 10.0
+Nested: TypeAlias = "dict[Model, Callable[[Values], Values]]"
 
 _POSITIVE = ("h1", "chi1")
 _NOT_NEGATIVE = ("chi", "tau2")
@@ -39,6 +43,8 @@ class Model(ABC):
     # On a short sample a rich model can fit noise with a filter that never settles. These bounds
     # replace those of `parameters` when that leaves no maximum.
     narrow_bounds: ClassVar[Mapping[str, tuple[float, float]]] = {}
+    # A joint fit tries these bounds too, if simulation rejects its highest optimum.
+    safe_bounds: ClassVar[Mapping[str, tuple[float, float]]] = {}
     measures: ClassVar[tuple[str, ...]] = ()  # the columns that it needs beside the returns
     kernels: ClassVar[Mapping[str, tuple[str, ...]]] = {}  # pricing kernels and their free premia
 
@@ -63,7 +69,15 @@ class Model(ABC):
 
     @abstractmethod
     def starting_points(self, scale: Any) -> list[dict[str, float]]:
-        """Where the climbs begin, the most promising first."""
+        """Where the optimiser starts, the most promising first."""
+
+    def nested(self) -> Nested:
+        """The models that are special cases of this one, each with the map of its parameters."""
+        return {}
+
+    def at_intensity(self, start: dict[str, float], chi: float, scale: Any) -> dict[str, float]:
+        """A start, changed so that the intensity reverts to `chi`."""
+        return start
 
     def observations(self, sample: Sample) -> Array:
         """What the rule reads, a row a day."""
@@ -132,12 +146,15 @@ class Model(ABC):
         rate: Rate = 0.0,
         starts: int | Params | Sequence[Params] | None = None,
         fixed: Params | None = None,
+        seed: int = 0,
     ) -> Fit:
         """Estimate by maximum likelihood.
 
         `returns` are daily decimal log returns, and `rate` the daily risk-free rate: a number or
-        a dated Series. `starts` is how many of the built-in starting points to climb from (all
-        by default), or starting values of your own. `fixed` holds some parameters at given values.
+        a dated Series. By default the search starts from the built-in points and from the estimates
+        of the models that this one nests. `starts` may give starting values of your own instead, or
+        a count: of the built-in points, and beyond them of a design that `seed` scrambles.
+        `fixed` holds some parameters at given values.
         A table of `read_realized` may stand for the returns, and the realized models need one.
         """
         sample = make_sample(returns, rate)
@@ -145,11 +162,7 @@ class Model(ABC):
         held = {} if fixed is None else self._checked(fixed, complete=False)
         if len(held) == len(self.names):
             raise InputError("Every parameter is fixed, so there is nothing to fit. Use fix().")
-        points = self._starts(starts, sample)
-        fit = self.estimate(sample, points, held)
-        if not fit.converged and self.narrow_bounds:
-            narrowed = self.estimate(sample, points, held, narrow=True)
-            fit = narrowed if narrowed.converged else fit
+        fit = self.best_fit(sample, starts, held, seed)
         if not fit.converged:
             warnings.warn(f"{self.label}: {fit.status}", ConvergenceWarning, stacklevel=2)
         return fit
@@ -168,44 +181,90 @@ class Model(ABC):
         state = self.rule.filter(vector[:, None], np.empty(0))[0][0, :, 0]
         return self.paths_from(vector, state, days, paths, rate, seed)
 
+    def best_fit(
+        self,
+        sample: Sample,
+        starts: int | Params | Sequence[Params] | None = None,
+        fixed: Mapping[str, float] | None = None,
+        seed: int = 0,
+    ) -> Fit:
+        """`fit` without its checks and warnings."""
+        points = self._starts(
+            starts, sample, Space(self.names, self._bounds(sample), fixed or {}), seed
+        )
+        fit = self.estimate(sample, points, fixed)
+        assert fit.search is not None
+        # A maximum inside the domain stands, unless it is only the one next to a nested model.
+        nested = {each.origin for each in points if each.nested}
+        ends = [each for each in fit.search.candidates if each.origin not in nested]
+        if fit.converged and any(each.confirmed for each in ends):
+            return fit
+        # What replaces a fit must not fall below a nested model either.
+        floor = fit.search.floor - SAME_MAXIMUM
+        if type(self.rule) is Rule:
+            held = held_at_limit(
+                self.rule, sample.excess, fit.search, partial(self._rejects, sample)
+            )
+            if held and held.best.value >= floor:
+                return Fit(self, sample, held.best.params, held)
+        if self.narrow_bounds and not fit.converged:
+            values = [fit.search.space.values(each.point) for each in points]
+            narrowed = self.estimate(sample, values, fixed, narrow=True)
+            if narrowed.converged and narrowed.loglikelihood >= floor:
+                return narrowed
+        return fit
+
     def estimate(
         self,
         sample: Sample,
-        starts: Sequence[Values],
+        starts: Sequence[Values | Start],
         fixed: Mapping[str, float] | None = None,
         *,
         narrow: bool = False,
         effort: Effort = THOROUGH,
     ) -> Fit:
-        """`fit` without its checks and warnings, for studies that make thousands of fits."""
+        """One search from the given starts, for studies that make thousands of fits."""
         rule, observed = self.rule, self.observations(sample)
-        bounds = self.narrow_bounds if narrow else {}
-        parameters = [
-            each.within(*bounds[each.name]) if each.name in bounds else each
-            for each in self.parameters(self.scale(sample))
-        ]
         found = search(
             lambda params: rule.log_densities(params, observed),
-            Space(self.names, parameters, fixed or {}),
+            Space(self.names, self._bounds(sample, narrow), fixed or {}),
             starts,
-            lambda params: self.objection(Fit(self, sample, params).laws),
+            partial(self._rejects, sample),
             effort,
         )
-        return Fit(self, sample, found.best.params, replace(found, narrowed=bool(bounds)))
+        narrowed = narrow and bool(self.narrow_bounds)
+        return Fit(self, sample, found.best.params, replace(found, narrowed=narrowed))
+
+    def _rejects(self, sample: Sample, params: Array) -> str:
+        return self.objection(Fit(self, sample, params).laws)
+
+    def _bounds(self, sample: Sample, narrow: bool = False) -> list[Parameter]:
+        return restricted(self.parameters(self.scale(sample)), self.narrow_bounds if narrow else {})
 
     def _starts(
-        self, starts: int | Params | Sequence[Params] | None, sample: Sample
-    ) -> Sequence[Values]:
-        built_in = self.starting_points(self.scale(sample))
-        if starts is None:
-            return built_in
+        self,
+        starts: int | Params | Sequence[Params] | None,
+        sample: Sample,
+        space: Space,
+        seed: int,
+    ) -> list[Start]:
+        scale = self.scale(sample)
+        built_in = self.starting_points(scale)
         if isinstance(starts, Mapping | pd.Series):
             starts = [starts]
-        if not (starts > 0 if isinstance(starts, int) else len(starts)):
+        if starts is not None and not (starts > 0 if isinstance(starts, int) else len(starts)):
             raise InputError("A fit needs at least one start.")
-        if isinstance(starts, int):
-            return built_in[:starts]
-        return [built_in[0] | self._checked(each, complete=False) for each in starts]
+        if not (starts is None or isinstance(starts, int)):
+            given = [built_in[0] | self._checked(each, complete=False) for each in starts]
+            return [Start("given", space.encode(each)) for each in given]
+        points = [Start("built-in", space.encode(each)) for each in built_in[:starts]]
+        if starts is None or starts > len(built_in):
+            for smaller, embedded in self.nested().items():
+                with suppress(InputError):
+                    point = space.encode(embedded(dict(smaller.best_fit(sample).params)))
+                    points.append(Start(smaller.label, point, nested=True))
+        drawn = islice(design(self, scale, space, seed), max((starts or 0) - len(points), 0))
+        return points + [Start("design", point) for point in drawn]
 
     def _vector(self, params: Params) -> Array:
         values = self._checked(params, complete=True)

@@ -11,6 +11,7 @@ from typing import Any
 
 from scorejump.errors import InputError
 from scorejump.estimation.ascent import Effort
+from scorejump.estimation.race import Start
 from scorejump.estimation.sample import Sample
 from scorejump.estimation.space import Parameter, Values
 from scorejump.models.base import Model, Params
@@ -59,7 +60,7 @@ class NoJumpModel(Model):
     def estimate(
         self,
         sample: Sample,
-        starts: Sequence[Values],
+        starts: Sequence[Values | Start],
         fixed: Mapping[str, float] | None = None,
         *,
         narrow: bool = False,

@@ -13,8 +13,8 @@ import pandas as pd
 
 from scorejump.errors import InputError
 from scorejump.estimation.covariance import KINDS, covariances
+from scorejump.estimation.runs import Evidence, Search
 from scorejump.estimation.sample import Sample, day_name
-from scorejump.estimation.search import Search
 from scorejump.models.simulation import Seed, Simulation
 from scorejump.models.summary import Summary, summarise
 from scorejump.numerics.compiled import Array
@@ -92,7 +92,7 @@ class Fit:
             return "The parameters were given, not estimated."
         best = self.search.best
         if best.objection:
-            return f"No climb ended inside the model's domain: at the highest, {best.objection}."
+            return f"No run ended inside the model's domain: at the highest, {best.objection}."
         if not best.summit.converged:
             return (
                 f"Not converged: after {best.summit.iterations} iterations the scores are not "
@@ -106,8 +106,13 @@ class Fit:
         return self.search.on_bound if self.search else ()
 
     @property
+    def evidence(self) -> Evidence:
+        """The `starts` that were tried, how many `reached` this maximum, and the `next_best`."""
+        return self.search.evidence if self.search else Evidence(0, 0, np.nan)
+
+    @property
     def climbs(self) -> pd.DataFrame:
-        """Where each start ended, the chosen one first, with any objection that set it aside."""
+        """Where each start ended, the chosen one first, with any reason for rejecting it."""
         return self.search.table() if self.search else pd.DataFrame()
 
     def covariance(self, kind: str = "hessian") -> pd.DataFrame:

@@ -7,13 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from scorejump.estimation.space import Parameter
+from scorejump.estimation.space import Parameter, Values
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.elementary import exp
 from scorejump.numerics.lanes import Lanes, inlined
 from scorejump.numerics.mixture import Mixture
 
 HIGHEST_PERSISTENCE = 0.9999
+JUMP_DRAWS = 5  # the uniform numbers that `drawn_jumps` takes
+RAREST_JUMPS = 1e-5  # a day, in a joint fit: one in four centuries
 
 
 class Scale(NamedTuple):
@@ -44,17 +46,27 @@ def normal_parameters(scale: Scale) -> list[Parameter]:
     ]
 
 
+def _jump_size(p: Values) -> Any:
+    return np.sqrt(p["mu"] ** 2 + p["tau2"])
+
+
 def jump_parameters(scale: Scale) -> list[Parameter]:
+    """Options can price crashes that are far larger and rarer than any sample of returns shows."""
     return [
         *normal_parameters(scale),
-        Parameter("lambda_y", -10.0, 10.0, unit=scale.deviation),
-        Parameter("mu", -10.0, 10.0, unit=scale.deviation),
+        # Over the size of a jump, the premium is about the factor on the risk-neutral intensity.
+        Parameter("lambda_y", -10.0, 10.0, unit=scale.deviation).widened(
+            lower=-1e3, upper=1e3, unit=_jump_size, link="asinh"
+        ),
+        Parameter("mu", -10.0, 10.0, unit=scale.deviation).widened(
+            lower=-30.0, upper=30.0, link="asinh"
+        ),
         Parameter("tau2", 0.01, 400.0, unit=scale.variance, link="log"),
     ]
 
 
 def intensity(name: str) -> Parameter:
-    return Parameter(name, 1e-3, 5.0, link="log")
+    return Parameter(name, 1e-3, 5.0, link="log").widened(lower=RAREST_JUMPS)
 
 
 def normal_start(scale: Scale) -> dict[str, float]:
@@ -71,3 +83,13 @@ def jump_start(scale: Scale, chi: float, share: float, lean: float) -> dict[str,
         "mu": lean * mean_square**0.5,
         "tau2": (1 - lean**2) * mean_square,
     }
+
+
+def drawn_jumps(scale: Scale, uniforms: Array) -> dict[str, float]:
+    """Jumps and premia from uniform numbers: from a crash in four years to a jump a day."""
+    chi, share = np.exp(np.log([1e-3, 0.03]) + np.log([1e3, 10.0]) * uniforms[:2])
+    start = jump_start(scale, chi, share, 1.25 * uniforms[2] - 0.95)
+    # The premium adds up to half of the returns' variance to that of the risk-neutral jumps.
+    start["lambda_y"] = uniforms[3] * 0.5 / share * max(-start["mu"], 0.0)
+    start["lambda_z"] -= 0.3 * uniforms[4] ** 2 / scale.deviation
+    return start

@@ -10,9 +10,8 @@ import numpy as np
 
 from scorejump.estimation.space import Parameter, Values
 from scorejump.models import scores
-from scorejump.models.base import Model
 from scorejump.models.return_equation import Scale, jump_law, jump_parameters, jump_start
-from scorejump.models.sdj import log_variance_level
+from scorejump.models.sdj import WithLogIntensity, log_variance_level
 from scorejump.numerics.elementary import exp, inverse_sqrt, log, square
 from scorejump.numerics.lanes import Lanes, inlined
 from scorejump.numerics.mixture import Mixture, mean_and_variance
@@ -65,7 +64,7 @@ def _log_h_over_tau2(least: float, p: Values) -> Any:
 
 
 @dataclass(frozen=True)
-class SDCJ(Model):
+class SDCJ(WithLogIntensity):
     """log h = omega_h + slow + fast,   1 / chi = exp(-omega_chi - slow - kappa fast) + 1/5
 
     Each component follows c' = beta c + alpha B(s_h) - gamma B(z), with its own weights. s_h is

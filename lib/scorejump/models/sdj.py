@@ -64,6 +64,13 @@ class WithScoreForm(Model):
         return UNDAMPED if self.score == "unadjusted" else ""
 
 
+class WithLogIntensity(Model):
+    """A model whose log intensity reverts to omega_chi."""
+
+    def at_intensity(self, start: dict[str, float], chi: float, scale: Scale) -> dict[str, float]:
+        return start | {"omega_chi": ln(chi)}
+
+
 @dataclass(frozen=True)
 class SDJ(WithScoreForm):
     """psi' = omega_h + alpha_h s_h + beta_h (psi - omega_h), with h = exp(psi).

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from math import log as ln
 from typing import Any, ClassVar
 
-from scorejump.estimation.space import Parameter
+from scorejump.estimation.space import Parameter, Values
 from scorejump.models import scores
-from scorejump.models.base import Model
+from scorejump.models.base import Nested
 from scorejump.models.return_equation import (
     HIGHEST_PERSISTENCE,
+    RAREST_JUMPS,
     Scale,
     intensity,
     jump_law,
@@ -17,7 +18,13 @@ from scorejump.models.return_equation import (
     jump_start,
 )
 from scorejump.models.scores import UNDAMPED, score_formula, score_unit
-from scorejump.models.sdj import WithScoreForm, autoregression, log_variance_level
+from scorejump.models.sdj import (
+    SDJ,
+    WithLogIntensity,
+    WithScoreForm,
+    autoregression,
+    log_variance_level,
+)
 from scorejump.numerics.elementary import exp, log
 from scorejump.numerics.lanes import Lanes, inlined
 from scorejump.numerics.mixture import Mixture
@@ -68,7 +75,7 @@ def _parameters(scale: Scale, unit: float, lowest_alpha: float) -> list[Paramete
         log_variance_level(scale),
         Parameter("alpha_h", lowest_alpha, 3.0, unit=unit),
         Parameter("gamma_h", -1.0, 3.0),
-        Parameter("omega_chi", -7.0, ln(5.0)),
+        Parameter("omega_chi", -7.0, ln(5.0)).widened(lower=ln(RAREST_JUMPS)),
         Parameter("alpha_chi", lowest_alpha, 3.0),
         Parameter("gamma_chi", -1.0, 3.0, unit=unit),
         intensity("chi1"),
@@ -101,8 +108,17 @@ def _starting_points(scale: Scale, unit: float, damping: float) -> list[dict[str
     ]
 
 
+def _with_constant_intensity(sdj: Values) -> Values:
+    still = dict.fromkeys(["gamma_h", "alpha_chi", "gamma_chi"], 0.0)
+    return {**sdj, **still, "omega_chi": ln(sdj["chi"]), "chi1": sdj["chi"], "beta_chi": 0.9}
+
+
+def _without_cross_terms(sdsdj1: Values) -> Values:
+    return {**sdsdj1, "beta_h_chi": 0.0, "beta_chi_h": 0.0}
+
+
 @dataclass(frozen=True)
-class SDSDJ1(WithScoreForm):
+class SDSDJ1(WithLogIntensity, WithScoreForm):
     """psi'   = omega_h   + alpha_h   s_h   + gamma_h   s_chi + beta_h   (psi   - omega_h)
     delta' = omega_chi + alpha_chi s_chi + gamma_chi s_h   + beta_chi (delta - omega_chi)
 
@@ -129,9 +145,12 @@ class SDSDJ1(WithScoreForm):
         damping = 0.2 if self.score == "unadjusted" else 1.0
         return _starting_points(scale, score_unit(self.score, scale.variance), damping)
 
+    def nested(self) -> Nested:
+        return {SDJ(self.score): _with_constant_intensity}
+
 
 @dataclass(frozen=True)
-class SDSDJ2(Model):
+class SDSDJ2(WithLogIntensity):
     """SDSDJ-1 plus beta_h_chi (delta - omega_chi) in psi' and beta_chi_h (psi - omega_h) in delta'
 
     Equation (27) of Ballestra, D'Innocenzo and Guizzardi (2023) scales the scores by the whole
@@ -171,3 +190,6 @@ class SDSDJ2(Model):
         for point in points[1::2]:
             point.update(beta_h=point["beta_h"] - 0.1, beta_h_chi=0.1)
         return points
+
+    def nested(self) -> Nested:
+        return {SDSDJ1(): _without_cross_terms} if self.damped else {}

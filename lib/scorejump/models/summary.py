@@ -2,7 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from scorejump.estimation.runs import Search
 from scorejump.estimation.sample import day_name
+from scorejump.models.intensity_limit import AT_LIMIT, HIGHEST_INTENSITY, NEAR_LIMIT
 
 if TYPE_CHECKING:
     from scorejump.models.result import Fit
@@ -27,7 +29,7 @@ def summarise(fit: "Fit") -> Summary:
         "",
         table.to_string(col_space=14),
         "",
-        fit.status,
+        f"{fit.status} {fit.evidence}".strip(),
         *caveats(fit),
     ]
     return Summary("\n".join(lines))
@@ -44,10 +46,6 @@ def caveats(fit: "Fit") -> list[str]:
         notes.append("The likelihood covers realized measures too, so it ranks no other model.")
     if fit.search is None:
         return notes
-    if fit.search.space.fixed:
-        notes.append(f"Held fixed: {', '.join(fit.search.space.fixed)}.")
-    if fit.on_bound:
-        notes.append(f"On a bound, so with no standard error: {', '.join(fit.on_bound)}.")
     if ignores_returns(fit):
         notes.append("The weight on news is zero, so the variance ignores the returns.")
     if fit.std_err.isna().all():
@@ -55,8 +53,18 @@ def caveats(fit: "Fit") -> list[str]:
     if fit.search.narrowed:
         names = ", ".join(fit.model.narrow_bounds)
         notes.append(f"The usual bounds held no maximum, so those of {names} were narrowed.")
-    highest = max(fit.search.candidates, key=lambda each: each.summit.slope.value)
-    if highest.summit.slope.value > fit.loglikelihood + 0.01:
+    if not fit.model.measures and NEAR_LIMIT < fit.laws.chi.max() <= HIGHEST_INTENSITY:
+        notes.append(AT_LIMIT)
+    return notes + search_caveats(fit.search)
+
+
+def search_caveats(search: Search) -> list[str]:
+    notes = []
+    if search.space.fixed:
+        notes.append(f"Held fixed: {', '.join(search.space.fixed)}.")
+    if search.on_bound:
+        notes.append(f"On a bound, so with no standard error: {', '.join(search.on_bound)}.")
+    if highest := search.set_aside:
         reason = highest.objection or "it did not end at a maximum"
-        notes.append(f"A climb to {highest.summit.slope.value:,.2f} was set aside: {reason}.")
+        notes.append(f"A run to {highest.value:,.2f} was set aside: {reason}.")
     return notes

@@ -12,6 +12,8 @@ from scorejump.numerics.distribution import Distribution
 from scorejump.numerics.lanes import WIDTH, Lanes, broadcast, load, load_record, store
 from scorejump.numerics.mixture import POISSON_NORMAL
 
+TRACED = 3  # the fields of a trace that come before the states
+
 
 @dataclass(frozen=True)
 class Rule:
@@ -43,6 +45,16 @@ class Rule:
         _filter_kernel(self)(padded, excess, out.reshape(-1, padded.shape[1]))
         out = out[:, :, : params.shape[1]]
         return out[:, :size], out[:, size:]
+
+    def trace(self, params: Array, excess: Array) -> Array:
+        """Each day's log density, chi, h and states in one pass, as a (day, field, lane) array.
+
+        The last row is the day after, which has no density. The lanes stay padded.
+        """
+        padded = fill_lanes(params)
+        out = np.empty((len(excess) + 1, TRACED + len(self.state._fields), padded.shape[1]))
+        _trace_kernel(self)(padded, excess, out.reshape(-1, padded.shape[1]))
+        return out
 
     def step(self, params: Array, states: Array, excess: Array) -> Array:
         """The next state from each column of `states`, given that column's excess return."""
@@ -105,6 +117,28 @@ def _filter_kernel(rule: Rule) -> Kernel:
                     state = update(p, state, day, x, one, two)
 
     return compile_kernel(filtering, *rule_parts(rule))
+
+
+@cache
+def _trace_kernel(rule: Rule) -> Kernel:
+    Params, State, start, law, observe, signals, update = rule_parts(rule)
+    rows = TRACED + len(State._fields)
+
+    def tracing(params: Array, excess: Array, out: Array) -> None:
+        for lane in range(0, params.shape[1], WIDTH):
+            p = load_record(Params, params, 0, lane)
+            state = start(p)
+            for t in range(len(excess) + 1):
+                day = law(p, state)
+                store(out, t * rows, lane, (0.0, day.chi, day.h))
+                store(out, t * rows + TRACED, lane, state)
+                if t < len(excess):
+                    x = broadcast(excess[t])
+                    log_density, one, two = observe(signals, day, x)
+                    store(out, t * rows, lane, (log_density,))
+                    state = update(p, state, day, x, one, two)
+
+    return compile_kernel(tracing, *rule_parts(rule))
 
 
 @cache

@@ -21,8 +21,8 @@ from scorejump.numerics.mixture import MAX_JUMPS, Mixture, mean_and_variance, po
 _SCORES = np.linspace(-5.0, 5.0, 101)
 _WEIGHTS = np.exp(-0.5 * _SCORES**2) / np.exp(-0.5 * _SCORES**2).sum()
 _SPACING = 0.4
-_RATIOS = np.arange(-8.0, 6.1, _SPACING)  # log of h over the mean squared jump
-_INTENSITIES = np.arange(-9.0, 3.1, _SPACING)  # log chi
+_RATIOS = np.arange(-10.0, 6.1, _SPACING)  # log of h over the mean squared jump
+_INTENSITIES = np.arange(-11.0, 3.1, _SPACING)  # log chi
 _GRID = np.linspace(-1.0, 1.0, 241)
 
 

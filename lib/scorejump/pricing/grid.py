@@ -4,25 +4,40 @@ A search needs prices that are smooth in the parameters, and simulated ones are 
 decide each far strike, and a small change can send one of them elsewhere.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from scorejump.models.base import HIGHEST_INTENSITY, Model
 from scorejump.models.result import Fit
-from scorejump.numerics.backward import Day, interleaved, outcomes, transform
+from scorejump.numerics.axes import Axes, soft_ranges
+from scorejump.numerics.backward import Day, interleaved, transform
 from scorejump.numerics.compiled import Array
+from scorejump.numerics.lanes import WIDTH
+from scorejump.numerics.neutral import Tilt
+from scorejump.numerics.outcomes import LEAST_WEIGHT, Shocks, outcomes
+from scorejump.numerics.recursion import TRACED
 from scorejump.pricing.contracts import Contracts
 from scorejump.pricing.lewis import Inversion
 from scorejump.pricing.measure import in_levels, require_priceable, risk_neutral
 
-# Nodes, by the number of states. An intensity moves in leaps, and needs more than a variance.
-_SHAPES = {1: (32, 1), 2: (14, 22)}
 
-# The day's shocks, in standard deviations of the returns: dense near zero, and reaching far.
-_TURNS = np.linspace(-6.2, 6.2, 112)
-_SHOCKS, _WIDTHS = 0.25 * np.sinh(_TURNS), 0.25 * np.cosh(_TURNS) * (_TURNS[1] - _TURNS[0])
-_LEAST_WEIGHT = 1e-9
+class Resolution(NamedTuple):
+    """How finely a grid divides the states, the day's shock and the transform's frequencies."""
+
+    one_state: int  # nodes
+    two_states: tuple[int, int]  # an intensity moves in leaps, and needs more than a variance
+    shocks: int
+    dense_shocks: float  # how far they are evenly spaced, in standard deviations of the returns
+    frequencies: int
+
+
+STANDARD = Resolution(32, (14, 22), 112, 0.25, 16)
+COARSE = Resolution(16, (10, 14), 80, 0.7, 16)
+
+_HIGHEST_FREQUENCY = 18.0  # over the standard deviation of the returns to the first expiry
+_FARTHEST_SHOCK = 61.6  # in standard deviations of the returns
 _BELOW, _ABOVE = 0.15, 0.4  # the grid's margins, as shares of the filtered states' range
 # Past twice the highest admitted intensity, the mixture's terms no longer add up to a density.
 _CEILINGS = {"chi": 2 * HIGHEST_INTENSITY, "delta": np.log(2 * HIGHEST_INTENSITY)}
@@ -30,7 +45,7 @@ _LEAST_PRICE = 2e-7  # of the forward; below it the inversion gives noise
 
 
 def has_grid(model: Model) -> bool:
-    return len(model.rule.state._fields) in _SHAPES
+    return len(model.rule.state._fields) <= 2
 
 
 def fine_volatilities(fit: Fit, quotes: pd.DataFrame) -> pd.Series:
@@ -42,86 +57,66 @@ def fine_volatilities(fit: Fit, quotes: pd.DataFrame) -> pd.Series:
 class GridPricer:
     """Prices one panel at any parameters of the fit's model."""
 
-    def __init__(self, fit: Fit, contracts: Contracts, fineness: int = 1) -> None:
+    def __init__(
+        self, fit: Fit, contracts: Contracts, fineness: int = 1, resolution: Resolution = STANDARD
+    ) -> None:
         require_priceable(fit.model)
         self.model, self.contracts = fit.model, contracts
-        rows, columns = _SHAPES[len(fit.model.rule.state._fields)]
-        self.shape = fineness * (rows - 1) + 1, fineness * (columns - 1) + 1
+        fields = fit.model.rule.state._fields
+        nodes = resolution.two_states if len(fields) == 2 else (resolution.one_state, 1)
+        self.shape = fineness * (nodes[0] - 1) + 1, fineness * (nodes[1] - 1) + 1
+        self._in_levels = np.array(in_levels(fit.model))
+        self._ceilings = np.array([_CEILINGS.get(name, np.inf) for name in fields])
+
         deviation = float(fit.sample.excess.std())
-        self._inversion = Inversion(contracts.log_strike, deviation)
-        self._shocks, self._widths = deviation * _SHOCKS, deviation * _WIDTHS
-        u = self._inversion.frequencies
-        self._z = 0.5 + 1j * u
+        self._shocks = Shocks.spanning(
+            _FARTHEST_SHOCK * deviation, resolution.dense_shocks * deviation, resolution.shocks
+        )
+        highest = min(14.0, fineness * _HIGHEST_FREQUENCY / contracts.steps.min() ** 0.5)
+        count = resolution.frequencies + (fineness - 1) * WIDTH
+        self._inversion = Inversion(contracts.log_strike, deviation, count, highest)
+        u, (shocks, widths) = self._inversion.frequencies, self._shocks.table
+        self._z, self._growth = 0.5 + 1j * u, np.exp(shocks)
         # Where the shocks are too sparse for a wave, the density is too smooth to feel it.
-        resolved = np.exp(-((self._widths[:, None] * u / 3.6) ** 8))
-        resolved[resolved < _LEAST_WEIGHT] = 0.0  # subnormal numbers are slow
-        self._waves = interleaved(np.exp(self._shocks[:, None] * self._z) * resolved)
+        resolved = np.exp(-((widths[:, None] * u / 3.6) ** 8))
+        resolved[resolved < LEAST_WEIGHT] = 0.0  # subnormal numbers are slow
+        self._waves = interleaved(np.exp(shocks[:, None] * self._z) * resolved)
         pairs = np.stack([contracts.steps, contracts.state_rows[contracts.date]])
-        (self._steps, self._rows), self._pair = np.unique(pairs, axis=1, return_inverse=True)
+        pairs, self._pair = np.unique(pairs, axis=1, return_inverse=True)
+        self._steps, self._rows = np.ascontiguousarray(pairs)
 
     def volatilities(self, params: Array, path: Array) -> Array:
         """Each option's annual implied volatility. `path` is a fit's `state_path`."""
-        axes = _Axes(self.model, path, self._rows, self.shape)
+        trace = np.zeros((len(path), TRACED + path.shape[1], WIDTH))
+        trace[:, TRACED:] = path[:, :, None]
         tilt = risk_neutral(dict(zip(self.model.names, params, strict=True))).tilt
-        least_variance = (1.2 * self._widths.min()) ** 2
-        log_density, following = outcomes(
-            self.model.rule, params, axes.nodes(), tilt, self._shocks, least_variance
-        )
-        weights = np.exp(log_density - log_density.max(axis=1, keepdims=True)) * self._widths
-        weights /= weights.sum(axis=1, keepdims=True)
-        weights[~(weights > _LEAST_WEIGHT)] = 0.0
-        weights /= weights.sum(axis=1, keepdims=True)
+        return self.on(self.axes(trace)[0], params, path, tilt)
+
+    def axes(self, trace: Array) -> list[Axes]:
+        """For each lane of a `Rule.trace`, a grid around its filtered states."""
+        # The first days are left out, since they recall an arbitrary start.
+        first = min(len(trace) // 20, int(self._rows.min()))
+        offset, low, high = soft_ranges(trace, self._in_levels, first).transpose(1, 2, 0).copy()
+        span, last = high - low, np.array(self.shape[: len(self._in_levels)]) - 1
+        with np.errstate(all="ignore"):
+            floor = np.where(self._in_levels, np.log(1.01 * offset), -np.inf)
+            ceiling = np.where(self._in_levels, np.log(self._ceilings + offset), self._ceilings)
+        high = np.minimum(high + _ABOVE * span, np.maximum(ceiling, high))
+        low = np.maximum(low - _BELOW * span, floor)
+        return [
+            Axes(self._in_levels, *each, last)
+            for each in zip(offset, low, (high - low) / last, strict=True)
+        ]
+
+    def on(self, axes: Axes, params: Array, path: Array, tilt: Tilt) -> Array:
+        """`volatilities` on a given grid."""
+        weights, following = outcomes(self.model.rule, params, axes.nodes(), tilt, self._shocks)
         # The drift that makes the sum over the shocks an exact martingale.
-        drift = -np.log((weights * np.exp(self._shocks)).sum(axis=1, keepdims=True))
-        day = Day(
-            weights, axes.positions(following), self._waves, interleaved(np.exp(drift * self._z))
-        )
-        phi = transform(day, self.shape, axes.positions(path[self._rows]), self._steps.copy())
+        drift = -np.log(np.einsum("ns,s", weights, self._growth))
+        drifts = interleaved(np.exp(drift[:, None] * self._z))
+        day = Day(weights, axes.positions(following), self._waves, drifts)
+        starts = axes.positions(np.repeat(path[self._rows, :, None], WIDTH, axis=2))[:, :, 0].copy()
+        phi = transform(day, self.shape, starts, self._steps)
         value = self._inversion.prices(phi[self._pair])
         value = (value + np.hypot(value, 2 * _LEAST_PRICE)) / 2
         return self.contracts.deviations(value) / self.contracts.root_years
-
-
-class _Axes:
-    """An even grid around the filtered states, in logs where the rule does not keep them so."""
-
-    def __init__(self, model: Model, path: Array, rows: Array, shape: tuple[int, int]) -> None:
-        fields = model.rule.state._fields
-        self._in_levels = np.array(in_levels(model))
-        self._offset = 0.1 * path.mean(axis=0)  # a level can fall to its floor, near zero
-        self._last = np.array(shape[: path.shape[1]]) - 1
-        # The first days are left out, since they recall an arbitrary start.
-        seen = self._coordinates(path[min(len(path) // 20, rows.min()) :])
-        # Soft extremes, since the prices would have a kink wherever another day took the lead.
-        softness = 0.05 * seen.std(axis=0) + 1e-6
-        top, bottom = (softness * special.logsumexp(side * seen / softness, 0) for side in (1, -1))
-        low, span = -bottom, top + bottom
-        floor = self._coordinates(np.where(self._in_levels, 0.01 * self._offset, -np.inf))
-        self._low = np.maximum(low - _BELOW * span, floor)
-        high = low + (1 + _ABOVE) * span
-        for name, ceiling in _CEILINGS.items():
-            if name in fields:
-                axis = fields.index(name)
-                limit = self._coordinates(np.full(len(fields), ceiling))[axis]
-                high[axis] = min(high[axis], max(limit, low[axis] + span[axis]))
-        self._spacing = (high - self._low) / self._last
-
-    def nodes(self) -> Array:
-        """The states at the nodes, a row each."""
-        positions = np.indices(self._last + 1).reshape(len(self._last), -1).T
-        coordinates = self._low + self._spacing * positions
-        return np.where(self._in_levels, np.exp(coordinates) - self._offset, coordinates)
-
-    def positions(self, states: Array) -> Array:
-        """Where states lie along both axes (the first index). Those outside go to the edge."""
-        found = np.zeros((2, *states.shape[:-1]))
-        inside = (self._coordinates(states) - self._low) / self._spacing
-        # fmin, so that a state that is no number goes to the top.
-        found[: len(self._last)] = np.moveaxis(np.fmin(inside, self._last).clip(0), -1, 0)
-        return found
-
-    def _coordinates(self, states: Array) -> Array:
-        coordinates = states.copy()
-        for axis in np.flatnonzero(self._in_levels):
-            coordinates[..., axis] = np.log(states[..., axis] + self._offset[axis])
-        return coordinates

@@ -15,23 +15,28 @@ from scipy import interpolate
 
 from scorejump.numerics.compiled import Array
 
-_COUNT, _DEGREE = 24, 7
-_LOWEST, _HIGHEST = 0.06, 14.0  # frequencies, times a day's standard deviation
+_DEGREE = 7
+_LOWEST = 0.06  # a frequency, times a day's standard deviation
 
 
 class Inversion:
-    """Out-of-the-money prices at these log strikes, for returns of about this daily deviation."""
+    """Out-of-the-money prices at these log strikes, for returns of about this daily deviation.
 
-    def __init__(self, log_strikes: Array, deviation: float) -> None:
+    It takes `count` values of the transform, up to the frequency `highest` over that deviation.
+    """
+
+    def __init__(
+        self, log_strikes: Array, deviation: float, count: int = 24, highest: float = 14.0
+    ) -> None:
         unit = _LOWEST / deviation
-        knots = np.linspace(0.0, np.arcsinh(_HIGHEST / _LOWEST), _COUNT)
+        knots = np.linspace(0.0, np.arcsinh(highest / _LOWEST), count)
         self.frequencies = unit * np.sinh(knots)
         u, du = _quadrature(self.frequencies, np.abs(log_strikes).max())
 
         # The real part of phi is even, and the imaginary part odd.
-        both_sides, units = np.r_[-knots[:0:-1], knots], np.eye(_COUNT)
+        both_sides, units = np.r_[-knots[:0:-1], knots], np.eye(count)
         self._ceiling = np.minimum(np.exp(log_strikes), 1.0)
-        self._weights = np.empty((2, len(log_strikes), _COUNT))
+        self._weights = np.empty((2, len(log_strikes), count))
         for part, wave, sign in zip(self._weights, (np.cos, np.sin), (1, -1), strict=True):
             mirrored = np.vstack([sign * units[:0:-1], units])
             basis = interpolate.make_interp_spline(both_sides, mirrored, _DEGREE)

@@ -34,11 +34,17 @@ class PanelPricer:
 
     def volatilities(self, params: Array, states: Array, draws: Draws) -> Array:
         """Each option's annual implied volatility, and NaN where the model gives it no price."""
+        contracts = self.contracts
+        if not isinstance(self.model, HestonNandi):
+            return self._simulated(params, states, draws)
+        exact = _heston_nandi(params, states[contracts.date, 0], contracts) / contracts.root_years
+        if np.isfinite(exact).all():
+            return exact
+        # The closed form knows no floor, and gives no price where many paths would reach it.
+        return np.where(np.isfinite(exact), exact, self._simulated(params, states, draws))
+
+    def _simulated(self, params: Array, states: Array, draws: Draws) -> Array:
         contracts, row = self.contracts, self._row
-        if isinstance(self.model, HestonNandi):
-            return (
-                _heston_nandi(params, states[contracts.date, 0], contracts) / contracts.root_years
-            )
         growth = growth_simulator(self.model, params, draws)
         direct = len(self.anchors) == len(states)
 

@@ -1,17 +1,21 @@
 """Risk premia from option quotes, with the other parameters held: Section 4.1 of Alitab et al."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.stats import qmc
 
 from scorejump.errors import ConvergenceWarning, InputError
-from scorejump.estimation.ascent import newton_step
+from scorejump.estimation.ascent import Slope, Summit, newton_step
+from scorejump.estimation.race import Race, Start
+from scorejump.estimation.runs import Evidence
+from scorejump.estimation.space import Parameter, Space
 from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.contracts import Contracts
@@ -30,6 +34,9 @@ MATURITY = {"up to 50": 50, "51 to 90": 90, "91 to 160": 160, "over 160": np.inf
 _DIFFERENCE = 0.01  # in the model's units for its premia
 _MOST_STEPS, _MOST_HALVINGS = 30, 6
 _PRECISION = 1e-3  # the share of the squared distance that one more step may still promise
+_SAME_MINIMUM = 5e-3  # as a share of the distance
+_NO_DISTANCE = 1e-3  # added to it, so that exact matches count as one minimum
+_DRAWN, _BATCHES, _REACH = 4, 2, 2.0  # starts a batch, and how far they lie in the model's units
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,11 +44,14 @@ class Premia:
     """Calibrated premia, which `fit.price` takes as `premia=premia.params`.
 
     `surface` has each cell's count of `quotes`, and their mean `market` and `model` volatility.
+    `evidence` counts the `starts` and those that `reached` this minimum, and has the `next_best`
+    distance.
     """
 
     params: pd.Series
     surface: pd.DataFrame
     converged: bool
+    evidence: Evidence = Evidence(1, 1, np.nan)  # noqa: RUF009
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name} {value:.4g}" for name, value in self.params.items())
@@ -67,11 +77,14 @@ def grid_cells(quotes: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def calibrate_premia(fit: Fit, quotes: pd.DataFrame, *, kernel: str = "variance") -> Premia:
+def calibrate_premia(
+    fit: Fit, quotes: pd.DataFrame, *, kernel: str = "variance", seed: int = 0
+) -> Premia:
     """Match the mean implied volatility in each cell of a 5 by 4 grid, by least squares.
 
     `fit` is of a realized model, and `quotes` come from `read_quotes`. The `kernel` "variance" is
-    the paper's (2.13). BPJVM also has its own, "directional". The search starts from no premia.
+    the paper's (2.13). BPJVM also has its own, "directional". The search races a start with
+    no premia against a design that `seed` scrambles.
     """
     require_calibration_inputs(fit, quotes)
     model: Any = fit.model
@@ -92,9 +105,12 @@ def calibrate_premia(fit: Fit, quotes: pd.DataFrame, *, kernel: str = "variance"
     def cell_means(volatilities: Array) -> Array:
         return np.bincount(cell, volatilities) / counts.to_numpy()
 
+    # A premium that switches the jumps off runs to infinity, which asinh brings near.
+    premia = [Parameter(name, -1e15, 1e15, unit, link="asinh") for name, unit in units.items()]
+    space = Space(units.index, premia, {})
+
     def premia_at(point: Any) -> pd.Series:
-        # A premium that switches the jumps off runs to infinity, which this brings near.
-        return units * np.sinh(point)
+        return pd.Series(space.values(np.array(point)))
 
     def far_variance(transform: Any) -> float:
         """Of the return to the last expiry, roughly."""
@@ -120,34 +136,55 @@ def calibrate_premia(fit: Fit, quotes: pd.DataFrame, *, kernel: str = "variance"
             f"{model.label} gives some of these options no price even with no premia: at these "
             "parameters its transform is not that of a law. Its variance may go below zero."
         )
-    point, converged = _descend(lambda point: surface(*point) - target, start)
+    optimiser = partial(_descend, lambda point: surface(*point) - target)
+    race = Race(space, optimiser, lambda _: "", _SAME_MINIMUM, trusts_unconverged=True)
+    found = race.search(_batches(len(units), seed))
+    assert found is not None
+    point, converged = found.best.summit.slope.point, found.best.confirmed
     if not converged:
         message = "the premia stopped short of a minimum, as they do where prices cease to exist."
         warnings.warn(f"{model.label}: {message}", ConvergenceWarning, stacklevel=2)
     table = pd.DataFrame({"quotes": counts, "market": target, "model": surface(*point)})
-    return Premia(premia_at(point).rename("premia"), table, converged)
+    evidence = found.evidence._replace(
+        next_best=float(np.exp(-found.evidence.next_best)) - _NO_DISTANCE
+    )
+    return Premia(premia_at(point).rename("premia"), table, converged, evidence)
 
 
-def _descend(errors: Callable[[Array], Array], point: Array) -> tuple[Array, bool]:
-    """Newton's method, with steps of at most one unit, and whether it reached a minimum.
+def _batches(size: int, seed: int) -> Iterator[list[Start]]:
+    sobol, known = qmc.Sobol(size, rng=np.random.default_rng(seed)), [Start("none", np.zeros(size))]
+    for _ in range(_BATCHES):
+        yield known + [Start("design", _REACH * (2 * each - 1)) for each in sobol.random(_DRAWN)]
+        known = []
+
+
+def _descend(errors: Callable[[Array], Array], point: Array) -> Iterator[Summit]:
+    """Newton's method, with steps of at most one unit. The value is minus the log distance.
 
     SciPy's least squares lengthens its steps until they land among explosive models.
     """
     box, moves = np.ones(len(point)), _DIFFERENCE * np.eye(len(point))
-    for _ in range(_MOST_STEPS):
+    for iteration in range(_MOST_STEPS + 1):
         here = errors(point)
+        if not np.isfinite(here).all():
+            return
         up, down = (np.array([errors(point + each) for each in way]) for way in (moves, -moves))
         slopes, bends = (up - down) / (2 * _DIFFERENCE), (up - 2 * here + down) / _DIFFERENCE**2
-        if not np.isfinite(bends).all():
-            break
         # The errors stay large, and a tilt either way can add variance, so their bends count.
         gradient, curvature = -slopes @ here, slopes @ slopes.T + np.diag(np.abs(bends @ here))
         step = newton_step(gradient, curvature, 1e-14, -box, box)
-        if step @ (2 * gradient - curvature @ step) < _PRECISION * (here @ here) + 1e-14:
-            return point, True
+        smooth = bool(np.isfinite(bends).all())
+        converged = (
+            smooth and step @ (2 * gradient - curvature @ step) < _PRECISION * (here @ here) + 1e-14
+        )
+        value = -float(np.log(np.linalg.norm(here) + _NO_DISTANCE))
+        yield Summit(
+            Slope(point, value, gradient, curvature, len(here)), bool(converged), iteration
+        )
+        if converged or not smooth:
+            return
         trials = (point + step / 2**halvings for halvings in range(_MOST_HALVINGS))
         better = next((each for each in trials if np.sum(errors(each) ** 2) < here @ here), None)
         if better is None:
-            break
+            return
         point = better
-    return point, False

@@ -13,6 +13,7 @@ from scorejump.models.base import Model
 from scorejump.models.result import Fit
 from scorejump.pricing import calibration
 from scorejump.pricing.calibration import STOPPED_SHORT, calibrate
+from scorejump.pricing.confirmation import on_few_dates
 from scorejump.pricing.contracts import TRADING_DAYS, Contracts
 from scorejump.pricing.grid import fine_volatilities, has_grid
 from scorejump.pricing.measure import risk_neutral
@@ -21,7 +22,6 @@ from scorejump.pricing.prices import price
 BLACK_SCHOLES = "Black-Scholes"
 SETTLED = calibration.SETTLED  # readers' downloaded notebooks look for it here
 _TROUBLES = (ConvergenceWarning, ExplosionWarning)
-_CHECKED_DATES = 5  # few enough for each to be simulated from its own state
 
 # The paper's groups, as upper limits.
 MONEYNESS = {"0.8 to 0.9": 0.9, "0.9 to 1.02": 1.02, "1.02 to 1.2": np.inf}
@@ -37,7 +37,7 @@ class Sizes:
 
 
 # Chapters that use the same sizes on the same panel share their stored fits.
-QUICK, FULL = Sizes(256, 10, 4096), Sizes(1024, 40, 32_768)
+QUICK, FULL = Sizes(256, 10, 4096), Sizes(1024, 60, 32_768)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +50,13 @@ class OptionFit:
     facts: pd.Series
     volatilities: pd.DataFrame
     troubles: list[str]
+    caveats: tuple[str, ...] = ()
+
+    @property
+    def settled(self) -> bool:
+        """Whether it may be ranked: a global search found it, with a small convergence gap."""
+        facts = self.facts
+        return bool(facts["starts"] > 1 and facts["slack"] < SETTLED and not facts["rejected"])
 
 
 def group(values: pd.Series, limits: Mapping[str, float]) -> pd.Series:
@@ -115,8 +122,7 @@ def _simulation_gap(
     fit: Fit, quotes: pd.DataFrame, found: pd.Series, paths: int, seed: int
 ) -> float:
     """The root mean square distance from `Fit.price` on a few dates, in volatility points."""
-    dates = np.unique(quotes["date"])
-    some = quotes[quotes["date"].isin(dates[:: -(-len(dates) // _CHECKED_DATES)])]
+    some = quotes[on_few_dates(quotes)]
     gaps = price(fit, some, paths, seed)["implied_vol"] - found[some.index]
     return 100 * (gaps**2).mean() ** 0.5
 
@@ -127,7 +133,7 @@ def _fit(
     inside = quotes[~quotes["held_out"]]
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        warnings.filterwarnings("ignore", f".*{STOPPED_SHORT}")  # the facts hold the slack
+        warnings.filterwarnings("ignore", f".*{STOPPED_SHORT}")  # the facts say by how much
         alone = model.fit(returns.loc[: inside["date"].max()])
         joint = calibrate(
             alone, inside, paths=sizes.fitting_paths, iterations=sizes.iterations, seed=seed, jobs=1
@@ -147,10 +153,17 @@ def _fit(
         "converged": joint.converged,
         "slack": joint.slack,
         "simulation_gap": gap,
+        **joint.evidence._asdict(),
+        "rejected": bool(joint.search.best.objection),
+        "set_aside": higher.value if (higher := joint.search.set_aside) else np.nan,
         "n_params": len(joint.params),
         "n_obs": len(alone.sample) + len(inside),
     }
     troubles = [str(each.message) for each in caught if each.category in _TROUBLES]
+    if reason := joint.search.best.objection:
+        troubles.append(
+            f"{model.label}: every optimum was rejected. The best is shown, but {reason}."
+        )
     if missing := pd.DataFrame(volatilities).isna().sum().max():
         troubles.append(
             f"{model.label}: {missing} quotes have no volatility, which counts as zero."
@@ -162,6 +175,7 @@ def _fit(
         pd.Series(facts),
         pd.DataFrame(volatilities),
         troubles,
+        tuple(joint.caveats),
     )
 
 

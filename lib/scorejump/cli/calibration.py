@@ -1,0 +1,113 @@
+"""The command that calibrates a model to returns and options."""
+
+from typing import Annotated, Any
+
+import pandas as pd
+import typer
+
+from scorejump.cli.flags import AsJson, End, ModelName, Prices, Seed, Start
+from scorejump.cli.output import print_json
+from scorejump.cli.quotes import (
+    QuoteOptions,
+    Quotes,
+    filtered,
+    read_options,
+    with_filter_options,
+    with_quote_options,
+)
+from scorejump.cli.reading import read, with_reading_options
+from scorejump.data import QuoteFilters, ReadingOptions
+from scorejump.errors import InputError
+from scorejump.estimation.sample import day_name
+from scorejump.models import model_named
+from scorejump.models.result import Fit
+from scorejump.pricing import calibration
+from scorejump.pricing.contracts import Contracts
+from scorejump.pricing.measure import require_priceable
+from scorejump.pricing.premia import calibrate_premia
+from scorejump.studies.option_fit import ivrmse
+
+
+@with_reading_options
+@with_quote_options
+@with_filter_options
+def calibrate(
+    model: ModelName,
+    prices: Prices,
+    quotes: Quotes,
+    held_out: Annotated[
+        int | None, typer.Option(min=0, help="Last dates kept out of the fit; a third by default.")
+    ] = None,
+    starts: Annotated[
+        int | None, typer.Option(min=1, help="Starting points; by default as many as needed.")
+    ] = None,
+    iterations: Annotated[int, typer.Option(min=0, help="The most steps from each.")] = 60,
+    paths: Annotated[int, typer.Option(min=1, help="Simulated paths for the errors.")] = 32_768,
+    start: Start = None,
+    end: End = None,
+    seed: Seed = 0,
+    jobs: Annotated[int | None, typer.Option(min=1, help="Threads; one a core by default.")] = None,
+    as_json: AsJson = False,
+    *,
+    rules: QuoteFilters,
+    market: QuoteOptions,
+    reading: ReadingOptions,
+) -> None:
+    """Fit a model to returns and options together, and give its errors in and out of sample."""
+    chosen = model_named(model)
+    if not chosen.kernels:
+        require_priceable(chosen)
+    returns = read(chosen, prices, reading, start, end)
+    panel = _split(filtered(read_options(quotes, market, reading), rules), held_out)
+    # These refuse quotes that cannot be used, before the time is spent on a search.
+    Contracts.of(panel, returns.index)
+    Contracts.market(panel)
+
+    inside = panel[~panel["held_out"]]
+    alone = chosen.fit(returns.loc[: day_name(inside["date"].max())])
+    found: Any
+    if chosen.kernels:
+        found = calibrate_premia(alone, inside, seed=seed)
+        fit, premia = chosen.fix(returns, alone.params), found.params
+        facts = {"distance": found.distance}
+    else:
+        settings = {"iterations": iterations, "seed": seed, "jobs": jobs, "starts": starts}
+        found = calibration.calibrate(alone, inside, progress=True, **settings)  # type: ignore[arg-type]
+        fit, premia = chosen.fix(returns, found.params), None
+        names = ("loglikelihood", "sigma_u", "slack", "caveats")
+        facts = {name: getattr(found, name) for name in names}
+        facts |= {"std_err": found.std_err.to_dict(), "on_bound": list(found.on_bound)}
+    errors = _errors(fit, panel, paths, seed, premia)
+    if as_json:
+        print_json(
+            {"model": model, "n_obs": alone.n_obs, "converged": found.converged}
+            | {"params": found.params.to_dict(), "evidence": found.evidence._asdict()}
+            | facts
+            | {"errors": errors.to_dict("index")}
+        )
+        return
+    print(f"{found!r}\n{found.evidence}" if chosen.kernels else found.summary())
+    print("\nRoot mean square errors in implied volatility, in points")
+    shown = errors.rename(index=lambda name: name.replace("_", " "))
+    print(shown.to_string(float_format="{:.2f}".format))
+
+
+def _split(quotes: pd.DataFrame, held_out: int | None) -> pd.DataFrame:
+    dates = quotes["date"].drop_duplicates().sort_values()
+    count = len(dates) // 3 if held_out is None else held_out
+    if count >= len(dates):
+        raise InputError(
+            f"--held-out is {count}, but the quotes that pass the filters have only {len(dates)} "
+            "dates. At least one must be left to fit."
+        )
+    return quotes.assign(held_out=quotes["date"] > dates.iloc[-1 - count])
+
+
+def _errors(fit: Fit, panel: pd.DataFrame, paths: int, seed: int, premia: Any) -> pd.DataFrame:
+    """From `Fit.price`, which a search has not adapted to."""
+    volatilities = fit.price(panel, paths=paths, seed=seed + 1, premia=premia)[["implied_vol"]]
+    table = panel.groupby("held_out")["date"].agg(
+        quotes="size", dates="nunique", first="min", last="max"
+    )
+    table["ivrmse"] = ivrmse(volatilities, panel, "held_out")["implied_vol"]
+    return table.rename(index={False: "in_sample", True: "out_of_sample"}).rename_axis(None)

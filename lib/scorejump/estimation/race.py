@@ -1,0 +1,186 @@
+"""The global search: race optimiser runs from many starts, and finish the best."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from scorejump.estimation.ascent import Summit
+from scorejump.estimation.runs import Candidate, Search
+from scorejump.estimation.space import Space
+from scorejump.numerics.compiled import Array
+
+# A starting point to where the run stands before its first step, and after each one.
+Optimiser = Callable[[Array], Iterator[Summit]]
+
+_ROUNDING = 1e-6
+_MOST_FINISHED = 8  # maxima, in one batch of starts
+
+
+class Start(NamedTuple):
+    origin: str
+    point: Array
+    nested: bool = False  # a nested model's estimate, below which the search does not end
+
+
+@dataclass(eq=False)
+class _Run:
+    start: Start
+    steps: Iterator[Summit]
+    at: Summit | None = None
+    ended: bool = False
+    finished: Candidate | None = None
+
+    @property
+    def value(self) -> float:
+        return -np.inf if self.at is None else self.at.slope.value
+
+    @np.errstate(all="ignore")  # a new thread does not inherit this
+    def advance(self, steps: int | None = None) -> None:
+        wanted = steps and steps + (self.at is None)
+        taken = list(islice(self.steps, wanted))
+        self.at = taken[-1] if taken else self.at
+        self.ended = len(taken) != wanted or taken[-1].converged
+
+
+def _in_turn(function: Callable[[Any], Any], items: Sequence[Any], title: str) -> None:
+    for each in items:
+        function(each)
+
+
+@dataclass(frozen=True)
+class Race:
+    """How to search one objective. With no `rounds`, every run goes on to its end.
+
+    A run depends on its start alone, and choices are made only between rounds. So `each` may work
+    in parallel, and changes no number.
+    """
+
+    space: Space
+    optimiser: Optimiser
+    objection: Callable[[Array], str]  # why these parameters are rejected, or an empty string
+    tolerance: float  # runs that end this near in value have reached the same maximum
+    rounds: Sequence[tuple[int | None, int]] = ()  # how many of the leaders take how many steps
+    finalists: int | None = None  # this many distinct leaders then run to their end
+    finisher: Optimiser | None = None  # goes on from the best, if `optimiser` only approximates
+    margin: float = 0.0  # by how much that approximation may misjudge a gap
+    trusts_unconverged: bool = False  # whether a run that stopped short may beat a maximum
+    each: Callable[..., None] = field(default=_in_turn)
+
+    def search(self, batches: Iterable[Sequence[Start]]) -> Search | None:
+        """Take further batches while only one start reaches the best. None if no run can start."""
+        runs: list[_Run] = []
+        found = None
+        for batch in batches:
+            runs += [_Run(start, self.optimiser(start.point)) for start in batch]
+            self._race(runs)
+            found = self._result(runs)
+            if found and found.evidence.reached > 1 and found.best.accepted:
+                break
+        return found
+
+    def _advance(self, runs: list[_Run], steps: int | None, title: str) -> None:
+        self.each(lambda run: run.advance(steps), runs, title)
+
+    def _race(self, runs: list[_Run]) -> None:
+        for number, (leaders, steps) in enumerate(self.rounds, 1):
+            waiting = [run for run in runs if not run.ended and (number > 1 or run.at is None)]
+            waiting.sort(key=lambda run: -run.value)
+            self._advance(waiting[:leaders], steps, f"round {number}")
+        if self.finalists is None:
+            self._advance([run for run in runs if not run.ended], None, "every start")
+        while waiting := [run for run, *_ in self._groups(runs)[: self.finalists] if not run.ended]:
+            self._advance(waiting, None, "last round")
+
+    def _groups(self, runs: list[_Run]) -> list[list[_Run]]:
+        """The runs from the highest down, with those that reached one maximum together."""
+        groups: list[list[_Run]] = []
+        for run in sorted((run for run in runs if run.at), key=lambda run: -run.value):
+            if groups and self.finisher and groups[-1][0].value - run.value < self.tolerance:
+                groups[-1].append(run)
+            else:
+                groups.append([run])
+        return groups
+
+    def _candidate(self, summit: Summit, origin: str, finished: bool = True) -> Candidate:
+        params = self.space.decode(summit.slope.point[:, None])[:, 0]
+        objection = self.objection(params) if finished else ""
+        return Candidate(summit, params, objection, origin, finished)
+
+    def _finish(self, run: _Run) -> None:
+        assert run.at is not None
+        if self.finisher is None:
+            run.finished = self._candidate(run.at, run.start.origin)
+            return
+        # A reason for rejection seldom goes away, and costs less to find than finishing does.
+        end, last = (
+            self._candidate(run.at, run.start.origin),
+            _Run(run.start, self.finisher(run.at.slope.point)),
+        )
+        if not end.objection:
+            last.advance()
+            end = replace(end, objection="it has no likelihood without the race's approximations")
+        if last.at:
+            summit = last.at._replace(iterations=run.at.iterations + last.at.iterations)
+            end = self._candidate(summit, run.start.origin)
+        run.finished = end
+
+    def _finish_leaders(self, groups: list[list[_Run]]) -> None:
+        """Until two are accepted, and no other might overtake them. Two at a time."""
+        if self.finisher is None:
+            self.each(self._finish, [run for run, *_ in groups if not run.finished], "finishing")
+            return
+        ended = [group for group in groups if any(run.ended for run in group)][:_MOST_FINISHED]
+        waiting = [group[0] for group in ended if not any(run.finished for run in group)]
+        while True:
+            done = [run for group in groups for run in group if run.finished]
+            accepted = [run.value for run in done if run.finished and run.finished.accepted]
+            least = max(accepted) - self.margin if len(accepted) > 1 else -np.inf
+            chosen = [run for run in waiting if not run.finished and run.value > least]
+            if not chosen:
+                return
+            self.each(self._finish, chosen[: 2 - (len(accepted) == 1)], "finishing")
+
+    def _result(self, runs: list[_Run]) -> Search | None:
+        groups = self._groups(runs)
+        self._finish_leaders(groups)
+        candidates = []
+        for group in groups:
+            shared = next((run.finished for run in group if run.finished), None)
+            for run in group:
+                assert run.at is not None
+                end = run.finished or shared or self._candidate(run.at, "", finished=False)
+                summit = (
+                    end.summit
+                    if run.finished
+                    else end.summit._replace(iterations=run.at.iterations)
+                )
+                candidates.append(replace(end, summit=summit, origin=run.start.origin))
+        floor = -np.inf
+        for start in (run.start for run in runs if run.start.nested):
+            floor = max(floor, self._keep_above(start, candidates))
+
+        def rank(each: Candidate) -> tuple[Any, ...]:
+            above = each.value >= floor - _ROUNDING and not each.objection
+            confirmed = each.confirmed and not self.trusts_unconverged
+            return each.finished, above, confirmed, not each.objection, each.value
+
+        ranked = sorted(candidates, key=rank, reverse=True)
+        if not (ranked and ranked[0].finished):
+            return None
+        return Search(self.space, ranked, tried=len(runs), tolerance=self.tolerance, floor=floor)
+
+    def _keep_above(self, start: Start, candidates: list[Candidate]) -> float:
+        """The value at a nested model's estimate. Add a candidate there if none is as high."""
+        steps = (self.finisher or self.optimiser)(start.point)
+        with np.errstate(all="ignore"):
+            first = next(steps, None)
+            if first is None:
+                return -np.inf
+            floor = first.slope.value
+            if not any(each.accepted and each.value >= floor - _ROUNDING for each in candidates):
+                last = self._candidate([first, *steps][-1], start.origin)
+                candidates.append(self._candidate(first, start.origin) if last.objection else last)
+        return floor

@@ -1,0 +1,53 @@
+"""Checking a joint optimum against the simulation pricer, which does not use the grid."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from scorejump.errors import ExplosionWarning
+from scorejump.models.result import Fit
+from scorejump.numerics.compiled import Array
+from scorejump.pricing.black import black_vega
+from scorejump.pricing.contracts import Contracts
+from scorejump.pricing.prices import price
+
+_PATHS, _SEED = 16_384, 0  # the same draws judge every optimum, whatever seed found it
+_DATES = 6  # few enough for each to be simulated from its own state
+
+# The simulated prices' error may be this much larger than the grid's, or this much in all.
+_TOLERATED_RATIO, _NEGLIGIBLE = 1.1, 0.02
+
+
+def on_few_dates(quotes: pd.DataFrame) -> np.typing.NDArray[np.bool_]:
+    """Which quotes lie on a few evenly spaced dates."""
+    dates = np.unique(quotes["date"])
+    places = np.linspace(0, len(dates) - 1, _DATES).round().astype(int)
+    return quotes["date"].isin(dates[places]).to_numpy()
+
+
+def simulated_error(fit: Fit, quotes: pd.DataFrame) -> float:
+    """The root mean square relative error of simulated volatilities, less their own noise."""
+    with warnings.catch_warnings(action="ignore", category=ExplosionWarning):
+        found = price(fit, quotes, _PATHS, _SEED)
+    contracts, market = Contracts.of(quotes, fit.sample.index), quotes["implied_vol"]
+    volatilities = found["implied_vol"].fillna(0.0)
+    vega = black_vega(1.0, contracts.out_of_the_money[0], volatilities * contracts.root_years)
+    noise = found["std_err"] / (
+        quotes["forward"] * quotes["discount"] * vega * contracts.root_years
+    )
+    squares = (1 - volatilities / market) ** 2 - (noise / market).fillna(0.0).clip(upper=0.1) ** 2
+    return float(max(squares.mean(), 0.0) ** 0.5)
+
+
+def grid_artefact(fit: Fit, quotes: pd.DataFrame, errors: Array) -> str:
+    """Why a fit with these errors on the grid fails in simulation, or an empty string."""
+    checked = on_few_dates(quotes)
+    claimed = float(np.mean(errors[checked] ** 2) ** 0.5)
+    simulated = simulated_error(fit, quotes[checked])
+    if simulated <= max(_TOLERATED_RATIO * claimed, np.hypot(claimed, _NEGLIGIBLE)):
+        return ""
+    return (
+        f"it rests on the grid's error: the relative error in volatility is {claimed:.1%} on the "
+        f"grid, but {simulated:.1%} by simulation"
+    )
