@@ -354,16 +354,15 @@ page.glue(
 #
 # The SPX quotes are from 2019, so the returns of their dates are in the design sample, though the quotes are not.
 # They were taken during the day but are priced from the state after its close, so all models see some hours that
-# the market had not. The 50 ETF's quotes are those of the Wednesdays from 2023 on, and their joint fits get at most
-# 12 steps, against 40 for SPX. The quick profile prices only the SPX quotes, from returns alone.
+# the market had not. The 50 ETF's quotes are those of the Wednesdays from 2023 on. Every joint fit comes from the
+# [global search](#global-search). The quick profile prices only the SPX quotes, from returns alone.
 
 # %% tags=["hide-input", "published"]
 pricers = [sj.SDCJ(), *[sj.DVSDJ(), sj.SDSDJ1()] * full]
 pricers += [sj.SDJ(), sj.GARCHJ(), sj.HestonNandi()]
 kinds = {"returns": "Returns alone", "joint": "Joint"}
 kinds = kinds if full else {"returns": kinds["returns"]}
-rough = option_fit.Sizes(256, 12, 4096)
-fine = page.size(
+sizes = page.size(
     quick=option_fit.Sizes(256, 0, 512),
     paper=option_fit.FULL,
 )
@@ -371,15 +370,15 @@ contests, standings = {}, {}
 if page.replicates:
     data = open_quotes("spx-options", stand_in=True, seed=seed)
     quotes = filter_quotes(data.quotes)[0]
-    contests["spx"] = data, quotes, returns, load_vix(), fine
+    contests["spx"] = data, quotes, returns, load_vix()
 if page.replicates and full and "sse50" not in absent:
     data = open_quotes("sse50-options", stand_in=True, seed=seed)
     quotes = filter_quotes(
         data.quotes[data.quotes["date"] >= trial.FIRST_ETF_QUOTE],
         QuoteFilters(min_price=trial.LEAST_ETF_PRICE),
     )[0]
-    contests["etf"] = data, quotes, sj.load_returns("sse50"), None, rough
-for key, (data, quotes, series, vix, sizes) in contests.items():
+    contests["etf"] = data, quotes, sj.load_returns("sse50"), None
+for key, (data, quotes, series, vix) in contests.items():
     page.flag(data)
     panel = option_fit.classify(
         quotes, quotes["date"].nunique() // 3, vix
@@ -396,11 +395,7 @@ for key, (data, quotes, series, vix, sizes) in contests.items():
             for held, part in [(False, "in sample"), (True, "held out")]
         }
     )
-    stalled = [
-        name
-        for name, each in fits.items()
-        if not each.facts["slack"] < SETTLED
-    ]
+    stalled = [name for name, each in fits.items() if not each.settled]
     settled = pd.DataFrame(True, table.index, table.columns)
     settled.loc[stalled, table.columns.str.startswith("Joint")] = False
     page.table(
@@ -408,7 +403,7 @@ for key, (data, quotes, series, vix, sizes) in contests.items():
         option_cells(table, settled),
         f"{literal(data.label)}: root mean square errors in implied volatility, in points, on {fixed(len(panel), 0)} quotes. "
         "The best is in bold."
-        + f" † marks a joint fit that is not settled, and so ranks nothing: its search stopped with a slack of {percent(SETTLED)} or more."
+        + f" † marks a joint fit that is not settled, and so ranks nothing: its search stopped with a convergence gap of {percent(SETTLED)} or more."
         * (not settled.all(axis=None)),
         table.assign(settled=settled.all(axis=1)),
     )
@@ -442,7 +437,7 @@ page.glue(
 # design sample, so reaching it is no test.
 #
 # **We changed the rule for options after seeing results.** It first ranked every joint fit. It now ranks only those that
-# are settled, with a [slack](#chapter-option-calibration) under 1%. A contest is not comparable if SDCJ's own fit is not
+# are settled, with a [convergence gap](#global-search) under 1%. A contest is not comparable if SDCJ's own fit is not
 # settled, or if SDCJ leads only because a lower error is left out. The two rows that sum up the markets were also added
 # afterwards.
 

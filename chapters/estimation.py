@@ -195,17 +195,18 @@ if page.replicates:
 #
 # ## Finding the maximum
 #
-# Each fit climbs $\sum_t \log f(R_t)$ from three to seven starting points, all set from the mean and
-# variance of the data. The richer models have several peaks, and three rules choose among them.
+# Each fit maximises $\sum_t \log f(R_t)$ from three to seven starting points, all set from the mean and
+# variance of the data, and from the estimate of any model that it nests. The richer models have several local
+# maxima, and three rules choose among them.
 #
-# 1. **The gradient must vanish.** A climb counts only if the gain in log-likelihood that the gradient
-#    still promises is below 0.01.
-#    On short samples some climbs instead end on a filter that amplifies its own errors. If all do, the
+# 1. **The gradient must vanish.** A run counts only if the gain in log-likelihood that the gradient
+#    predicts is below 0.01.
+#    On short samples some runs instead end on a filter that amplifies its own errors. If all do, the
 #    two-state models search again within narrower bounds, and the caption says so.
-# 2. **The intensity must stay below 10.** Some peaks have dozens of tiny jumps a day in place of the
+# 2. **The intensity must stay below 10.** Some maxima have dozens of tiny jumps a day in place of the
 #    normal shock. That is no longer a model of jumps, and near 50 the cut-off mixture is not even a
 #    density. The limit is our choice: it is the intensity at which the paper justifies its cut-off.
-#    {numref}`tab-criteria` shows the peaks that it sets aside.
+#    {numref}`tab-criteria` shows the maxima that it sets aside. If it leaves none, the fit is held at the limit.
 # 3. **The parameters must stay in bounds.** These keep $h_1$, $\tau^2$ and $\chi$ off zero, where the
 #    likelihood is unbounded or flat, and $|\lambda_z|$ below one over the standard deviation of returns.
 #    In SDJ and SDSDJ-1 we also keep a state from moving against its own score, which the paper does not
@@ -237,7 +238,7 @@ page.table(
         criteria, reported["loglikelihood"] if page.replicates else None
     ),
     "The fit of each model, with the best of each column in bold; $k$ counts its parameters. “Set aside” is the "
-    "log-likelihood of the highest peak past the limit on the intensity, if it beats the estimate. The last four models have no jumps but fat-tailed "
+    "log-likelihood of the highest maximum past the limit on the intensity, if it beats the estimate. The last four models have no jumps but fat-tailed "
     "shocks, and are estimated by the `arch` package.",
     criteria,
 )
@@ -696,12 +697,14 @@ print(
 )
 
 # %% [markdown]
-# **2.** Where did each of SDSDJ-1's starting points end? What sets the peaks apart?
+# **2.** Where did each of SDSDJ-1's starting points end? What sets the maxima apart?
 
 # %% tags=["solution"]
 print(
     fits["SDSDJ-1"]
-    .climbs[["loglikelihood", "converged", "lambda_z", "objection"]]
+    .climbs[
+        ["start", "loglikelihood", "converged", "lambda_z", "objection"]
+    ]
     .round(4)
     .to_string()
 )

@@ -487,6 +487,7 @@ page.table(
 # We turn each generating function into prices by expanding the density of $X$ in a cosine series.
 # As in the paper, we set every $\lambda$ to zero, sort the quotes into five ranges of moneyness and four of
 # maturity, and choose the premia that bring the cells' mean implied volatilities closest to the market's.
+# The search starts from no premia and from four or eight other points.
 # Estimating the other parameters anew, with the $\lambda$ held at zero, is our own step.
 #
 # {{ panel }} Each quote is priced from the state after its day's close, though the SPX quotes were taken during the
@@ -538,12 +539,16 @@ if priced:
             },
             "Error, no premia": bare.map(fixed),
             "Error": overall.iloc[-1].map(fixed),
+            "Reached": {
+                label: "{1} of {0}".format(*each.premia.evidence)
+                for label, each in priced.items()
+            },
         }
     )
     page.table(
         "tab-lharg-premia",
         cells.rename_axis("Model"),
-        "The calibrated premia, the two persistences under $\\mathbb Q$, the expected jump variation under $\\mathbb Q$ as a multiple of that under $\\mathbb P$, and the root mean square error in implied volatility, in points.",
+        "The calibrated premia, the two persistences under $\\mathbb Q$, the expected jump variation under $\\mathbb Q$ as a multiple of that under $\\mathbb P$, and the root mean square error in implied volatility, in points. “Reached” counts the starts that ended at these premia's distance.",
         premia.join(neutral).assign(bare=bare, error=overall.iloc[-1]),
     )
     if page.replicates:

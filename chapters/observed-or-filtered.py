@@ -221,6 +221,10 @@ if everything is not None:
     for each in (joint | priced).values():
         for trouble in each.troubles:
             page.caution(literal(trouble))
+    if profile == "quick":
+        page.caution(
+            "The quick profile cannot afford the global search, so the joint fits are rough and their errors rank nothing."
+        )
     errors, by_group = head_to_head.option_errors(joint, priced, panel)
     cells = errors.map(fixed).assign(
         fitted=errors["fitted"].map(fixed, decimals=0),

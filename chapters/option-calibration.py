@@ -19,11 +19,16 @@ import pandas as pd
 
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes, load_vix
-from scorejump.pricing.calibration import SETTLED
 from scorejump.report.checks import published_table
 from scorejump.report.estimates import beside_published
 from scorejump.report.options import plot_errors, plot_smiles
 from scorejump.report.page import BALLESTRA, Page
+from scorejump.report.searches import (
+    SEARCH_COLUMNS,
+    rank_fits,
+    search_notes,
+    search_table,
+)
 from scorejump.report.text import (
     MISSING,
     date,
@@ -31,11 +36,8 @@ from scorejump.report.text import (
     listed,
     literal,
     number,
-    percent,
 )
-from scorejump.report.views import rank
 from scorejump.studies import option_fit
-from scorejump.studies.restarts import restarts
 
 # Other quotes may be later than the paper's returns, so take all that follow.
 if quotes != "spx-options" and prices == BALLESTRA.series:
@@ -52,7 +54,7 @@ everything = page.open_quotes(quotes, quote_reading, usual="spx-options")
 # {cite:t}`ballestra2023` fit returns and options together, and rank SDSDJ-1 first, then SDJ, DVSDJ and
 # GARCHJ. Their six years of quotes are licensed, and we know of no free copy. We have twelve Wednesdays from
 # the last of those years. Our error *levels* are therefore not comparable with theirs. The ranking is what we
-# can test. Even that is a different contest: the weeks differ, and our GARCH rivals start from their own
+# can test. Even that is a different comparison: the weeks differ, and our GARCH rivals start from their own
 # maxima, and so have the leverage that the paper's GARCHJ nearly lacks.
 
 # %% [markdown]
@@ -172,15 +174,13 @@ cells = pd.DataFrame(
         .map(number)
         .replace("0", MISSING),
         "Simulation gap": facts["simulation_gap"].map(fixed),
-        "Slack": facts["slack"].map(percent, decimals=2),
     }
 )
 page.table(
     "tab-joint",
     cells.rename_axis("Model"),
     "The joint fits. The cost is the fall in the returns' log-likelihood from its own "
-    "maximum. The simulation gap is the distance from simulated prices on five dates, in volatility points. The slack is "
-    "the further fall in $\\hat\\sigma_u$ that the gradient promises. The search is local, so another start could do better.",
+    "maximum. The simulation gap is the distance from simulated prices on up to six dates, in volatility points.",
     facts,
 )
 for label, each in fits.items():
@@ -204,8 +204,8 @@ for each in fits.values():
         page.caution(literal(trouble))
 if profile == "quick":
     page.caution(
-        "This is the quick profile, with few steps, so the fits are rough and the ranking can "
-        "differ from that of `scorejump run option-calibration --profile paper`."
+        "The quick profile cannot afford the global search. Each fit is one short run from the fit on returns, so "
+        "its errors rank nothing. For the study, run `scorejump run option-calibration --profile paper`."
     )
 
 # %% [markdown]
@@ -214,40 +214,36 @@ if profile == "quick":
 # standard errors take {eq}`eq-joint` at its word, and are too small: its weights count each quote
 # $(T + N) / (2N)$ times, and neighbouring options share their errors.
 #
-# ### Is it the highest peak?
+# (global-search)=
+# ### Is it the highest maximum?
 #
-# A small slack shows only that a climb has reached the top of its own hill. The paper's case rests on the two
-# score-driven models, so for these we also climb a few steps from the built-in starting points, which owe
-# nothing to the fit on returns.
-
-# %%
-steps, starts = page.size(quick=(1, 1), paper=(10, 7))
-others = restarts([sj.SDSDJ1(), sj.SDJ()], returns, inside, steps, starts)
+# The likelihood {eq}`eq-joint` has many local maxima, and they can lie thousands of points apart. A skew can come from
+# leverage, from frequent small jumps or from a rare crash, and an optimiser that starts with one explanation seldom
+# finds another. So `sj.calibrate` searches globally.
+#
+# 1. **It starts from many points:** the fit on returns, the model's built-in points, the joint estimate of any model
+#    that it nests, and a space-filling design that runs from a jump a day to a crash in four years.
+# 2. **It races them** on a coarse grid, and finishes the leaders on a finer one. If only one start reaches the best
+#    value, it draws more, up to twice.
+# 3. **It confirms each optimum by simulation.** A search can exploit the grid, above all with an intensity that would
+#    explode but for the grid's edge. If simulated prices err by clearly more than the grid's, the optimum is set aside.
+#
+# Options can price crashes that no sample of returns contains, so the bounds are wider than on returns alone: down to one
+# jump in four centuries, and up to a mean jump of 30 standard deviations. No search can prove that it found the highest
+# maximum. {numref}`tab-search` shows how good the evidence is.
 
 # %% tags=["hide-input"]
-gains = others["loglikelihood"].sub(facts["loglikelihood"], level="model")
-beaten = (gains > 10).groupby("model").any()
-cells = pd.DataFrame(
-    {
-        "$\\ell$ less that of the joint fit": gains.map(
-            fixed, decimals=0
-        ),
-        "$\\hat\\sigma_u$": others["sigma_u"].map(fixed, decimals=3),
-    }
-)
-cells.index = [f"{label}, start {each}" for label, each in cells.index]
+cells, values = search_table(facts)
 page.table(
-    "tab-restarts",
-    cells.rename_axis("Climb"),
-    f"Where other climbs end, after at most {steps} step{'s' * (steps > 1)}. A dash marks a start that gives no prices.",
-    others.assign(gain=gains),
+    "tab-search",
+    cells.rename_axis("Model"),
+    f"The search for each joint fit. {SEARCH_COLUMNS}",
+    values,
 )
-page.glue(beaten=listed(beaten.index[beaten], "neither model"))
+page.glue(search_notes=search_notes(fits))
 
 # %% [markdown]
-# In {numref}`tab-restarts` another climb passes the joint fit by more than ten points for {{ beaten }}. A fit
-# that is passed is not the maximum, and its errors below may overstate its model's. Which peak a long
-# climb ends on can even turn on the last digits of the arithmetic.
+# {{ search_notes }}
 #
 # ## Option errors
 #
@@ -358,10 +354,10 @@ page.figure(
 # %% [markdown] tags=["published"]
 # ## Verdicts
 #
-# Levels are not comparable. The paper's errors are in sample, so a ranking is reproduced if it holds in sample. If it
-# fails while the model that should have won has a slack over 1%, or is passed in {numref}`tab-restarts`, it is not
-# comparable, since a better search might reverse it. **We added the restarts, and worded the abstract's row and its
-# counterpart by level of the VIX, after seeing results.**
+# Levels are not comparable. The paper's errors are in sample, so a ranking is reproduced if it holds in sample. It is
+# not comparable if the side that loses has a convergence gap over 1%, since a better search might reverse it, and the
+# quick profile decides none. **We worded the abstract's row and its counterpart by level of the VIX after seeing
+# results.**
 #
 # The last two rows need none of our data. An overall error must be the pooled error of its panels, weighted by the
 # paper's Table 11; it is reproduced within 0.02, and close within 0.1. Under either pooling the paper's ranking
@@ -385,8 +381,26 @@ for label in papers:
         "not comparable",
     )
 
-settled = facts["slack"] < SETTLED
-settled[beaten.index] &= ~beaten
+
+def rank(
+    item: str,
+    claim: str,
+    sides: list[str],
+    holds: bool,
+    ahead: list[str],
+    behind: list[str],
+) -> None:
+    rank_fits(
+        page,
+        item,
+        claim,
+        sides,
+        holds,
+        ahead=map(fits.get, ahead),
+        behind=map(fits.get, behind),
+    )
+
+
 for one, other in [
     ("SDSDJ-1", "SDJ"),
     ("SDSDJ-1", "DVSDJ"),
@@ -399,12 +413,12 @@ for one, other in [
         for each in (published, within)
     ]
     rank(
-        page,
         "Table 13",
         f"{one} prices better than {other}",
         sides,
         within[one] < within[other],
-        settled[one],
+        [one],
+        [other],
     )
 for name in groups.index.unique(0):
     wins = [
@@ -415,12 +429,12 @@ for name in groups.index.unique(0):
         f"SDSDJ-1 is best in every group by {name.replace('vix', 'VIX')}"
     )
     rank(
-        page,
         "Table 13",
         claim,
         [f"in {each.sum()} of {len(each)}" for each in wins],
         wins[1].all(),
-        settled["SDSDJ-1"],
+        ["SDSDJ-1"],
+        ["SDJ", *papers[2:]],
     )
 for item, groups_of in [("Abstract", "overall"), ("Table 13", "vix")]:
     ours = (
@@ -437,7 +451,6 @@ for item, groups_of in [("Abstract", "overall"), ("Table 13", "vix")]:
     if len(ours):
         claim = "Both score-driven models price options better than both GARCH rivals"
         rank(
-            page,
             item,
             claim + " at every level of the VIX" * (groups_of == "vix"),
             [
@@ -449,7 +462,8 @@ for item, groups_of in [("Abstract", "overall"), ("Table 13", "vix")]:
                 for each in wins
             ],
             wins[1].all(),
-            settled[papers[:2]].all(),
+            papers[:2],
+            papers[2:],
         )
 page.record(
     "Table 12",
@@ -469,12 +483,12 @@ orders = [
 ]
 claim = "The score-driven models have the two highest joint likelihoods"
 rank(
-    page,
     "Table 12",
     claim,
     [", ".join(each) for each in orders],
     set(orders[1][:2]) == set(papers[:2]),
-    settled[papers[:2]].all(),
+    papers[:2],
+    papers[2:],
 )
 if page.replicates:
     same = []

@@ -18,13 +18,18 @@ import pandas as pd
 
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes
-from scorejump.pricing.calibration import SETTLED
 from scorejump.report.checks import published_table
 from scorejump.report.estimates import beside_published, with_variance
 from scorejump.report.options import plot_at_the_money, plot_yearly_errors
 from scorejump.report.page import SHI, Page
-from scorejump.report.text import fixed, listed, literal, percent
-from scorejump.report.views import rank, tally
+from scorejump.report.searches import (
+    SEARCH_COLUMNS,
+    rank_fits,
+    search_notes,
+    search_table,
+)
+from scorejump.report.text import fixed, listed, literal
+from scorejump.report.views import tally
 from scorejump.studies import half_years, option_fit, smiles
 
 page = Page(SHI, prices, reading, start, end, profile, seed)
@@ -174,8 +179,8 @@ page.glue(printed_total=fixed(printed_counts.sum(axis=None), 0))
 # %% [markdown]
 # ## The joint fits
 #
-# Each model is fitted to the returns and the options together, with equal weight on each, starting from its fit to
-# the returns alone. The score-driven models use the squared score, as the risk-neutral equation (11) of
+# Each model is fitted to the returns and the options together, with equal weight on each, by the
+# [global search](#global-search). The score-driven models use the squared score, as the risk-neutral equation (11) of
 # {cite:t}`shi2025` does. They do not say which volatility Black-Scholes gets. We give it the constant that
 # minimises the same loss as the other models. That loss is in relative errors, so the constant lies below the mean
 # implied volatility.
@@ -227,14 +232,13 @@ cells = pd.DataFrame(
         title: overall[name].map(fixed, decimals=decimals)
         for name, (title, decimals) in titles.items()
     }
-).assign(Slack=overall["slack"].map(percent, decimals=2))
+)
 page.table(
     "tab-sse-joint",
     cells.rename_axis("Model"),
     "The joint fits in sample: $\\ell$ is the joint log-likelihood, and $\\hat\\sigma_u$ the root mean square of the "
     "relative errors. The cost is the fall in the returns' log-likelihood from its own maximum. The "
-    "simulation gap is the distance, in volatility points, between the grid's prices and simulated ones on five "
-    "dates. The slack is the further fall in $\\hat\\sigma_u$ that the gradient promises.",
+    "simulation gap is the distance, in volatility points, between the grid's prices and simulated ones on up to six dates.",
     overall,
 )
 estimates = published_table("shi-estimates").groupby("model")
@@ -254,51 +258,56 @@ for label in order:
         values,
         folded=f"The joint estimates of {label}",
     )
-values = facts[["sigma_u", "returns_cost", "simulation_gap", "slack"]]
-cells = values.mul([1, 1, 1, 100]).map(fixed)
-cells.columns = [
-    "$\\hat\\sigma_u$",
-    "Cost in returns",
-    "Simulation gap",
-    "Slack, %",
-]
-cells["Warnings"] = [
-    literal(" ".join(fits[name][label].troubles))
-    for name, label in cells.index
-]
+cells = search_table(facts)[0]
+cells.insert(
+    0, "$\\hat\\sigma_u$", facts["sigma_u"].map(fixed, decimals=3)
+)
+cells["Simulation gap"] = facts["simulation_gap"].map(fixed)
+every = [fits[name][label] for name, label in cells.index]
+for name, label in cells.index:
+    for trouble in fits[name][label].troubles:
+        page.caution(literal(f"Quotes of {name}: {trouble}"))
 page.table(
     "tab-sse-every-fit",
     cells.reset_index("model")
     .rename(columns={"model": "Model"})
     .rename_axis("Quotes"),
-    "Every joint fit of this chapter. A year stands for its first half.",
+    f"Every joint fit of this chapter. A year stands for its first half. {SEARCH_COLUMNS}",
     facts,
     folded="Every joint fit",
 )
 page.glue(
     fits=fixed(len(facts), 0),
     converged=str(int(facts["converged"].sum()) or "none"),
-    settled=str((facts["slack"] < SETTLED).sum() or "none"),
-    warned=str((cells["Warnings"] != "").sum() or "none"),
+    settled=str(sum(each.settled for each in every) or "none"),
+    repeated=str((facts["reached"] > 1).sum() or "none"),
+    set_aside=str(facts["set_aside"].count() or "none"),
+    search_notes=search_notes(
+        {label: fits["r = 0"][label] for label in order}
+    ),
     typical_gap=fixed(facts["simulation_gap"].median()),
     widest_gap=fixed(facts["simulation_gap"].max()),
 )
 if profile == "quick":
     page.caution(
-        "This is the quick profile: two steps of each search, on a few dates, short options and one year. The "
+        "This is the quick profile: two steps from one start, on a few dates, short options and one year. The "
         "errors below show the method and rank nothing. For the study, run "
         "`scorejump run sse50-options --profile paper`."
     )
 
 # %% [markdown]
-# Of the {{ fits }} searches, {{ converged }} converged, {{ settled }} ended with a slack under 1%, and {{ warned }}
-# raised a warning ({numref}`tab-sse-every-fit`). Every search is local.
+# Of the {{ fits }} searches, {{ converged }} converged, and {{ settled }} may be ranked, with a convergence gap under 1%
+# ({numref}`tab-sse-every-fit`). In {{ repeated }} more than one start reached the best value, and in {{ set_aside }} a higher
+# optimum was set aside. These notes qualify the fits in sample:
+#
+# {{ search_notes }}
 #
 # As in the chapter on [option calibration](#chapter-option-calibration), prices come from a grid of states. Prices by
 # simulation, or for Heston-Nandi in closed form, differ from the grid's by {{ typical_gap }} points in the median fit
-# and by {{ widest_gap }} at most. A wide gap means that many paths leave the grid. They explode, or a GARCH variance
-# with a negative intercept falls to its floor, from where one jump sends it soaring. The grid holds them at its edge,
-# so the errors that we give for such a fit are those of a tamer model than the one that it simulates.
+# and by {{ widest_gap }} at most. Simulation has confirmed each fit on the dates that it was fitted to. A wide gap on later
+# dates means that many paths leave the grid. They explode, or a GARCH variance with a negative intercept falls to its
+# floor, from where one jump sends it soaring. The grid holds them at its edge, so the errors that we give for such a fit
+# are those of a tamer model than the one that it simulates.
 #
 # Out of sample, the search's grid knows nothing of the second half-year. The finer grid that prices those months is
 # laid around all the filtered states, which moves its nodes but not the model.
@@ -436,11 +445,8 @@ if page.replicates:
 # error is reproduced within 0.5 and close within 1.5; out of sample we pool the years that both samples have. A
 # statement about groups is reproduced if it holds in all, and close if in three quarters.
 #
-# A ranking in sample that fails is not comparable if the fit that would have to improve has a slack over 1%. Our prices
-# are closes and our sample is shorter, which may explain part of any gap. Our searches are also local, and on
-# [SPX options](#chapter-option-calibration) other starts can find higher peaks, so a narrow ranking is weak evidence.
-# The quick profile gives no verdict on the
-# fits.
+# A ranking in sample is not comparable if the side that loses has a convergence gap over 1%. Our prices are closes and
+# our sample is shorter, which may explain part of any gap. The quick profile gives no verdict on the fits.
 
 # %% tags=["remove-input"]
 if page.replicates:
@@ -511,24 +517,27 @@ if page.replicates and profile == "quick":
         "not comparable",
     )
 elif page.replicates:
-    settled = overall.loc["SDSDJ-1", "slack"] < SETTLED
+    pooled_fits = fits["r = 0"]
+    sdsdj = [pooled_fits["SDSDJ-1"]]
     best = overall["bic"].idxmin()
-    rank(
+    rank_fits(
         page,
         "Table 6",
         "SDSDJ has the best joint BIC",
         ["SDSDJ-1", best],
         best == "SDSDJ-1",
-        settled,
+        ahead=sdsdj,
+        behind=pooled_fits.values(),
     )
     worst = overall["loglikelihood"].idxmin()
-    rank(
+    rank_fits(
         page,
         "Table 6",
         "DVSDJ has the lowest joint likelihood",
         ["DVSDJ", worst],
         worst == "DVSDJ",
-        overall.loc[worst, "slack"] < SETTLED,
+        ahead=[pooled_fits[worst]],
+        behind=[pooled_fits["DVSDJ"]],
     )
     jumping = [fits["r = 0"][label] for label in order[1:]]
     tally(
@@ -567,13 +576,14 @@ elif page.replicates:
                 (0.5, 1.5),
             )
     best = inside.iloc[0].idxmin()
-    rank(
+    rank_fits(
         page,
         "Table 7",
         "SDSDJ prices best in sample",
         ["SDSDJ-1", best],
         best == "SDSDJ-1",
-        settled,
+        ahead=sdsdj,
+        behind=pooled_fits.values(),
     )
     for years_text, errors in [
         ("the years that we share", shared),
@@ -670,9 +680,9 @@ page.verdicts(
 # %% [markdown]
 # ## What follows
 #
-# A joint fit has many local peaks, and a ranking of models can be a ranking of their searches. Read the slack beside the
-# error. And settle the forward before
-# reading a smile: a gap between calls and puts looks like skewness, and a model will spend its jumps on it.
+# A joint fit has many local maxima, and a ranking of models can be a ranking of their searches. Read beside each
+# error how many starts reached that fit. And settle the forward before reading a smile:
+# a gap between calls and puts looks like skewness, and a model will spend its jumps on it.
 #
 # ## Exercises
 #

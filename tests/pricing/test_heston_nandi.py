@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import scorejump as sj
 from scorejump.errors import InputError
 from scorejump.pricing.black import black_price
 from scorejump.pricing.heston_nandi import heston_nandi_price
@@ -58,3 +59,19 @@ def test_edges():
     assert np.isnan(heston_nandi_price(-1e-4, 1e-6, 0.9, 100, 1e-5, 100, 100, 100, True))
     with pytest.raises(InputError, match="whole numbers"):
         heston_nandi_price(*FOPTIONS, 1e-4, 2.5, 100, 100, True)
+
+
+def test_options_that_the_closed_form_cannot_price_are_simulated(sp500, contracts):
+    omega, alpha, beta, c = -7.5e-6, 8.5e-6, 0.985, 30.0
+    params = {"omega": omega, "alpha": alpha, "beta": beta, "c": c, "lambda_z": 0.0, "h1": 1e-4}
+    fit = sj.HestonNandi().fix(sp500, params)
+    h, level = np.full(100_000, fit.states.loc["2017-06-08", "variance"]), 100.0
+    assert np.isnan(heston_nandi_price(omega, alpha, beta, c, h[0], 120, 100.0, 100.0, False))
+    generator = np.random.default_rng(1)
+    for _ in range(120):
+        shock = generator.standard_normal(len(h))
+        level = level * np.exp(h**0.5 * shock - h / 2)
+        h = np.maximum(omega + beta * h + alpha * (shock - c * h**0.5) ** 2, 1e-8)
+    found = fit.price(contracts(["2017-06-07"], [120], STRIKES, "put"), seed=0)["price"] / 0.99
+    expected = np.maximum(STRIKES[:, None] - level, 0).mean(axis=1)
+    np.testing.assert_allclose(found, expected, rtol=0.03)

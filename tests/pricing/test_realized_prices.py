@@ -139,6 +139,7 @@ def test_premia_are_recovered_from_their_own_prices(model, premia):
         fit, quotes, kernel="directional" if "chi" in premia else "variance"
     )
     assert found.converged
+    assert found.evidence.starts in (5, 9)
     assert found.surface["quotes"].tolist() == [1] * 12
     np.testing.assert_allclose(found.params[list(premia)], list(premia.values()), rtol=0.01)
 
