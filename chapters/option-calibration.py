@@ -134,7 +134,7 @@ page.glue(
 #
 # A path that would leave the grid stays at its edge. The errors below are measured on a grid twice as fine as the search's, so
 # that a model gains little from having fitted the nodes. Both grids share their other approximations, so we also check them against
-# the simulated prices of the chapter on [risk neutralisation](#chapter-risk-neutral), or for Heston-Nandi against its closed form.
+# the simulated prices of the chapter on [risk neutralisation](#chapter-risk-neutral), or for Heston-Nandi against its closed form where that gives a price.
 #
 # ### The fits
 #
@@ -229,7 +229,8 @@ if profile == "quick":
 #    explode but for the grid's edge. If simulated prices err by clearly more than the grid's, the optimum is set aside.
 #
 # Options can price crashes that no sample of returns contains, so the bounds are wider than on returns alone: down to one
-# jump in four centuries, and up to a mean jump of 30 standard deviations. No search can prove that it found the highest
+# jump in four centuries, and up to a mean jump of 30 standard deviations. Two penalties, which $\ell$ includes, keep the intensity
+# below 10 and the variance away from zero; the notes below say where they bind. No search can prove that it found the highest
 # maximum. {numref}`tab-search` shows how good the evidence is.
 
 # %% tags=["hide-input"]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import scorejump as sj
-from examples import EXAMPLES
+from examples import EXAMPLES, SHARED, needs_shared
 
 DATES = ["2019-05-01", "2019-05-08", "2019-05-15"]
 
@@ -62,7 +62,8 @@ def test_filters_apply_and_no_date_need_be_held_out(calibrate):
     [
         ("", "the rule 'Price at least 3.8' removed the last"),
         ("--min-price cheap", "--min-price is 'cheap'"),
-        ("--days 30", "Give (lowest, highest)"),
+        ("--days 30", "Give LOW,HIGH"),
+        ("--min-price 0 --days 60,70 --held-out 1", "needs more quotes"),
         ("--weekday someday", "Give one like 'Friday'"),
         ("--filters [1]", "not a JSON object"),
         ('--filters {"price":1}', "Unknown filter 'price'"),
@@ -78,3 +79,11 @@ def test_bad_input_exits_with_2_and_its_cause(calibrate, flags, message):
 
 def test_a_model_that_cannot_price_is_refused(calibrate):
     assert "cannot price" in calibrate(model="t-garch").err
+
+
+@needs_shared
+def test_named_quotes_on_another_underlying_are_refused(scorejump, monkeypatch):
+    monkeypatch.setenv("SCOREJUMP_DATA", str(SHARED / "data"))
+    result = scorejump("calibrate", "sdj", "sse50", "spx-options", "--date", "2019-06-05")
+    assert result.status == 2
+    assert "not options on sse50" in result.err

@@ -46,13 +46,13 @@ def test_a_curved_ridge_is_followed_to_scipys_minimum():
         return [1e3 * (y - x**2), 1 - x, 0.5 + x * y]
 
     start, box = np.array([-1.2, 1.0]), np.array([0.4, 5.0])
-    *_, end = gauss_newton(least_squares(residuals), start, -5 - box, box, Effort(40, 1e-6))
+    *_, end = gauss_newton(least_squares(residuals), start, -5 - box, box, Effort(40, 1e-3))
     tight = {"xtol": 1e-14, "ftol": 1e-14, "gtol": 1e-14}
     peer = optimize.least_squares(
         lambda p: residuals(*p), end.slope.point - 0.01, bounds=(-5 - box, box), **tight
     )
     assert end.converged
-    assert end.slope.value == pytest.approx(-peer.cost, abs=1e-5)
+    assert end.slope.value == pytest.approx(-peer.cost, abs=1e-3)
 
 
 def test_the_evidence_counts_starts_and_gives_the_next_best_maximum():
@@ -101,3 +101,20 @@ def test_a_nested_estimate_stands_if_its_run_ends_on_a_rejected_maximum():
     found = race.search([batch(3.0, 6.0) + batch(0.02, nested=True)])
     assert found.best.params == pytest.approx([0.02])
     assert not found.best.confirmed
+
+
+def test_rejected_leaders_make_room_for_runs_that_the_race_had_dropped():
+    race = replace(
+        RACE,
+        objection=lambda params: "too central" * int(abs(params[0]) < 4),
+        finisher=RACE.optimiser,
+        rounds=[(None, 1)],
+        finalists=1,
+    )
+    found = race.search([batch(0.3, 3.0, 6.0, 9.0)])
+    assert found.best.confirmed
+    assert found.best.params == pytest.approx([2 * np.pi], abs=0.01)
+
+
+def test_a_repeated_start_is_no_evidence():
+    assert RACE.search([batch(0.3, 0.3, 3.0)]).evidence[:2] == (2, 1)

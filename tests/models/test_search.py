@@ -61,3 +61,21 @@ def test_the_design_includes_rare_large_falls(model, sp500):
     chi, mu = np.array([[each.chi[0], each.mu[0]] for each in laws]).T
     assert ((chi < 0.01) & (mu < -3 * scale.deviation)).any()
     assert (chi > 0.3).any()
+
+
+def test_a_subclass_may_treat_its_starts_as_dictionaries(sp500):
+    class Calm(sj.GARCHJ):
+        def estimate(self, sample, starts, *more, **options):
+            return super().estimate(
+                sample, [each | {"c": 0.0} for each in starts], *more, **options
+            )
+
+    assert Calm().fit(sp500["2017":]).converged
+
+
+def test_the_design_spreads_out_from_a_single_built_in_start(sp500):
+    class Single(sj.HestonNandi):
+        def starting_points(self, scale):
+            return super().starting_points(scale)[:1]
+
+    assert Single().fit(sp500["2017":], starts=5).evidence.starts == 5

@@ -1,7 +1,9 @@
 """The command that calibrates a model to returns and options."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 import pandas as pd
 import typer
 
@@ -16,7 +18,8 @@ from scorejump.cli.quotes import (
     with_quote_options,
 )
 from scorejump.cli.reading import read, with_reading_options
-from scorejump.data import QuoteFilters, ReadingOptions
+from scorejump.data import ReadingOptions
+from scorejump.data.wording import counted
 from scorejump.errors import InputError
 from scorejump.estimation.sample import day_name
 from scorejump.models import model_named
@@ -24,8 +27,12 @@ from scorejump.models.result import Fit
 from scorejump.pricing import calibration
 from scorejump.pricing.contracts import Contracts
 from scorejump.pricing.measure import require_priceable
-from scorejump.pricing.premia import calibrate_premia
+from scorejump.pricing.premia import Premia, calibrate_premia
 from scorejump.studies.option_fit import ivrmse
+from scorejump.studies.trial import LEAST_ETF_PRICE
+
+# The named series that follow the underlying of each named set of quotes.
+_UNDERLYINGS = {"spx-options": ("sp500", "spy"), "sse50-options": ("sse50",)}
 
 
 @with_reading_options
@@ -49,7 +56,7 @@ def calibrate(
     jobs: Annotated[int | None, typer.Option(min=1, help="Threads; one a core by default.")] = None,
     as_json: AsJson = False,
     *,
-    rules: QuoteFilters,
+    rules: dict[str, Any],
     market: QuoteOptions,
     reading: ReadingOptions,
 ) -> None:
@@ -58,15 +65,25 @@ def calibrate(
     if not chosen.kernels:
         require_priceable(chosen)
     returns = read(chosen, prices, reading, start, end)
+    if quotes == "sse50-options":
+        rules = {"min_price": LEAST_ETF_PRICE} | rules
     panel = _split(filtered(read_options(quotes, market, reading), rules), held_out)
     # These refuse quotes that cannot be used, before the time is spent on a search.
     Contracts.of(panel, returns.index)
     Contracts.market(panel)
 
     inside = panel[~panel["held_out"]]
+    _check_underlying(prices, quotes, returns["return"] if chosen.measures else returns, panel)
+    if not chosen.kernels and len(inside) <= len(chosen.names):
+        raise InputError(
+            f"Only {counted(len(inside), 'quote')} to fit: {chosen.label} has "
+            f"{len(chosen.names)} parameters, and needs more quotes than that. Loosen the filters."
+        )
     alone = chosen.fit(returns.loc[: day_name(inside["date"].max())])
     found: Any
     if chosen.kernels:
+        if starts:
+            typer.echo("--starts is for joint fits. The premia have their own starts.", err=True)
         found = calibrate_premia(alone, inside, seed=seed)
         fit, premia = chosen.fix(returns, alone.params), found.params
         facts = {"distance": found.distance}
@@ -86,10 +103,39 @@ def calibrate(
             | {"errors": errors.to_dict("index")}
         )
         return
-    print(f"{found!r}\n{found.evidence}" if chosen.kernels else found.summary())
+    print(f"Prices: {prices}. Quotes: {quotes}.")
+    print(_premia_summary(alone, found) if chosen.kernels else found.summary())
     print("\nRoot mean square errors in implied volatility, in points")
     shown = errors.rename(index=lambda name: name.replace("_", " "))
     print(shown.to_string(float_format="{:.2f}".format))
+
+
+def _check_underlying(prices: str, quotes: str, returns: pd.Series, panel: pd.DataFrame) -> None:
+    """Refuse named sets that do not belong together, and warn of a spot that the returns miss."""
+    others = [each for name, own in _UNDERLYINGS.items() if name != quotes for each in own]
+    if quotes in _UNDERLYINGS and prices.startswith(tuple(others)) and not Path(prices).exists():
+        raise InputError(f"{quotes} are not options on {prices}. Use {_UNDERLYINGS[quotes][0]}.")
+    levels = returns.cumsum().set_axis(returns.index.tz_localize(None).normalize())
+    moves = np.log(panel.groupby("date")["spot"].median()).diff().dropna()
+    own = levels.reindex(panel["date"].drop_duplicates().sort_values(), method="ffill").diff()
+    if len(moves) > 4 and moves.std() > 0 and moves.corr(own) < 0.5:
+        typer.echo(
+            f"Warning: the quotes' spot does not move with {prices}: from date to date their "
+            f"correlation is {moves.corr(own):.2f}. Check that both are of one underlying.",
+            err=True,
+        )
+
+
+def _premia_summary(fit: Fit, premia: Premia) -> str:
+    lines = [
+        f"{fit.model.label}: {fit.n_obs} days and {premia.surface['quotes'].sum()} options",
+        f"Distance from the mean volatilities of {len(premia.surface)} cells {premia.distance:.4f}",
+        "",
+        premia.params.to_string(float_format="{:.6g}".format),
+        "",
+        f"{'Converged' if premia.converged else 'Not converged'}. {premia.evidence}",
+    ]
+    return "\n".join(lines)
 
 
 def _split(quotes: pd.DataFrame, held_out: int | None) -> pd.DataFrame:
@@ -100,6 +146,8 @@ def _split(quotes: pd.DataFrame, held_out: int | None) -> pd.DataFrame:
             f"--held-out is {count}, but the quotes that pass the filters have only {len(dates)} "
             "dates. At least one must be left to fit."
         )
+    if held_out is None and not count:
+        typer.echo("With fewer than three dates, none is held out.", err=True)
     return quotes.assign(held_out=quotes["date"] > dates.iloc[-1 - count])
 
 

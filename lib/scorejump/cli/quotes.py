@@ -1,6 +1,7 @@
 """Reading and filtering option quotes as their flags say, for every command that takes them."""
 
 import json
+import math
 import warnings
 from dataclasses import asdict, dataclass, fields
 from typing import Annotated, Any
@@ -13,6 +14,8 @@ from scorejump.cli.output import announce
 from scorejump.data import QuoteFilters, ReadingOptions, filter_quotes, open_quotes
 from scorejump.data.wording import counted
 from scorejump.errors import DataWarning, InputError
+
+_FILTERING = "Filtering the quotes (any switches a filter off)"
 
 Quotes = Annotated[
     str,
@@ -53,7 +56,7 @@ def read_options(quotes: str, market: QuoteOptions, reading: ReadingOptions) -> 
 
 
 def _filtering(text: str, metavar: str) -> Any:
-    return typer.Option(help=text, metavar=metavar, rich_help_panel="Filtering the quotes")
+    return typer.Option(help=text, metavar=metavar, rich_help_panel=_FILTERING)
 
 
 def _value(name: str, text: str) -> Any:
@@ -62,9 +65,18 @@ def _value(name: str, text: str) -> Any:
     if name == "weekday":
         return text.capitalize()
     try:
-        return json.loads(f"[{text}]" if "," in text.strip("[]") and "[" not in text else text)
-    except json.JSONDecodeError:
-        raise InputError(f"--{name.replace('_', '-')} is {text!r}, which is not numeric.") from None
+        numbers = [float(each) for each in text.split(",")]
+    except ValueError:
+        numbers = [math.nan]
+    if name in ("most_traded", "min_price"):
+        if len(numbers) == 1 and numbers[0] >= 0:
+            return int(numbers[0]) if numbers[0].is_integer() else numbers[0]
+        wanted = "a number, 0 or more"
+    elif len(numbers) == 2 and numbers[0] <= numbers[1]:
+        return tuple(numbers)
+    else:
+        wanted = "LOW,HIGH, with the lower first"
+    raise InputError(f"--{name.replace('_', '-')} is {text!r}. Give {wanted}, or any.")
 
 
 def _filters(
@@ -77,14 +89,12 @@ def _filters(
     min_price: Annotated[str | None, _filtering("The lowest price (3.8).", "PRICE")] = None,
     in_the_money: Annotated[
         bool,
-        typer.Option(
-            "--in-the-money", help="Keep these too.", rich_help_panel="Filtering the quotes"
-        ),
+        typer.Option("--in-the-money", help="Keep these too.", rich_help_panel=_FILTERING),
     ] = False,
     filters: Annotated[
         str | None, _filtering("Several at once, such as '{\"weekday\": null}'.", "JSON")
     ] = None,
-) -> QuoteFilters:
+) -> dict[str, Any]:
     try:
         chosen = dict(json.loads(filters or "{}"))
     except (TypeError, ValueError):
@@ -97,16 +107,19 @@ def _filters(
     chosen |= {name: _value(name, text) for name, text in flags.items() if text is not None}
     if in_the_money:
         chosen["out_of_the_money"] = False
-    return QuoteFilters(**chosen)
+    QuoteFilters(**chosen)  # refuses bad values before any file is read
+    return chosen
 
 
 with_filter_options = with_flags("rules", _filters)
 
 
-def filtered(quotes: pd.DataFrame, rules: QuoteFilters) -> pd.DataFrame:
+def filtered(quotes: pd.DataFrame, rules: dict[str, Any]) -> pd.DataFrame:
     """The quotes that pass. Standard error gets a count of what each rule removed."""
+    if quotes["date"].nunique() == 1:
+        rules = {"weekday": None} | rules
     with warnings.catch_warnings(action="ignore", category=DataWarning):
-        kept, removed = filter_quotes(quotes, rules)
+        kept, removed = filter_quotes(quotes, QuoteFilters(**rules))
     removed = removed[removed["removed"] > 0]
     for rule, count, left in removed.itertuples(index=False):
         typer.echo(f"{rule}: removed {count:,}, which leaves {left:,}.", err=True)

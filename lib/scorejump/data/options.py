@@ -64,6 +64,6 @@ MEND = {
 }
 # Of the commands, only `price` has flags for these.
 QUOTE_MEND = {
-    name: f"--{name} to scorejump price ({name}= in Python, or in a chapter's quote_reading)"
+    name: f"--{name} on the command line ({name}= in Python, or in a chapter's quote_reading)"
     for name in ("date", "spot")
 }

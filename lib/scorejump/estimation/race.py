@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +16,8 @@ from scorejump.numerics.compiled import Array
 Optimiser = Callable[[Array], Iterator[Summit]]
 
 _ROUNDING = 1e-6
-_MOST_FINISHED = 8  # maxima, in one batch of starts
+_MOST_FINISHED = 8  # distinct maxima
+_MOST_REPLACEMENTS = 3  # how often, in one batch, rejected leaders make room for other runs
 
 
 class Start(NamedTuple):
@@ -39,10 +40,14 @@ class _Run:
 
     @np.errstate(all="ignore")  # a new thread does not inherit this
     def advance(self, steps: int | None = None) -> None:
-        wanted = steps and steps + (self.at is None)
+        wanted = None if steps is None else steps + (self.at is None)
         taken = list(islice(self.steps, wanted))
         self.at = taken[-1] if taken else self.at
         self.ended = len(taken) != wanted or taken[-1].converged
+
+
+def _is_rejected(group: list[_Run]) -> bool:
+    return any(run.finished and run.finished.objection for run in group)
 
 
 def _in_turn(function: Callable[[Any], Any], items: Sequence[Any], title: str) -> None:
@@ -74,7 +79,12 @@ class Race:
         runs: list[_Run] = []
         found = None
         for batch in batches:
-            runs += [_Run(start, self.optimiser(start.point)) for start in batch]
+            for start in batch:
+                # A start that repeats another would count as evidence, and is none.
+                if start.nested or not any(
+                    np.array_equal(start.point, run.start.point) for run in runs
+                ):
+                    runs.append(_Run(start, self.optimiser(start.point)))
             self._race(runs)
             found = self._result(runs)
             if found and found.evidence.reached > 1 and found.best.accepted:
@@ -91,8 +101,18 @@ class Race:
             self._advance(waiting[:leaders], steps, f"round {number}")
         if self.finalists is None:
             self._advance([run for run in runs if not run.ended], None, "every start")
-        while waiting := [run for run, *_ in self._groups(runs)[: self.finalists] if not run.ended]:
-            self._advance(waiting, None, "last round")
+        for _ in range(1 + _MOST_REPLACEMENTS):
+            while waiting := [
+                run for run, *_ in self._contenders(runs)[: self.finalists] if not run.ended
+            ]:
+                self._advance(waiting, None, "last round")
+            contenders = self._contenders(runs)
+            self._finish_leaders(contenders)
+            if not (contenders and _is_rejected(contenders[0])):
+                return
+
+    def _contenders(self, runs: list[_Run]) -> list[list[_Run]]:
+        return [*dropwhile(_is_rejected, self._groups(runs))]
 
     def _groups(self, runs: list[_Run]) -> list[list[_Run]]:
         """The runs from the highest down, with those that reached one maximum together."""
@@ -115,17 +135,17 @@ class Race:
             run.finished = self._candidate(run.at, run.start.origin)
             return
         # A reason for rejection seldom goes away, and costs less to find than finishing does.
-        end, last = (
-            self._candidate(run.at, run.start.origin),
-            _Run(run.start, self.finisher(run.at.slope.point)),
-        )
-        if not end.objection:
-            last.advance()
-            end = replace(end, objection="it has no likelihood without the race's approximations")
-        if last.at:
+        end = self._candidate(run.at, run.start.origin)
+        last = _Run(run.start, self.finisher(run.at.slope.point))
+        last.advance(0 if end.objection else None)
+        if last.at is None:
+            reason = "it has no likelihood without the race's approximations"
+            run.finished = replace(end, objection=end.objection or reason)
+        elif end.objection:
+            run.finished = replace(end, summit=run.at._replace(slope=last.at.slope))
+        else:
             summit = last.at._replace(iterations=run.at.iterations + last.at.iterations)
-            end = self._candidate(summit, run.start.origin)
-        run.finished = end
+            run.finished = self._candidate(summit, run.start.origin)
 
     def _finish_leaders(self, groups: list[list[_Run]]) -> None:
         """Until two are accepted, and no other might overtake them. Two at a time."""
@@ -144,27 +164,26 @@ class Race:
             self.each(self._finish, chosen[: 2 - (len(accepted) == 1)], "finishing")
 
     def _result(self, runs: list[_Run]) -> Search | None:
-        groups = self._groups(runs)
-        self._finish_leaders(groups)
         candidates = []
-        for group in groups:
+        for group in self._groups(runs):
             shared = next((run.finished for run in group if run.finished), None)
             for run in group:
                 assert run.at is not None
                 end = run.finished or shared or self._candidate(run.at, "", finished=False)
-                summit = (
-                    end.summit
-                    if run.finished
-                    else end.summit._replace(iterations=run.at.iterations)
-                )
-                candidates.append(replace(end, summit=summit, origin=run.start.origin))
+                if not run.finished:
+                    end = replace(end, summit=end.summit._replace(iterations=run.at.iterations))
+                candidates.append(replace(end, origin=run.start.origin))
         floor = -np.inf
         for start in (run.start for run in runs if run.start.nested):
             floor = max(floor, self._keep_above(start, candidates))
 
+        # A run that stopped short gives way to a maximum that is as high, within the tolerance.
+        highest = max((each.value for each in candidates if each.accepted), default=-np.inf)
+        least = highest - self.tolerance if self.trusts_unconverged else -np.inf
+
         def rank(each: Candidate) -> tuple[Any, ...]:
             above = each.value >= floor - _ROUNDING and not each.objection
-            confirmed = each.confirmed and not self.trusts_unconverged
+            confirmed = each.confirmed and each.value > least
             return each.finished, above, confirmed, not each.objection, each.value
 
         ranked = sorted(candidates, key=rank, reverse=True)

@@ -12,10 +12,18 @@ from scorejump.estimation.runs import SAME_MAXIMUM, Candidate, Search
 from scorejump.estimation.space import Space, Values
 from scorejump.numerics.compiled import Array
 
-__all__ = ["Candidate", "Search", "search"]  # stored fits look for the two classes here
+__all__ = ["Candidate", "NamedStart", "Search", "search"]  # stored fits look here for two of these
 
 # A nested model that is this far behind says nothing of where the maximum lies.
 _HOPELESS = 50.0
+
+
+class NamedStart(dict[str, Any]):
+    """Starting values that say where they come from. `nested` is as on a `Start`."""
+
+    def __init__(self, values: Values, origin: str, nested: bool = False) -> None:
+        super().__init__(values)
+        self.origin, self.nested = origin, nested
 
 
 def _calmed(start: Values, factor: float) -> Values:
@@ -40,14 +48,15 @@ def _would_end_at(run: Summit, maximum: Summit, near: float) -> bool:
 def search(
     log_densities: Callable[[Array], Any],
     space: Space,
-    starts: Iterable[Values | Start],
+    starts: Iterable[Values],
     objection: Callable[[Array], str],
     effort: Effort = THOROUGH,
 ) -> Search:
     """Run from every start. The highest confirmed maximum inside the model's domain wins."""
-    batch = [
-        each if isinstance(each, Start) else Start("given", space.encode(each)) for each in starts
-    ]
+    batch = []
+    for each in starts:
+        named = each if isinstance(each, NamedStart) else NamedStart(each, "given")
+        batch.append(Start(named.origin, space.encode(named), named.nested))
     maxima: list[Summit] = []
 
     def objective(points: Array) -> Any:

@@ -14,10 +14,9 @@ import pandas as pd
 
 from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.estimation.ascent import THOROUGH, Effort
-from scorejump.estimation.race import Start
 from scorejump.estimation.runs import SAME_MAXIMUM
 from scorejump.estimation.sample import Rate, Returns, Sample, make_sample, require_estimable
-from scorejump.estimation.search import search
+from scorejump.estimation.search import NamedStart, search
 from scorejump.estimation.space import Parameter, Space, Values, restricted
 from scorejump.models.intensity_limit import HIGHEST_INTENSITY, held_at_limit
 from scorejump.models.result import Fit
@@ -208,8 +207,7 @@ class Model(ABC):
             if held and held.best.value >= floor:
                 return Fit(self, sample, held.best.params, held)
         if self.narrow_bounds and not fit.converged:
-            values = [fit.search.space.values(each.point) for each in points]
-            narrowed = self.estimate(sample, values, fixed, narrow=True)
+            narrowed = self.estimate(sample, points, fixed, narrow=True)
             if narrowed.converged and narrowed.loglikelihood >= floor:
                 return narrowed
         return fit
@@ -217,7 +215,7 @@ class Model(ABC):
     def estimate(
         self,
         sample: Sample,
-        starts: Sequence[Values | Start],
+        starts: Sequence[Values],
         fixed: Mapping[str, float] | None = None,
         *,
         narrow: bool = False,
@@ -247,7 +245,7 @@ class Model(ABC):
         sample: Sample,
         space: Space,
         seed: int,
-    ) -> list[Start]:
+    ) -> list[NamedStart]:
         scale = self.scale(sample)
         built_in = self.starting_points(scale)
         if isinstance(starts, Mapping | pd.Series):
@@ -256,15 +254,15 @@ class Model(ABC):
             raise InputError("A fit needs at least one start.")
         if not (starts is None or isinstance(starts, int)):
             given = [built_in[0] | self._checked(each, complete=False) for each in starts]
-            return [Start("given", space.encode(each)) for each in given]
-        points = [Start("built-in", space.encode(each)) for each in built_in[:starts]]
+            return [NamedStart(each, "given") for each in given]
+        points = [NamedStart(each, "built-in") for each in built_in[:starts]]
         if starts is None or starts > len(built_in):
             for smaller, embedded in self.nested().items():
                 with suppress(InputError):
-                    point = space.encode(embedded(dict(smaller.best_fit(sample).params)))
-                    points.append(Start(smaller.label, point, nested=True))
+                    values = {**built_in[0], **embedded(dict(smaller.best_fit(sample).params))}
+                    points.append(NamedStart(values, smaller.label, nested=True))
         drawn = islice(design(self, scale, space, seed), max((starts or 0) - len(points), 0))
-        return points + [Start("design", point) for point in drawn]
+        return points + [NamedStart(space.values(point), "design") for point in drawn]
 
     def _vector(self, params: Params) -> Array:
         values = self._checked(params, complete=True)

@@ -11,7 +11,6 @@ from typing import Any
 
 from scorejump.errors import InputError
 from scorejump.estimation.ascent import Effort
-from scorejump.estimation.race import Start
 from scorejump.estimation.sample import Sample
 from scorejump.estimation.space import Parameter, Values
 from scorejump.models.base import Model, Params
@@ -60,7 +59,7 @@ class NoJumpModel(Model):
     def estimate(
         self,
         sample: Sample,
-        starts: Sequence[Values | Start],
+        starts: Sequence[Values],
         fixed: Mapping[str, float] | None = None,
         *,
         narrow: bool = False,

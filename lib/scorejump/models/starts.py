@@ -25,6 +25,9 @@ def design(model: "Model", scale: Any, space: Space, seed: int) -> Iterator[Arra
     """
     built_in = np.array([space.encode(each) for each in model.starting_points(scale)])
     span = np.ptp(built_in, axis=0)
+    if not span.any():
+        span = np.minimum(space.upper - space.lower, 1.0) / 2
+        built_in = np.clip(built_in + np.outer([-0.5, 0.5], span), space.lower, space.upper)
     low, width = built_in.min(axis=0) - _REACH * span, (1 + 2 * _REACH) * span
     sobol = qmc.Sobol(JUMP_DRAWS + 2 + len(span), rng=np.random.default_rng(seed))
     while True:

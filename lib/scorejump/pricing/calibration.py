@@ -156,7 +156,7 @@ def calibrate(
     with (
         ThreadPoolExecutor(threads) as runs,
         ThreadPoolExecutor(threads) as points,
-        tqdm(disable=not progress, unit="run", leave=False) as bar,
+        tqdm(disable=not progress, unit="run") as bar,
     ):
         over_runs, over_points = (runs.map, points.map) if threads > 1 else (map, map)
         search = JointSearch(quotes, paths, iterations, seed, over_runs, over_points, bar)

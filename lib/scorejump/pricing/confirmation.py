@@ -1,19 +1,17 @@
 """Checking a joint optimum against the simulation pricer, which does not use the grid."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
-from scorejump.errors import ExplosionWarning
 from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.black import black_vega
 from scorejump.pricing.contracts import Contracts
-from scorejump.pricing.prices import price
+from scorejump.pricing.prices import simulated_values, states_for
 
 _PATHS, _SEED = 16_384, 0  # the same draws judge every optimum, whatever seed found it
 _DATES = 6  # few enough for each to be simulated from its own state
+_MOST_NOISE = 0.1  # of a volatility; no more is excused, since exploding paths are noisy too
 
 # The simulated prices' error may be this much larger than the grid's, or this much in all.
 _TOLERATED_RATIO, _NEGLIGIBLE = 1.1, 0.02
@@ -26,17 +24,16 @@ def on_few_dates(quotes: pd.DataFrame) -> np.typing.NDArray[np.bool_]:
     return quotes["date"].isin(dates[places]).to_numpy()
 
 
+@np.errstate(all="ignore")
 def simulated_error(fit: Fit, quotes: pd.DataFrame) -> float:
     """The root mean square relative error of simulated volatilities, less their own noise."""
-    with warnings.catch_warnings(action="ignore", category=ExplosionWarning):
-        found = price(fit, quotes, _PATHS, _SEED)
-    contracts, market = Contracts.of(quotes, fit.sample.index), quotes["implied_vol"]
-    volatilities = found["implied_vol"].fillna(0.0)
-    vega = black_vega(1.0, contracts.out_of_the_money[0], volatilities * contracts.root_years)
-    noise = found["std_err"] / (
-        quotes["forward"] * quotes["discount"] * vega * contracts.root_years
-    )
-    squares = (1 - volatilities / market) ** 2 - (noise / market).fillna(0.0).clip(upper=0.1) ** 2
+    contracts, market = Contracts.of(quotes, fit.sample.index), Contracts.market(quotes)
+    values, std_err, _ = simulated_values(fit, contracts, states_for(fit, contracts), _PATHS, _SEED)
+    deviations = np.nan_to_num(contracts.deviations(values))
+    vega = black_vega(1.0, contracts.out_of_the_money[0], deviations)
+    quoted = market * contracts.root_years
+    noise = np.minimum(np.nan_to_num(std_err / (vega * quoted)), _MOST_NOISE)
+    squares = (1 - deviations / quoted) ** 2 - noise**2
     return float(max(squares.mean(), 0.0) ** 0.5)
 
 

@@ -65,7 +65,7 @@ class Contracts:
             raise InputError(
                 f"There is no recent return for the quotes of {day_name(days[stale][0])}: the "
                 f"returns run from {day_name(dates[0])} to {day_name(dates[-1])}. Use returns that "
-                "reach that day; model.fix(returns, fit.params) does so without a new fit."
+                "reach that day; in Python, model.fix(returns, fit.params) needs no new fit."
             )
         return cls(
             rows,

@@ -59,7 +59,8 @@ class JointSearch:
             ):
                 first, other = replace(second, narrowed=True), found
             rejected = [each for each in other.candidates if each.objection]
-            found = replace(first, candidates=first.candidates + rejected)
+            tried = first.tried + len(rejected)
+            found = replace(first, candidates=first.candidates + rejected, tried=tried)
         return likelihood, found
 
     def _within(
@@ -105,6 +106,7 @@ class JointSearch:
 
     def _known_starts(self, fit: Fit, space: Space) -> Iterator[Start]:
         model, sample = fit.model, fit.sample
+        built_in = model.starting_points(model.scale(sample))
         yield Start("returns" if fit.search else "given", space.encode(fit.params))
         if fit.search is None:
             with suppress(InputError):
@@ -113,8 +115,10 @@ class JointSearch:
             with suppress(InputError):
                 best = self.run(smaller.best_fit(sample), None)[1].best
                 params = embedded(dict(zip(smaller.names, best.params, strict=True)))
-                yield Start(smaller.label, space.encode(params), nested=best.accepted)
-        for each in model.starting_points(model.scale(sample)):
+                yield Start(
+                    smaller.label, space.encode({**built_in[0], **params}), nested=best.accepted
+                )
+        for each in built_in:
             yield Start("built-in", space.encode(each))
 
     def _batches(

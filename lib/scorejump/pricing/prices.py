@@ -34,7 +34,10 @@ def price(
     contracts = Contracts.of(quotes, fit.sample.index)
     states = states_for(fit, contracts)
     if transform is None:
-        time_value, error = _simulated(fit, contracts, states, paths, seed)
+        time_value, error, lost = simulated_values(fit, contracts, states, paths, seed)
+        if lost > _TOLERATED_LOSS:
+            message = f"up to {lost:.1%} of paths exploded, and were valued at a price of zero."
+            warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=3)
     else:
         time_value, error = _time_values(transform, contracts, states), np.zeros(len(quotes))
         if missing := np.isnan(time_value).sum():
@@ -85,10 +88,10 @@ def _time_values(transform: Any, contracts: Contracts, states: Array) -> Array:
     return np.maximum(values, RESOLUTION)
 
 
-def _simulated(
+def simulated_values(
     fit: Fit, contracts: Contracts, states: Array, paths: int, seed: Seed
-) -> tuple[Array, Array]:
-    """Time values as shares of the forward, and their standard errors."""
+) -> tuple[Array, Array, float]:
+    """Time values as shares of the forward, their standard errors, and the share of paths lost."""
     pricer = PanelPricer(fit.model, contracts, states)
     strikes, calls = contracts.out_of_the_money
     batches, lost = [], []
@@ -97,9 +100,4 @@ def _simulated(
         deviations = pricer.volatilities(fit.vector, states, draws) * contracts.root_years
         batches.append(black_price(1.0, strikes, deviations, calls))
         lost.append(pricer.lost)
-    if np.mean(lost) > _TOLERATED_LOSS:
-        message = (
-            f"up to {np.mean(lost):.1%} of paths exploded, and were valued at a price of zero."
-        )
-        warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=4)
-    return np.mean(batches, axis=0), stats.sem(batches, axis=0)
+    return np.mean(batches, axis=0), stats.sem(batches, axis=0), float(np.mean(lost))

@@ -50,13 +50,15 @@ def rank_fits(
 ) -> None:
     """Check a claim that some fits are `ahead` of others.
 
-    Nothing is decided unless the side that lost is settled, since a better search could only help.
+    Nothing is decided unless the side that lost is settled, and no winner was rejected.
     """
     published, ours = sides
-    losers = [*(behind if holds else ahead)]
+    winners, losers = ([*ahead], [*behind]) if holds else ([*behind], [*ahead])
     if any(each.facts["starts"] == 1 for each in losers):
         page.record(item, claim, published, "needs the paper profile", "not comparable")
-    elif all(each.settled for each in losers):
+    elif all(each.settled for each in losers) and not any(
+        each.facts["rejected"] for each in winners
+    ):
         page.claim(item, claim, published, ours, holds)
     else:
         page.record(item, claim, published, f"{ours}; the search is not settled", "not comparable")
