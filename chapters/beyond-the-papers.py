@@ -355,7 +355,7 @@ page.glue(
 # The SPX quotes are from 2019, so the returns of their dates are in the design sample, though the quotes are not.
 # They were taken during the day but are priced from the state after its close, so all models see some hours that
 # the market had not. The 50 ETF's quotes are those of the Wednesdays from 2023 on. Every joint fit comes from the
-# [global search](#global-search). The quick profile prices only the SPX quotes, from returns alone.
+# [global search](#chapter-option-calibration). The quick profile prices only the SPX quotes, from returns alone.
 
 # %% tags=["hide-input", "published"]
 pricers = [sj.SDCJ(), *[sj.DVSDJ(), sj.SDSDJ1()] * full]
@@ -437,7 +437,7 @@ page.glue(
 # design sample, so reaching it is no test.
 #
 # **We changed the rule for options after seeing results.** It first ranked every joint fit. It now ranks only those that
-# are settled, with a [convergence gap](#global-search) under 1%. A contest is not comparable if SDCJ's own fit is not
+# are settled, with a [convergence gap](#chapter-option-calibration) under 1%. A contest is not comparable if SDCJ's own fit is not
 # settled, or if SDCJ leads only because a lower error is left out. The two rows that sum up the markets were also added
 # afterwards.
 

@@ -214,7 +214,6 @@ if profile == "quick":
 # standard errors take {eq}`eq-joint` at its word, and are too small: its weights count each quote
 # $(T + N) / (2N)$ times, and neighbouring options share their errors.
 #
-# (global-search)=
 # ### Is it the highest maximum?
 #
 # The likelihood {eq}`eq-joint` has many local maxima, and they can lie thousands of points apart. A skew can come from

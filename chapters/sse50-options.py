@@ -180,7 +180,7 @@ page.glue(printed_total=fixed(printed_counts.sum(axis=None), 0))
 # ## The joint fits
 #
 # Each model is fitted to the returns and the options together, with equal weight on each, by the
-# [global search](#global-search). The score-driven models use the squared score, as the risk-neutral equation (11) of
+# [global search](#chapter-option-calibration). The score-driven models use the squared score, as the risk-neutral equation (11) of
 # {cite:t}`shi2025` does. They do not say which volatility Black-Scholes gets. We give it the constant that
 # minimises the same loss as the other models. That loss is in relative errors, so the constant lies below the mean
 # implied volatility.

@@ -63,7 +63,7 @@ def test_filters_apply_and_no_date_need_be_held_out(calibrate):
         ("", "the rule 'Price at least 3.8' removed the last"),
         ("--min-price cheap", "--min-price is 'cheap'"),
         ("--days 30", "Give LOW,HIGH"),
-        ("--min-price 0 --days 60,70 --held-out 1", "needs more quotes"),
+        ("--min-price 0 --days 60,70 --held-out 0", "needs more quotes"),
         ("--weekday someday", "Give one like 'Friday'"),
         ("--filters [1]", "not a JSON object"),
         ('--filters {"price":1}', "Unknown filter 'price'"),

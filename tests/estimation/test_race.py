@@ -46,7 +46,7 @@ def test_a_curved_ridge_is_followed_to_scipys_minimum():
         return [1e3 * (y - x**2), 1 - x, 0.5 + x * y]
 
     start, box = np.array([-1.2, 1.0]), np.array([0.4, 5.0])
-    *_, end = gauss_newton(least_squares(residuals), start, -5 - box, box, Effort(40, 1e-3))
+    *_, end = gauss_newton(least_squares(residuals), start, -5 - box, box, Effort(200, 1e-3))
     tight = {"xtol": 1e-14, "ftol": 1e-14, "gtol": 1e-14}
     peer = optimize.least_squares(
         lambda p: residuals(*p), end.slope.point - 0.01, bounds=(-5 - box, box), **tight

@@ -69,3 +69,16 @@ def test_the_spx_panel_reaches_the_cross_checked_maxima(model, floor, sp500, mon
     joint = sj.calibrate(model.fit(sp500[:"2019-06-19"]), quotes)
     assert joint.converged
     assert joint.loglikelihood > floor
+
+
+@needs_shared
+@pytest.mark.filterwarnings("ignore::scorejump.ConvergenceWarning")
+def test_a_self_exciting_start_leads_dvsdj_past_the_cross_checked_maximum(sp500, monkeypatch):
+    monkeypatch.setenv("SCOREJUMP_DATA", str(SHARED / "data"))
+    quotes = filter_quotes(sj.load_quotes("spx-options"))[0].query("date <= '2019-06-19'")
+    model, returns = sj.DVSDJ(), sp500[:"2019-06-19"]
+    start = model.option_starts(model.scale(model.fit(returns).sample))[0]
+    given = model.fix(returns, {name: start[name] for name in model.names})
+    joint = sj.calibrate(given, quotes, iterations=8)
+    assert joint.loglikelihood > 22_900
+    assert grid_artefact(joint.fit, quotes, joint.likelihood.errors(joint.fit.vector)) == ""

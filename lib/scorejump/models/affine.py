@@ -242,6 +242,22 @@ def _intensity_start(chi: float, beta: float, jump_variance: float) -> dict[str,
     }
 
 
+def _self_exciting_start(
+    scale: Scale, chi: float, share: float, offspring: float
+) -> dict[str, float]:
+    """Falls of nearly one size drive both states, and each fall causes `offspring` more."""
+    start, beta, persistence = jump_start(scale, chi, share, -0.99), 0.25, 0.96
+    variance, mu = (1 - share) * scale.variance, start["mu"]
+    start |= {f"{k}_h": v for k, v in _variance_start(0.2 * variance, persistence, 0.0).items()}
+    start |= {"beta_chi": beta, "alpha_chi": 0.05 * chi * (1 - beta), "c_chi": 3 / scale.deviation}
+    rises = {"h": 0.8 * variance * (1 - persistence) / chi, "chi": offspring * (1 - beta)}
+    e = -20 * mu  # so far from any jump that the response to one is nearly linear
+    for state, rise in rises.items():
+        gamma = rise / ((mu - e) ** 2 - e**2)
+        start |= {f"gamma_{state}": gamma, f"e_{state}": e, f"omega_{state}": -gamma * e**2}
+    return start
+
+
 @dataclass(frozen=True)
 class DVSDJ(_Floored):
     """h'   = omega_h   + beta_h   h   + alpha_h   (z - c_h   h)^2 / h + gamma_h   (y - e_h)^2
@@ -299,6 +315,10 @@ class DVSDJ(_Floored):
                 | _intensity_start(chi, beta, share * scale.variance)
             )
         return points
+
+    def option_starts(self, scale: Scale) -> list[dict[str, float]]:
+        shapes = [(0.2, 0.5, 0.6), (0.2, 0.65, 0.6), (0.05, 0.4, 0.3), (0.5, 0.5, 0.3)]
+        return [_self_exciting_start(scale, *each) for each in shapes]
 
     def at_intensity(self, start: dict[str, float], chi: float, scale: Scale) -> dict[str, float]:
         jump_variance = chi * (start["mu"] ** 2 + start["tau2"])

@@ -70,6 +70,10 @@ class Model(ABC):
     def starting_points(self, scale: Any) -> list[dict[str, float]]:
         """Where the optimiser starts, the most promising first."""
 
+    def option_starts(self, scale: Any) -> list[dict[str, float]]:
+        """Further starts for a joint fit, in regions that only option prices lead to."""
+        return []
+
     def nested(self) -> Nested:
         """The models that are special cases of this one, each with the map of its parameters."""
         return {}

@@ -106,7 +106,8 @@ class JointSearch:
 
     def _known_starts(self, fit: Fit, space: Space) -> Iterator[Start]:
         model, sample = fit.model, fit.sample
-        built_in = model.starting_points(model.scale(sample))
+        scale = model.scale(sample)
+        built_in = model.starting_points(scale) + model.option_starts(scale)
         yield Start("returns" if fit.search else "given", space.encode(fit.params))
         if fit.search is None:
             with suppress(InputError):
