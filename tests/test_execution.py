@@ -1,4 +1,3 @@
-import importlib
 import os
 import signal
 import subprocess
@@ -10,7 +9,6 @@ import pytest
 
 import scorejump as sj
 from scorejump.execution import BLOCKS, Workers, run_blocks
-from scorejump.risk.rolling import RollingModel
 
 SETTINGS = {"window": 300, "horizon": 2, "paths": 600}
 BACKTEST = f"""
@@ -72,12 +70,43 @@ def test_only_new_or_damaged_blocks_run(tmp_path, monkeypatch):
     assert CALLS == [1, 2, 3, 1]
 
 
-def test_an_edit_to_a_users_model_is_not_served_from_stored_blocks(tmp_path, monkeypatch):
-    source = tmp_path / "users_model.py"
-    source.write_text("import scorejump\nclass Mine(scorejump.SDJ): pass\n")
-    monkeypatch.syspath_prepend(tmp_path)
-    task = (RollingModel(importlib.import_module("users_model").Mine()),)
-    for count in (1, 2):
-        run_blocks(repr, [task], "test", Workers(1))
-        assert len(list(tmp_path.rglob("*.pickle"))) == count
-        source.write_text(source.read_text() + "# edited\n")
+USERS_MODEL = """
+import scorejump
+from constants import VALUE
+class Mine(scorejump.SDJ):
+    def __repr__(self):
+        return str(VALUE)
+"""
+SESSION = """
+import importlib, pathlib
+import constants, users_model
+from scorejump.execution import Workers, run_blocks
+def run(jobs):
+    print(*run_blocks(repr, [(users_model.Mine(),)] * 2, "test", Workers(jobs)))
+def edit(value):
+    pathlib.Path("constants.py").write_text(f"VALUE = {value}")
+"""
+
+
+@pytest.fixture
+def session(tmp_path):
+    """Runs code in a new process, with a user's model that takes a value from a second file."""
+    (tmp_path / "users_model.py").write_text(USERS_MODEL)
+    (tmp_path / "constants.py").write_text("VALUE = 1")
+
+    def run(code):
+        command = [sys.executable, "-B", "-c", SESSION + code]
+        return subprocess.check_output(command, cwd=tmp_path, text=True).split()
+
+    return run
+
+
+def test_an_edit_in_an_open_session_leaves_no_old_block_under_the_new_text(session, tmp_path):
+    assert session("run(1); edit(2); run(1)") == ["1"] * 4
+    assert len(list(tmp_path.rglob("*.pickle"))) == 1
+    assert session("run(1)") == ["2"] * 2
+
+
+def test_worker_processes_follow_a_reloaded_model(session):
+    reload = "importlib.reload(constants); importlib.reload(users_model)"
+    assert session(f"run(2); edit(2); {reload}; run(2)") == ["1", "1", "2", "2"]

@@ -8,7 +8,7 @@ import pickle
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, fields, is_dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -16,11 +16,12 @@ from typing import Any, TypeVar
 
 import joblib
 import platformdirs
+from joblib.externals.loky import get_reusable_executor
 from tqdm import tqdm
 
 from scorejump.errors import InputError
-from scorejump.numerics.compiled import digest_files
-from scorejump.resources import LAYERS, PACKAGE
+from scorejump.resources import LAYERS
+from scorejump.source_files import digest_of_running, library_files, users_files
 
 # How a build tells its chapters where to work, without changing their parameters.
 JOBS, SCHEDULER, BLOCKS = "SCOREJUMP_JOBS", "SCOREJUMP_SCHEDULER", "SCOREJUMP_BLOCKS"
@@ -77,23 +78,24 @@ def run_blocks(
     """`function(*task)` for each task, in order. Finished blocks are stored, and not run again."""
     folder = Path(os.environ.get(BLOCKS) or platformdirs.user_cache_path("scorejump") / "blocks")
     code = _code_key(function, tasks)
+    files: dict[int, Path] = {}
     if code is None:
-        finished = dict((workers or Workers()).completed(function, dict(enumerate(tasks))))
-        return [finished[number] for number in range(len(tasks))]
-    folder /= code
-    files = [folder / f"{joblib.hash((function.__qualname__, task))}.pickle" for task in tasks]
+        # Idle worker processes would go on running the code that they imported before an edit.
+        get_reusable_executor(reuse=True).shutdown()
+    else:
+        keys = (joblib.hash((function.__qualname__, task)) for task in tasks)
+        files = {number: folder / code / f"{key}.pickle" for number, key in enumerate(keys)}
     results: dict[int, _Result] = {}
-    for number, file in enumerate(files):
-        try:
+    for number, file in files.items():
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
             results[number] = pickle.loads(file.read_bytes())
-        except (OSError, EOFError, pickle.UnpicklingError):
-            continue
     if waiting := {number: task for number, task in enumerate(tasks) if number not in results}:
-        folder.mkdir(parents=True, exist_ok=True)
         bar = tqdm(desc=title, total=len(tasks), initial=len(results), unit="block", mininterval=1)
         with closing(bar):
             for number, result in (workers or Workers()).completed(function, waiting):
-                write_atomically(files[number], pickle.dumps(result))
+                if files:
+                    files[number].parent.mkdir(parents=True, exist_ok=True)
+                    write_atomically(files[number], pickle.dumps(result))
                 results[number] = result
                 bar.update()
     return [results[number] for number in range(len(tasks))]
@@ -138,15 +140,16 @@ def _classes(value: Any) -> Iterator[type]:
 def _code_key(function: Callable[..., Any], tasks: Sequence[tuple[Any, ...]]) -> str | None:
     """A digest of the layers that `function` can import, and of any user's code in the tasks.
 
-    None if some of that code has no file, as in a notebook: an edit to it could not be noticed.
+    None if some of that code has no file, as in a notebook, or has changed since the import.
     """
-    layer = [*function.__module__.split("."), ""][1]
-    usable = LAYERS[: LAYERS.index(layer) + 1] if layer in LAYERS else LAYERS
-    files = {path for name in usable for path in PACKAGE.glob(f"{name}/*.py")}
-    for module in {function.__module__, *(each.__module__ for each in _classes(tasks))}:
-        if module not in sys.stdlib_module_names:
-            source = Path(getattr(sys.modules.get(module), "__file__", None) or "")
-            if not source.is_file():
-                return None
-            files.add(source.resolve())
-    return str(joblib.hash([digest_files(files), [version(name) for name in COMPUTING_PACKAGES]]))
+    package, layer, *_ = [*function.__module__.split("."), ""]
+    in_library = package == "scorejump" and layer in LAYERS
+    modules = {function.__module__, *(each.__module__ for each in _classes(tasks))}
+    known = {"scorejump", *sys.stdlib_module_names}
+    users = users_files([name for name in modules if name.partition(".")[0] not in known])
+    if users is None:
+        return None
+    layers = {*(LAYERS[: LAYERS.index(layer) + 1] if in_library else LAYERS)}
+    layers |= {name.split(".")[1] for name in modules if name.startswith("scorejump.")}
+    digest = digest_of_running(library_files(layers) | users)
+    return digest and str(joblib.hash([digest, [version(name) for name in COMPUTING_PACKAGES]]))

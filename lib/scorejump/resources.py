@@ -6,8 +6,8 @@ PACKAGE = Path(__file__).resolve().parent
 
 # Each layer imports only from those before it.
 LAYERS = (
-    *("errors", "resources", "numerics", "execution", "estimation", "realized", "models", "risk"),
-    *("pricing", "studies", "data", "report", "publish", "cli"),
+    *("errors", "resources", "source_files", "numerics", "execution", "estimation", "realized"),
+    *("models", "risk", "pricing", "studies", "data", "report", "publish", "cli"),
 )
 
 _checkout = PACKAGE.parent.parent

@@ -11,8 +11,7 @@ import pandas as pd
 
 from scorejump.data import store
 from scorejump.execution import write_atomically
-from scorejump.numerics.compiled import digest_files
-from scorejump.resources import PACKAGE
+from scorejump.source_files import digest_of_running, library_files
 
 
 def folder() -> Path:
@@ -21,7 +20,9 @@ def folder() -> Path:
 
 def cached(paths: Sequence[Path], settings: str, read: Callable[[], pd.DataFrame]) -> pd.DataFrame:
     """What `read` makes of these files. A cache that cannot be read or written is done without."""
-    code = digest_files([*PACKAGE.glob("data/*.py"), *PACKAGE.glob("realized/*.py")])
+    code = digest_of_running(library_files(["data", "realized"]))
+    if code is None:
+        return read()
     slot = joblib.hash(([str(path.resolve()) for path in paths], settings))
     state = joblib.hash(
         ([store.marks(path) for path in paths], code, version("exchange_calendars"))

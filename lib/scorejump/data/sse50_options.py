@@ -15,7 +15,7 @@ from scorejump.data.sse50 import closes_and_dividends
 from scorejump.data.store import cache_folder
 from scorejump.data.wording import counted
 from scorejump.execution import write_atomically
-from scorejump.numerics.compiled import digest_files
+from scorejump.source_files import digest_files
 
 _FILE = "option_data.rda"
 

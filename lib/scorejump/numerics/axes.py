@@ -82,7 +82,7 @@ def _position_kernel() -> Kernel:
                     # A state that is no number goes to the top.
                     store(table, row, lane, (where(place < last, place, last),))
 
-    return compile_kernel(locating, _coordinate)
+    return compile_kernel(locating)
 
 
 @cache
@@ -112,4 +112,4 @@ def _range_kernel() -> Kernel:
                 ends = offset, low - softness * log(below), high + softness * log(above)
                 store(out, 3 * axis, lane, ends)
 
-    return compile_kernel(ranging, _coordinate)
+    return compile_kernel(ranging)

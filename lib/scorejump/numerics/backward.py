@@ -116,4 +116,4 @@ def _kernel() -> Kernel:
                     store(out, 2 * start, lane, phi)
                     start += 1
 
-    return compile_kernel(recursion, _assemble)
+    return compile_kernel(recursion)

@@ -1,49 +1,31 @@
 """Compiling kernels, with a disk cache that notices every edit they depend on."""
 
-import hashlib
-import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache
-from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
-from scorejump.numerics.lanes import WIDTH, load, load_record, store
-from scorejump.resources import PACKAGE
+from scorejump.numerics.lanes import SOURCE_DIGEST, WIDTH, load, load_record, store
+from scorejump.numerics.loaded_code import LoadedCode
+from scorejump.source_files import module_file
 
 Array: TypeAlias = NDArray[np.float64]
 Kernel: TypeAlias = Callable[..., Any]
 
 
-def digest_files(paths: Iterable[Path]) -> str:
-    """A digest of the files' contents."""
-    digest = hashlib.sha256()
-    for path in sorted(paths):
-        with path.open("rb") as file:
-            digest.update(hashlib.file_digest(file, "sha256").digest())
-    return digest.hexdigest()
-
-
-@cache
-def _formula_digest() -> str:
-    return digest_files([*PACKAGE.glob("numerics/*.py"), *PACKAGE.glob("models/*.py")])
-
-
-def compile_kernel(driver: Kernel, *formulas: Any) -> Kernel:
-    """Compile a loop that closes over `formulas`, which are module-level functions and classes.
+def compile_kernel(driver: Kernel) -> Kernel:
+    """Compile a loop, with the formulas that it closes over.
 
     numba checks only the driver's own file for edits, and files every closure of one driver
     under one name, where two processes can overwrite each other. So the name is made to carry
-    the identity and the source of the formulas.
+    a digest of all the code that goes into the kernel.
     """
-    files = {Path(getattr(inspect.getmodule(part), "__file__", "")) for part in formulas}
-    on_disk = all(file.is_file() for file in files)
-    names = [f"{part.__module__}.{part.__qualname__}" for part in formulas]
-    identity = repr((names, _formula_digest(), digest_files(files) if on_disk else None))
-    driver.__qualname__ = f"{driver.__name__}_{hashlib.sha256(identity.encode()).hexdigest()[:16]}"
+    code = LoadedCode(driver)
+    driver.__qualname__ = f"{driver.__name__}_{code.digest[:16]}{SOURCE_DIGEST[:8]}"
+    on_disk = all(map(module_file, code.modules))
     return njit(cache=on_disk, error_model="numpy", nogil=True)(driver)
 
 
@@ -73,7 +55,7 @@ def _pointwise_kernel(formula: Kernel, record: Any) -> Kernel:
             inputs = load_record(record, table, 0, lane)
             store(out, 0, lane, formula(inputs, load(table, size, lane)))
 
-    return compile_kernel(pointwise, formula, record)
+    return compile_kernel(pointwise)
 
 
 def evaluate(formula: Kernel, record: Any, x: ArrayLike, outputs: int) -> Array:

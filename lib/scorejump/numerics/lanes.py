@@ -7,6 +7,7 @@ vectorisation does not depend on its loop analysis. Plain numbers mix in and are
 
 import operator
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 from llvmlite import ir
@@ -20,7 +21,12 @@ from numba.extending import (
     type_callable,
 )
 
+from scorejump.source_files import digest_files
+
 WIDTH = 8
+
+# Every kernel depends on this file's operators and intrinsics, in ways that its code does not show.
+SOURCE_DIGEST = digest_files([Path(__file__)])
 
 # Values of this type exist only inside compiled code.
 Lanes: TypeAlias = Any

@@ -82,4 +82,4 @@ def _kernel(rule: Rule, sample: Kernel) -> Kernel:
                 _, one, two = observe(signals, day, x)
                 state = update(p, state, day, x, one, two)
 
-    return compile_kernel(neutral, sample, *rule_parts(rule))
+    return compile_kernel(neutral)

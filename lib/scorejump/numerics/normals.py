@@ -31,7 +31,7 @@ def _kernel() -> Kernel:
         for lane in range(0, pairs.shape[1], WIDTH):
             store(pairs, 0, lane, box_muller(load(pairs, 0, lane), load(pairs, 1, lane)))
 
-    return compile_kernel(transform, box_muller)
+    return compile_kernel(transform)
 
 
 def standard_normals(generator: np.random.Generator, shape: tuple[int, int]) -> Array:

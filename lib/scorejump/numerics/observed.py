@@ -117,7 +117,7 @@ def _likelihood_kernel(formulas: Formulas) -> Kernel:
                 out[0, lane, t], out[1, lane, t], out[2, lane, t] = terms(p, state, day)
                 update(p, state, day)
 
-    return compile_kernel(likelihood, start, terms, update)
+    return compile_kernel(likelihood)
 
 
 @cache
@@ -137,7 +137,7 @@ def _filter_kernel(formulas: Formulas) -> Kernel:
                 if t < len(observed):
                     update(p, state, _scaled(observed, t, p.overnight))
 
-    return compile_kernel(filtering, start, law, update)
+    return compile_kernel(filtering)
 
 
 @cache
@@ -156,7 +156,7 @@ def _simulation_kernel(formulas: Formulas) -> Kernel:
                     out[i, path, t] = day[i - 2]
                 update(p, state, day)
 
-    return compile_kernel(simulation, law, draw, update)
+    return compile_kernel(simulation)
 
 
 @cache
@@ -177,4 +177,4 @@ def _generating_kernel(formulas: Formulas) -> Kernel:
                 for i in range(len(slopes)):
                     out[row, 1 + i, column] = slopes[i]
 
-    return compile_kernel(generating, backward)
+    return compile_kernel(generating)

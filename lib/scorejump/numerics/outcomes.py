@@ -99,4 +99,4 @@ def _kernel(rule: Rule) -> Kernel:
                 else:
                     store(following, node * size, lane, state)
 
-    return compile_kernel(tabulation, *rule_parts(rule))
+    return compile_kernel(tabulation)

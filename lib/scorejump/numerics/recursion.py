@@ -94,7 +94,7 @@ def _likelihood_kernel(rule: Rule) -> Kernel:
                 state = update(p, state, day, x, one, two)
                 store(out, t, lane, (log_density,))
 
-    return compile_kernel(likelihood, *rule_parts(rule))
+    return compile_kernel(likelihood)
 
 
 @cache
@@ -116,7 +116,7 @@ def _filter_kernel(rule: Rule) -> Kernel:
                     _, one, two = observe(signals, day, x)
                     state = update(p, state, day, x, one, two)
 
-    return compile_kernel(filtering, *rule_parts(rule))
+    return compile_kernel(filtering)
 
 
 @cache
@@ -138,7 +138,7 @@ def _trace_kernel(rule: Rule) -> Kernel:
                     store(out, t * rows, lane, (log_density,))
                     state = update(p, state, day, x, one, two)
 
-    return compile_kernel(tracing, *rule_parts(rule))
+    return compile_kernel(tracing)
 
 
 @cache
@@ -154,7 +154,7 @@ def _step_kernel(rule: Rule) -> Kernel:
             _, one, two = observe(signals, day, x)
             store(out, 0, lane, update(p, state, day, x, one, two))
 
-    return compile_kernel(stepping, *rule_parts(rule))
+    return compile_kernel(stepping)
 
 
 @cache
@@ -177,4 +177,4 @@ def _simulation_kernel(rule: Rule) -> Kernel:
                     _, one, two = observe(signals, day, x)
                     store(states, 0, lane, update(p, state, day, x, one, two))
 
-    return compile_kernel(simulation, draw, *rule_parts(rule))
+    return compile_kernel(simulation)

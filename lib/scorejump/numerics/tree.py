@@ -148,7 +148,7 @@ def _kernel() -> Kernel:
                 store(table, 3 * nodes, 0, (jumps * scale, d.reset_level, d.p_reset))
                 _merge(table, schedule[t])
 
-    return compile_kernel(tree, Dynamics)
+    return compile_kernel(tree)
 
 
 @dataclass(frozen=True)

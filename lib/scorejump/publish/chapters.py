@@ -21,8 +21,8 @@ from nbformat import NotebookNode
 from scorejump.data import fingerprint
 from scorejump.errors import BuildError, InputError
 from scorejump.execution import COMPUTING_PACKAGES, write_atomically
-from scorejump.numerics.compiled import digest_files
-from scorejump.resources import PACKAGE, ROOT
+from scorejump.resources import ROOT
+from scorejump.source_files import digest_files, library_files
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
@@ -81,7 +81,8 @@ class Chapter:
             self._require(name)
         settings = self.defaults | parameters
         slot = f"{self.name}-{_digest(settings)}"
-        stored = cache / f"{slot}-{_digest(self._inputs(settings))}.ipynb"
+        inputs = self._inputs(settings)
+        stored = cache / f"{slot}-{_digest(inputs)}.ipynb"
         if stored.exists():
             print(f"{self.name}: unchanged", file=sys.stderr)
             return nbformat.read(stored, as_version=4)
@@ -89,7 +90,9 @@ class Chapter:
         executed.metadata["papermill"]["settings"] = settings
         for outdated in cache.glob(f"{slot}-*"):
             outdated.unlink()
-        write_atomically(stored, nbformat.writes(executed).encode())
+        # After an edit during the run, nobody knows which version gave these results.
+        if self._inputs(settings) == inputs:
+            write_atomically(stored, nbformat.writes(executed).encode())
         return executed
 
     def _execute(self, parameters: dict[str, Any]) -> NotebookNode:
@@ -130,8 +133,7 @@ class Chapter:
         ]
         files = [path for path in paths + inside if path.is_file()]
         bundled = [each for each in (ROOT / "data").rglob("*.*") if each.suffix != ".md"]
-        library = [each for each in PACKAGE.rglob("*.py") if "_resources" not in each.parts]
-        digests = [digest_files(group) for group in ([self.path], library, bundled, files)]
+        digests = [digest_files(group) for group in ([self.path], library_files(), bundled, files)]
         versions = [version(name) for name in (*COMPUTING_PACKAGES, "matplotlib")]
         return [digests, fingerprint(), versions]
 

@@ -35,7 +35,7 @@ class Marks(NamedTuple):
 
 @cache
 def _marking_kernel(rule: Rule) -> Kernel:
-    Params, start, law, signals, update = formulas = _formulas(rule)
+    Params, start, law, signals, update = _formulas(rule)
 
     def marking(
         params: Array, path: Path, skip: int, group: Any, cutoffs: Array, sums: Array, hits: Array
@@ -59,12 +59,12 @@ def _marking_kernel(rule: Rule) -> Kernel:
                         store(hits, row, lane, (load(hits, row, lane) + hit,))
             store(sums, 0, lane, (score, error))
 
-    return compile_kernel(marking, *formulas)
+    return compile_kernel(marking)
 
 
 @cache
 def _expectation_kernel(rule: Rule) -> Kernel:
-    Params, start, law, signals, update = formulas = _formulas(rule)
+    Params, start, law, signals, update = _formulas(rule)
 
     def expectation(params: Array, paths: Array, nodes: Array, weights: Array, out: Array) -> None:
         skip = paths.shape[1] - len(nodes)
@@ -82,7 +82,7 @@ def _expectation_kernel(rule: Rule) -> Kernel:
                     one, two = signals(day, x)
                     state = update(p, state, day, x, one, two)
 
-    return compile_kernel(expectation, *formulas)
+    return compile_kernel(expectation)
 
 
 def _formulas(rule: Rule) -> tuple[Any, ...]:

@@ -60,7 +60,7 @@ def _particle_kernel() -> Kernel:
             for i in range(size):
                 cloud[_VALUE, i] = b * cloud[_VALUE, i] + sigma * generator.standard_normal()
 
-    return compile_kernel(particles, _observe, _resample)
+    return compile_kernel(particles)
 
 
 @cache
@@ -78,7 +78,7 @@ def _grid_kernel() -> Kernel:
             for j in range(size):
                 cloud[_WEIGHT, j] = moved[j]
 
-    return compile_kernel(grid, _observe)
+    return compile_kernel(grid)
 
 
 def _whole_lanes(count: int) -> int:
