@@ -31,7 +31,7 @@ quotes["days"] = steps * 365 / 252
 quotes["strike"] = np.exp(generator.uniform(-2, 1.2, len(steps)) * 0.13 * np.sqrt(steps / 252))
 panel = Contracts.of(quotes, returns.index)
 states = fit.state_path[panel.state_rows]
-pricer = PanelPricer(fit.model, panel, states)
+pricer = PanelPricer(fit, panel)
 
 
 grid = partial(GridPricer(fit, panel).volatilities, fit.vector, fit.state_path)
@@ -75,7 +75,7 @@ if "--fit" in sys.argv:
     # A market that the fit does not already match: other jumps and premia, and errors of 5%.
     other = fit.model.fix(returns, {**fit.params, "lambda_y": -0.009, "tau2": 1.4e-4})
     other_states = other.state_path[panel.state_rows]
-    market = PanelPricer(other.model, panel, other_states)
+    market = PanelPricer(other, panel)
     exact = market.volatilities(other.vector, other_states, Draws.sobol(252, 4 * PATHS, 99))
     quotes["implied_vol"] = exact / (1 - generator.normal(0, 0.05, len(exact)))
     start = time.perf_counter()

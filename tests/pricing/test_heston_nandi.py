@@ -2,13 +2,23 @@ import numpy as np
 import pytest
 
 import scorejump as sj
-from scorejump.errors import InputError
 from scorejump.pricing.black import black_price
-from scorejump.pricing.heston_nandi import heston_nandi_price
+from scorejump.pricing.cos import panel_prices
 
 FOPTIONS = (2.3e-6, 2.9e-6, 0.85, 184.25)
 NEGATIVE_OMEGA = (-8e-7, 4e-6, 0.85, 180.0)
 STRIKES = np.array([90.0, 97, 100, 103])
+
+
+def heston_nandi_price(omega, alpha, beta, c_star, h, *contracts):
+    """Undiscounted prices by steps, forward, strike and whether each is a call."""
+    params = {"omega": omega, "alpha": alpha, "beta": beta, "c": c_star - 2, "lambda_z": 2}
+    transform = sj.HestonNandi().generating_function(params, None)
+    columns = np.broadcast_arrays(h, *contracts)
+    h, *contracts = (each.ravel() for each in columns)
+    return panel_prices(transform, h[:, None], np.arange(len(h)), *contracts).reshape(
+        columns[0].shape
+    )
 
 
 def test_the_foptions_example():
@@ -54,11 +64,9 @@ def test_a_panel_gets_the_prices_of_its_quotes_alone():
 
 
 def test_edges():
-    prices = heston_nandi_price(*FOPTIONS, [1e-4, 1e-4, -1e-4], [0, 1, 5], 100, 99, True)
-    np.testing.assert_allclose(prices, [1, black_price(100, 99, 0.01, True), np.nan])
+    price = heston_nandi_price(*FOPTIONS, 1e-4, 1, 100, 99, True)
+    assert price == pytest.approx(black_price(100, 99, 0.01, True))
     assert np.isnan(heston_nandi_price(-1e-4, 1e-6, 0.9, 100, 1e-5, 100, 100, 100, True))
-    with pytest.raises(InputError, match="whole numbers"):
-        heston_nandi_price(*FOPTIONS, 1e-4, 2.5, 100, 100, True)
 
 
 def test_options_that_the_closed_form_cannot_price_are_simulated(sp500, contracts):

@@ -102,7 +102,7 @@ def test_a_panel_agrees_with_brute_force_on_dates_that_were_not_simulated(model,
     found = fit.price(quotes, paths=16_384, seed=0)["implied_vol"]
     panel = Contracts.of(quotes, sp500.index)
     states = fit.state_path[panel.state_rows]
-    date = min(set(range(5, 50)) - set(PanelPricer(model, panel, states).anchors))
+    date = min(set(range(5, 50)) - set(PanelPricer(fit, panel).anchors))
     growth = growth_simulator(model, fit.vector, Draws.plain(40, 200_000, 1))(
         states[date], [15, 40]
     )

@@ -137,7 +137,7 @@ def test_only_a_change_reruns_a_chapter(chapter, tmp_path, monkeypatch):
     assert reruns()
     library = tmp_path / "library"
     library.mkdir()
-    monkeypatch.setattr("scorejump.publish.chapters.PACKAGE", library)
+    monkeypatch.setattr("scorejump.source_files.PACKAGE", library)
     for source in ("x = 1", "x = 2"):
         (library / "module.py").write_text(source)
         assert [reruns(), reruns()] == [True, False]

@@ -6,7 +6,8 @@ from functools import partial
 from typing import Any, ClassVar
 
 from scorejump.estimation.space import Parameter, Values
-from scorejump.models.base import Model, Nested
+from scorejump.models.base import Model, Nested, Params
+from scorejump.models.heston_nandi_transform import log_mgf
 from scorejump.models.return_equation import (
     HIGHEST_PERSISTENCE,
     Scale,
@@ -183,6 +184,13 @@ class HestonNandi(_Floored):
             normal_start(scale) | _variance_start(scale.variance, persistence, leverage)
             for persistence, leverage in [(0.96, 0.3), (0.99, 0.0), (0.85, 0.5)]
         ]
+
+    def generating_function(self, params: Params, premia: Params | None) -> Any:
+        super().generating_function(params, premia)  # refuses premia
+        if self.rule != HestonNandi.rule:
+            return None  # a subclass with a rule of its own is simulated
+        c_star = params["c"] + params["lambda_z"]
+        return partial(log_mgf, params["omega"], params["alpha"], params["beta"], c_star)
 
 
 @dataclass(frozen=True)

@@ -2,18 +2,23 @@
 
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
-from scorejump.numerics.lanes import SOURCE_DIGEST, WIDTH, load, load_record, store
+from scorejump.numerics import elementary, lanes, operators
+from scorejump.numerics.lanes import WIDTH, load, load_record, store
 from scorejump.numerics.loaded_code import LoadedCode
-from scorejump.source_files import module_file
+from scorejump.source_files import digest_files, module_file
 
 Array: TypeAlias = NDArray[np.float64]
 Kernel: TypeAlias = Callable[..., Any]
+
+# Every kernel depends on the operators and intrinsics, in ways that its own code does not show.
+_BUILT_IN = digest_files(Path(str(each.__file__)) for each in (lanes, elementary, operators))
 
 
 def compile_kernel(driver: Kernel) -> Kernel:
@@ -24,7 +29,7 @@ def compile_kernel(driver: Kernel) -> Kernel:
     a digest of all the code that goes into the kernel.
     """
     code = LoadedCode(driver)
-    driver.__qualname__ = f"{driver.__name__}_{code.digest[:16]}{SOURCE_DIGEST[:8]}"
+    driver.__qualname__ = f"{driver.__name__}_{code.digest[:16]}{_BUILT_IN[:8]}"
     on_disk = all(map(module_file, code.modules))
     return njit(cache=on_disk, error_model="numpy", nogil=True)(driver)
 

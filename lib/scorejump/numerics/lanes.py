@@ -7,7 +7,6 @@ vectorisation does not depend on its loop analysis. Plain numbers mix in and are
 
 import operator
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 from llvmlite import ir
@@ -21,12 +20,7 @@ from numba.extending import (
     type_callable,
 )
 
-from scorejump.source_files import digest_files
-
 WIDTH = 8
-
-# Every kernel depends on this file's operators and intrinsics, in ways that its code does not show.
-SOURCE_DIGEST = digest_files([Path(__file__)])
 
 # Values of this type exist only inside compiled code.
 Lanes: TypeAlias = Any
@@ -57,8 +51,8 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, numba_type, numba_type.llvm_type)
 
 
-_lanes = _VectorType("Lanes", _DOUBLES)
-_mask = _VectorType("LaneMask", ir.VectorType(ir.IntType(1), WIDTH))
+LANES = _VectorType("Lanes", _DOUBLES)
+MASK = _VectorType("LaneMask", ir.VectorType(ir.IntType(1), WIDTH))
 
 
 def _widen(context: Any, builder: Any, numba_types: Any, values: Any) -> list[Any]:
@@ -79,14 +73,14 @@ def _operator(function: Any, result: _VectorType, emit: Callable[..., Any]) -> N
 
     def typer(left: Any, right: Any) -> Any:
         operands = (left, right)
-        fits = all(each == _lanes or isinstance(each, types.Number) for each in operands)
-        return result if fits and _lanes in operands else None
+        fits = all(each == LANES or isinstance(each, types.Number) for each in operands)
+        return result if fits and LANES in operands else None
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return emit(builder, *_widen(context, builder, signature.args, values))
 
     type_callable(function)(lambda context: typer)
-    for pair in [(_lanes, _lanes), (_lanes, types.Number), (types.Number, _lanes)]:
+    for pair in [(LANES, LANES), (LANES, types.Number), (types.Number, LANES)]:
         lower_builtin(function, *pair)(lower)
 
 
@@ -96,10 +90,25 @@ def _arithmetic(instruction: str) -> Callable[..., Any]:
 
 
 for _name, _instruction in [("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")]:
-    _operator(getattr(operator, _name), _lanes, _arithmetic(_instruction))
-    _operator(getattr(operator, f"i{_name}"), _lanes, _arithmetic(_instruction))
-_operator(operator.lt, _mask, lambda builder, x, y: builder.fcmp_ordered("<", x, y))
-_operator(operator.gt, _mask, lambda builder, x, y: builder.fcmp_ordered(">", x, y))
+    _operator(getattr(operator, _name), LANES, _arithmetic(_instruction))
+    _operator(getattr(operator, f"i{_name}"), LANES, _arithmetic(_instruction))
+
+
+def _comparison(symbol: str) -> Callable[..., Any]:
+    return lambda builder, x, y: builder.fcmp_ordered(symbol, x, y)
+
+
+for _name, _symbol in [("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">="), ("eq", "==")]:
+    _operator(getattr(operator, _name), MASK, _comparison(_symbol))
+
+
+def _logical(function: Any, instruction: str) -> None:
+    type_callable(function)(lambda context: lambda x, y: MASK if x == y == MASK else None)
+    lower_builtin(function, MASK, MASK)(lambda _, builder, __, x: getattr(builder, instruction)(*x))
+
+
+_logical(operator.and_, "and_")
+_logical(operator.or_, "or_")
 
 
 def _lanewise(result: Any, arguments: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
@@ -112,13 +121,29 @@ def _lanewise(result: Any, arguments: tuple[Any, ...], emit: Callable[..., Any])
 @_intrinsic
 def broadcast(_: Any, number: Any) -> Any:
     """The same number in every lane."""
-    return _lanewise(_lanes, (number,), lambda builder, x: x)
+    return _lanewise(LANES, (number,), lambda builder, x: x)
 
 
 @_intrinsic
 def where(_: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
     """`chosen` in the lanes where `mask` holds, `otherwise` in the rest."""
-    return _lanewise(_lanes, (mask, chosen, otherwise), lambda builder, *x: builder.select(*x))
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.select(values[0], *_widen(context, builder, signature.args[1:], values[1:]))
+
+    return (LANES(mask, chosen, otherwise), lower) if mask in (MASK, types.boolean) else None
+
+
+@_intrinsic
+def widened(_: Any, record: Any) -> Any:
+    """The same named tuple, with any plain number in it broadcast."""
+    result = types.NamedUniTuple(LANES, len(record), record.instance_class)
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        fields = _widen(context, builder, list(record), cgutils.unpack_tuple(builder, values[0]))
+        return context.make_tuple(builder, result, fields)
+
+    return result(record), lower
 
 
 @_intrinsic
@@ -141,7 +166,7 @@ def _root(builder: Any, x: Any) -> Any:
 @_intrinsic
 def sqrt(_: Any, value: Any) -> Any:
     """The square root of each lane."""
-    return _lanewise(_lanes, (value,), _root)
+    return _lanewise(LANES, (value,), _root)
 
 
 @_intrinsic
@@ -152,7 +177,7 @@ def rough_inverse_sqrt(_: Any, value: Any) -> Any:
         root = _root(builder, builder.fptrunc(x, _SINGLES))
         return builder.fpext(builder.fdiv(_SINGLES([1.0] * WIDTH), root), _DOUBLES)
 
-    return _lanewise(_lanes, (value,), emit)
+    return _lanewise(LANES, (value,), emit)
 
 
 def _integers(value: int) -> Any:
@@ -167,7 +192,7 @@ def power_of_two(_: Any, tagged: Any) -> Any:
         biased = builder.add(builder.bitcast(x, _INTEGERS), _integers(_EXPONENT_BIAS))
         return builder.bitcast(builder.shl(biased, _integers(_MANTISSA_BITS)), _DOUBLES)
 
-    return _lanewise(_lanes, (tagged,), emit)
+    return _lanewise(LANES, (tagged,), emit)
 
 
 @_intrinsic
@@ -180,7 +205,7 @@ def binary_exponent(_: Any, value: Any) -> Any:
         narrow = builder.trunc(biased, ir.VectorType(ir.IntType(32), WIDTH))
         return builder.fsub(builder.sitofp(narrow, _DOUBLES), _DOUBLES([_EXPONENT_BIAS] * WIDTH))
 
-    return _lanewise(_lanes, (value,), emit)
+    return _lanewise(LANES, (value,), emit)
 
 
 def _address(context: Any, builder: Any, array_type: Any, array: Any, row: Any, lane: Any) -> Any:
@@ -200,14 +225,14 @@ def load(_: Any, table: Any, row: Any, lane: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(_address(context, builder, table, *values), align=8)
 
-    return (_lanes(table, types.intp, types.intp), lower) if _is_table(table) else None
+    return (LANES(table, types.intp, types.intp), lower) if _is_table(table) else None
 
 
 @_intrinsic
 def load_record(_: Any, record: Any, table: Any, row: Any, lane: Any) -> Any:
     """A named tuple of class `record`, its fields read from consecutive rows of `table`."""
     size = len(record.instance_class._fields)
-    result = types.NamedUniTuple(_lanes, size, record.instance_class)
+    result = types.NamedUniTuple(LANES, size, record.instance_class)
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         _, array, first, lane = values
@@ -248,4 +273,4 @@ def gather(_: Any, values: Any, positions: Any) -> Any:
         return result
 
     fits = (values.layout, values.dtype) == ("C", types.float64)
-    return (_lanes(values, _lanes), lower) if fits else None
+    return (LANES(values, LANES), lower) if fits else None

@@ -11,9 +11,18 @@ import numpy as np
 
 from scorejump.numerics.compiled import Array, Kernel, compile_kernel, fill_lanes
 from scorejump.numerics.elementary import exp, square
-from scorejump.numerics.lanes import WIDTH, any_lane, inlined, load, load_record, store, where
+from scorejump.numerics.lanes import (
+    WIDTH,
+    any_lane,
+    inlined,
+    load,
+    load_record,
+    store,
+    where,
+    widened,
+)
 from scorejump.numerics.mixture import MAX_JUMPS, Mixture, component, drift
-from scorejump.numerics.neutral import Tilt, tilted
+from scorejump.numerics.neutral import Solved, neutral_law
 from scorejump.numerics.recursion import Rule, rule_parts
 
 LEAST_WEIGHT = 1e-9
@@ -38,7 +47,7 @@ class Shocks(NamedTuple):
 
 
 def outcomes(
-    rule: Rule, params: Array, states: Array, tilt: Tilt, shocks: Shocks
+    rule: Rule, params: Array, states: Array, known: Solved, shocks: Shocks
 ) -> tuple[Array, Array]:
     """From each state (a row of `states`): each shock's probability, and the next state.
 
@@ -47,7 +56,7 @@ def outcomes(
     count = shocks.table.shape[1]
     weights, following = np.zeros((len(states), count)), np.empty((states.size, count))
     nodes = np.repeat(states.reshape(-1, 1), WIDTH, axis=1)
-    _kernel(rule)(fill_lanes(params[:, None]), nodes, tilt, shocks, weights, following)
+    _kernel(rule)(fill_lanes(params[:, None]), nodes, known, shocks, weights, following)
     return weights, following.reshape(*states.shape, count)
 
 
@@ -82,13 +91,13 @@ def _kernel(rule: Rule) -> Kernel:
     size = len(State._fields)
 
     def tabulation(
-        params: Array, nodes: Array, tilt: Tilt, shocks: Shocks, weights: Array, following: Array
+        params: Array, nodes: Array, known: Solved, shocks: Shocks, weights: Array, following: Array
     ) -> None:
         p, q = load_record(Params, params, 0, 0), np.empty((6, WIDTH))
         for node in range(len(weights)):
             state = load_record(State, nodes, node * size, 0)
-            day = law(p, state)
-            store(q, 0, 0, tilted(day, tilt))
+            day = widened(law(p, state))
+            store(q, 0, 0, neutral_law(day, known))
             neutral = Mixture(q[0, 0], q[1, 0], q[2, 0], q[3, 0], q[4, 0], q[5, 0])
             _weigh(neutral, shocks, weights, node)
             for lane in range(0, weights.shape[1], WIDTH):

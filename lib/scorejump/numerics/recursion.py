@@ -9,7 +9,7 @@ import numpy as np
 
 from scorejump.numerics.compiled import Array, Kernel, compile_kernel, fill_lanes
 from scorejump.numerics.distribution import Distribution
-from scorejump.numerics.lanes import WIDTH, Lanes, broadcast, load, load_record, store
+from scorejump.numerics.lanes import WIDTH, Lanes, broadcast, load, load_record, store, widened
 from scorejump.numerics.mixture import POISSON_NORMAL
 
 TRACED = 3  # the fields of a trace that come before the states
@@ -56,6 +56,13 @@ class Rule:
         _trace_kernel(self)(padded, excess, out.reshape(-1, padded.shape[1]))
         return out
 
+    def laws(self, params: Array, states: Array) -> Any:
+        """The law at each column of `states`, under one vector of parameters."""
+        padded = fill_lanes(states)
+        out = np.empty((len(self.distribution.record._fields), padded.shape[1]))
+        _law_kernel(self)(fill_lanes(params[:, None]), padded, out)
+        return self.distribution.record(*out[:, : states.shape[1]])
+
     def step(self, params: Array, states: Array, excess: Array) -> Array:
         """The next state from each column of `states`, given that column's excess return."""
         repeated = np.broadcast_to(params, (len(params), len(excess)))
@@ -87,11 +94,11 @@ def _likelihood_kernel(rule: Rule) -> Kernel:
     def likelihood(params: Array, excess: Array, out: Array) -> None:
         for lane in range(0, params.shape[1], WIDTH):
             p = load_record(Params, params, 0, lane)
-            state = start(p)
+            state = widened(start(p))
             for t in range(len(excess)):
-                day, x = law(p, state), broadcast(excess[t])
+                day, x = widened(law(p, state)), broadcast(excess[t])
                 log_density, one, two = observe(signals, day, x)
-                state = update(p, state, day, x, one, two)
+                state = widened(update(p, state, day, x, one, two))
                 store(out, t, lane, (log_density,))
 
     return compile_kernel(likelihood)
@@ -106,15 +113,15 @@ def _filter_kernel(rule: Rule) -> Kernel:
     def filtering(params: Array, excess: Array, out: Array) -> None:
         for lane in range(0, params.shape[1], WIDTH):
             p = load_record(Params, params, 0, lane)
-            state = start(p)
+            state = widened(start(p))
             for t in range(len(excess) + 1):
-                day = law(p, state)
+                day = widened(law(p, state))
                 store(out, t * rows, lane, state)
                 store(out, t * rows + size, lane, day)
                 if t < len(excess):
                     x = broadcast(excess[t])
                     _, one, two = observe(signals, day, x)
-                    state = update(p, state, day, x, one, two)
+                    state = widened(update(p, state, day, x, one, two))
 
     return compile_kernel(filtering)
 
@@ -127,18 +134,30 @@ def _trace_kernel(rule: Rule) -> Kernel:
     def tracing(params: Array, excess: Array, out: Array) -> None:
         for lane in range(0, params.shape[1], WIDTH):
             p = load_record(Params, params, 0, lane)
-            state = start(p)
+            state = widened(start(p))
             for t in range(len(excess) + 1):
-                day = law(p, state)
+                day = widened(law(p, state))
                 store(out, t * rows, lane, (0.0, day.chi, day.h))
                 store(out, t * rows + TRACED, lane, state)
                 if t < len(excess):
                     x = broadcast(excess[t])
                     log_density, one, two = observe(signals, day, x)
                     store(out, t * rows, lane, (log_density,))
-                    state = update(p, state, day, x, one, two)
+                    state = widened(update(p, state, day, x, one, two))
 
     return compile_kernel(tracing)
+
+
+@cache
+def _law_kernel(rule: Rule) -> Kernel:
+    Params, State, law = rule.params, rule.state, rule.law
+
+    def laws(params: Array, states: Array, out: Array) -> None:
+        p = load_record(Params, params, 0, 0)
+        for lane in range(0, states.shape[1], WIDTH):
+            store(out, 0, lane, law(p, load_record(State, states, 0, lane)))
+
+    return compile_kernel(laws)
 
 
 @cache
@@ -150,7 +169,7 @@ def _step_kernel(rule: Rule) -> Kernel:
         for lane in range(0, table.shape[1], WIDTH):
             p = load_record(Params, table, 0, lane)
             state = load_record(State, table, state_row, lane)
-            day, x = law(p, state), load(table, len(table) - 1, lane)
+            day, x = widened(law(p, state)), load(table, len(table) - 1, lane)
             _, one, two = observe(signals, day, x)
             store(out, 0, lane, update(p, state, day, x, one, two))
 
@@ -167,13 +186,13 @@ def _simulation_kernel(rule: Rule) -> Kernel:
         # Short loops over independent paths, whose turns the processor can overlap.
         for t in range(len(first)):
             for lane in range(0, first.shape[1], WIDTH):
-                day = law(p, load_record(State, states, 0, lane))
+                day = widened(law(p, load_record(State, states, 0, lane)))
                 x = draw(day, load(first, t, lane), load(second, t, lane))
                 store(out, 3 * t, lane, (x, day.h, day.chi))
             if t + 1 < len(first):
                 for lane in range(0, first.shape[1], WIDTH):
                     state = load_record(State, states, 0, lane)
-                    day, x = law(p, state), load(out, 3 * t, lane)
+                    day, x = widened(law(p, state)), load(out, 3 * t, lane)
                     _, one, two = observe(signals, day, x)
                     store(states, 0, lane, update(p, state, day, x, one, two))
 

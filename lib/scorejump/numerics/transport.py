@@ -18,8 +18,8 @@ from scorejump.numerics.mixture import MAX_JUMPS, Mixture, mean_and_variance, po
 
 # The normal score takes these values, with trapezoid weights: a rule that is exact to rounding for
 # smooth functions, and that leaves one lookup a draw.
-_SCORES = np.linspace(-5.0, 5.0, 101)
-_WEIGHTS = np.exp(-0.5 * _SCORES**2) / np.exp(-0.5 * _SCORES**2).sum()
+SCORES = np.linspace(-5.0, 5.0, 101)
+_WEIGHTS = np.exp(-0.5 * SCORES**2) / np.exp(-0.5 * SCORES**2).sum()
 _SPACING = 0.4
 _RATIOS = np.arange(-10.0, 6.1, _SPACING)  # log of h over the mean squared jump
 _INTENSITIES = np.arange(-11.0, 3.1, _SPACING)  # log chi
@@ -55,7 +55,7 @@ def tabulate(mu: float, tau2: float, constant_chi: float | None) -> Table:
     scores = special.ndtri(np.clip(weights[:, : len(j)] @ below, 1e-15, 1 - 1e-15))
     quantiles = np.array(
         [
-            [np.interp(_SCORES, each, grid) for each in row]
+            [np.interp(SCORES, each, grid) for each in row]
             for row, grid in zip(scores, x, strict=True)
         ]
     )

@@ -7,7 +7,7 @@ from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.black import black_vega
 from scorejump.pricing.contracts import Contracts
-from scorejump.pricing.prices import simulated_values, states_for
+from scorejump.pricing.prices import time_values
 
 _PATHS, _SEED = 16_384, 0  # the same draws judge every optimum, whatever seed found it
 _DATES = 6  # few enough for each to be simulated from its own state
@@ -28,7 +28,8 @@ def on_few_dates(quotes: pd.DataFrame) -> np.typing.NDArray[np.bool_]:
 def simulated_error(fit: Fit, quotes: pd.DataFrame) -> float:
     """The root mean square relative error of simulated volatilities, less their own noise."""
     contracts, market = Contracts.of(quotes, fit.sample.index), Contracts.market(quotes)
-    values, std_err, _ = simulated_values(fit, contracts, states_for(fit, contracts), _PATHS, _SEED)
+    transform = fit.model.generating_function(fit.params, None)
+    values, std_err, _ = time_values(fit, transform, contracts, _PATHS, _SEED)
     deviations = np.nan_to_num(contracts.deviations(values))
     vega = black_vega(1.0, contracts.out_of_the_money[0], deviations)
     quoted = market * contracts.root_years

@@ -9,18 +9,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from scorejump.models.base import HIGHEST_INTENSITY, Model
+from scorejump.models.base import Model
 from scorejump.models.result import Fit
 from scorejump.numerics.axes import Axes, soft_ranges
 from scorejump.numerics.backward import Day, interleaved, transform
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.lanes import WIDTH
-from scorejump.numerics.neutral import Tilt
+from scorejump.numerics.neutral import Solved
 from scorejump.numerics.outcomes import LEAST_WEIGHT, Shocks, outcomes
 from scorejump.numerics.recursion import TRACED
 from scorejump.pricing.contracts import Contracts
 from scorejump.pricing.lewis import Inversion
-from scorejump.pricing.measure import in_levels, require_priceable, risk_neutral
+from scorejump.pricing.measure import require_priceable, solved_at
+from scorejump.pricing.states import StateKinds
 
 
 class Resolution(NamedTuple):
@@ -39,8 +40,6 @@ COARSE = Resolution(16, (10, 14), 80, 0.7, 16)
 _HIGHEST_FREQUENCY = 18.0  # over the standard deviation of the returns to the first expiry
 _FARTHEST_SHOCK = 61.6  # in standard deviations of the returns
 _BELOW, _ABOVE = 0.15, 0.4  # the grid's margins, as shares of the filtered states' range
-# Past twice the highest admitted intensity, the mixture's terms no longer add up to a density.
-_CEILINGS = {"chi": 2 * HIGHEST_INTENSITY, "delta": np.log(2 * HIGHEST_INTENSITY)}
 _LEAST_PRICE = 2e-7  # of the forward; below it the inversion gives noise
 
 
@@ -65,8 +64,7 @@ class GridPricer:
         fields = fit.model.rule.state._fields
         nodes = resolution.two_states if len(fields) == 2 else (resolution.one_state, 1)
         self.shape = fineness * (nodes[0] - 1) + 1, fineness * (nodes[1] - 1) + 1
-        self._in_levels = np.array(in_levels(fit.model))
-        self._ceilings = np.array([_CEILINGS.get(name, np.inf) for name in fields])
+        self._in_levels, self._ceilings = StateKinds.of(fit)
 
         deviation = float(fit.sample.excess.std())
         self._shocks = Shocks.spanning(
@@ -89,8 +87,8 @@ class GridPricer:
         """Each option's annual implied volatility. `path` is a fit's `state_path`."""
         trace = np.zeros((len(path), TRACED + path.shape[1], WIDTH))
         trace[:, TRACED:] = path[:, :, None]
-        tilt = risk_neutral(dict(zip(self.model.names, params, strict=True))).tilt
-        return self.on(self.axes(trace)[0], params, path, tilt)
+        known = solved_at(self.model.rule, params, path[self._rows[0]])
+        return self.on(self.axes(trace)[0], params, path, known)
 
     def axes(self, trace: Array) -> list[Axes]:
         """For each lane of a `Rule.trace`, a grid around its filtered states."""
@@ -108,9 +106,9 @@ class GridPricer:
             for each in zip(offset, low, (high - low) / last, strict=True)
         ]
 
-    def on(self, axes: Axes, params: Array, path: Array, tilt: Tilt) -> Array:
+    def on(self, axes: Axes, params: Array, path: Array, known: Solved) -> Array:
         """`volatilities` on a given grid."""
-        weights, following = outcomes(self.model.rule, params, axes.nodes(), tilt, self._shocks)
+        weights, following = outcomes(self.model.rule, params, axes.nodes(), known, self._shocks)
         # The drift that makes the sum over the shocks an exact martingale.
         drift = -np.log(np.einsum("ns,s", weights, self._growth))
         drifts = interleaved(np.exp(drift[:, None] * self._z))

@@ -15,7 +15,7 @@ from scorejump.numerics.compiled import Array
 from scorejump.numerics.recursion import TRACED
 from scorejump.pricing.contracts import Contracts
 from scorejump.pricing.grid import STANDARD, GridPricer, Resolution, has_grid
-from scorejump.pricing.measure import require_priceable, risk_neutral
+from scorejump.pricing.measure import require_priceable, solved_at
 from scorejump.pricing.panel import PanelPricer
 from scorejump.pricing.paths import Draws
 
@@ -43,7 +43,7 @@ class JointLikelihood:
     ) -> None:
         require_priceable(fit.model)
         self.market = Contracts.market(quotes)
-        self.rule, self.names, self.excess = fit.model.rule, fit.model.names, fit.sample.excess
+        self.rule, self.excess = fit.model.rule, fit.sample.excess
         self.contracts = Contracts.of(quotes, fit.sample.index)
         self.half = (len(self.excess) + (stand_for or len(quotes))) / 2
         self._least_variance = _LEAST_VARIANCE * float(self.excess.var())
@@ -51,8 +51,7 @@ class JointLikelihood:
         if has_grid(fit.model):
             self._grid = GridPricer(fit, self.contracts, resolution=resolution)
         else:
-            states = fit.state_path[self.contracts.state_rows]
-            self._simulator = PanelPricer(fit.model, self.contracts, states)
+            self._simulator = PanelPricer(fit, self.contracts)
             self._draws = Draws.sobol(self.contracts.steps.max(), paths, seed)
 
     def __call__(self, params: Array) -> Evaluation:
@@ -66,7 +65,9 @@ class JointLikelihood:
     def limits_reached(self, fit: Fit) -> list[str]:
         """A sentence for each penalty that bears on a fit."""
         chi = np.append(fit.laws.chi, fit.next_law.chi)
-        neutral = risk_neutral(fit.params).tilt.intensity * chi[self.contracts.state_rows]
+        rows = self.contracts.state_rows
+        known = solved_at(self.rule, fit.vector, fit.state_path[rows[0]])
+        neutral = known.tilt.intensity * chi[rows]
         notes = [AT_LIMIT] if max(chi.max(), neutral.max()) > NEAR_LIMIT else []
         if fit.laws.h.min() < 2.5 * self._least_variance:
             notes.append(f"The variance is held above {_LEAST_VARIANCE:.1%} of the sample's.")
@@ -91,13 +92,13 @@ class JointLikelihood:
         errors, penalties = np.split(residuals, [len(self.market)])
         with suppress(InputError):
             if np.isfinite(mean + path[-1].sum()):
-                tilt = risk_neutral(dict(zip(self.names, params.tolist(), strict=True))).tilt
-                neutral = tilt.intensity * trace[rows, 1]
+                known = solved_at(self.rule, params, path[rows[0]])
+                neutral = known.tilt.intensity * trace[rows, 1]
                 penalties[:] = _INTENSITY_STEEPNESS * excess_intensity(np.r_[chi, neutral])
                 shortfall = soft_excess(1 - h / self._least_variance, 0.3)
                 penalties[: len(h)] += _VARIANCE_STEEPNESS * shortfall
                 if self._grid:
-                    volatilities = self._grid.on(axes, params, path, tilt)
+                    volatilities = self._grid.on(axes, params, path, known)
                 else:
                     volatilities = self._simulator.volatilities(params, path[rows], self._draws)
                 errors[:] = 1 - volatilities / self.market

@@ -8,9 +8,12 @@ from scipy import optimize
 
 from scorejump.errors import InputError
 from scorejump.models.base import Model
-from scorejump.numerics.neutral import Tilt
+from scorejump.numerics.compiled import Array
+from scorejump.numerics.mixture import Mixture
+from scorejump.numerics.neutral import LARGEST_FACTOR, Solved, Tilt
+from scorejump.numerics.recursion import Rule
 
-_LARGEST_FACTOR = 1e8  # on the intensity
+_ROUNDING = 1e-15
 
 
 class Measure(NamedTuple):
@@ -29,20 +32,32 @@ def require_priceable(model: Model) -> None:
         raise InputError(f"{model.label} cannot price options: {model.unpriceable}.")
 
 
-def in_levels(model: Model) -> list[bool]:
-    """Which of the rule's states are levels. The pricers take the others to be logarithms."""
-    return [name in ("h", "chi") for name in model.rule.state._fields]
-
-
 def risk_neutral(params: Mapping[str, float]) -> Measure:
+    """The measure for the papers' return equation, from its parameters by name."""
+    mu, tau2, premium = (float(params.get(name, 0.0)) for name in ("mu", "tau2", "lambda_y"))
+    return _solved(float(params["lambda_z"]), premium, mu, tau2)
+
+
+def measure_of(day: Mixture) -> Measure:
+    """The measure for one day's law, whatever the model calls its parameters."""
+    premium = day.b + np.expm1(day.mu + day.tau2 / 2)
+    return _solved(day.a + 0.5, premium if abs(premium) > _ROUNDING else 0.0, day.mu, day.tau2)
+
+
+def solved_at(rule: Rule, params: Array, state: Array) -> Solved:
+    """The law at one state with its measure, as the kernels take them."""
+    day = Mixture(*(float(each[0]) for each in rule.laws(params, state[:, None])))
+    measure = measure_of(day)
+    return Solved(day, measure.jump, Tilt(*map(float, measure.tilt)))
+
+
+def _solved(normal_premium: float, premium: float, mu: float, tau2: float) -> Measure:
     """Solve (37) and (38).
 
     With M the jump's generating function, (38) is M(L + 1) - M(L) = xi - lambda_y. M is convex, so
     the left side increases and the root is unique.
     """
-    mu, tau2, premium = (float(params.get(name, 0.0)) for name in ("mu", "tau2", "lambda_y"))
-
-    normal = -float(params["lambda_z"])
+    normal = -normal_premium
 
     def tilt(jump: float) -> Tilt:
         return Tilt(normal, np.exp(jump * mu + jump**2 * tau2 / 2), mu + jump * tau2)
@@ -59,7 +74,7 @@ def risk_neutral(params: Mapping[str, float]) -> Measure:
         far = -np.sign(premium) * 0.1 / max(np.sqrt(mu**2 + tau2), 1e-9)
         with np.errstate(all="ignore"):
             while (
-                gap(far) * premium > 0 and tilt(far).intensity < _LARGEST_FACTOR and abs(far) < 1e9
+                gap(far) * premium > 0 and tilt(far).intensity < LARGEST_FACTOR and abs(far) < 1e9
             ):
                 far *= 1.5
         if not gap(far) * premium <= 0:

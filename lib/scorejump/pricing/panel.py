@@ -9,41 +9,30 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from scorejump.models.affine import HestonNandi
-from scorejump.models.base import Model
+from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.contracts import Contracts
-from scorejump.pricing.cos import RESOLUTION
-from scorejump.pricing.heston_nandi import heston_nandi_price
-from scorejump.pricing.measure import in_levels
 from scorejump.pricing.paths import Draws, Smiles, growth_simulator
+from scorejump.pricing.states import StateKinds
 
-# By the number of state variables: the polynomial's degree, and the anchors.
+# By the number of state variables: the polynomial's degree, and the anchors. With more, every date
+# is simulated.
 _DESIGNS = {1: (4, 7), 2: (3, 14), 3: (2, 16)}
 
 
 class PanelPricer:
-    """Prices one panel at any parameters. `states` holds one row a date, and picks the anchors."""
+    """Prices one panel at any parameters of the fit's model. The fit's states pick the anchors."""
 
-    def __init__(self, model: Model, contracts: Contracts, states: Array) -> None:
-        self.model, self.contracts = model, contracts
-        self._degree, count = _DESIGNS[min(states.shape[1], 3)]
+    def __init__(self, fit: Fit, contracts: Contracts) -> None:
+        self.model, self.contracts = fit.model, contracts
+        self._in_levels, states = StateKinds.of(fit).in_levels, fit.state_path[contracts.state_rows]
+        self._degree, count = _DESIGNS.get(states.shape[1], (0, len(states)))
         self.anchors = _spread(self._coordinates(states), count)
         self._steps, self._row = np.unique(contracts.steps, return_inverse=True)
         self.lost = 0.0  # the largest share of paths that exploded, in the last call
 
     def volatilities(self, params: Array, states: Array, draws: Draws) -> Array:
-        """Each option's annual implied volatility, and NaN where the model gives it no price."""
-        contracts = self.contracts
-        if not isinstance(self.model, HestonNandi):
-            return self._simulated(params, states, draws)
-        exact = _heston_nandi(params, states[contracts.date, 0], contracts) / contracts.root_years
-        if np.isfinite(exact).all():
-            return exact
-        # The closed form knows no floor, and gives no price where many paths would reach it.
-        return np.where(np.isfinite(exact), exact, self._simulated(params, states, draws))
-
-    def _simulated(self, params: Array, states: Array, draws: Draws) -> Array:
+        """Each option's annual implied volatility. `states` holds one row a date."""
         contracts, row = self.contracts, self._row
         growth = growth_simulator(self.model, params, draws)
         direct = len(self.anchors) == len(states)
@@ -75,7 +64,7 @@ class PanelPricer:
 
     def _coordinates(self, states: Array) -> Array:
         """The states in logs, where the rule does not keep them so, and standardised."""
-        logs, levels = states.copy(), in_levels(self.model)
+        logs, levels = states.copy(), self._in_levels
         logs[:, levels] = np.log(states[:, levels])
         return (logs - logs.mean(axis=0)) / (logs.std(axis=0) + 1e-9)
 
@@ -100,11 +89,3 @@ def _spread(points: Array, count: int) -> list[int]:
         distance = np.minimum(distance, np.linalg.norm(points - points[chosen[-1]], axis=1))
         chosen.append(int(distance.argmax()))
     return chosen
-
-
-def _heston_nandi(params: Array, h: Array, contracts: Contracts) -> Array:
-    omega, alpha, beta, c, lambda_z, _ = params
-    values = heston_nandi_price(
-        omega, alpha, beta, c + lambda_z, h, contracts.steps, 1.0, *contracts.out_of_the_money
-    )
-    return contracts.deviations(np.maximum(values, RESOLUTION))

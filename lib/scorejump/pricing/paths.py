@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,13 @@ from scipy.stats import qmc
 
 from scorejump.models.base import Model
 from scorejump.models.simulation import Seed
-from scorejump.numerics.compiled import Array, Kernel
+from scorejump.numerics.compiled import Array
 from scorejump.numerics.lanes import WIDTH
 from scorejump.numerics.mixture import noise
-from scorejump.numerics.neutral import exact_draw, summed_returns
-from scorejump.numerics.transport import Table, score_positions, smooth_draw, tabulate
+from scorejump.numerics.neutral import Sampler, Solved, exact_draw, summed_returns
+from scorejump.numerics.transport import SCORES, Table, score_positions, smooth_draw, tabulate
 from scorejump.pricing.black import black_price, implied_deviation
-from scorejump.pricing.measure import require_priceable, risk_neutral
+from scorejump.pricing.measure import require_priceable, solved_at
 
 _NO_TABLE = Table(np.zeros((2, 2, 1)), 0.0, 0.0)
 
@@ -50,22 +51,41 @@ class Draws:
         """Independent draws of jump counts and sizes, as the papers use."""
         return cls(noise(np.random.default_rng(seed), (days, paths + -paths % WIDTH)), smooth=False)
 
+    @cached_property
+    def exact_noise(self) -> tuple[Array, Array]:
+        """A uniform number for the jump count and a normal one, for laws that have no table."""
+        if not self.smooth:
+            return self.noise
+        positions = self.noise[0].astype(int)
+        return np.random.default_rng(positions[0, :64]).random(positions.shape), SCORES[positions]
+
+
+def _sampler(known: Solved, assumed: int) -> Sampler:
+    """For any laws (0), for those with the known jumps (1), or with its intensity too (2)."""
+    if not assumed:
+        return Sampler(exact_draw, _NO_TABLE)
+    chi = known.day.chi * known.tilt.intensity if assumed == 2 else None
+    return Sampler(smooth_draw, tabulate(known.tilt.mu, known.day.tau2, chi), True, assumed == 2)
+
 
 def growth_simulator(model: Model, params: Array, draws: Draws) -> Callable[[Array, Any], Array]:
     """A function from a state and ascending steps to S_T / F, by step and path."""
     require_priceable(model)
-    named = dict(zip(model.names, params, strict=True))
-    tilt = risk_neutral(named).tilt
-    sampler: tuple[Kernel, Table] = (exact_draw, _NO_TABLE)
-    if draws.smooth:
-        varying = "mu" in named and "chi" not in named
-        constant = None if varying else named.get("chi", 0.0) * tilt.intensity
-        sampler = (smooth_draw, tabulate(tilt.mu, named.get("tau2", 0.0), constant))
+    assumed = 2 if draws.smooth else 0
 
     def growth(state: Array, steps: Any) -> Array:
+        nonlocal assumed
         if steps[-1] > len(draws.noise[0]):
             raise ValueError("The draws do not reach the last step.")
-        total = summed_returns(model.rule, params, state, tilt, sampler, draws.noise, steps)
+        known = solved_at(model.rule, params, state)
+        # The quickest sampler assumes the most, and gives way when a path shows it wrong.
+        while True:
+            noise = draws.noise if assumed else draws.exact_noise
+            sampler = _sampler(known, assumed)
+            total = summed_returns(model.rule, params, state, known, sampler, noise, steps)
+            if total is not None:
+                break
+            assumed -= 1
         # As the variance explodes the drift of -h/2 takes the price to zero, so that is its value.
         total[~(total < 50)] = -np.inf
         return np.exp(total, out=total)

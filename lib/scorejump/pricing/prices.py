@@ -32,20 +32,16 @@ def price(
         require_priceable(fit.model)
     require_count("paths", paths)
     contracts = Contracts.of(quotes, fit.sample.index)
-    states = states_for(fit, contracts)
-    if transform is None:
-        time_value, error, lost = simulated_values(fit, contracts, states, paths, seed)
-        if lost > _TOLERATED_LOSS:
-            message = f"up to {lost:.1%} of paths exploded, and were valued at a price of zero."
-            warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=3)
-    else:
-        time_value, error = _time_values(transform, contracts, states), np.zeros(len(quotes))
-        if missing := np.isnan(time_value).sum():
-            message = (
-                f"{missing} options have no price, since at these parameters the generating "
-                "function is not that of a law. The variance may explode, or go below zero."
-            )
-            warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=3)
+    time_value, error, lost = time_values(fit, transform, contracts, paths, seed)
+    if lost > _TOLERATED_LOSS:
+        message = f"up to {lost:.1%} of paths exploded, and were valued at a price of zero."
+        warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=3)
+    if transform and (missing := np.isnan(time_value).sum()):
+        message = (
+            f"{missing} options have no price, since at these parameters the generating "
+            "function is not that of a law. The variance may explode, or go below zero."
+        )
+        warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=3)
 
     unit = quotes["forward"] * quotes["discount"]
     strikes = contracts.out_of_the_money[0]
@@ -76,10 +72,10 @@ def states_for(fit: Fit, contracts: Contracts) -> Array:
 
 def exact_deviations(transform: Any, contracts: Contracts, states: Array) -> Array:
     """Implied deviations from a model's `generating_function`, and NaN where it is no law's."""
-    return contracts.deviations(_time_values(transform, contracts, states))
+    return contracts.deviations(_exact_values(transform, contracts, states))
 
 
-def _time_values(transform: Any, contracts: Contracts, states: Array) -> Array:
+def _exact_values(transform: Any, contracts: Contracts, states: Array) -> Array:
     strikes, calls = contracts.out_of_the_money
     forwards = np.ones(len(strikes))
     values = panel_prices(
@@ -88,11 +84,29 @@ def _time_values(transform: Any, contracts: Contracts, states: Array) -> Array:
     return np.maximum(values, RESOLUTION)
 
 
-def simulated_values(
+def time_values(
+    fit: Fit, transform: Any, contracts: Contracts, paths: int, seed: Seed
+) -> tuple[Array, Array, float]:
+    """Time values as shares of the forward, their standard errors, and the share of paths lost.
+
+    They come from the model's `transform` where that gives them, and else from simulation.
+    """
+    states = states_for(fit, contracts)
+    if transform is None:
+        return _simulated_values(fit, contracts, states, paths, seed)
+    values = _exact_values(transform, contracts, states)
+    missing = np.isnan(values)
+    if fit.model.kernels or not missing.any():
+        return values, np.zeros(len(values)), 0.0
+    # A closed form knows no floor, and gives no price where many paths would reach one.
+    simulated, error, lost = _simulated_values(fit, contracts, states, paths, seed)
+    return np.where(missing, simulated, values), np.where(missing, error, 0.0), lost
+
+
+def _simulated_values(
     fit: Fit, contracts: Contracts, states: Array, paths: int, seed: Seed
 ) -> tuple[Array, Array, float]:
-    """Time values as shares of the forward, their standard errors, and the share of paths lost."""
-    pricer = PanelPricer(fit.model, contracts, states)
+    pricer = PanelPricer(fit, contracts)
     strikes, calls = contracts.out_of_the_money
     batches, lost = [], []
     for generator in np.random.default_rng(seed).spawn(_BATCHES):

@@ -16,7 +16,7 @@ from scorejump.pricing.calibration import STOPPED_SHORT, calibrate
 from scorejump.pricing.confirmation import on_few_dates
 from scorejump.pricing.contracts import TRADING_DAYS, Contracts
 from scorejump.pricing.grid import fine_volatilities, has_grid
-from scorejump.pricing.measure import risk_neutral
+from scorejump.pricing.measure import measure_of
 from scorejump.pricing.prices import price
 
 BLACK_SCHOLES = "Black-Scholes"
@@ -143,7 +143,7 @@ def _fit(
         paths = sizes.pricing_paths
         volatilities = {name: _implied(fit, quotes, paths, seed + 1) for name, fit in fits.items()}
         gap = _simulation_gap(fits["joint"], quotes, volatilities["joint"], paths, seed + 2)
-    measure = risk_neutral(joint.params)
+    measure = measure_of(joint.fit.next_law)
     facts = {
         "normal_tilt": measure.normal,
         "jump_tilt": measure.jump,

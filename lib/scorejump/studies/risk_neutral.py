@@ -12,7 +12,7 @@ from scorejump.numerics.compiled import Array
 from scorejump.numerics.neutral import tilted
 from scorejump.pricing.black import implied_deviation
 from scorejump.pricing.contracts import TRADING_DAYS
-from scorejump.pricing.measure import risk_neutral
+from scorejump.pricing.measure import measure_of, risk_neutral
 from scorejump.pricing.paths import Draws, Smiles, growth_simulator
 from scorejump.studies.derivations import quadrature, typical_day
 
@@ -47,7 +47,7 @@ def martingale_check(fit: Fit, steps: int, paths: int, seed: int) -> pd.Series:
     """E exp(excess return) less one: for a day by quadrature, and over `steps` by plain draws."""
     day = typical_day(fit)
     gains = {}
-    for name, law in [("physical", day), ("neutral", tilted(day, risk_neutral(fit.params).tilt))]:
+    for name, law in [("physical", day), ("neutral", tilted(day, measure_of(day).tilt))]:
         x, weight = quadrature(law)
         gains[name] = weight @ np.expm1(x)
     (growth,) = neutral_growth(fit, [steps], Draws.plain(steps, paths, seed))
