@@ -12,12 +12,13 @@ import pandas as pd
 from timing import report, seconds
 
 import scorejump as sj
+from scorejump.models.option_prices import filtered_path
 from scorejump.numerics.compiled import Array
-from scorejump.pricing.black import implied_deviation
+from scorejump.pricing.black import implied_total_volatility
 from scorejump.pricing.contracts import Contracts
-from scorejump.pricing.grid import GridPricer
-from scorejump.pricing.panel import PanelPricer
-from scorejump.pricing.paths import Draws, growth_simulator
+from scorejump.pricing.grid.pricer import GridPricer
+from scorejump.pricing.monte_carlo.panel import PanelPricer
+from scorejump.pricing.monte_carlo.paths import Draws, growth_simulator
 
 PATHS = 2048
 SAMPLED = range(5, 300, 30)  # plain simulation costs the same on each date, so ten stand for all
@@ -31,10 +32,10 @@ quotes["days"] = steps * 365 / 252
 quotes["strike"] = np.exp(generator.uniform(-2, 1.2, len(steps)) * 0.13 * np.sqrt(steps / 252))
 panel = Contracts.of(quotes, returns.index)
 states = fit.state_path[panel.state_rows]
-pricer = PanelPricer(fit, panel)
+pricer = PanelPricer(filtered_path(fit), panel)
 
 
-grid = partial(GridPricer(fit, panel).volatilities, fit.vector, fit.state_path)
+grid = partial(GridPricer(filtered_path(fit), panel).volatilities, fit.vector, fit.state_path)
 
 
 def ours(seed: int) -> Array:
@@ -47,10 +48,14 @@ def plain(seed: int, paths: int = PATHS) -> Array:
         own = panel.date == date
         maturities, rows = np.unique(panel.steps[own], return_inverse=True)
         draws = Draws.plain(maturities[-1], paths, np.random.default_rng([seed, date]))
-        growth = growth_simulator(fit.model, fit.vector, draws)(states[date], maturities)[rows]
+        growth = growth_simulator(fit.model.pricing_rule(), fit.vector, draws)(
+            states[date], maturities
+        )[rows]
         strikes = np.exp(panel.log_strike[own])
         payoffs = np.where(strikes >= 1, 1, -1)[:, None] * (growth - strikes[:, None])
-        deviations = implied_deviation(payoffs.clip(0).mean(axis=1), 1.0, strikes, strikes >= 1)
+        deviations = implied_total_volatility(
+            payoffs.clip(0).mean(axis=1), 1.0, strikes, strikes >= 1
+        )
         found.append(np.nan_to_num(deviations) / panel.root_years[own])
     return np.concatenate(found)
 
@@ -75,7 +80,7 @@ if "--fit" in sys.argv:
     # A market that the fit does not already match: other jumps and premia, and errors of 5%.
     other = fit.model.fix(returns, {**fit.params, "lambda_y": -0.009, "tau2": 1.4e-4})
     other_states = other.state_path[panel.state_rows]
-    market = PanelPricer(other, panel)
+    market = PanelPricer(filtered_path(other), panel)
     exact = market.volatilities(other.vector, other_states, Draws.sobol(252, 4 * PATHS, 99))
     quotes["implied_vol"] = exact / (1 - generator.normal(0, 0.05, len(exact)))
     start = time.perf_counter()

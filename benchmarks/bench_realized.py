@@ -15,8 +15,9 @@ import pandas as pd
 from timing import report
 
 import scorejump as sj
-from scorejump.data import realized_cache, store
-from scorejump.data.registry import data_sets
+from scorejump.data.datasets import store
+from scorejump.data.datasets.registry import data_sets
+from scorejump.data.intraday import cache as realized_cache
 
 PEER = "pandas.read_csv, 228 files"
 

@@ -7,9 +7,9 @@ from timing import report, seconds
 
 import scorejump as sj
 from scorejump.pricing.cos import panel_prices
+from scorejump.replication.alitab.exhibits.lharg import printed_estimates
+from scorejump.replication.alitab.experiments.lharg import as_params
 from scorejump.report.checks import published_table
-from scorejump.report.lharg import printed_estimates
-from scorejump.studies.lharg import as_params
 
 model = sj.LHARGARJ()
 printed = printed_estimates(published_table("alitab-estimates"), model.family, "first")
@@ -36,8 +36,8 @@ steps, strikes = (
 transform, first = model.generating_function(params, None), np.zeros_like(steps)
 peer = "Simulating 32,768 paths of 250 days"
 tasks = {
-    peer: lambda: model.rule.simulate(
-        fit.vector[:, None], fit.state_path[-1:].T, (0, (250, 32_768))
+    peer: lambda: model.rule.simulator(np.random.default_rng(0), 250, 32_768)(
+        fit.vector, fit.state_path[-1]
     ),
     f"{len(steps)} prices at 13 maturities": lambda: panel_prices(
         transform, fit.state_path[-1:], first, steps, first + 1.0, strikes, strikes > 1

@@ -9,7 +9,7 @@ from arch import arch_model
 from timing import report, seconds
 
 import scorejump as sj
-from scorejump.numerics.tree import merge_schedule
+from scorejump.filters.tree import merge_schedule
 
 model = sj.Reset()
 returns = sj.load_returns("sp500")["1986":"1996"]

@@ -8,9 +8,9 @@ from timing import report, seconds
 
 import scorejump as sj
 from scorejump.estimation.sample import make_sample
-from scorejump.risk.design import Design
-from scorejump.risk.rolling import RollingModel
-from scorejump.studies.value_at_risk import JUMP_MODELS
+from scorejump.replication.common.value_at_risk import JUMP_MODELS
+from scorejump.workflows.backtesting.design import Design
+from scorejump.workflows.backtesting.rolling import RollingModel
 
 returns = sj.load_returns("sp500")["1996":"2019"]
 SIMULATION = {"horizon": 5, "method": "simulation", "simulations": 100_000}

@@ -22,7 +22,17 @@ from scorejump.data import (
     open_quotes,
     open_returns,
 )
-from scorejump.pricing.calibration import SETTLED
+from scorejump.plotting.axes import annualised
+from scorejump.replication.beyond import experiments as trial
+from scorejump.replication.beyond.exhibits.figures import (
+    hearing_table,
+    option_cells,
+    option_standing,
+    plot_components,
+    plot_leads,
+)
+from scorejump.replication.common import comparison, option_fit
+from scorejump.replication.common.value_at_risk import SET_SIZE, SIZE
 from scorejump.report.checks import OURS, grade
 from scorejump.report.estimates import (
     criteria_table,
@@ -30,18 +40,9 @@ from scorejump.report.estimates import (
     estimates_table,
 )
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.plots import annualised
 from scorejump.report.text import date, fixed, listed, literal, percent
-from scorejump.report.trial import (
-    hearing_table,
-    option_cells,
-    option_standing,
-    plot_components,
-    plot_leads,
-)
 from scorejump.report.views import on_design, tally
-from scorejump.studies import comparison, option_fit, trial
-from scorejump.studies.value_at_risk import SET_SIZE, SIZE
+from scorejump.workflows.calibration.joint import SETTLED
 
 study = BALLESTRA._replace(paper=OURS)
 page = Page(study, prices, reading, start, end, profile, seed)

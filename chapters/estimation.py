@@ -16,7 +16,10 @@ import pandas as pd
 
 import scorejump as sj
 from scorejump.data import open_returns
-from scorejump.models.affine import VARIANCE_FLOOR
+from scorejump.models.garch.affine import VARIANCE_FLOOR
+from scorejump.plotting.axes import panels, through_time
+from scorejump.plotting.style import GREY, INK, colour
+from scorejump.replication.common import comparison
 from scorejump.report.checks import (
     as_printed,
     last_digit,
@@ -31,8 +34,7 @@ from scorejump.report.estimates import (
     weakest,
 )
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.plots import panels, plot_states, through_time
-from scorejump.report.style import GREY, INK, colour
+from scorejump.report.plots import plot_states
 from scorejump.report.text import (
     date,
     fixed,
@@ -42,7 +44,6 @@ from scorejump.report.text import (
     symbol,
 )
 from scorejump.report.views import tally
-from scorejump.studies import comparison
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns
@@ -702,8 +703,8 @@ print(
 # %% tags=["solution"]
 print(
     fits["SDSDJ-1"]
-    .climbs[
-        ["start", "loglikelihood", "converged", "lambda_z", "objection"]
+    .runs[
+        ["start", "loglikelihood", "converged", "lambda_z", "rejection"]
     ]
     .round(4)
     .to_string()

@@ -19,7 +19,10 @@ import pandas as pd
 
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes
-from scorejump.report import lharg as show
+from scorejump.replication.alitab.exhibits import lharg as show
+from scorejump.replication.alitab.experiments import lharg, premia_fit
+from scorejump.replication.alitab.experiments.premia_fit import ARJ
+from scorejump.replication.common.option_fit import ivrmse
 from scorejump.report.checks import grade, published_table
 from scorejump.report.page import ALITAB_BARS, IntradayPage
 from scorejump.report.text import (
@@ -32,9 +35,6 @@ from scorejump.report.text import (
     percent,
 )
 from scorejump.report.views import on_design, tally
-from scorejump.studies import lharg, premia_fit
-from scorejump.studies.option_fit import ivrmse
-from scorejump.studies.premia_fit import ARJ
 
 page = IntradayPage(
     ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed

@@ -15,13 +15,13 @@ import numpy as np
 import pandas as pd
 
 import scorejump as sj
+from scorejump.plotting.axes import annualised, panels
+from scorejump.plotting.style import GREY, INK, colour
+from scorejump.replication.ballestra.experiments import derivations
 from scorejump.report.checks import published_table
 from scorejump.report.estimates import published_params
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.plots import annualised, panels
-from scorejump.report.style import GREY, INK, colour
 from scorejump.report.text import fixed, number, percent
-from scorejump.studies import derivations
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns

@@ -15,8 +15,16 @@ import numpy as np
 import pandas as pd
 
 import scorejump as sj
-from scorejump.models.affine import VARIANCE_FLOOR
-from scorejump.models.simulation import EXPLOSION
+from scorejump.filters.simulation import EXPLOSION
+from scorejump.models.garch.affine import VARIANCE_FLOOR
+from scorejump.plotting.axes import annualised, panels
+from scorejump.plotting.style import GREY, INK, colour
+from scorejump.replication.ballestra.experiments import explosions
+from scorejump.replication.ballestra.experiments.bates import DAY, Bates
+from scorejump.replication.ballestra.experiments.misspecification import (
+    relative_losses,
+    run_experiment,
+)
 from scorejump.report.checks import (
     as_printed,
     grade,
@@ -25,8 +33,6 @@ from scorejump.report.checks import (
 )
 from scorejump.report.estimates import published_params
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.plots import annualised, panels
-from scorejump.report.style import GREY, INK, colour
 from scorejump.report.text import (
     MISSING,
     date,
@@ -36,12 +42,6 @@ from scorejump.report.text import (
     percent,
 )
 from scorejump.report.views import on_design
-from scorejump.studies import explosions
-from scorejump.studies.bates import DAY, Bates
-from scorejump.studies.misspecification import (
-    relative_losses,
-    run_experiment,
-)
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns

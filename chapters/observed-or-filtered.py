@@ -22,7 +22,13 @@ import pandas as pd
 
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes, load_vix
-from scorejump.report import lharg as show
+from scorejump.replication.alitab.exhibits import lharg as show
+from scorejump.replication.alitab.experiments import (
+    head_to_head,
+    premia_fit,
+)
+from scorejump.replication.common import option_fit
+from scorejump.replication.common.value_at_risk import SET_SIZE
 from scorejump.report.page import ALITAB_BARS, IntradayPage
 from scorejump.report.text import (
     date,
@@ -32,8 +38,6 @@ from scorejump.report.text import (
     number,
     percent,
 )
-from scorejump.studies import head_to_head, option_fit, premia_fit
-from scorejump.studies.value_at_risk import SET_SIZE
 
 page = IntradayPage(
     ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed

@@ -19,14 +19,25 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 import scorejump as sj
-from scorejump.report import optimality as figures
+from scorejump.replication.blasques.exhibits import figures
+from scorejump.replication.blasques.experiments import (
+    optimality,
+    set_paths,
+    true_density,
+    updates,
+)
+from scorejump.replication.blasques.experiments.optimality import (
+    FINITE,
+    LIMIT,
+    Study,
+)
+from scorejump.replication.blasques.experiments.stochastic_volatility import (
+    Process,
+)
 from scorejump.report.checks import Verdict, grade
 from scorejump.report.page import BLASQUES, Page
 from scorejump.report.text import fixed, listed, literal, number, percent
 from scorejump.report.views import on_design, on_series, tally
-from scorejump.studies import optimality, set_paths, true_density, updates
-from scorejump.studies.optimality import FINITE, LIMIT, Study
-from scorejump.studies.stochastic_volatility import Process
 
 page = Page(BLASQUES, prices, reading, start, end, profile, seed)
 simulation = on_design(page, "Simulated by the paper’s design")

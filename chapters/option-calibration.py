@@ -19,16 +19,20 @@ import pandas as pd
 
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes, load_vix
-from scorejump.report.checks import published_table
-from scorejump.report.estimates import beside_published
-from scorejump.report.options import plot_errors, plot_smiles
-from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.searches import (
+from scorejump.replication.common import option_fit
+from scorejump.replication.common.option_exhibits import (
+    plot_errors,
+    plot_smiles,
+)
+from scorejump.replication.common.search_exhibits import (
     SEARCH_COLUMNS,
     rank_fits,
     search_notes,
     search_table,
 )
+from scorejump.report.checks import published_table
+from scorejump.report.estimates import beside_published
+from scorejump.report.page import BALLESTRA, Page
 from scorejump.report.text import (
     MISSING,
     date,
@@ -37,7 +41,6 @@ from scorejump.report.text import (
     literal,
     number,
 )
-from scorejump.studies import option_fit
 
 # Other quotes may be later than the paper's returns, so take all that follow.
 if quotes != "spx-options" and prices == BALLESTRA.series:

@@ -16,15 +16,19 @@ seed = 0
 import numpy as np
 import pandas as pd
 
+from scorejump.plotting.axes import annualised
 from scorejump.realized.adjust import clean_extremes, overnight_factor
 from scorejump.realized.jumps import LEVEL
-from scorejump.report import measures as plots
+from scorejump.replication.alitab.exhibits import (
+    realized_measures as plots,
+)
+from scorejump.replication.alitab.experiments import (
+    realized_measures as study,
+)
 from scorejump.report.checks import grade
 from scorejump.report.page import ALITAB_BARS, IntradayPage
-from scorejump.report.plots import annualised
 from scorejump.report.text import fixed, literal, percent
 from scorejump.report.views import on_design
-from scorejump.studies import realized_measures as study
 
 page = IntradayPage(
     ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed

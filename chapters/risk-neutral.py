@@ -15,14 +15,16 @@ import numpy as np
 import pandas as pd
 
 import scorejump as sj
+from scorejump.plotting.axes import panels
+from scorejump.plotting.style import INK, colour
 from scorejump.pricing.measure import risk_neutral
-from scorejump.pricing.paths import Draws
+from scorejump.pricing.monte_carlo.paths import Draws
+from scorejump.replication.ballestra.experiments import (
+    risk_neutral as neutral,
+)
 from scorejump.report.checks import last_digit, published_table
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.plots import panels
-from scorejump.report.style import INK, colour
 from scorejump.report.text import fixed, number
-from scorejump.studies import risk_neutral as neutral
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns

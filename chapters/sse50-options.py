@@ -18,19 +18,23 @@ import pandas as pd
 
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes
-from scorejump.report.checks import published_table
-from scorejump.report.estimates import beside_published, with_variance
-from scorejump.report.options import plot_at_the_money, plot_yearly_errors
-from scorejump.report.page import SHI, Page
-from scorejump.report.searches import (
+from scorejump.replication.common import option_fit
+from scorejump.replication.common.option_exhibits import (
+    plot_at_the_money,
+    plot_yearly_errors,
+)
+from scorejump.replication.common.search_exhibits import (
     SEARCH_COLUMNS,
     rank_fits,
     search_notes,
     search_table,
 )
+from scorejump.replication.shi.experiments import half_years, smiles
+from scorejump.report.checks import published_table
+from scorejump.report.estimates import beside_published, with_variance
+from scorejump.report.page import SHI, Page
 from scorejump.report.text import fixed, listed, literal
 from scorejump.report.views import tally
-from scorejump.studies import half_years, option_fit, smiles
 
 page = Page(SHI, prices, reading, start, end, profile, seed)
 returns = page.returns

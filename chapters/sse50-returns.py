@@ -16,6 +16,16 @@ import pandas as pd
 
 import scorejump as sj
 from scorejump.data import load_dividends
+from scorejump.plotting.axes import annualised, panels, through_time
+from scorejump.plotting.style import GREY
+from scorejump.replication.common import comparison
+from scorejump.replication.common import value_at_risk as var
+from scorejump.replication.common.risk_exhibits import (
+    by_horizon,
+    indexed_as_summary,
+    plot_rejections,
+)
+from scorejump.replication.shi.experiments import residuals
 from scorejump.report.checks import (
     as_printed,
     last_digit,
@@ -27,25 +37,11 @@ from scorejump.report.estimates import (
     with_variance,
 )
 from scorejump.report.page import SHI, Page
-from scorejump.report.plots import (
-    annualised,
-    panels,
-    plot_paths,
-    plot_quantiles,
-    through_time,
-)
-from scorejump.report.risk import (
-    by_horizon,
-    indexed_as_summary,
-    plot_rejections,
-)
-from scorejump.report.style import GREY
+from scorejump.report.plots import plot_paths, plot_quantiles
 from scorejump.report.text import fixed, listed, number, percent
 from scorejump.report.views import tally
-from scorejump.risk.benchmarks import RollingArch
-from scorejump.risk.rolling import RollingModel
-from scorejump.studies import comparison, residuals
-from scorejump.studies import value_at_risk as var
+from scorejump.workflows.backtesting.benchmarks import RollingArch
+from scorejump.workflows.backtesting.rolling import RollingModel
 
 page = Page(SHI, prices, reading, start, end, profile, seed)
 returns = page.returns

@@ -14,11 +14,11 @@ seed = 0
 import numpy as np
 
 import scorejump as sj
+from scorejump.plotting.axes import annualised, panels, through_time
+from scorejump.plotting.style import FAINT, GREY, INK, colour
+from scorejump.replication.ballestra.experiments import stationarity
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.plots import annualised, panels, through_time
-from scorejump.report.style import FAINT, GREY, INK, colour
 from scorejump.report.text import fixed, number, percent
-from scorejump.studies import stationarity
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns

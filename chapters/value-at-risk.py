@@ -15,18 +15,18 @@ import pandas as pd
 from scipy import stats
 
 import scorejump as sj
-from scorejump.report.checks import published_table
-from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.risk import (
+from scorejump.replication.common import value_at_risk as var
+from scorejump.replication.common.risk_exhibits import (
     by_horizon,
     indexed_as_summary,
     plot_hits,
     plot_rejections,
 )
+from scorejump.report.checks import published_table
+from scorejump.report.page import BALLESTRA, Page
 from scorejump.report.text import fixed, listed, percent
 from scorejump.report.views import tally
 from scorejump.risk.coverage import kupiec
-from scorejump.studies import value_at_risk as var
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns

@@ -16,13 +16,13 @@ import pandas as pd
 from scipy import stats
 
 import scorejump as sj
-from scorejump.report import reset as show
+from scorejump.pricing.contracts import TRADING_DAYS
+from scorejump.replication.pan import experiments as study
+from scorejump.replication.pan.exhibits import figures as show
 from scorejump.report.checks import published_table
 from scorejump.report.page import Page
-from scorejump.report.plots import TRADING_DAYS
 from scorejump.report.text import date, fixed, listed, number, percent
 from scorejump.report.views import tally
-from scorejump.studies import volatility_reset as study
 
 page = Page(show.PAN, prices, reading, start, end, profile, seed)
 returns, year = page.returns, TRADING_DAYS

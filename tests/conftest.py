@@ -1,4 +1,6 @@
 import matplotlib
+import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import settings
 
@@ -24,3 +26,23 @@ def sdj_fit(sp500):
 def private_blocks(tmp_path, monkeypatch):
     """No test reads another's stored blocks, or writes to the user's cache."""
     monkeypatch.setenv("SCOREJUMP_BLOCKS", str(tmp_path / "blocks"))
+
+
+@pytest.fixture(scope="session")
+def contracts():
+    """Every combination of dates, steps and strikes, on a forward of 100."""
+
+    def make(dates, steps, strikes, kind=None):
+        index = pd.MultiIndex.from_product([pd.to_datetime(dates), steps, strikes])
+        table = index.to_frame(index=False, name=["date", "steps", "strike"])
+        days = table["steps"] * 365 / 252
+        return table.assign(
+            expiry=table["date"] + pd.to_timedelta(days.round(), "D"),
+            days=days,
+            kind=kind or np.where(table["strike"] >= 100, "call", "put"),
+            forward=100.0,
+            discount=0.99,
+            no_vol_reason="no price",
+        )
+
+    return make

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import scorejump as sj
-from scorejump.data.quote_stand_in import spx_stand_in
+from scorejump.data.quotes.stand_in import spx_stand_in
 from scorejump.resources import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -20,5 +20,6 @@ def test_the_manuals_own_model_fits_forecasts_and_prices(tmp_path, monkeypatch):
     assert fit.converged
     assert fit.params["gamma"] > 0
     assert fit.loglikelihood > sj.SDJ().fit(names["returns"]).loglikelihood + 10
+    assert names["rival"].converged
     assert (names["risk"]["es"] < names["risk"]["var"]).all()
     assert 0.05 < price.implied_vol < 0.3

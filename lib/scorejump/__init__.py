@@ -1,65 +1,28 @@
 """Score-driven jump models: estimation, filtering, simulation, risk forecasts and option prices."""
 
-from importlib.metadata import version
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-from scorejump.data import (
-    load_quotes,
-    load_realized,
-    load_returns,
-    read_quotes,
-    read_realized,
-    read_returns,
-)
-from scorejump.errors import ConvergenceWarning, DataWarning, ExplosionWarning, InputError
-from scorejump.models.affine import DVSDJ, GARCHJ, HestonNandi
-from scorejump.models.bpjvm import BPJVM
-from scorejump.models.garch import GARCH, TGARCH
-from scorejump.models.gas import TGAS, LogGAS
-from scorejump.models.lharg import LHARG, LHARGARJ
-from scorejump.models.reset import Reset
-from scorejump.models.result import Fit
-from scorejump.models.sdcj import SDCJ
-from scorejump.models.sdj import SDJ
-from scorejump.models.sdsdj import SDSDJ1, SDSDJ2
-from scorejump.models.simulation import Simulation
-from scorejump.pricing.calibration import Calibration, calibrate
-from scorejump.pricing.premia import Premia, calibrate_premia
-from scorejump.risk.backtest import Backtest, backtest
+import scorejump.source_files  # noqa: F401  (it notes the time, before any other code is loaded)
+from scorejump._moved import serve_released_paths
 
-__version__ = version("scorejump")
+serve_released_paths()
 
-__all__ = [
-    "BPJVM",
-    "DVSDJ",
-    "GARCH",
-    "GARCHJ",
-    "LHARG",
-    "LHARGARJ",
-    "SDCJ",
-    "SDJ",
-    "SDSDJ1",
-    "SDSDJ2",
-    "TGARCH",
-    "TGAS",
-    "Backtest",
-    "Calibration",
-    "ConvergenceWarning",
-    "DataWarning",
-    "ExplosionWarning",
-    "Fit",
-    "HestonNandi",
-    "InputError",
-    "LogGAS",
-    "Premia",
-    "Reset",
-    "Simulation",
-    "backtest",
-    "calibrate",
-    "calibrate_premia",
-    "load_quotes",
-    "load_realized",
-    "load_returns",
-    "read_quotes",
-    "read_realized",
-    "read_returns",
-]
+if TYPE_CHECKING:
+    from scorejump._public import *  # noqa: F403
+
+
+def __getattr__(name: str) -> Any:
+    """Load the library only when it is used, so that `scorejump --help` need not wait for it."""
+    if name == "__version__":
+        return import_module("importlib.metadata").version(__name__)
+    if name == "__all__" or not name.startswith("_"):
+        public = import_module("scorejump._public")
+        globals().update({each: getattr(public, each) for each in ["__all__", *public.__all__]})
+    if name not in globals():
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__getattr__("__all__"), "__version__"]

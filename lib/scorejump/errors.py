@@ -1,5 +1,7 @@
 """The errors and warnings that scorejump raises, one class for each kind of trouble."""
 
+from numbers import Integral
+
 
 class InputError(ValueError):
     """The data or an argument cannot be used. The message names the cause and the mend."""
@@ -19,3 +21,8 @@ class ExplosionWarning(UserWarning):
 
 class BuildError(RuntimeError):
     """A chapter's cell failed, or Sphinx complained about a page."""
+
+
+def require_count(name: str, value: int) -> None:
+    if not isinstance(value, Integral) or value < 1:
+        raise InputError(f"{name} must be a whole number of at least 1, but is {value!r}.")

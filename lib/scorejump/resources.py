@@ -6,8 +6,9 @@ PACKAGE = Path(__file__).resolve().parent
 
 # Each layer imports only from those before it.
 LAYERS = (
-    *("errors", "resources", "source_files", "numerics", "execution", "estimation", "realized"),
-    *("models", "risk", "pricing", "studies", "data", "report", "publish", "cli"),
+    *("errors", "resources", "source_files", "_moved", "numerics", "distributions", "filters"),
+    *("execution", "estimation", "risk", "pricing", "realized", "data", "plotting", "models"),
+    *("workflows", "building_blocks", "_public", "report", "replication", "publish", "cli"),
 )
 
 _checkout = PACKAGE.parent.parent

@@ -7,7 +7,7 @@ import time
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from scorejump.resources import LAYERS, PACKAGE
+from scorejump.resources import PACKAGE
 
 _IMPORTED = time.time()
 
@@ -32,8 +32,10 @@ def digest_of_running(paths: Collection[Path]) -> str | None:
     return None if changed else digest
 
 
-def library_files(layers: Iterable[str] = ("__init__", *LAYERS)) -> set[Path]:
-    """The modules of these layers, at any depth."""
+def library_files(layers: Iterable[str] | None = None) -> set[Path]:
+    """The modules of these layers at any depth, or all modules."""
+    if layers is None:
+        return set(PACKAGE.rglob("*.py")) - set(PACKAGE.glob("_resources/**/*.py"))
     patterns = (pattern for name in layers for pattern in (f"{name}.py", f"{name}/**/*.py"))
     return {path for pattern in patterns for path in PACKAGE.glob(pattern)}
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import scorejump as sj
-from scorejump.data import store
+from scorejump.data.datasets import store
 
 
 @pytest.fixture

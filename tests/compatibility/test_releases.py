@@ -1,5 +1,6 @@
 """Programs and files of the released commit, which `record.py` described, still work."""
 
+import importlib
 import inspect
 import json
 import pickle
@@ -12,7 +13,9 @@ import numpy as np
 import pytest
 import typer
 
+import scorejump as sj
 from compatibility.record import flags, members
+from scorejump._moved import MOVED, RENAMED
 from scorejump.cli import app
 from scorejump.publish.chapters import Chapter, all_chapters
 
@@ -107,3 +110,29 @@ def test_the_released_example_of_a_users_model_runs_unchanged(tmp_path, monkeypa
     assert names["fit"].converged
     assert (names["risk"]["es"] < names["risk"]["var"]).all()
     assert 0.05 < names["prices"]["implied_vol"].item() < 0.3
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_a_moved_module_serves_what_its_new_ones_hold_and_nothing_else(old):
+    module = importlib.import_module(f"scorejump.{old}")
+    for new in MOVED[old].split()[:1]:
+        holder = importlib.import_module(f"scorejump.{new}")
+        for name, value in vars(holder).items():
+            if getattr(value, "__module__", None) == holder.__name__:
+                assert getattr(module, name) is value
+    assert not hasattr(module, "never_released")
+
+
+@pytest.mark.parametrize("old", RENAMED)
+def test_a_renamed_name_resolves(old):
+    assert pkgutil.resolve_name(f"scorejump.{old}") is not None
+
+
+def test_an_override_of_objection_still_rejects_a_maximum(sp500):
+    class Fussy(sj.SDJ):
+        def objection(self, days):
+            return super().objection(days) or "it is disliked"
+
+    with pytest.warns(sj.ConvergenceWarning, match="it is disliked"):
+        fit = Fussy().fit(sp500[-500:], starts=1)
+    assert fit.climbs["objection"].tolist() == fit.runs["rejection"].tolist() == ["it is disliked"]

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from scorejump.data import registry, store
+from scorejump.data.datasets import registry, store
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 

@@ -3,7 +3,7 @@ from typer.testing import CliRunner
 
 from scorejump.cli.reading import with_reading_options
 from scorejump.data import ReadingOptions
-from scorejump.data.options import MEND
+from scorejump.data.reading_options import MEND
 
 
 def invoke(arguments):

@@ -5,8 +5,9 @@ import json
 import numpy as np
 import pytest
 
-from scorejump.data import load_returns, open_returns, sse50
-from scorejump.data.registry import data_sets
+from scorejump.data import load_returns, open_returns
+from scorejump.data.datasets import sse50
+from scorejump.data.datasets.registry import data_sets
 from scorejump.errors import InputError
 
 

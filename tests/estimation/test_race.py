@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from scorejump.estimation.ascent import Effort
 from scorejump.estimation.gauss_newton import Evaluation, gauss_newton
+from scorejump.estimation.newton import Effort
 from scorejump.estimation.race import Race, Start
 from scorejump.estimation.space import Parameter, Space
 
@@ -90,14 +90,14 @@ def test_the_finisher_decides_between_maxima_that_the_race_misjudges():
 
 
 def test_a_rejected_maximum_is_set_aside_with_its_reason():
-    race = replace(RACE, objection=lambda params: "too central" * int(abs(params[0]) < 1))
+    race = replace(RACE, rejection=lambda params: "too central" * int(abs(params[0]) < 1))
     found = race.search([batch(0.3, 3.0, 3.3)])
     assert found.best.params == pytest.approx([np.pi], abs=0.01)
-    assert found.set_aside.objection == "too central"
+    assert found.set_aside.rejection == "too central"
 
 
 def test_a_nested_estimate_stands_if_its_run_ends_on_a_rejected_maximum():
-    race = replace(RACE, objection=lambda params: "too central" * int(abs(params[0]) < 0.01))
+    race = replace(RACE, rejection=lambda params: "too central" * int(abs(params[0]) < 0.01))
     found = race.search([batch(3.0, 6.0) + batch(0.02, nested=True)])
     assert found.best.params == pytest.approx([0.02])
     assert not found.best.confirmed
@@ -106,7 +106,7 @@ def test_a_nested_estimate_stands_if_its_run_ends_on_a_rejected_maximum():
 def test_rejected_leaders_make_room_for_runs_that_the_race_had_dropped():
     race = replace(
         RACE,
-        objection=lambda params: "too central" * int(abs(params[0]) < 4),
+        rejection=lambda params: "too central" * int(abs(params[0]) < 4),
         finisher=RACE.optimiser,
         rounds=[(None, 1)],
         finalists=1,

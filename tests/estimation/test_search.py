@@ -31,7 +31,7 @@ def test_normal_estimates_and_all_three_covariances():
     hessian = np.diag([v, 2 * v**2]) / len(X)
     sandwich = np.array([[v, third], [third, fourth - v**2]]) / len(X)
     outer = hessian @ np.linalg.inv(sandwich) @ hessian
-    got = covariances(normal, space, best.summit.slope)
+    got = covariances(normal, space, best.result.slope)
     for kind, expected in {
         "hessian": hessian,
         "sandwich": sandwich,
@@ -54,10 +54,10 @@ def test_bounded_regression_matches_scipy(seed):
 
     best = search(log_densities, space, start, lambda params: "").best
     assert best.confirmed
-    assert best.summit.slope.value == pytest.approx(-150, abs=1e-3)
+    assert best.result.slope.value == pytest.approx(-150, abs=1e-3)
 
 
-def test_the_highest_peak_without_an_objection_wins():
+def test_the_highest_maximum_that_is_not_rejected_wins():
     def two_peaks(params):
         return -((params[0] ** 2 - 1) ** 2) + 0.01 * params[0] + np.outer(X - X.mean(), params[0])
 

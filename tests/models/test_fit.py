@@ -5,8 +5,8 @@ import pytest
 
 import scorejump as sj
 from examples import EXAMPLES, SDJ, each_model
-from scorejump.estimation.ascent import Effort
-from scorejump.numerics import mixture
+from scorejump.distributions import poisson_normal as mixture
+from scorejump.estimation.newton import Effort
 
 
 def test_sdj_reaches_the_cross_checked_estimates(sdj_fit):

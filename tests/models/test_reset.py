@@ -12,8 +12,8 @@ from scipy import integrate, special, stats
 
 import scorejump as sj
 from scorejump.cli import main
-from scorejump.numerics.tree_bound import enclose
-from scorejump.studies.volatility_reset import filtered_variance, on_weekdays
+from scorejump.filters.tree_bound import enclose
+from scorejump.replication.pan.experiments import filtered_variance, on_weekdays
 
 JUMPS = {"mu": 7e-4, "p": 0.02, "mu_jump": -0.018, "tau2": 2e-3, "h_reset": 1.2e-4}
 GARCH = {"omega": 5e-7, "alpha": 0.05, "beta": 0.94, "h1": 6e-5}

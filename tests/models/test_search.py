@@ -46,9 +46,9 @@ def test_a_fit_whose_free_maximum_has_too_many_jumps_is_held_at_the_limit():
 
 def test_more_starts_than_the_built_in_ones_come_from_a_seeded_design(sp500):
     one, again, other = (sj.SDJ().fit(sp500["2015":], starts=9, seed=seed) for seed in (0, 0, 1))
-    assert one.climbs["start"].value_counts().to_dict() == {"design": 6, "built-in": 3}
-    assert one.climbs.equals(again.climbs)
-    assert not one.climbs.equals(other.climbs)
+    assert one.runs["start"].value_counts().to_dict() == {"design": 6, "built-in": 3}
+    assert one.runs.equals(again.runs)
+    assert not one.runs.equals(other.runs)
     assert f"{one.evidence.reached} of 9 starts" in one.summary()
 
 

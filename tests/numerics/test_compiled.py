@@ -6,10 +6,10 @@ import sys
 import pytest
 
 import scorejump as sj
+from scorejump.distributions.poisson_normal import Mixture
 from scorejump.numerics.compiled import evaluate
 from scorejump.numerics.lanes import inlined
 from scorejump.numerics.loaded_code import LoadedCode
-from scorejump.numerics.mixture import Mixture
 
 FIT = "import scorejump as sj; sj.SDJ().fit(sj.load_returns('sp500')['2019']).states"
 FORMULAS = """

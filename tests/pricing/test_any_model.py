@@ -10,13 +10,14 @@ from scipy import optimize, stats
 
 import scorejump as sj
 from examples import EXAMPLES
+from scorejump.distributions.poisson_normal import Mixture, count_and_normal_shock
+from scorejump.filters.recursion import Rule
 from scorejump.models import MODELS
 from scorejump.models.base import Model
+from scorejump.models.option_prices import filtered_path
 from scorejump.numerics.lanes import inlined
-from scorejump.numerics.mixture import Mixture, count_and_normal_shock
-from scorejump.numerics.recursion import Rule
-from scorejump.pricing.grid import fine_volatilities
 from scorejump.pricing.states import StateKinds
+from scorejump.workflows.calibration.confirmation import fine_volatilities
 
 Params = namedtuple("Params", "level weight rate lean spread reward fear power")
 State = namedtuple("State", "delta")  # a variance, under the name of the papers' log intensity
@@ -123,5 +124,5 @@ def test_a_premium_that_no_measure_removes_is_refused(sp500, contracts):
     ],
 )
 def test_the_law_shows_what_each_state_is(model, levels, ceilings, sp500):
-    kinds = StateKinds.of(model.fix(sp500[-50:], EXAMPLES.get(model, PARAMS)))
+    kinds = StateKinds.of(filtered_path(model.fix(sp500[-50:], EXAMPLES.get(model, PARAMS))))
     assert (kinds.in_levels.tolist(), kinds.ceilings.tolist()) == (levels, ceilings)

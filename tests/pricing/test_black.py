@@ -5,7 +5,12 @@ import pytest
 from scipy import integrate, stats
 
 from examples import SHARED, needs_shared
-from scorejump.pricing.black import black_price, black_vega, implied_deviation, why_no_volatility
+from scorejump.pricing.black import (
+    black_price,
+    black_vega,
+    implied_total_volatility,
+    why_no_volatility,
+)
 
 
 @pytest.mark.parametrize(
@@ -37,7 +42,7 @@ def test_inversion_is_near_machine_precision_from_the_money_to_the_far_tails():
     )
     strike = 100 * np.exp(distance * deviation)
     price = black_price(100, strike, deviation, strike > 100)
-    found = implied_deviation(price, 100, strike, strike > 100)
+    found = implied_total_volatility(price, 100, strike, strike > 100)
     np.testing.assert_allclose(found, deviation, rtol=2e-14, atol=3e-14)
 
 
@@ -51,7 +56,7 @@ def test_each_missing_volatility_has_its_reason():
         "at or above the upper bound",
         "",
     ]
-    assert list(np.isnan(implied_deviation(price, 100, strike, True))) == list(reasons != "")
+    assert list(np.isnan(implied_total_volatility(price, 100, strike, True))) == list(reasons != "")
 
 
 @needs_shared
@@ -65,5 +70,5 @@ def test_jaeckels_cases():
     # In the money, rounding in the price can hide the whole time value.
     telling = black_vega(forward, strike, deviation) > 1e-3 * price
     assert telling.sum() > 800
-    found = implied_deviation(price, forward, strike, sign > 0)
+    found = implied_total_volatility(price, forward, strike, sign > 0)
     np.testing.assert_allclose(found[telling], deviation[telling], rtol=1e-11)

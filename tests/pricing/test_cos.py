@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from scorejump.pricing.black import black_price, implied_deviation
+from scorejump.pricing.black import black_price, implied_total_volatility
 from scorejump.pricing.cos import cos_price
 
 
@@ -55,7 +55,9 @@ def test_hard_laws_at_all_strikes(law, is_call):
 def test_one_day_volatility_survives_five_deviations_out():
     strikes = 100 * np.exp(0.005 * np.linspace(-5, 5, 21))
     prices = cos_price(merton(0.005**2), 100, strikes, strikes > 100)
-    np.testing.assert_allclose(implied_deviation(prices, 100, strikes, strikes > 100), 0.005, 1e-6)
+    np.testing.assert_allclose(
+        implied_total_volatility(prices, 100, strikes, strikes > 100), 0.005, 1e-6
+    )
 
 
 def test_a_law_that_fails_does_not_spoil_the_others():

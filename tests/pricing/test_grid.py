@@ -3,10 +3,12 @@ import pytest
 
 import scorejump as sj
 from examples import EXAMPLES, each_model
+from scorejump.models.option_prices import filtered_path
 from scorejump.pricing.black import black_price
 from scorejump.pricing.contracts import Contracts
-from scorejump.pricing.grid import GridPricer, fine_volatilities
-from scorejump.pricing.lewis import Inversion
+from scorejump.pricing.grid.lewis import Inversion
+from scorejump.pricing.grid.pricer import GridPricer
+from scorejump.workflows.calibration.confirmation import fine_volatilities
 
 
 @pytest.mark.parametrize("deviation", [0.01, 0.05, 0.6])
@@ -25,7 +27,7 @@ def test_the_grid_agrees_with_heston_and_nandis_closed_form(sp500, contracts):
     dates = ["2008-10-15", "2017-06-07"]
     for steps, strikes in [([2], [99, 101]), ([15, 250], [94, 100, 103])]:
         quotes = contracts(dates, steps, strikes)
-        found = GridPricer(fit, Contracts.of(quotes, sp500.index)).volatilities(
+        found = GridPricer(filtered_path(fit), Contracts.of(quotes, sp500.index)).volatilities(
             fit.vector, fit.state_path
         )
         np.testing.assert_allclose(found, fit.price(quotes)["implied_vol"], rtol=2e-3)

@@ -8,14 +8,15 @@ from scipy import stats
 import oracle
 import scorejump as sj
 from examples import EXAMPLES, SDJ, each_model
-from scorejump.numerics.mixture import Mixture
-from scorejump.numerics.neutral import tilted
-from scorejump.pricing.black import implied_deviation
+from scorejump.distributions.poisson_normal import Mixture
+from scorejump.models.option_prices import filtered_path
+from scorejump.pricing.black import implied_total_volatility
 from scorejump.pricing.contracts import Contracts
 from scorejump.pricing.measure import risk_neutral
-from scorejump.pricing.panel import PanelPricer
-from scorejump.pricing.paths import Draws, Smiles, growth_simulator
-from scorejump.studies.derivations import quadrature
+from scorejump.pricing.monte_carlo.panel import PanelPricer
+from scorejump.pricing.monte_carlo.paths import Draws, Smiles, growth_simulator
+from scorejump.pricing.tilted import tilted
+from scorejump.replication.ballestra.experiments.derivations import quadrature
 
 PRICED = sj.SDJ(), sj.SDSDJ1(), sj.GARCHJ(), sj.DVSDJ()
 TODAY = ["2019-12-31"]
@@ -44,7 +45,9 @@ def test_a_premium_that_no_measure_removes_is_refused():
 def test_paths_are_a_martingale_before_any_correction(model, sp500):
     fit = model.fix(sp500, EXAMPLES[model])
     for draws in (Draws.plain(40, 30_000, 0), Draws.sobol(40, 30_000, 0)):
-        (growth,) = growth_simulator(model, fit.vector, draws)(fit.state_path[-1], [40])
+        (growth,) = growth_simulator(model.pricing_rule(), fit.vector, draws)(
+            fit.state_path[-1], [40]
+        )
         assert growth.mean() == pytest.approx(1, abs=3.5 * stats.sem(growth))
 
 
@@ -62,7 +65,9 @@ def test_put_call_parity(model, sp500, contracts):
 def test_risk_neutral_states_are_the_filters_function_of_the_returns(model):
     params, draws = EXAMPLES[model], Draws.plain(30, 8, 1)
     fit = model.fix([0.0], params)
-    growth = growth_simulator(model, fit.vector, draws)(fit.state_path[0], np.arange(1, 31))
+    growth = growth_simulator(model.pricing_rule(), fit.vector, draws)(
+        fit.state_path[0], np.arange(1, 31)
+    )
     returns = np.diff(np.log(growth[:, 0]), prepend=0)
     h, chi = oracle.run(model, params, returns)[:, :2].T
     tilt = risk_neutral(params).tilt
@@ -102,15 +107,17 @@ def test_a_panel_agrees_with_brute_force_on_dates_that_were_not_simulated(model,
     found = fit.price(quotes, paths=16_384, seed=0)["implied_vol"]
     panel = Contracts.of(quotes, sp500.index)
     states = fit.state_path[panel.state_rows]
-    date = min(set(range(5, 50)) - set(PanelPricer(fit, panel).anchors))
-    growth = growth_simulator(model, fit.vector, Draws.plain(40, 200_000, 1))(
+    date = min(set(range(5, 50)) - set(PanelPricer(filtered_path(fit), panel).anchors))
+    growth = growth_simulator(model.pricing_rule(), fit.vector, Draws.plain(40, 200_000, 1))(
         states[date], [15, 40]
     )
     for row in np.flatnonzero(panel.date == date):
         strike, ends = quotes["strike"][row] / 100, growth[int(quotes["steps"][row] == 40)]
         payoff = np.maximum((ends - strike) * (1 if strike >= 1 else -1), 0)
         low, high = payoff.mean() + np.array([-3, 3]) * stats.sem(payoff)
-        low, high = implied_deviation([low, high], 1.0, strike, strike >= 1) / panel.root_years[row]
+        low, high = (
+            implied_total_volatility([low, high], 1.0, strike, strike >= 1) / panel.root_years[row]
+        )
         assert low - 0.001 < found[row] < high + 0.001
 
 
@@ -119,7 +126,9 @@ def test_prices_move_smoothly_with_the_intensity(sp500):
         found = []
         for chi in 0.1 + 1e-4 * np.arange(8):
             fit = sj.SDJ().fix(sp500[-50:], SDJ | {"chi": chi})
-            growth = growth_simulator(fit.model, fit.vector, draws)(fit.state_path[-1], [60])
+            growth = growth_simulator(fit.model.pricing_rule(), fit.vector, draws)(
+                fit.state_path[-1], [60]
+            )
             found.append(Smiles(growth).at_the_money[0])
         return np.abs(np.diff(found, 2)).max() / np.abs(np.diff(found)).mean()
 

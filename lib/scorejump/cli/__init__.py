@@ -2,38 +2,87 @@
 
 import sys
 import warnings
+from collections.abc import Collection
+from importlib import import_module
+from importlib.metadata import version as installed_version
 from typing import Annotated, Any
 
 import typer
 
-from scorejump import __version__
-from scorejump.cli import book, calibration, data, models, pricing, risk
 from scorejump.errors import BuildError, InputError
 
-app = typer.Typer(
-    help="Score-driven jump models: fit them, and build the book that replicates their papers.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
-app.command()(book.build)
-app.command()(book.run)
-app.command()(book.findings)
-app.command()(models.fit)
-app.command()(risk.forecast)
-app.command()(risk.backtest)
-app.command()(pricing.price)
-app.command()(calibration.calibrate)
-app.add_typer(data.app, name="data")
+# Each command's module and summary. A module loads the library, so only the one in use is imported.
+_COMMANDS = {
+    "build": ("book", "Run the chapters that have changed, and compile the book."),
+    "run": ("book", "Run one chapter, and make its page and notebook apart from the book."),
+    "findings": ("book", "Print a build's verdicts as one Markdown page."),
+    "fit": ("models", "Estimate a model by maximum likelihood."),
+    "forecast": ("risk", "Fit a model, and forecast VaR and expected shortfall as log returns."),
+    "backtest": (
+        "risk",
+        "Refit on a rolling window, and test the VaR forecasts against what followed.",
+    ),
+    "price": (
+        "pricing",
+        "Fit a model to the returns up to the first quote, and price European options.",
+    ),
+    "calibrate": (
+        "calibration",
+        "Fit a model to returns and options together, and give its errors in and out of sample.",
+    ),
+    "data": ("data", "List and download the data sets."),
+}
 
 
-@app.callback(invoke_without_command=True)
+def _application(in_use: Collection[str]) -> typer.Typer:
+    app = typer.Typer(
+        help="Score-driven jump models: fit them, and build the book that replicates their papers.",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+    )
+    app.callback(invoke_without_command=True)(_options)
+    for name, (module, summary) in _COMMANDS.items():
+        loaded = import_module(f"{__name__}.{module}") if name in in_use else None
+        if group := getattr(loaded, "app", None):
+            app.add_typer(group, name=name, help=summary)
+        else:
+            app.command(name, help=summary)(getattr(loaded, name) if loaded else _listed)
+    return app
+
+
+def _listed() -> None:
+    """Stands in the help for a command that was not asked for."""
+
+
+def __getattr__(name: str) -> typer.Typer:
+    """`app`, the typer application with every command."""
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return _application(_COMMANDS)
+
+
 def _options(
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
     if version:
-        print(__version__)
+        print(installed_version("scorejump"))
         raise typer.Exit
+
+
+def _join_pairs(arguments: list[str]) -> list[str]:
+    """Rewrite `-p NAME VALUE` as one word, since typer has no repeated option of two values."""
+    if "run" not in arguments[:1]:
+        return arguments
+    joined, rest = [], list(arguments)
+    while rest:
+        word = rest.pop(0)
+        if word in ("-p", "--parameter"):
+            if len(rest) < 2 or "=" in rest[0] or rest[1].startswith("--"):
+                raise InputError(f"{word} takes a name and a value, as in: {word} seed 1")
+            word = f"--parameter={rest.pop(0)}={rest.pop(0)}"
+        joined.append(word)
+    return joined
 
 
 def _show_warning(message: Any, *details: Any, **more: Any) -> None:
@@ -46,7 +95,7 @@ def main(arguments: list[str] | None = None) -> None:
         warnings.showwarning = _show_warning
         try:
             words = sys.argv[1:] if arguments is None else arguments
-            app(book.join_pairs(words), prog_name="scorejump")
+            _application(words)(_join_pairs(words), prog_name="scorejump")
         except (InputError, BuildError) as error:
             print(f"Error: {error}", file=sys.stderr)
             sys.exit(2 if isinstance(error, InputError) else 1)

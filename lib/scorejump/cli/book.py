@@ -12,8 +12,8 @@ import typer
 from scorejump.cli.flags import End, Jobs, Scheduler, Seed, Start
 from scorejump.cli.reading import with_reading_options
 from scorejump.data import QuoteFilters, ReadingOptions, open_returns
-from scorejump.data.options import options_from
 from scorejump.data.period import check_dates
+from scorejump.data.reading_options import options_from
 from scorejump.errors import InputError
 from scorejump.execution import Workers
 from scorejump.report import checks
@@ -28,21 +28,6 @@ Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The folder for th
 Prices = Annotated[
     str | None, typer.Option(metavar="FILE", help="Your own daily prices, or a series' name.")
 ]
-
-
-def join_pairs(arguments: list[str]) -> list[str]:
-    """Rewrite `-p NAME VALUE` as one word, since typer has no repeated option of two values."""
-    if "run" not in arguments[:1]:
-        return arguments
-    joined, rest = [], list(arguments)
-    while rest:
-        word = rest.pop(0)
-        if word in ("-p", "--parameter"):
-            if len(rest) < 2 or "=" in rest[0] or rest[1].startswith("--"):
-                raise InputError(f"{word} takes a name and a value, as in: {word} seed 1")
-            word = f"--parameter={rest.pop(0)}={rest.pop(0)}"
-        joined.append(word)
-    return joined
 
 
 def _data_parameters(
@@ -88,7 +73,6 @@ def build(
     *,
     reading: ReadingOptions,
 ) -> None:
-    """Run the chapters that have changed, and compile the book."""
     from scorejump.publish.book import build_book
 
     parameters = _data_parameters(prices, reading, start, end)
@@ -122,7 +106,6 @@ def run(
     *,
     reading: ReadingOptions,
 ) -> None:
-    """Run one chapter, and make its page and notebook apart from the book."""
     from scorejump.publish.book import build_chapter
     from scorejump.publish.chapters import chapter_named
 
@@ -150,7 +133,6 @@ def findings(
         Path, typer.Argument(metavar="DIR", help="A build's folder, or its scorecard.json.")
     ] = _BOOK,
 ) -> None:
-    """Print a build's verdicts as one Markdown page."""
     from scorejump.publish.findings import findings_page, read_scorecard
 
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -24,12 +24,11 @@ from scorejump.errors import InputError
 from scorejump.estimation.sample import day_name
 from scorejump.models import model_named
 from scorejump.models.result import Fit
-from scorejump.pricing import calibration
 from scorejump.pricing.contracts import Contracts
-from scorejump.pricing.measure import require_priceable
-from scorejump.pricing.premia import Premia, calibrate_premia
-from scorejump.studies.option_fit import ivrmse
-from scorejump.studies.trial import LEAST_ETF_PRICE
+from scorejump.replication.beyond.experiments import LEAST_ETF_PRICE
+from scorejump.replication.common.option_fit import ivrmse
+from scorejump.workflows.calibration import joint as calibration
+from scorejump.workflows.calibration.premia import Premia, calibrate_premia
 
 # The named series that follow the underlying of each named set of quotes.
 _UNDERLYINGS = {"spx-options": ("sp500", "spy"), "sse50-options": ("sse50",)}
@@ -60,10 +59,9 @@ def calibrate(
     market: QuoteOptions,
     reading: ReadingOptions,
 ) -> None:
-    """Fit a model to returns and options together, and give its errors in and out of sample."""
     chosen = model_named(model)
     if not chosen.kernels:
-        require_priceable(chosen)
+        chosen.pricing_rule()  # refuses before the time is spent on a fit
     returns = read(chosen, prices, reading, start, end)
     if quotes == "sse50-options":
         rules = {"min_price": LEAST_ETF_PRICE} | rules
@@ -91,7 +89,7 @@ def calibrate(
         settings = {"iterations": iterations, "seed": seed, "jobs": jobs, "starts": starts}
         found = calibration.calibrate(alone, inside, progress=True, **settings)  # type: ignore[arg-type]
         fit, premia = chosen.fix(returns, found.params), None
-        names = ("loglikelihood", "sigma_u", "slack", "caveats")
+        names = ("loglikelihood", "sigma_u", "convergence_gap", "caveats")
         facts = {name: getattr(found, name) for name in names}
         facts |= {"std_err": found.std_err.to_dict(), "on_bound": list(found.on_bound)}
     errors = _errors(fit, panel, paths, seed, premia)

@@ -4,13 +4,13 @@ from typing import Annotated
 
 import typer
 
-from scorejump.data import store
-from scorejump.data.catalogue import SERIES
-from scorejump.data.registry import DataSet, data_sets
+from scorejump.data.datasets import store
+from scorejump.data.datasets.catalogue import SERIES
+from scorejump.data.datasets.registry import DataSet, data_sets
 from scorejump.data.wording import quoted
 from scorejump.errors import InputError
 
-app = typer.Typer(help="List and download the data sets.", no_args_is_help=True)
+app = typer.Typer(no_args_is_help=True)
 
 _ROW = "{:<20}{:<9}{:>6}  {}"
 
@@ -43,7 +43,7 @@ def fetch_data_sets(
     ] = None,
 ) -> None:
     """Download data sets into your cache, and check each file's hash."""
-    from scorejump.data.download import fetch
+    from scorejump.data.datasets.download import fetch
 
     failures = []
     for data_set in _chosen(names or []):

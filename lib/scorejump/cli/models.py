@@ -18,7 +18,6 @@ def fit(
     *,
     reading: ReadingOptions,
 ) -> None:
-    """Estimate a model by maximum likelihood."""
     chosen = model_named(model)
     result = chosen.fit(read(chosen, prices, reading, start, end), rate=rate)
     if not as_json:

@@ -11,7 +11,6 @@ from scorejump.cli.reading import read, with_reading_options
 from scorejump.data import ReadingOptions
 from scorejump.models import model_named
 from scorejump.pricing.contracts import Contracts
-from scorejump.pricing.measure import require_priceable
 
 _SHOWN = ["date", "expiry", "kind", "strike", "price", "implied_vol"]
 
@@ -31,10 +30,9 @@ def price(
     market: QuoteOptions,
     reading: ReadingOptions,
 ) -> None:
-    """Fit a model to the returns up to the first quote, and price European options."""
     chosen = model_named(model)
     if not chosen.kernels:
-        require_priceable(chosen)
+        chosen.pricing_rule()  # refuses before the time is spent on a fit
     table = read_options(quotes, market, reading)
     returns = read(chosen, prices, reading, start, end)
     # This refuses quotes that the returns do not reach, before the time is spent on a fit.

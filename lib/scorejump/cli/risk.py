@@ -10,8 +10,8 @@ from scorejump.cli.output import print_json
 from scorejump.cli.reading import read, with_reading_options
 from scorejump.data import ReadingOptions
 from scorejump.models import model_named
-from scorejump.risk.design import SOURCES
 from scorejump.risk.forecast import checked_levels
+from scorejump.workflows.backtesting.design import SOURCES
 
 _LEVELS = [0.01, 0.05]
 _SHOWN = [
@@ -47,7 +47,6 @@ def forecast(
     *,
     reading: ReadingOptions,
 ) -> None:
-    """Fit a model, and forecast VaR and expected shortfall as log returns."""
     tails = checked_levels(levels or _LEVELS, horizon, paths)
     chosen = model_named(model)
     fit = chosen.fit(read(chosen, prices, reading, start, end), rate=rate)
@@ -79,7 +78,6 @@ def backtest(
     *,
     reading: ReadingOptions,
 ) -> None:
-    """Refit on a rolling window, and test the VaR forecasts against what followed."""
     chosen = model_named(model)
     result = sj.backtest(
         chosen,

@@ -1,13 +1,19 @@
 """Returns, option quotes and realized measures from a user's file, a data set or a stand-in.
 
-The ways in are `sources`, `quote_sources` and `realized_sources`. Their readers are `daily`,
-`quotes` and `intraday`, which all take their cells from `table`. `registry`, `store` and
-`download` look after the data sets' files.
+`daily`, `quotes` and `intraday` read one kind of data each, and all take their cells from `tables`.
+`datasets` looks after the data that go by a name.
 """
 
-from scorejump.data.options import ReadingOptions
-from scorejump.data.quote_filters import QuoteFilters, filter_quotes
-from scorejump.data.quote_sources import (
+from scorejump.data.daily.sources import ReturnData, load_returns, open_returns, read_returns
+from scorejump.data.datasets.store import fingerprint
+from scorejump.data.intraday.sources import (
+    RealizedData,
+    load_realized,
+    open_realized,
+    read_realized,
+)
+from scorejump.data.quotes.filters import QuoteFilters, filter_quotes
+from scorejump.data.quotes.sources import (
     QuoteData,
     load_dividends,
     load_quotes,
@@ -15,14 +21,7 @@ from scorejump.data.quote_sources import (
     open_quotes,
     read_quotes,
 )
-from scorejump.data.realized_sources import (
-    RealizedData,
-    load_realized,
-    open_realized,
-    read_realized,
-)
-from scorejump.data.sources import ReturnData, load_returns, open_returns, read_returns
-from scorejump.data.store import fingerprint
+from scorejump.data.reading_options import ReadingOptions
 
 __all__ = [
     "QuoteData",

@@ -16,7 +16,7 @@ def quoted(value: object) -> str:
     return f"'{text[:_LONGEST_QUOTE]}...'" if len(text) > _LONGEST_QUOTE else f"'{text}'"
 
 
-def listed(values: Iterable[object]) -> str:
+def quoted_list(values: Iterable[object]) -> str:
     items = list(values)
     shown = ", ".join(quoted(item) for item in items[:_LONGEST_LIST])
     hidden = len(items) - _LONGEST_LIST

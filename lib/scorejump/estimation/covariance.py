@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from scorejump.estimation.ascent import Slope
+from scorejump.estimation.newton import Slope
 from scorejump.estimation.space import Space
 from scorejump.numerics.compiled import Array
 

@@ -12,7 +12,14 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from scorejump.estimation.ascent import Effort, Slope, Summit, bfgs, newton_step, promised_gain
+from scorejump.estimation.newton import (
+    Effort,
+    RunResult,
+    Slope,
+    bfgs,
+    newton_step,
+    predicted_improvement,
+)
 from scorejump.numerics.compiled import Array
 
 _DIFFERENCE = 1e-4  # in standard errors
@@ -151,7 +158,7 @@ def _best_step(
 
 def gauss_newton(
     objective: Costly, start: Array, lower: Array, upper: Array, effort: Effort
-) -> Iterator[Summit]:
+) -> Iterator[RunResult]:
     """Where a run stands at its start and after each step. Nothing, if it cannot start.
 
     It has converged, and ends, when the predicted improvement is below `effort.gain`.
@@ -163,8 +170,8 @@ def gauss_newton(
     damping, values = _FIRST_DAMPING, [found.value]
     secants: list[tuple[Array, Array]] = []
     while here.slope.is_finite:
-        converged = promised_gain(here.slope, lower, upper) < effort.gain
-        yield Summit(here.slope, converged, len(values) - 1)
+        converged = predicted_improvement(here.slope, lower, upper) < effort.gain
+        yield RunResult(here.slope, converged, len(values) - 1)
         slow = len(values) > _PATIENCE and values[-1] - values[-1 - _PATIENCE] < effort.gain / 3
         if converged or slow or len(values) > effort.iterations:
             return

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from scorejump.estimation.ascent import Summit
+from scorejump.estimation.newton import RunResult
 from scorejump.estimation.runs import Candidate, Search
 from scorejump.estimation.space import Space
 from scorejump.numerics.compiled import Array
 
 # A starting point to where the run stands before its first step, and after each one.
-Optimiser = Callable[[Array], Iterator[Summit]]
+Optimiser = Callable[[Array], Iterator[RunResult]]
 
 _ROUNDING = 1e-6
 _MOST_FINISHED = 8  # distinct maxima
@@ -29,8 +29,8 @@ class Start(NamedTuple):
 @dataclass(eq=False)
 class _Run:
     start: Start
-    steps: Iterator[Summit]
-    at: Summit | None = None
+    steps: Iterator[RunResult]
+    at: RunResult | None = None
     ended: bool = False
     finished: Candidate | None = None
 
@@ -47,7 +47,7 @@ class _Run:
 
 
 def _is_rejected(group: list[_Run]) -> bool:
-    return any(run.finished and run.finished.objection for run in group)
+    return any(run.finished and run.finished.rejection for run in group)
 
 
 def _in_turn(function: Callable[[Any], Any], items: Sequence[Any], title: str) -> None:
@@ -65,7 +65,7 @@ class Race:
 
     space: Space
     optimiser: Optimiser
-    objection: Callable[[Array], str]  # why these parameters are rejected, or an empty string
+    rejection: Callable[[Array], str]  # why these parameters are rejected, or an empty string
     tolerance: float  # runs that end this near in value have reached the same maximum
     rounds: Sequence[tuple[int | None, int]] = ()  # how many of the leaders take how many steps
     finalists: int | None = None  # this many distinct leaders then run to their end
@@ -124,10 +124,10 @@ class Race:
                 groups.append([run])
         return groups
 
-    def _candidate(self, summit: Summit, origin: str, finished: bool = True) -> Candidate:
-        params = self.space.decode(summit.slope.point[:, None])[:, 0]
-        objection = self.objection(params) if finished else ""
-        return Candidate(summit, params, objection, origin, finished)
+    def _candidate(self, result: RunResult, origin: str, finished: bool = True) -> Candidate:
+        params = self.space.decode(result.slope.point[:, None])[:, 0]
+        rejection = self.rejection(params) if finished else ""
+        return Candidate(result, params, rejection, origin, finished)
 
     def _finish(self, run: _Run) -> None:
         assert run.at is not None
@@ -137,15 +137,15 @@ class Race:
         # A reason for rejection seldom goes away, and costs less to find than finishing does.
         end = self._candidate(run.at, run.start.origin)
         last = _Run(run.start, self.finisher(run.at.slope.point))
-        last.advance(0 if end.objection else None)
+        last.advance(0 if end.rejection else None)
         if last.at is None:
             reason = "it has no likelihood without the race's approximations"
-            run.finished = replace(end, objection=end.objection or reason)
-        elif end.objection:
-            run.finished = replace(end, summit=run.at._replace(slope=last.at.slope))
+            run.finished = replace(end, rejection=end.rejection or reason)
+        elif end.rejection:
+            run.finished = replace(end, result=run.at._replace(slope=last.at.slope))
         else:
-            summit = last.at._replace(iterations=run.at.iterations + last.at.iterations)
-            run.finished = self._candidate(summit, run.start.origin)
+            result = last.at._replace(iterations=run.at.iterations + last.at.iterations)
+            run.finished = self._candidate(result, run.start.origin)
 
     def _finish_leaders(self, groups: list[list[_Run]]) -> None:
         """Until two are accepted, and no other might overtake them. Two at a time."""
@@ -171,7 +171,7 @@ class Race:
                 assert run.at is not None
                 end = run.finished or shared or self._candidate(run.at, "", finished=False)
                 if not run.finished:
-                    end = replace(end, summit=end.summit._replace(iterations=run.at.iterations))
+                    end = replace(end, result=end.result._replace(iterations=run.at.iterations))
                 candidates.append(replace(end, origin=run.start.origin))
         floor = -np.inf
         for start in (run.start for run in runs if run.start.nested):
@@ -182,9 +182,9 @@ class Race:
         least = highest - self.tolerance if self.trusts_unconverged else -np.inf
 
         def rank(each: Candidate) -> tuple[Any, ...]:
-            above = each.value >= floor - _ROUNDING and not each.objection
+            above = each.value >= floor - _ROUNDING and not each.rejection
             confirmed = each.confirmed and each.value > least
-            return each.finished, above, confirmed, not each.objection, each.value
+            return each.finished, above, confirmed, not each.rejection, each.value
 
         ranked = sorted(candidates, key=rank, reverse=True)
         if not (ranked and ranked[0].finished):
@@ -201,5 +201,5 @@ class Race:
             floor = first.slope.value
             if not any(each.accepted and each.value >= floor - _ROUNDING for each in candidates):
                 last = self._candidate([first, *steps][-1], start.origin)
-                candidates.append(self._candidate(first, start.origin) if last.objection else last)
+                candidates.append(self._candidate(first, start.origin) if last.rejection else last)
         return floor

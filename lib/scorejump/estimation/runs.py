@@ -1,12 +1,12 @@
 """What a search found: where each optimiser run ended, and how good the evidence is."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from scorejump.estimation.ascent import Summit
+from scorejump.estimation.newton import RunResult
 from scorejump.estimation.space import Space
 from scorejump.numerics.compiled import Array
 
@@ -36,29 +36,34 @@ class Evidence(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """One run's end. `objection` is the reason for rejecting it, if there is one."""
+    """One run's end. `rejection` is the reason for rejecting it, if there is one."""
 
-    summit: Summit
+    result: RunResult
     params: Array
-    objection: str
+    rejection: str
     origin: str = "given"  # of its start
     finished: bool = True  # false if it was dropped in a race
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Version 1 of a pickled fit has other names for two fields."""
+        renamed = {"summit": "result", "objection": "rejection"}
+        vars(self).update({renamed.get(name, name): value for name, value in state.items()})
+
     @property
     def value(self) -> float:
-        return self.summit.slope.value
+        return self.result.slope.value
 
     @property
     def accepted(self) -> bool:
-        return self.finished and not self.objection
+        return self.finished and not self.rejection
 
     @property
     def confirmed(self) -> bool:
-        return self.summit.converged and self.accepted
+        return self.result.converged and self.accepted
 
     @property
     def rank(self) -> tuple[bool, bool, float]:
-        return self.confirmed, not self.objection, self.value
+        return self.confirmed, not self.rejection, self.value
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +99,7 @@ class Search:
 
     @property
     def on_bound(self) -> tuple[str, ...]:
-        stuck = self.space.on_bound(self.best.summit.slope.point)
+        stuck = self.space.on_bound(self.best.result.slope.point)
         pairs = zip(self.space.free, stuck, strict=True)
         names = {each.name for each, flag in pairs if flag and not each.tied}
         return tuple(name for name in self.space.names if name in names)
@@ -103,9 +108,9 @@ class Search:
         return pd.DataFrame(
             {
                 "loglikelihood": each.value,
-                "converged": each.summit.converged,
-                "iterations": each.summit.iterations,
-                "objection": each.objection,
+                "converged": each.result.converged,
+                "iterations": each.result.iterations,
+                "rejection": each.rejection,
             }
             | dict(zip(self.space.names, each.params, strict=True))
             | {"start": each.origin, "finished": each.finished}

@@ -1,18 +1,16 @@
 """The search on a likelihood that is cheap, so that every run can go on to its end."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from scorejump.errors import InputError
-from scorejump.estimation.ascent import THOROUGH, Effort, Summit, newton
+from scorejump.estimation.newton import THOROUGH, Effort, RunResult, newton
 from scorejump.estimation.race import Race, Start
-from scorejump.estimation.runs import SAME_MAXIMUM, Candidate, Search
+from scorejump.estimation.runs import SAME_MAXIMUM, Search
 from scorejump.estimation.space import Space, Values
 from scorejump.numerics.compiled import Array
-
-__all__ = ["Candidate", "NamedStart", "Search", "search"]  # stored fits look here for two of these
 
 # A nested model that is this far behind says nothing of where the maximum lies.
 _HOPELESS = 50.0
@@ -26,18 +24,12 @@ class NamedStart(dict[str, Any]):
         self.origin, self.nested = origin, nested
 
 
-def _calmed(start: Values, factor: float) -> Values:
-    """Scale down the weights on news, which every model calls alpha or gamma.
-
-    A filter that one extreme return throws off survives it when it reacts less.
-    """
-    return {
-        name: value * factor if name.startswith(("alpha", "gamma")) else value
-        for name, value in start.items()
-    }
+def _calmed(start: Values, news: Collection[str], factor: float) -> Values:
+    """A filter that one extreme return throws off survives it when it reacts less to news."""
+    return {name: value * factor if name in news else value for name, value in start.items()}
 
 
-def _would_end_at(run: Summit, maximum: Summit, near: float) -> bool:
+def _would_end_at(run: RunResult, maximum: RunResult, near: float) -> bool:
     """Whether a run is near a maximum both in value and by the quadratic approximation there."""
     if not 0 <= maximum.slope.value - run.slope.value < near:
         return False
@@ -49,22 +41,28 @@ def search(
     log_densities: Callable[[Array], Any],
     space: Space,
     starts: Iterable[Values],
-    objection: Callable[[Array], str],
+    rejection: Callable[[Array], str],
     effort: Effort = THOROUGH,
+    news: Collection[str] = (),
 ) -> Search:
-    """Run from every start. The highest confirmed maximum inside the model's domain wins."""
+    """Run from every start. The highest confirmed maximum inside the model's domain wins.
+
+    `news` names the parameters to scale down at a start where the filter breaks down.
+    """
     batch = []
     for each in starts:
         named = each if isinstance(each, NamedStart) else NamedStart(each, "given")
         batch.append(Start(named.origin, space.encode(named), named.nested))
-    maxima: list[Summit] = []
+    maxima: list[RunResult] = []
 
     def objective(points: Array) -> Any:
         return log_densities(space.decode(points.reshape(len(points), -1)))
 
-    def optimiser(point: Array) -> Iterator[Summit]:
+    def optimiser(point: Array) -> Iterator[RunResult]:
         for factor in (1.0, 0.1, 0.001):
-            start = point if factor == 1 else space.encode(_calmed(space.values(point), factor))
+            start = (
+                point if factor == 1 else space.encode(_calmed(space.values(point), news, factor))
+            )
             at = None
             for at in newton(objective, start, space.lower, space.upper, effort):
                 if known := next(
@@ -80,7 +78,7 @@ def search(
                 maxima.extend([at] * at.converged)
                 return
 
-    found = Race(space, optimiser, objection, SAME_MAXIMUM).search([batch])
+    found = Race(space, optimiser, rejection, SAME_MAXIMUM).search([batch])
     if found is None:
         raise InputError(
             "The filter breaks down on these returns at every starting point. Look for a bad "

@@ -1,16 +1,16 @@
-"""The models, one file a family, and their names on the command line."""
+"""The models, one folder a family, and their names on the command line."""
 
 from scorejump.errors import InputError
-from scorejump.models.affine import DVSDJ, GARCHJ, HestonNandi
 from scorejump.models.base import Model
-from scorejump.models.bpjvm import BPJVM
-from scorejump.models.garch import GARCH, TGARCH
-from scorejump.models.gas import TGAS, LogGAS
-from scorejump.models.lharg import LHARG, LHARGARJ
+from scorejump.models.garch.affine import DVSDJ, GARCHJ, HestonNandi
+from scorejump.models.garch.standard import GARCH, TGARCH
+from scorejump.models.realized.bpjvm import BPJVM
+from scorejump.models.realized.lharg import LHARG, LHARGARJ
 from scorejump.models.reset import Reset
-from scorejump.models.sdcj import SDCJ
-from scorejump.models.sdj import SDJ
-from scorejump.models.sdsdj import SDSDJ1, SDSDJ2
+from scorejump.models.score_driven.gas import TGAS, LogGAS
+from scorejump.models.score_driven.sdcj import SDCJ
+from scorejump.models.score_driven.sdj import SDJ
+from scorejump.models.score_driven.sdsdj import SDSDJ1, SDSDJ2
 
 MODELS: dict[str, Model] = {
     "sdj": SDJ(),

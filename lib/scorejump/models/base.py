@@ -1,146 +1,41 @@
 """What every model gets for its rule, its bounds and its starting points."""
 
 import warnings
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
-from typing import Any, ClassVar, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from scorejump.errors import ConvergenceWarning, InputError
-from scorejump.estimation.ascent import THOROUGH, Effort
+from scorejump.estimation.newton import THOROUGH, Effort
 from scorejump.estimation.runs import SAME_MAXIMUM
 from scorejump.estimation.sample import Rate, Returns, Sample, make_sample, require_estimable
 from scorejump.estimation.search import NamedStart, search
 from scorejump.estimation.space import Parameter, Space, Values, restricted
-from scorejump.models.intensity_limit import HIGHEST_INTENSITY, held_at_limit
+from scorejump.filters.recursion import Rule
+from scorejump.filters.simulation import Simulation
+from scorejump.models.intensity_limit import held_at_limit
 from scorejump.models.result import Fit
-from scorejump.models.return_equation import Scale
-from scorejump.models.simulation import Seed, Simulation, simulate
+from scorejump.models.specification import Params, Specification
 from scorejump.models.starts import design
-from scorejump.numerics.compiled import Array, evaluate
-from scorejump.numerics.mixture import POISSON_NORMAL, Mixture
-from scorejump.numerics.recursion import Rule
+from scorejump.numerics.compiled import Array
+from scorejump.numerics.random_numbers import Seed
 
-Params: TypeAlias = Mapping[str, float] | pd.Series
 Nested: TypeAlias = "dict[Model, Callable[[Values], Values]]"
-
-_POSITIVE = ("h1", "chi1")
-_NOT_NEGATIVE = ("chi", "tau2")
 
 
 @dataclass(frozen=True)
-class Model(ABC):
+class Model(Specification):
     """A model of daily log returns. Models are immutable, and their results are `Fit` objects."""
-
-    family: ClassVar[str]
-    # On a short sample a rich model can fit noise with a filter that never settles. These bounds
-    # replace those of `parameters` when that leaves no maximum.
-    narrow_bounds: ClassVar[Mapping[str, tuple[float, float]]] = {}
-    # A joint fit tries these bounds too, if simulation rejects its highest optimum.
-    safe_bounds: ClassVar[Mapping[str, tuple[float, float]]] = {}
-    measures: ClassVar[tuple[str, ...]] = ()  # the columns that it needs beside the returns
-    kernels: ClassVar[Mapping[str, tuple[str, ...]]] = {}  # pricing kernels and their free premia
-
-    def __post_init__(self) -> None:
-        for field in fields(self):
-            given = type(getattr(self, field.name))
-            if isinstance(field.default, str | bool) and given is not type(field.default):
-                name = type(self).__name__
-                raise InputError(
-                    f"{name}'s first argument is its option `{field.name}`, such as "
-                    f"{field.default!r}. The returns go to fit: {name}().fit(returns)."
-                )
-
-    @property
-    @abstractmethod
-    def rule(self) -> Rule:
-        """The day's law and the state update."""
-
-    @abstractmethod
-    def parameters(self, scale: Any) -> list[Parameter]:
-        """Each parameter's bounds and units, for data of this scale."""
-
-    @abstractmethod
-    def starting_points(self, scale: Any) -> list[dict[str, float]]:
-        """Where the optimiser starts, the most promising first."""
-
-    def option_starts(self, scale: Any) -> list[dict[str, float]]:
-        """Further starts for a joint fit, in regions that only option prices lead to."""
-        return []
 
     def nested(self) -> Nested:
         """The models that are special cases of this one, each with the map of its parameters."""
         return {}
-
-    def at_intensity(self, start: dict[str, float], chi: float, scale: Any) -> dict[str, float]:
-        """A start, changed so that the intensity reverts to `chi`."""
-        return start
-
-    def observations(self, sample: Sample) -> Array:
-        """What the rule reads, a row a day."""
-        return sample.excess
-
-    def scale(self, sample: Sample) -> Any:
-        """What `parameters` and `starting_points` are told of the data."""
-        return Scale.of(sample.excess)
-
-    def decompose(self, laws: Any, excess: Array) -> Array:
-        """Each return's log density, expected jumps, normal shock and jump shock, a row each."""
-        return evaluate(self.rule.distribution.decompose, laws, excess, 4)
-
-    def paths_from(
-        self, vector: Array, state: Array, days: int, paths: int, rate: float, seed: Seed
-    ) -> Simulation:
-        return simulate(self.rule, vector[:, None], state[:, None], days, paths, rate, seed)
-
-    def generating_function(
-        self, params: Params, premia: Params | None
-    ) -> Callable[..., Any] | None:
-        """(states, steps, z) -> ln E exp(z X) under the pricing measure, or None to simulate.
-
-        X is the sum of `steps` excess returns. The result has a row a state and a column a z.
-        """
-        if premia is not None:
-            raise InputError(f"{self.label} takes no premia: its own are among its parameters.")
-        return None
-
-    def objection(self, days: Mixture) -> str:
-        """Why a filtered path lies outside the model's domain, or an empty string."""
-        if days.chi.max() > HIGHEST_INTENSITY:
-            return f"the intensity reaches {days.chi.max():.3g} jumps a day"
-        return ""
-
-    def remarks(self, days: Mixture) -> list[str]:
-        """Sentences for the summary about a filtered path."""
-        return []
-
-    @property
-    def unpriceable(self) -> str:
-        """Why the model cannot price options, or an empty string."""
-        if self.rule.distribution is not POISSON_NORMAL:
-            return "the change of measure is derived for normal shocks with Poisson jumps"
-        return ""
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """The parameters' names."""
-        return tuple(self.rule.params._fields)
-
-    @property
-    def label(self) -> str:
-        """The family, and any option that is not at its default."""
-        options = [
-            field.name if value is True else f"{value} {field.name}"
-            for field in fields(self)
-            if (value := getattr(self, field.name)) != field.default
-        ]
-        return f"{self.family} ({', '.join(options)})" if options else self.family
 
     def fit(
         self,
@@ -233,14 +128,17 @@ class Model(ABC):
             starts,
             partial(self._rejects, sample),
             effort,
+            self.roles.news_among(self.names),
         )
         narrowed = narrow and bool(self.narrow_bounds)
         return Fit(self, sample, found.best.params, replace(found, narrowed=narrowed))
 
     def _rejects(self, sample: Sample, params: Array) -> str:
-        return self.objection(Fit(self, sample, params).laws)
+        return self.rejection_reason(Fit(self, sample, params).laws)
 
     def _bounds(self, sample: Sample, narrow: bool = False) -> list[Parameter]:
+        if unknown := self.roles.unknown(self.names):
+            raise InputError(f"The model's `roles` name {', '.join(unknown)}, which it lacks.")
         return restricted(self.parameters(self.scale(sample)), self.narrow_bounds if narrow else {})
 
     def _starts(
@@ -267,24 +165,3 @@ class Model(ABC):
                     points.append(NamedStart(values, smaller.label, nested=True))
         drawn = islice(design(self, scale, space, seed), max((starts or 0) - len(points), 0))
         return points + [NamedStart(space.values(point), "design") for point in drawn]
-
-    def _vector(self, params: Params) -> Array:
-        values = self._checked(params, complete=True)
-        return np.array([values[name] for name in self.names])
-
-    def _checked(self, params: Params, *, complete: bool) -> dict[str, float]:
-        expected = f"{self.family} has {', '.join(self.names)}."
-        try:
-            values = {str(name): float(value) for name, value in params.items()}
-        except (AttributeError, TypeError, ValueError):
-            raise InputError(f"Give the parameters as numbers by name. {expected}") from None
-        if unknown := [name for name in values if name not in self.names]:
-            raise InputError(f"Unknown parameter {', '.join(unknown)}. {expected}")
-        if complete and (missing := [name for name in self.names if name not in values]):
-            raise InputError(f"No value for {', '.join(missing)}. {expected}")
-        for name, value in values.items():
-            if not np.isfinite(value):
-                raise InputError(f"{name} must be finite, but is {value}.")
-            if (name in _POSITIVE and value <= 0) or (name in _NOT_NEGATIVE and value < 0):
-                raise InputError(f"{name} must be positive, but is {value}.")
-        return values

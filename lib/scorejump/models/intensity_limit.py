@@ -6,17 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from scorejump.estimation.ascent import JUST_ENOUGH, Effort
+from scorejump.distributions.poisson_normal import HIGHEST_INTENSITY
 from scorejump.estimation.gauss_newton import Evaluation, gauss_newton
+from scorejump.estimation.newton import JUST_ENOUGH, Effort
 from scorejump.estimation.race import Race, Start
 from scorejump.estimation.runs import SAME_MAXIMUM, Search
 from scorejump.estimation.space import Space
+from scorejump.filters.recursion import Rule
 from scorejump.numerics.compiled import Array
-from scorejump.numerics.recursion import Rule
 
-# The most that Ballestra et al. contemplate (their footnote 1). Far beyond it, tiny jumps stand in
-# for the normal shock, and 50 terms of the mixture no longer add up to a density.
-HIGHEST_INTENSITY = 10.0
 NEAR_LIMIT = 0.75 * HIGHEST_INTENSITY  # from here on the penalty matters
 AT_LIMIT = f"The intensity is held back by its limit of {HIGHEST_INTENSITY:g} jumps a day."
 
@@ -49,7 +47,7 @@ def _penalised(rule: Rule, excess: Array, space: Space, points: Array) -> list[E
 
 
 def held_at_limit(
-    rule: Rule, excess: Array, free: Search, objection: Callable[[Array], str]
+    rule: Rule, excess: Array, free: Search, rejection: Callable[[Array], str]
 ) -> Search | None:
     """Go on from the best runs that passed the limit, under a penalty that holds them back.
 
@@ -58,15 +56,15 @@ def held_at_limit(
     space, starts, last = free.space, [], np.inf
     least = free.best.value + SAME_MAXIMUM if free.best.confirmed else -np.inf
     for each in sorted(free.candidates, key=lambda each: -each.value):
-        if each.objection and least < each.value < last - SAME_MAXIMUM:
-            starts.append((each.value, Start(each.origin, each.summit.slope.point)))
+        if each.rejection and least < each.value < last - SAME_MAXIMUM:
+            starts.append((each.value, Start(each.origin, each.result.slope.point)))
             last = each.value
     objective = partial(_penalised, rule, excess, space)
     optimiser = partial(
         gauss_newton, objective, lower=space.lower, upper=space.upper, effort=_EFFORT
     )
     for unheld, start in starts[:_RESTARTS]:
-        held = Race(space, optimiser, objection, SAME_MAXIMUM).search([[start]])
+        held = Race(space, optimiser, rejection, SAME_MAXIMUM).search([[start]])
         if held and held.best.confirmed and held.best.value > least:
             # Every run that had ended where this one began would have come here too.
             ends = [each for each in free.candidates if abs(each.value - unheld) < SAME_MAXIMUM]

@@ -10,15 +10,22 @@ from functools import partial
 from typing import Any
 
 from scorejump.errors import InputError
-from scorejump.estimation.ascent import Effort
+from scorejump.estimation.newton import Effort
 from scorejump.estimation.sample import Sample
 from scorejump.estimation.space import Parameter, Values
-from scorejump.models.base import Model, Params
+from scorejump.models.base import Model
 from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
+from scorejump.models.specification import Params
 
 # These likelihoods are smooth and cheap, so a fit can afford five digits.
 _PRECISE = Effort(gain=1e-10)
+
+DEGREES_OF_FREEDOM = Parameter("nu", 0.05, 498.0, offset=2.0, link="log")
+
+
+def constant_mean(scale: Scale) -> Parameter:
+    return Parameter("mu", -1.0, 1.0, unit=scale.deviation, offset=scale.mean)
 
 
 @dataclass(frozen=True)
@@ -40,16 +47,15 @@ class NoJumpModel(Model):
         """The variance on the day after one with variance `h` and a score of zero."""
 
     def parameters(self, scale: Scale) -> list[Parameter]:
-        tails = [Parameter("nu", 0.05, 498.0, offset=2.0, link="log")]
         return [
-            Parameter("mu", -1.0, 1.0, unit=scale.deviation, offset=scale.mean),
+            constant_mean(scale),
             *self.dynamics(scale),
-            *(tails if "nu" in self.names else []),
+            *([DEGREES_OF_FREEDOM] if "nu" in self.names else []),
             Parameter("h1", 1.0, 1.0, unit=partial(self._first_variance, scale), tied=True),
         ]
 
     def starting_points(self, scale: Scale) -> list[dict[str, float]]:
-        # A short sample often has one peak with a long memory and another with almost none.
+        # A short sample often has one maximum with a long memory and another with almost none.
         return [
             {"mu": scale.mean, "nu": 5.0, "h1": scale.variance}
             | self.dynamics_start(scale.variance, alpha, persistence)

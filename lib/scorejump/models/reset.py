@@ -3,9 +3,8 @@
 R = r + mu + sqrt(h) Z + J y,   J ~ Bernoulli(p),   y ~ Normal(mu_jump, tau2)
 """
 
-from collections import namedtuple
-from dataclasses import dataclass, replace
-from functools import cache, partial
+from dataclasses import dataclass
+from functools import partial
 from math import log as ln
 from typing import Any, ClassVar, Literal
 
@@ -13,72 +12,23 @@ import numpy as np
 
 from scorejump.errors import InputError
 from scorejump.estimation.space import Parameter, Values
-from scorejump.models.base import Model, Params
+from scorejump.filters.tree import TreeFilter
+from scorejump.filters.tree_rule import TreeRule
+from scorejump.models.base import Model
 from scorejump.models.return_equation import HIGHEST_PERSISTENCE, Scale
-from scorejump.numerics.compiled import Array
-from scorejump.numerics.recursion import Rule
-from scorejump.numerics.tree import Dynamics, TreeFilter
-from scorejump.numerics.tree_law import NODE_FIELDS, NODES, TREE, not_on_lanes
+from scorejump.models.specification import Params
 
 Recursion = Literal["exact", "printed"]
 Variance = Literal["garch", "exponential", "constant"]
 
-State = namedtuple("State", [name.replace("variance", "level") for name in NODE_FIELDS])  # type: ignore[misc]
 
 _VARIANCE_NAMES = {
     "garch": "omega alpha beta h_reset h1",
     "exponential": "omega gamma alpha beta h_reset h1",
     "constant": "h_reset",
 }
-_ABSURD_VARIANCE = 1.0  # the exponential form can pass it after a crash
+_IMPLAUSIBLE_VARIANCE = 1.0  # the exponential form can pass it after a crash
 _CALM_SHARE = 0.7  # a first guess at the part of the variance that is not due to jumps
-
-
-@dataclass(frozen=True)
-class TreeRule(Rule):
-    """A rule whose state is a distribution over the hidden variance. `tree` has its loops."""
-
-    tree: TreeFilter = TreeFilter()  # noqa: RUF009
-
-    def dynamics(self, params: Array) -> Dynamics:
-        """The variant's parameters (rows) as those of the most general model."""
-        given = dict(zip(self.params._fields, params, strict=True))
-        reset = given.pop("h_reset")
-        first = given.pop("h1", reset)
-        if self.tree.exponential:
-            first, reset = np.log(first), np.log(reset)
-        absent = {"omega": reset, "gamma": 0.0, "alpha": 0.0, "beta": 0.0}
-        absent |= {"p_reset": given["p"], "rho": 0.0}
-        return Dynamics(first_level=first, reset_level=reset, **(absent | given))
-
-    def log_densities(self, params: Array, excess: Array) -> Array:
-        alike = not {"beta", "rho"} & set(self.params._fields)  # then one node stands for all
-        tree = replace(self.tree, nodes=1) if alike else self.tree
-        return tree.run(self.dynamics(params), excess)[0]
-
-    def filter(self, params: Array, excess: Array) -> tuple[Array, Array]:
-        d = self.dynamics(params)
-        states = self.tree.run(d, excess, keep=True)[1]
-        nodes = states.copy()
-        nodes[:, 1::3] = self.tree.variance(states[:, 1::3])
-        h, chi = ((nodes[:, ::3] * nodes[:, field::3]).sum(axis=1) for field in (1, 2))
-        chi = chi if "rho" in self.params._fields else d.p  # so that rounding cannot vary it
-        head = np.stack(np.broadcast_arrays(h, chi, d.mu, d.mu_jump, d.tau2), axis=1)
-        return states, np.concatenate([head, nodes], axis=1)
-
-    def step(self, params: Array, states: Array, excess: Array) -> Array:
-        raise InputError("A tree has no step on its own: which nodes merge depends on the day.")
-
-    def simulate(self, params: Array, state: Array, noise: tuple[Array, Array]) -> Array:
-        return self.tree.simulate(self.dynamics(params[:, 0]), state[:, 0], noise)
-
-
-@cache
-def _rule(recursion: str, variance: str, clustering: bool) -> TreeRule:
-    names = f"mu p {'p_reset rho' * clustering} mu_jump tau2 {_VARIANCE_NAMES[variance]}"
-    tree = TreeFilter(variance == "exponential", recursion == "printed", NODES)
-    unused: Any = [not_on_lanes] * 4
-    return TreeRule(namedtuple("Params", names), State, *unused, distribution=TREE, tree=tree)  # type: ignore[misc]
 
 
 def _log_intercept(variance: float, params: Values) -> Any:
@@ -117,7 +67,9 @@ class Reset(Model):
 
     @property
     def rule(self) -> TreeRule:
-        return _rule(self.recursion, self.variance, self.clustering)
+        jumps = f"mu p {'p_reset rho' * self.clustering} mu_jump tau2"
+        tree = TreeFilter(self.variance == "exponential", self.recursion == "printed")
+        return TreeRule(tuple(f"{jumps} {_VARIANCE_NAMES[self.variance]}".split()), tree)
 
     @property
     def unpriceable(self) -> str:
@@ -126,11 +78,11 @@ class Reset(Model):
             "but its jumps are Bernoulli and its variance is hidden"
         )
 
-    def objection(self, days: Any) -> str:
+    def rejection_reason(self, days: Any) -> str:
         return ""
 
     def remarks(self, days: Any) -> list[str]:
-        count = np.count_nonzero(days.h > _ABSURD_VARIANCE)
+        count = np.count_nonzero(days.h > _IMPLAUSIBLE_VARIANCE)
         text = f"Days with an expected variance above 1, whose forecasts are useless: {count}."
         return [text] if count else []
 

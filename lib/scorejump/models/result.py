@@ -1,171 +1,61 @@
-"""A model at given parameters on a given sample: what `fit` and `fix` return.
+"""What `fit` and `fix` return."""
 
-This is the front door to the layers above, so its methods import them when called.
-"""
-
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from scorejump.errors import InputError
-from scorejump.estimation.covariance import KINDS, covariances
-from scorejump.estimation.runs import Evidence, Search
-from scorejump.estimation.sample import Sample, day_name
-from scorejump.models.simulation import Seed, Simulation
+from scorejump.data import read_quotes
+from scorejump.errors import ExplosionWarning, InputError
+from scorejump.filters.simulation import Simulation
+from scorejump.models.fitted import Fitted
+from scorejump.models.option_prices import price
+from scorejump.models.specification import Params, Specification
 from scorejump.models.summary import Summary, summarise
-from scorejump.numerics.compiled import Array
+from scorejump.numerics.random_numbers import Seed
+from scorejump.risk.forecast import checked_levels, first_day, forecast_table, later_days
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from scorejump.models.base import Model
+_Model = TypeVar("_Model", bound=Specification, covariant=True)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Fit:
-    """Parameters, their standard errors, and the states that they filter from the returns."""
+class Fit(Fitted[_Model]):
+    """Parameters, their standard errors, and the states that they filter from the returns.
 
-    model: "Model"
-    sample: Sample
-    vector: Array
-    search: Search | None = None
+    A model's `fit` or `fix` makes one.
 
-    def __repr__(self) -> str:
-        return (
-            f"<{self.model.label} on {self.n_obs} returns, loglikelihood {self.loglikelihood:.2f}>"
-        )
-
-    @property
-    def params(self) -> pd.Series:
-        """The parameters, by name."""
-        return pd.Series(self.vector, self.model.names, name="params")
-
-    @property
-    def returns(self) -> pd.Series:
-        """The sample's log returns."""
-        return pd.Series(self.sample.returns, self.sample.index, name="return")
-
-    @property
-    def n_obs(self) -> int:
-        """The number of returns."""
-        return len(self.sample)
-
-    @property
-    def n_params(self) -> int:
-        """The count in AIC and BIC: all parameters but those that were held still."""
-        if self.search is None:
-            return len(self.vector)
-        return sum(each.lower < each.upper for each in self.search.space.free)
-
-    @cached_property
-    def loglikelihood(self) -> float:
-        """Minus infinity if the filter breaks down."""
-        total = float(self._log_densities(self.vector[:, None]).sum())
-        return total if np.isfinite(total) else -np.inf
-
-    @property
-    def aic(self) -> float:
-        """Akaike's criterion; lower is better."""
-        return 2 * self.n_params - 2 * self.loglikelihood
-
-    @property
-    def bic(self) -> float:
-        """Schwarz's criterion; lower is better."""
-        return float(np.log(self.n_obs)) * self.n_params - 2 * self.loglikelihood
-
-    @property
-    def converged(self) -> bool:
-        """Whether the score test confirms a maximum inside the model's domain. False from `fix`."""
-        return self.search is not None and self.search.best.confirmed
-
-    @property
-    def status(self) -> str:
-        """How the parameters came about, in a sentence."""
-        if not np.isfinite(self.loglikelihood):
-            broken = ~np.isfinite(self._log_densities(self.vector[:, None])[:, 0])
-            return f"The filter breaks down on {day_name(self.sample.index[broken.argmax()])}."
-        if self.search is None:
-            return "The parameters were given, not estimated."
-        best = self.search.best
-        if best.objection:
-            return f"No run ended inside the model's domain: at the highest, {best.objection}."
-        if not best.summit.converged:
-            return (
-                f"Not converged: after {best.summit.iterations} iterations the scores are not "
-                "zero. The likelihood may be rough, or the sample too short for this model."
-            )
-        return "Converged."
-
-    @property
-    def on_bound(self) -> tuple[str, ...]:
-        """The parameters that ended on a bound. They have no standard error."""
-        return self.search.on_bound if self.search else ()
-
-    @property
-    def evidence(self) -> Evidence:
-        """The `starts` that were tried, how many `reached` this maximum, and the `next_best`."""
-        return self.search.evidence if self.search else Evidence(0, 0, np.nan)
-
-    @property
-    def climbs(self) -> pd.DataFrame:
-        """Where each start ended, the chosen one first, with any reason for rejecting it."""
-        return self.search.table() if self.search else pd.DataFrame()
-
-    def covariance(self, kind: str = "hessian") -> pd.DataFrame:
-        """The estimates' covariance: "hessian", "outer_product" or "sandwich"."""
-        if kind not in KINDS:
-            raise InputError(f"Unknown covariance {kind!r}. Choose from {', '.join(KINDS)}.")
-        names = list(self.model.names)
-        return pd.DataFrame(self._covariances[kind], names, names)
-
-    @property
-    def std_errors(self) -> pd.DataFrame:
-        """Standard errors of all three kinds, one a column."""
-        errors = {kind: np.sqrt(each.diagonal()) for kind, each in self._covariances.items()}
-        return pd.DataFrame(errors, list(self.model.names))
-
-    @property
-    def std_err(self) -> pd.Series:
-        """Standard errors from the Hessian."""
-        return self.std_errors["hessian"].rename("std_err")
-
-    @property
-    def laws(self) -> Any:
-        """Each day's distribution of the excess return, given the days before it."""
-        return self.model.rule.distribution.record(*self._filtered[1][:-1].T)
-
-    @property
-    def next_law(self) -> Any:
-        """The distribution of the excess return on the day after the sample."""
-        return self.model.rule.distribution.record(*self._filtered[1][-1])
-
-    @property
-    def state_path(self) -> Array:
-        """The rule's own state variables (columns) on each day and the day after (rows)."""
-        return self._filtered[0]
-
-    @property
-    def states(self) -> pd.DataFrame:
-        """By date. Known the evening before: `variance` (h, of the normal shock alone),
-        `intensity`, and the return's `mean`, `total_variance`, `skewness` and `kurtosis`. Given
-        the day's return: `log_density`, `expected_jumps`, `normal_shock` and `jump_shock`.
-        """
-        laws, family = self.laws, self.model.rule.distribution
-        with np.errstate(all="ignore"):
-            columns: dict[str, Any] = {"variance": laws.h, "intensity": laws.chi} | family.moments(
-                laws
-            )
-        columns["mean"] = columns["mean"] + self.sample.rate
-        observed = ("log_density", "expected_jumps", "normal_shock", "jump_shock")
-        columns.update(zip(observed, self.model.decompose(laws, self.sample.excess), strict=True))
-        return pd.DataFrame(columns, self.sample.index)
+    Examples
+    --------
+    >>> fit = sj.SDJ().fit(returns)
+    >>> fit.converged, fit.n_obs
+    (True, 1258)
+    >>> list(fit.states)[:2]
+    ['variance', 'intensity']
+    """
 
     def simulate(self, days: int = 252, paths: int = 1000, *, seed: Seed = None) -> Simulation:
-        """Paths that carry on from the end of the sample, at its last risk-free rate."""
+        """Paths that carry on from the end of the sample, at its last risk-free rate.
+
+        Parameters
+        ----------
+        days, paths
+            How far ahead, and how many.
+        seed
+            Of the random numbers. With None, each call differs.
+
+        Returns
+        -------
+        Simulation
+
+        Examples
+        --------
+        >>> fit.simulate(days=20, paths=100, seed=0).returns.shape
+        (20, 100)
+        """
         state, rate = self.state_path[-1], self.sample.rate[-1]
         return self.model.paths_from(self.vector, state, days, paths, rate, seed)
 
@@ -177,58 +67,93 @@ class Fit:
         paths: int = 100_000,
         seed: Seed = None,
     ) -> pd.DataFrame:
-        """Value-at-Risk and expected shortfall, a row for each day ahead and level.
+        """Value-at-Risk and expected shortfall. Day one is exact, and later days are simulated.
 
-        `var` is a quantile of that single day's log return, negative for a loss, and `es` the mean
-        below it. `cumulative_var` and `cumulative_es` are those of the sum up to that day. Day one
-        is exact, and later days are simulated. `exploded` counts the paths left out.
+        Parameters
+        ----------
+        horizon
+            How many days ahead.
+        levels
+            Tail probabilities: 0.01 gives the 99% VaR.
+        paths, seed
+            Of the simulation.
+
+        Returns
+        -------
+        DataFrame
+            A row for each day ahead and level. `var` is a quantile of that single day's log
+            return, negative for a loss, and `es` the mean below it. `cumulative_var` and
+            `cumulative_es` are those of the sum up to that day. `exploded` counts the paths left
+            out.
+
+        Examples
+        --------
+        >>> risk = fit.forecast(horizon=2, levels=0.01, seed=0)
+        >>> (risk["es"] < risk["var"]).tolist()
+        [True, True]
         """
-        from scorejump.risk.forecast import forecast
-
-        return forecast(self, horizon, levels, paths, seed)
+        levels, rule = checked_levels(levels, horizon, paths), self.model.rule
+        if not np.isfinite(self.loglikelihood):
+            raise InputError(f"There is no state to forecast from. {self.status}")
+        simulator, rates = (
+            rule.simulator(np.random.default_rng(seed), horizon, paths),
+            self.sample.rate,
+        )
+        risk, exploded = later_days(simulator(self.vector, self.state_path[-1]), rates[-1], levels)
+        risk[0] = first_day(rule.distribution, self.next_law, rates[-1:], levels)[0]
+        if exploded[-1]:
+            message = f"{exploded[-1]} of {paths} paths exploded, and are left out of the forecast."
+            warnings.warn(f"{self.model.label}: {message}", ExplosionWarning, stacklevel=2)
+        return forecast_table(self.sample.index[-1], risk, exploded, levels)
 
     def price(
-        self,
-        quotes: Any,
-        *,
-        paths: int = 32_768,
-        seed: Seed = None,
-        premia: Mapping[str, float] | pd.Series | None = None,
+        self, quotes: Any, *, paths: int = 32_768, seed: Seed = None, premia: Params | None = None
     ) -> pd.DataFrame:
-        """The `price`, its `std_err` and the `implied_vol` of European options.
+        """Price European options, each from the state after the last return on or before its date.
 
-        `quotes` is anything that `read_quotes` takes, and the rows follow that function's. Each
-        option starts from the state after the last return on or before its date. `premia` are those
-        of a realized model's pricing kernel, by name; its prices are exact.
+        Parameters
+        ----------
+        quotes
+            Anything that `read_quotes` takes, or the table that it gives.
+        paths, seed
+            Of the simulation. Heston-Nandi and the realized models have exact prices.
+        premia
+            Those of a realized model's pricing kernel, by name.
+
+        Returns
+        -------
+        DataFrame
+            The `price`, its `std_err` and the `implied_vol`, in the rows of `read_quotes`.
+
+        Examples
+        --------
+        >>> puts = pd.DataFrame({"expiry": "2020-03-20", "kind": "put", "strike": [3000, 3200]})
+        >>> quotes = sj.read_quotes(puts, date="2019-12-31", spot=3230.78, rate=0.015)
+        >>> fit.price(quotes, seed=0)["price"].is_monotonic_increasing
+        True
         """
-        from scorejump.data import read_quotes
-        from scorejump.pricing.prices import price
-
         if not (isinstance(quotes, pd.DataFrame) and "no_vol_reason" in quotes):
             quotes = read_quotes(quotes)
         return price(self, quotes, paths, seed, premia)
 
     def summary(self) -> Summary:
-        """A table of the estimates, with everything that qualifies them."""
+        """A table of the estimates, with everything that qualifies them.
+
+        Examples
+        --------
+        >>> fit.summary().splitlines()[0]
+        'SDJ: 1258 returns, 2015-01-02 to 2019-12-31'
+        """
         return summarise(self)
 
     def plot(self) -> "Figure":
-        """Returns, volatility and jumps through time."""
-        from scorejump.report.plots import plot_fit
+        """Returns, volatility and jumps through time, as a Matplotlib figure.
 
-        return plot_fit(self)
+        Examples
+        --------
+        >>> len(fit.plot().axes)
+        3
+        """
+        from scorejump.plotting.states import plot_filtered  # Matplotlib loads slowly
 
-    def _log_densities(self, params: Array) -> Array:
-        return self.model.rule.log_densities(params, self.model.observations(self.sample))
-
-    @cached_property
-    def _filtered(self) -> tuple[Array, Array]:
-        observed = self.model.observations(self.sample)
-        states, laws = self.model.rule.filter(self.vector[:, None], observed)
-        return states[:, :, 0].copy(), laws[:, :, 0].copy()
-
-    @cached_property
-    def _covariances(self) -> dict[str, Array]:
-        if self.search is None:
-            return dict.fromkeys(KINDS, np.full((len(self.vector),) * 2, np.nan))
-        return covariances(self._log_densities, self.search.space, self.search.best.summit.slope)
+        return plot_filtered(self.model.label, self.returns, self.states)

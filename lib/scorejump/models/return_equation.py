@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from scorejump.distributions.poisson_normal import Mixture
 from scorejump.estimation.space import Parameter, Values
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.elementary import exp
-from scorejump.numerics.lanes import Lanes, inlined
-from scorejump.numerics.mixture import Mixture
+from scorejump.numerics.lanes import Lanes, broadcast, inlined
 
 HIGHEST_PERSISTENCE = 0.9999
 JUMP_DRAWS = 5  # the uniform numbers that `drawn_jumps` takes
@@ -38,12 +38,19 @@ def jump_law(p: Any, h: Lanes, chi: Lanes) -> Mixture:
     return Mixture(h, chi, p.lambda_z - 0.5, p.lambda_y - xi, p.mu, p.tau2)
 
 
+@inlined
+def no_jump_law(p: Any, h: Lanes) -> Mixture:
+    none = broadcast(0.0)
+    return Mixture(h, none, p.lambda_z - 0.5, none, none, none)
+
+
+def first_variance(scale: Scale) -> Parameter:
+    """The likelihood is unbounded as h1 falls to zero with the first residual at zero."""
+    return Parameter("h1", 0.01, 100.0, unit=scale.variance, link="log")
+
+
 def normal_parameters(scale: Scale) -> list[Parameter]:
-    return [
-        Parameter("lambda_z", -1.0, 1.0, unit=1 / scale.deviation),
-        # The likelihood is unbounded as h1 falls to zero with the first residual at zero.
-        Parameter("h1", 0.01, 100.0, unit=scale.variance, link="log"),
-    ]
+    return [Parameter("lambda_z", -1.0, 1.0, unit=1 / scale.deviation), first_variance(scale)]
 
 
 def _jump_size(p: Values) -> Any:

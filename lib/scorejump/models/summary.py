@@ -1,13 +1,10 @@
 """The printed summary of a fit."""
 
-from typing import TYPE_CHECKING
-
+from scorejump.distributions.poisson_normal import HIGHEST_INTENSITY
 from scorejump.estimation.runs import Search
 from scorejump.estimation.sample import day_name
-from scorejump.models.intensity_limit import AT_LIMIT, HIGHEST_INTENSITY, NEAR_LIMIT
-
-if TYPE_CHECKING:
-    from scorejump.models.result import Fit
+from scorejump.models.fitted import Fitted
+from scorejump.models.intensity_limit import AT_LIMIT, NEAR_LIMIT
 
 
 class Summary(str):
@@ -17,7 +14,7 @@ class Summary(str):
         return str(self)
 
 
-def summarise(fit: "Fit") -> Summary:
+def summarise(fit: Fitted) -> Summary:
     first, last = (day_name(day) for day in fit.sample.index[[0, -1]])
     table = fit.params.map("{:.6g}".format).to_frame("estimate" if fit.search else "value")
     if fit.search:
@@ -35,11 +32,12 @@ def summarise(fit: "Fit") -> Summary:
     return Summary("\n".join(lines))
 
 
-def ignores_returns(fit: "Fit") -> bool:
-    return not fit.params.filter(regex="^(alpha|gamma)").any()
+def ignores_returns(fit: Fitted) -> bool:
+    news = fit.model.roles.news_among(fit.model.names)
+    return bool(news) and not fit.params[news].any()
 
 
-def caveats(fit: "Fit") -> list[str]:
+def caveats(fit: Fitted) -> list[str]:
     """What a reader of the estimates should know besides whether they converged."""
     notes = fit.model.remarks(fit.laws)
     if fit.model.measures:
@@ -65,6 +63,6 @@ def search_caveats(search: Search) -> list[str]:
     if search.on_bound:
         notes.append(f"On a bound, so with no standard error: {', '.join(search.on_bound)}.")
     if highest := search.set_aside:
-        reason = highest.objection or "it did not end at a maximum"
+        reason = highest.rejection or "it did not end at a maximum"
         notes.append(f"A run to {highest.value:,.2f} was set aside: {reason}.")
     return notes

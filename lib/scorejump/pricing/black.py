@@ -1,4 +1,4 @@
-"""Black's formula and its inverse, undiscounted, in terms of the deviation s = sigma sqrt(T).
+"""Black's formula and its inverse, undiscounted, in the total volatility s = sigma sqrt(T).
 
 A call or a put is its intrinsic value plus min(F, K) c, where with k = |ln(F / K)|
 
@@ -28,29 +28,31 @@ def intrinsic_value(forward: ArrayLike, strike: ArrayLike, is_call: ArrayLike) -
 
 
 def black_price(
-    forward: ArrayLike, strike: ArrayLike, deviation: ArrayLike, is_call: ArrayLike
+    forward: ArrayLike, strike: ArrayLike, total_volatility: ArrayLike, is_call: ArrayLike
 ) -> Array:
-    """The undiscounted price. NaN for a negative deviation."""
-    share = _over(_time_values, _distance(forward, strike), deviation)
+    """The undiscounted price. NaN for a negative volatility."""
+    share = _over(_time_values, _distance(forward, strike), total_volatility)
     return intrinsic_value(forward, strike, is_call) + np.minimum(forward, strike) * share
 
 
-def black_vega(forward: ArrayLike, strike: ArrayLike, deviation: ArrayLike) -> Array:
-    """The price's derivative in the deviation, the same for a call and a put."""
-    return np.minimum(forward, strike) * _over(_slopes, _distance(forward, strike), deviation)
+def black_vega(forward: ArrayLike, strike: ArrayLike, total_volatility: ArrayLike) -> Array:
+    """The price's derivative in the total volatility, the same for a call and a put."""
+    return np.minimum(forward, strike) * _over(
+        _slopes, _distance(forward, strike), total_volatility
+    )
 
 
-def implied_deviation(
+def implied_total_volatility(
     price: ArrayLike, forward: ArrayLike, strike: ArrayLike, is_call: ArrayLike
 ) -> Array:
-    """The deviation that gives this price. NaN on or outside the arbitrage bounds."""
-    return _over(_deviations, *_normalised(price, forward, strike, is_call))
+    """The total volatility that gives this price. NaN on or outside the arbitrage bounds."""
+    return _over(_inverses, *_normalised(price, forward, strike, is_call))
 
 
 def why_no_volatility(
     price: ArrayLike, forward: ArrayLike, strike: ArrayLike, is_call: ArrayLike
 ) -> NDArray[np.str_]:
-    """The reason for each NaN of `implied_deviation`, and "" elsewhere."""
+    """The reason for each NaN of `implied_total_volatility`, and "" elsewhere."""
     distance, share = _normalised(price, forward, strike, is_call)
     reasons = {
         "no price": np.isnan(np.asarray(price, dtype=float)),
@@ -130,7 +132,7 @@ def _first_guess(k: float, c: float, ratio: float) -> float:
 
 
 @_compiled
-def _deviation(k: float, c: float) -> float:
+def _inverse(k: float, c: float) -> float:
     """Householder's method on the log of the distance to the nearer bound, kept in a bracket."""
     if not (0 < c < 1 and k < math.inf):
         return math.nan
@@ -154,8 +156,8 @@ def _deviation(k: float, c: float) -> float:
 
 
 @_compiled
-def _deviations(k: Array, c: Array) -> Array:
+def _inverses(k: Array, c: Array) -> Array:
     out = np.empty(len(k))
     for i in range(len(k)):
-        out[i] = _deviation(k[i], c[i])
+        out[i] = _inverse(k[i], c[i])
     return out

@@ -9,7 +9,7 @@ import pandas as pd
 from scorejump.errors import InputError
 from scorejump.estimation.sample import day_name
 from scorejump.numerics.compiled import Array
-from scorejump.pricing.black import implied_deviation
+from scorejump.pricing.black import implied_total_volatility
 
 DAYS_A_YEAR, TRADING_DAYS = 365, 252
 _STALEST_STATE = 3  # weekdays; it allows for an odd missing price
@@ -28,9 +28,9 @@ class Contracts:
         """The strikes over the forward, and whether the call is the option out of the money."""
         return np.exp(self.log_strike), self.log_strike >= 0
 
-    def deviations(self, time_values: Array) -> Array:
-        """Black's deviations, from time values as shares of the forward."""
-        return implied_deviation(time_values, 1.0, *self.out_of_the_money)
+    def total_volatilities(self, time_values: Array) -> Array:
+        """Black's total volatilities, from time values as shares of the forward."""
+        return implied_total_volatility(time_values, 1.0, *self.out_of_the_money)
 
     @staticmethod
     def market(quotes: pd.DataFrame) -> Array:

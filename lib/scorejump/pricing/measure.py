@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
+from scorejump.distributions.poisson_normal import Mixture
 from scorejump.errors import InputError
-from scorejump.models.base import Model
+from scorejump.filters.recursion import Rule
 from scorejump.numerics.compiled import Array
-from scorejump.numerics.mixture import Mixture
-from scorejump.numerics.neutral import LARGEST_FACTOR, Solved, Tilt
-from scorejump.numerics.recursion import Rule
+from scorejump.pricing.tilted import LARGEST_FACTOR, Solved, Tilt
 
 _ROUNDING = 1e-15
 
@@ -22,14 +21,6 @@ class Measure(NamedTuple):
     normal: float
     jump: float
     tilt: Tilt
-
-
-def require_priceable(model: Model) -> None:
-    """Refuse a model that this change of measure does not cover."""
-    if model.kernels:
-        raise InputError(f"{model.label} has a pricing kernel of its own. Use calibrate_premia.")
-    if model.unpriceable:
-        raise InputError(f"{model.label} cannot price options: {model.unpriceable}.")
 
 
 def risk_neutral(params: Mapping[str, float]) -> Measure:
@@ -70,7 +61,7 @@ def _solved(normal_premium: float, premium: float, mu: float, tau2: float) -> Me
 
     jump = 0.0
     if premium:
-        # Step outward from no tilt until the gap changes sign, or the jumps become absurd.
+        # Step outward from no tilt until the gap changes sign, or the jumps become implausible.
         far = -np.sign(premium) * 0.1 / max(np.sqrt(mu**2 + tau2), 1e-9)
         with np.errstate(all="ignore"):
             while (

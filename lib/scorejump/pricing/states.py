@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from scorejump.models.base import HIGHEST_INTENSITY
-from scorejump.models.result import Fit
+from scorejump.distributions.poisson_normal import HIGHEST_INTENSITY
+from scorejump.filters.recursion import FilteredPath
 from scorejump.numerics.compiled import Array
 
 # Past twice the highest admitted intensity, the mixture's terms no longer add up to a density.
@@ -20,13 +20,13 @@ class StateKinds(NamedTuple):
     ceilings: Array  # finite for an intensity or its logarithm
 
     @classmethod
-    def of(cls, fit: Fit) -> "StateKinds":
-        path = fit.state_path[np.isfinite(fit.state_path).all(axis=1)]
+    def of(cls, filtered: FilteredPath) -> "StateKinds":
+        path = filtered.states[np.isfinite(filtered.states).all(axis=1)]
 
         def laws(value: float) -> Any:
             """With each state in turn at this value."""
             states = np.where(np.eye(path.shape[1], dtype=bool), value, path[0][:, None])
-            return fit.model.rule.laws(fit.vector, states)
+            return filtered.rule.laws(filtered.params, states)
 
         with np.errstate(all="ignore"):
             negative, chi = laws(_FAR_BELOW_ZERO), laws(_PROBE).chi

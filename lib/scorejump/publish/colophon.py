@@ -7,8 +7,8 @@ from importlib.metadata import version
 import pandas as pd
 from nbformat import NotebookNode
 
-from scorejump.data.registry import data_sets
-from scorejump.data.store import BUNDLED_SP500, locate
+from scorejump.data.datasets.registry import data_sets
+from scorejump.data.datasets.store import BUNDLED_SP500, locate
 from scorejump.execution import COMPUTING_PACKAGES
 from scorejump.report.text import fixed, literal, markdown_table
 

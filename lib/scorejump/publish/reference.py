@@ -46,7 +46,8 @@ def _entry(name: str, value: Any) -> str:
 
 def _members(kind: type) -> list[str]:
     found = []
-    for name, member in vars(kind).items():
+    own = [each for each in reversed(kind.__mro__) if each.__module__.startswith("scorejump")]
+    for name, member in {k: v for each in own for k, v in vars(each).items()}.items():
         is_value = isinstance(member, property | cached_property)
         if not name.startswith("_") and (is_value or inspect.isfunction(member)):
             call = name if is_value else name + _arguments(member)

@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import fields
 from typing import Any, get_args
 
-from scorejump.data.wording import listed, quoted
+from scorejump.data.wording import quoted, quoted_list
 from scorejump.errors import InputError
 from scorejump.report.checks import Check, Profile, Verdict
 
@@ -29,18 +29,18 @@ def parse_checks(content: bytes) -> list[Check]:
         where = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"it is not JSON at {where} ({error.msg}).") from None
     if not (isinstance(rows, list) and all(isinstance(row, dict) for row in rows)):
-        raise InputError(f"it should be a list of objects with the keys {listed(_KEYS)}.")
+        raise InputError(f"it should be a list of objects with the keys {quoted_list(_KEYS)}.")
     return [_check(row, number) for number, row in enumerate(rows, start=1)]
 
 
 def _check(row: dict[str, Any], number: int) -> Check:
     if missing := [key for key in _KEYS if key not in row]:
-        raise InputError(f"check {number} lacks {listed(missing)}.")
+        raise InputError(f"check {number} lacks {quoted_list(missing)}.")
     values = {key: row[key] for key in _KEYS}
     for key, value in values.items():
         problem = f"in check {number}, {key} is {'null' if value is None else quoted(value)}"
         if key in _CHOICES and value not in _CHOICES[key]:
-            raise InputError(f"{problem}. Use one of {listed(_CHOICES[key])}.")
+            raise InputError(f"{problem}. Use one of {quoted_list(_CHOICES[key])}.")
         if isinstance(value, str):
             # Papers are matched by name, however an editor stored their accents.
             values[key] = _CONTROL.sub(" ", unicodedata.normalize("NFC", value))

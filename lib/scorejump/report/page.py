@@ -7,11 +7,11 @@ executed notebook is thus all that the book needs, and a chapter runs as it is i
 import base64
 import io
 import warnings
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any, NamedTuple, TypeVar, get_args
 
 import matplotlib.pyplot as plt
-import numpy as np
 import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
@@ -29,8 +29,9 @@ from scorejump.data.period import select_period
 from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.models.result import Fit
 from scorejump.models.summary import ignores_returns
-from scorejump.report.checks import OURS, PAPERS, Check, Profile, Verdict, checks_table, grade
-from scorejump.report.style import RC
+from scorejump.plotting.style import RC
+from scorejump.report.checks import OURS, PAPERS, Check, Profile, Verdict, checks_table
+from scorejump.report.claims import Claim, figure_claim, statement
 from scorejump.report.text import date, fixed, literal, markdown_table
 
 RECORD = "scorejump"
@@ -172,21 +173,20 @@ class Page:
         shown = {"text/markdown": f"{caption}\n\n{body}"}
         _emit("table", shown, name=name, caption=caption, body=body, csv=csv, folded=folded)
 
+    def judge(self, claims: Iterable[Claim]) -> None:
+        """File the verdicts of these claims."""
+        for each in claims:
+            self.record(*each)
+
     def compare(
         self, item: str, claim: str, published: Any, replicated: float, within: tuple[float, float]
     ) -> None:
-        """Check a published figure. `within` holds the limits of "reproduced" and of "close"."""
-        verdict = grade(replicated - float(published), *within)
-        value: float | str = "none"
-        if np.isfinite(replicated):
-            # A digit more than the tolerance has, so that the gap can be read off.
-            finest = min(each for each in (within[0], abs(replicated), 1.0) if each)
-            value = round(float(replicated), 1 - int(np.floor(np.log10(finest))))
-        self.record(item, claim, float(published), value, verdict)
+        """File a `figure_claim`."""
+        self.record(*figure_claim(item, claim, published, replicated, within))
 
     def claim(self, item: str, claim: str, published: str, replicated: str, holds: Any) -> None:
-        """Check a statement, which holds or does not."""
-        self.record(item, claim, published, replicated, "reproduced" if holds else "differs")
+        """File a `statement`."""
+        self.record(*statement(item, claim, published, replicated, holds))
 
     def record(
         self,

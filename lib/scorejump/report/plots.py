@@ -1,68 +1,14 @@
-"""Figures of fitted models."""
+"""Figures that set several fitted models side by side."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
-import matplotlib.dates
-import matplotlib.pyplot as plt
-import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from scorejump.models.result import Fit
-from scorejump.pricing.contracts import TRADING_DAYS
-from scorejump.report.style import GREY, RC, WIDTH, colour
-
-_AXIS_LABELS = {
-    "volatility": "$\\sqrt{h_t}$, % a year",
-    "intensity": "Intensity, jumps a day",
-    "expected_jumps": "Expected jumps",
-    "skewness": "Skewness",
-    "kurtosis": "Kurtosis",
-}
-
-
-def annualised(variance: Any) -> Any:
-    """A daily variance as a volatility in percent a year."""
-    return 100 * np.sqrt(TRADING_DAYS * variance)
-
-
-def panels(rows: int = 1, columns: int = 1, height: float = 3.0, **options: Any) -> Any:
-    """A figure as wide as the text, and its axes."""
-    return plt.subplots(rows, columns, figsize=(WIDTH, height), **options)
-
-
-def through_time(axes: Axes, series: pd.Series, tint: str, ticks: int = 9, **style: Any) -> None:
-    """Draw a daily series, with no more date labels than fit."""
-    style.setdefault("linewidth", 0.6)
-    axes.plot(series.index, series.to_numpy(), color=tint, **style)
-    if isinstance(series.index, pd.DatetimeIndex):
-        locator = matplotlib.dates.AutoDateLocator(minticks=2, maxticks=ticks)
-        axes.xaxis.set_major_locator(locator)
-        axes.xaxis.set_major_formatter(matplotlib.dates.ConciseDateFormatter(locator))
-
-
-def _states(fit: Fit) -> pd.DataFrame:
-    states = fit.states
-    return states.assign(volatility=annualised(states["variance"]))
-
-
-def plot_fit(fit: Fit) -> Figure:
-    """Returns and volatility, and where the model has them, the intensity and the jumps."""
-    states, label = _states(fit), fit.model.label
-    rows = ["volatility"]
-    rows += ["intensity"] if states["intensity"].nunique() > 1 else []
-    rows += ["expected_jumps"] if states["intensity"].any() else []
-    with plt.rc_context(RC):
-        figure, axes = panels(len(rows) + 1, height=1.8 * len(rows) + 2.2, sharex=True)
-        through_time(axes[0], 100 * fit.returns, GREY)
-        axes[0].set(title=label, ylabel="Log return, %")
-        for each, row in zip(axes[1:], rows, strict=True):
-            through_time(each, states[row], colour(label))
-            each.set_ylabel(_AXIS_LABELS[row])
-        figure.align_ylabels()
-    return figure
+from scorejump.plotting.axes import panels, through_time
+from scorejump.plotting.states import STATE_LABELS, with_volatility
+from scorejump.plotting.style import GREY, colour
 
 
 def plot_states(fits: Sequence[Fit], rows: Sequence[str], period: slice) -> Figure:
@@ -71,12 +17,12 @@ def plot_states(fits: Sequence[Fit], rows: Sequence[str], period: slice) -> Figu
         len(rows), len(fits), 1.65 * len(rows) + 0.4, sharex=True, sharey="row", squeeze=False
     )
     for column, fit in zip(axes.T, fits, strict=True):
-        states = _states(fit).loc[period]
+        states = with_volatility(fit.states).loc[period]
         column[0].set_title(fit.model.label)
         for each, row in zip(column, rows, strict=True):
             through_time(each, states[row], colour(fit.model.label), ticks=12 // len(fits) + 1)
     for each, row in zip(axes[:, 0], rows, strict=True):
-        each.set_ylabel(_AXIS_LABELS[row])
+        each.set_ylabel(STATE_LABELS[row])
         if row == "intensity":
             each.set_yscale("log")
             each.set_ylim(bottom=max(each.get_ylim()[0], 1e-3))

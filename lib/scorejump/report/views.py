@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from scorejump.data import open_returns
-from scorejump.report.checks import grade
+from scorejump.report.claims import in_all_cases, ranking
 from scorejump.report.page import Page
 
 
@@ -30,18 +29,12 @@ def on_series(page: Page, name: str) -> Page:
 
 
 def tally(page: Page, item: str, claim: str, cases: ArrayLike, note: str = "") -> None:
-    """Check a statement of several cases: reproduced if all hold, close if three quarters do."""
-    held, count = np.count_nonzero(cases), np.size(cases)
-    verdict = grade(1 - held / count, 0, 0.25)
-    page.record(item, claim, "holds", f"in {held} of {count} {note}".strip(), verdict)
+    """File `in_all_cases`. Readers' downloaded notebooks call this and `rank`."""
+    page.record(*in_all_cases(item, claim, cases, note))
 
 
 def rank(
     page: Page, item: str, claim: str, sides: Sequence[str], holds: bool, settled: bool
 ) -> None:
-    """Check a ranking. If it fails while its winner's fit is not `settled`, nothing is decided."""
-    published, ours = sides
-    if holds or settled:
-        page.claim(item, claim, published, ours, holds)
-    else:
-        page.record(item, claim, published, f"{ours}; the search is not settled", "not comparable")
+    """File a `ranking`."""
+    page.record(*ranking(item, claim, sides, holds, settled))

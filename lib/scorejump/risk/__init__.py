@@ -1,1 +1,1 @@
-"""Value-at-Risk: forecasts, rolling refits, coverage tests and losses."""
+"""Value-at-Risk: forecasts, coverage tests and losses."""

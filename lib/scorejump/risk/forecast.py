@@ -1,17 +1,16 @@
 """Value-at-Risk and expected shortfall: exact at one day, and simulated beyond."""
 
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from scorejump.errors import ExplosionWarning, InputError
-from scorejump.models.result import Fit
-from scorejump.models.simulation import Seed, exploded_by, require_count
+from scorejump.distributions.base import Distribution
+from scorejump.errors import InputError, require_count
+from scorejump.filters.simulation import exploded_by
 from scorejump.numerics.compiled import Array
-from scorejump.numerics.tails import empirical_tail
+from scorejump.risk.sample_tails import empirical_tail
 
 # The last axis of a risk array, whose two axes before it are the day ahead and the level.
 MEASURES = ("var", "es", "cumulative_var", "cumulative_es")
@@ -44,23 +43,20 @@ def simulated_risk(returns: Array, exploded: Any, levels: Sequence[float]) -> Ar
     return risk
 
 
-def later_days(fit: Fit, noise: tuple[Array, Array], levels: Sequence[float]) -> tuple[Array, Any]:
-    """`simulated_risk` for a fit, and how many paths have exploded by each day."""
-    params, state = fit.vector[:, None], fit.state_path[-1][:, None]
-    excess, variance, _ = fit.model.rule.simulate(params, state, noise)
+def later_days(simulated: Array, rate: float, levels: Sequence[float]) -> tuple[Array, Any]:
+    """`simulated_risk` of a `Simulator`'s paths, and how many have exploded by each day."""
+    excess, variance, _ = simulated
     exploded = exploded_by(excess, variance)
-    excess += fit.sample.rate[-1]
+    excess += rate
     return simulated_risk(excess, exploded, levels), np.array([*map(np.count_nonzero, exploded)])
 
 
-def first_day(fits: Sequence[Fit], levels: Sequence[float]) -> Array:
-    """The exact first row of each fit's risk array. The fits are of one model."""
-    family = fits[0].model.rule.distribution
-    laws = family.record(*np.array([fit.next_law for fit in fits]).T[:, :, None])
-    rates = np.array([fit.sample.rate[-1] for fit in fits])[:, None]
+def first_day(family: Distribution, laws: Any, rates: Array, levels: Sequence[float]) -> Array:
+    """The exact first row of a risk array, for each of several laws and their risk-free rates."""
+    columns = family.record(*np.reshape(laws, (len(laws), -1, 1)))
     with np.errstate(all="ignore"):
-        quantile, shortfall = family.tail_risk(laws, np.asarray(levels))
-    return np.stack([quantile + rates, shortfall + rates] * 2, axis=-1)
+        quantile, shortfall = family.tail_risk(columns, np.asarray(levels))
+    return np.stack([quantile + rates[:, None], shortfall + rates[:, None]] * 2, axis=-1)
 
 
 def _targets(origin: Any, ahead: Any) -> Any:
@@ -69,24 +65,14 @@ def _targets(origin: Any, ahead: Any) -> Any:
     return origin + ahead if isinstance(origin, int | np.integer) else None
 
 
-def forecast(
-    fit: Fit, horizon: int, levels: float | Sequence[float], paths: int, seed: Seed
+def forecast_table(
+    origin: Any, risk: Array, exploded: Any, levels: Sequence[float]
 ) -> pd.DataFrame:
-    levels = checked_levels(levels, horizon, paths)
-    if not np.isfinite(fit.loglikelihood):
-        raise InputError(f"There is no state to forecast from. {fit.status}")
-    noise = fit.model.rule.distribution.noise(np.random.default_rng(seed), (horizon, paths))
-    risk, exploded = later_days(fit, noise, levels)
-    risk[0] = first_day([fit], levels)[0]
-    if exploded[-1]:
-        message = f"{exploded[-1]} of {paths} paths exploded, and are left out of the forecast."
-        warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=3)
-
-    origin = fit.sample.index[-1]
-    ahead = np.arange(1, horizon + 1).repeat(len(levels))
+    """A risk array with a row for each day ahead and level."""
+    ahead = np.arange(1, len(risk) + 1).repeat(len(levels))
     return pd.DataFrame(
         {"origin": origin, "target": _targets(origin, ahead), "horizon": ahead}
-        | {"level": np.tile(levels, horizon)}
+        | {"level": np.tile(levels, len(risk))}
         | dict(zip(MEASURES, risk.reshape(-1, len(MEASURES)).T, strict=True))
         | {"exploded": exploded[ahead - 1]}
     )

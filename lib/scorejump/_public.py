@@ -1,0 +1,61 @@
+"""The public names, which `import scorejump` loads at first use."""
+
+from scorejump.data import (
+    load_quotes,
+    load_realized,
+    load_returns,
+    read_quotes,
+    read_realized,
+    read_returns,
+)
+from scorejump.errors import ConvergenceWarning, DataWarning, ExplosionWarning, InputError
+from scorejump.filters.simulation import Simulation
+from scorejump.models.garch.affine import DVSDJ, GARCHJ, HestonNandi
+from scorejump.models.garch.standard import GARCH, TGARCH
+from scorejump.models.realized.bpjvm import BPJVM
+from scorejump.models.realized.lharg import LHARG, LHARGARJ
+from scorejump.models.reset import Reset
+from scorejump.models.result import Fit
+from scorejump.models.score_driven.gas import TGAS, LogGAS
+from scorejump.models.score_driven.sdcj import SDCJ
+from scorejump.models.score_driven.sdj import SDJ
+from scorejump.models.score_driven.sdsdj import SDSDJ1, SDSDJ2
+from scorejump.workflows.backtesting.backtest import Backtest, backtest
+from scorejump.workflows.calibration.joint import Calibration, calibrate
+from scorejump.workflows.calibration.premia import Premia, calibrate_premia
+
+__all__ = [
+    "BPJVM",
+    "DVSDJ",
+    "GARCH",
+    "GARCHJ",
+    "LHARG",
+    "LHARGARJ",
+    "SDCJ",
+    "SDJ",
+    "SDSDJ1",
+    "SDSDJ2",
+    "TGARCH",
+    "TGAS",
+    "Backtest",
+    "Calibration",
+    "ConvergenceWarning",
+    "DataWarning",
+    "ExplosionWarning",
+    "Fit",
+    "HestonNandi",
+    "InputError",
+    "LogGAS",
+    "Premia",
+    "Reset",
+    "Simulation",
+    "backtest",
+    "calibrate",
+    "calibrate_premia",
+    "load_quotes",
+    "load_realized",
+    "load_returns",
+    "read_quotes",
+    "read_realized",
+    "read_returns",
+]

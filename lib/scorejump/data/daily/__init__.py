@@ -1,0 +1,1 @@
+"""Daily prices or returns. `sources` is the way in."""

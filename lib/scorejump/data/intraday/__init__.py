@@ -1,0 +1,1 @@
+"""Intraday prices, read into daily realized measures. `sources` is the way in."""

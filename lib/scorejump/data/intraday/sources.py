@@ -1,0 +1,213 @@
+"""The ways in for realized measures: a user's prices, a data set, or either with provenance."""
+
+import os
+from dataclasses import dataclass, fields, replace
+from functools import partial
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+import pandas as pd
+
+from scorejump.data.datasets.registry import data_sets
+from scorejump.data.datasets.store import absent_error, checked_content, locate
+from scorejump.data.intraday.cache import cached
+from scorejump.data.intraday.settings import IntradayOptions
+from scorejump.data.intraday.stand_in import simulate_measures
+from scorejump.data.provenance import Origin, issue_warnings, stand_in_label
+from scorejump.data.reading_options import options_from
+from scorejump.data.tables.files import TABLE_SUFFIXES, HeldText
+from scorejump.data.tables.table import Source, label_of
+from scorejump.data.wording import printable, quoted, quoted_list
+from scorejump.errors import InputError
+from scorejump.realized.jumps import LEVEL
+
+
+class NamedBars(NamedTuple):
+    label: str
+    # The data set's files begin with their year.
+    years: range
+    corrupt_days: tuple[str, ...]
+
+
+BARS = {
+    # The year 2000 is too noisy to use.
+    "spy-1min": NamedBars(
+        "SPY minute bars", range(2001, 2020), ("2002-01-30", "2002-01-31", "2002-02-01")
+    )
+}
+
+
+@dataclass(frozen=True, eq=False)
+class RealizedData:
+    """Daily measures, and what a page should say about them. Escape its text as `ReturnData`'s."""
+
+    measures: pd.DataFrame
+    label: str
+    name: str | None
+    origin: Origin
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    fetch_command: str | None = None
+    dropped: tuple[dict[str, Any], ...] = ()
+
+
+def read_realized(
+    source: Source,
+    *,
+    calendar: str = "XNYS",
+    timezone: str | None = None,
+    hours: str | None = None,
+    stamped: Literal["start", "end"] | None = None,
+    level: float = LEVEL,
+    column: str | None = None,
+    date_column: str | None = None,
+    time_column: str | None = None,
+    ticker: str | None = None,
+    sheet: str | None = None,
+    day_first: bool | None = None,
+    decimal_comma: bool | None = None,
+    encoding: str | None = None,
+) -> pd.DataFrame:
+    """Realized measures by date, from intraday bars or ticks, in decimal daily units.
+
+    ============= ==========================================================================
+    return        Close to close. NaN if the session before was not measured, as on day one
+    open_to_close Log return within trading hours, as all that follow are
+    rv            Two-scale variance
+    crv, jrv      Its continuous and jump parts
+    jumps         Number of jumps
+    jump_sum      Sum of their signed sizes, which are scaled so that their squares sum to jrv
+    jump_minute   Minutes of trading until the end of the largest jump's interval, or NaN
+    rv5           Sum of squared five-minute returns
+    rbv, rjv      Their bipower variation, and the excess of rv5 over it, if any
+    tbpv, ctz     Their threshold bipower variation, and the statistic of the jump test
+    ============= ==========================================================================
+
+    ``attrs["notes"]`` says how the source was read and what was dropped. Nothing is cleaned or
+    rescaled: see `scorejump.realized.adjust`. The result for files is cached.
+
+    Parameters
+    ----------
+    source
+        A file, a folder of files, a DataFrame or Series, or a data set's name.
+    calendar
+        The exchange whose sessions count, by its code in `exchange_calendars`.
+    timezone
+        That of stamps which do not give their own. By default, the exchange's.
+    hours
+        Such as "09:30-16:00" on the exchange's clock, in place of its regular hours.
+    stamped
+        Whether a bar's stamp is its "start" or its "end".
+    level
+        The size of the jump test.
+    column, date_column, time_column
+        The columns of prices, of stamps or dates, and of times of day that stand apart.
+    ticker, sheet, day_first, decimal_comma, encoding
+        As for `read_returns`.
+    """
+    given = locals()
+    data = open_realized(source, {each.name: given[each.name] for each in fields(IntradayOptions)})
+    issue_warnings(data.label, data.warnings)
+    return data.measures
+
+
+def load_realized(name: str) -> pd.DataFrame:
+    """The measures of "spy-1min" from 2001 to 2019, which needs ``scorejump data fetch`` first.
+
+    `read_realized` describes the columns.
+    """
+    if name not in BARS:
+        raise InputError(
+            f"There are no intraday prices called {quoted(name)}. The names are "
+            f"{', '.join(BARS)}; read_realized reads a file."
+        )
+    data = open_realized(name)
+    issue_warnings(data.label, data.warnings)
+    return data.measures
+
+
+def open_realized(
+    source: Source, options: dict[str, Any] | None = None, *, stand_in: bool = False, seed: int = 0
+) -> RealizedData:
+    """A data set, file or folder, with its notes and warnings carried instead of issued.
+
+    `options` are the keywords of `read_realized`. A `Path` never means a data set. With
+    `stand_in`, a data set that is absent gives the measures of prices simulated from `seed`.
+    """
+    chosen, label = options_from(IntradayOptions, options, "Intraday prices"), label_of(source)
+    if isinstance(source, pd.Series | pd.DataFrame):
+        return _described(_read([source], chosen), label, None)
+    if isinstance(source, str) and source in BARS:
+        return _open_bars(source, chosen, stand_in, seed)
+    paths = intraday_files(source)
+    return _described(cached(paths, repr(chosen), lambda: _read(paths, chosen)), label, None)
+
+
+def intraday_files(source: str | os.PathLike[str]) -> list[Path]:
+    """The file, or the tables in the folder and in those under it."""
+    path = Path(os.path.expanduser(source))
+    if os.path.isfile(path):
+        return [path]
+    if not (os.fspath(source) and os.path.isdir(path)):
+        raise InputError(
+            f"There is no file, folder or set of intraday prices '{printable(str(source))}'. "
+            f"Give a path, or {', '.join(BARS)}."
+        )
+    files = [
+        file
+        for file in sorted(path.rglob("*"))
+        if file.suffix.lower() in TABLE_SUFFIXES
+        and file.is_file()
+        and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
+        and not file.name.lower().startswith(("readme", "license", "licence"))
+    ]
+    if not files:
+        raise InputError(
+            f"{label_of(source)}: the folder has no file ending in {quoted_list(TABLE_SUFFIXES)}."
+        )
+    return files
+
+
+def _read(sources: Any, options: IntradayOptions, corrupt: tuple[str, ...] = ()) -> pd.DataFrame:
+    # The calendars and Arrow's readers load slowly, and most commands have no use for them.
+    from scorejump.data.intraday.reader import read_intraday
+
+    return read_intraday(sources, options, corrupt)
+
+
+def _open_bars(name: str, options: IntradayOptions, stand_in: bool, seed: int) -> RealizedData:
+    bars, data_set = BARS[name], data_sets()[name]
+    options = replace(options, stamped=options.stamped or "start")
+    files = [file for file in data_set.files if int(file.name[:4]) in bars.years]
+
+    found = {file: path for file in files if (path := locate(data_set, file))}
+    if len(found) < len(files):
+        for file, path in found.items():
+            checked_content(data_set, file, path)
+        if not stand_in:
+            raise absent_error(data_set)
+        first, last = f"{bars.years[0]}-01-02", f"{bars.years[-1]}-12-31"
+        measures = simulate_measures(first, last, seed, options.level)
+        notes = (
+            f"Minute prices were simulated with stochastic volatility and jumps, seed {seed}.",
+        )
+        label = stand_in_label(bars.label)
+        return RealizedData(measures, label, name, "simulated", notes, (), data_set.fetch_command)
+    texts = [
+        HeldText(path, partial(checked_content, data_set, file, path))
+        for file, path in found.items()
+    ]
+    read = partial(_read, texts, options, bars.corrupt_days)
+    measures = cached(list(found.values()), repr((name, options)), read)
+    return _described(measures, bars.label, name)
+
+
+def _described(measures: pd.DataFrame, label: str, name: str | None) -> RealizedData:
+    notes, cautions, dropped = (
+        tuple(measures.attrs[key]) for key in ("notes", "warnings", "dropped")
+    )
+    measures.attrs = {"notes": notes}
+    if name is None:
+        return RealizedData(measures, label, None, "file", notes, cautions, None, dropped)
+    command = data_sets()[name].fetch_command
+    return RealizedData(measures, label, name, "dataset", notes, cautions, command, dropped)

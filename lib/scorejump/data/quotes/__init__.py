@@ -1,0 +1,1 @@
+"""Option quotes. `sources` is the way in."""

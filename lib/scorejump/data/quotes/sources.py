@@ -1,0 +1,187 @@
+"""The ways in for option quotes: a user's data, a data set by name, or either with provenance."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date as Day
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from scorejump.data.daily.reader import read_values
+from scorejump.data.datasets import sse50_options
+from scorejump.data.datasets.registry import data_sets
+from scorejump.data.datasets.sse50 import closes_and_dividends
+from scorejump.data.datasets.store import AbsentDataError, absent_error, checked_paths
+from scorejump.data.provenance import Origin, issue_warnings, stand_in_label
+from scorejump.data.quotes.reader import ByDate, QuoteOptions, QuoteReading, QuoteSource, read_panel
+from scorejump.data.quotes.stand_in import spx_stand_in, sse50_stand_in
+from scorejump.data.reading_options import options_from
+from scorejump.data.wording import printable, quoted
+from scorejump.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class QuoteData:
+    """Option quotes, and what a page should say about them. Escape its text as `ReturnData`'s."""
+
+    quotes: pd.DataFrame
+    label: str
+    name: str | None
+    origin: Origin
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    fetch_command: str | None = None
+
+
+def read_quotes(
+    source: QuoteSource,
+    *,
+    date: str | Day | None = None,
+    spot: ByDate = None,
+    rate: ByDate = None,
+    dividend_yield: ByDate = None,
+    calendar: str = "XNYS",
+    day_first: bool | None = None,
+    decimal_comma: bool | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> pd.DataFrame:
+    """European option quotes, one a row, with forwards, trading days and implied volatilities.
+
+    The columns are date, expiry, kind, strike, price, bid, ask, volume, open_interest, spot,
+    forward, discount, days, steps, implied_vol and no_vol_reason. A forward, discount or steps in
+    the source is kept, and ``attrs["notes"]`` says how the rest was found.
+
+    Parameters
+    ----------
+    source
+        A file as it was exported, a DataFrame, a folder, or a list of these. It needs expiries,
+        strikes and kinds; contracts that are to be priced need no prices.
+    date
+        The day of the quotes, for a table that does not say.
+    spot
+        The underlying's price, or a Series of them by date, in place of the table's.
+    rate, dividend_yield
+        Annual, continuously compounded decimals, or Series of them by date. They serve where
+        put-call parity does not give the discount or the forward.
+    calendar
+        The exchange whose trading days are the steps, by its code in `exchange_calendars`.
+    day_first, decimal_comma, sheet, encoding
+        As for `read_returns`.
+    """
+    options = QuoteOptions(
+        date=date,
+        spot=spot,
+        rate=rate,
+        dividend_yield=dividend_yield,
+        calendar=calendar,
+        day_first=day_first,
+        decimal_comma=decimal_comma,
+        sheet=sheet,
+        encoding=encoding,
+    )
+    reading = read_panel(source, options)
+    issue_warnings(reading.label, reading.warnings)
+    return reading.quotes
+
+
+def load_quotes(name: str) -> pd.DataFrame:
+    """The quotes of "spx-options" or "sse50-options". Each needs ``scorejump data fetch`` first."""
+    if name not in _PANELS:
+        raise InputError(
+            f"There are no quotes called {quoted(name)}. The names are {', '.join(_PANELS)}; "
+            "read_quotes reads a file."
+        )
+    data = open_quotes(name)
+    issue_warnings(data.label, data.warnings)
+    return data.quotes
+
+
+def open_quotes(
+    source: str | Path,
+    options: dict[str, Any] | None = None,
+    *,
+    stand_in: bool = False,
+    seed: int = 0,
+) -> QuoteData:
+    """A data set, file or folder, with its notes and warnings carried instead of issued.
+
+    `options` are the keywords of `read_quotes`, but of a data set `date` picks one day. A `Path`
+    never means a data set. With `stand_in`, one that is absent gives quotes simulated from `seed`.
+    """
+    chosen = options_from(QuoteOptions, options, "Quotes")
+    if isinstance(source, str) and source in _PANELS:
+        return _open_panel(source, chosen, stand_in, seed)
+    if not os.path.exists(os.path.expanduser(source)):
+        raise InputError(
+            f"There is no file, folder or set of quotes '{printable(str(source))}'. "
+            f"Give a path, or {', '.join(_PANELS)}."
+        )
+    reading = read_panel(source, chosen)
+    return QuoteData(reading.quotes, reading.label, None, "file", reading.notes, reading.warnings)
+
+
+def _read_spx(options: QuoteOptions) -> QuoteReading:
+    return read_panel(list(_paths("spx-options").values()), options, "spx-options")
+
+
+def _read_sse50(options: QuoteOptions) -> QuoteReading:
+    paths = _paths("sse50-options") | _paths("sse50") | _paths("shibor")
+    table, notes = sse50_options.repaired(paths)
+    if options.rate is not None:
+        table, notes = table.drop(columns="discount"), notes[:-1]
+    reading = read_panel(table, replace(options, calendar="XSHG"), "sse50-options")
+    reading.quotes.attrs["notes"] = every = (*notes, *reading.notes)
+    return replace(reading, notes=every)
+
+
+class _Panel(NamedTuple):
+    label: str
+    read: Callable[[QuoteOptions], QuoteReading]
+    simulate: Callable[[int], pd.DataFrame]
+    also_needs: tuple[str, ...] = ()
+
+
+_PANELS = {
+    "spx-options": _Panel("SPX options, twelve Wednesdays of 2019", _read_spx, spx_stand_in),
+    "sse50-options": _Panel("SSE 50 ETF options", _read_sse50, sse50_stand_in, ("sse50", "shibor")),
+}
+
+
+def _open_panel(name: str, options: QuoteOptions, stand_in: bool, seed: int) -> QuoteData:
+    panel = _PANELS[name]
+    command = " ".join([data_sets()[name].fetch_command, *panel.also_needs])
+    try:
+        reading = panel.read(options)
+    except AbsentDataError:
+        if not stand_in:
+            raise absent_error(data_sets()[name], panel.also_needs) from None
+        quotes = read_panel(panel.simulate(seed), options, name).quotes
+        notes = (f"The quotes were simulated from a parametric smile, seed {seed}.",)
+        quotes.attrs["notes"] = notes
+        label = stand_in_label(panel.label)
+        return QuoteData(quotes, label, name, "simulated", notes, fetch_command=command)
+    return QuoteData(
+        reading.quotes, panel.label, name, "dataset", reading.notes, reading.warnings, command
+    )
+
+
+def load_vix() -> pd.Series | None:
+    """The VIX's closes in percent by date, or None if the data set "vix" has not been fetched."""
+    try:
+        (path,) = _paths("vix").values()
+    except AbsentDataError:
+        return None
+    return read_values(path).rename("vix").rename_axis("date")
+
+
+def load_dividends() -> pd.Series:
+    """The SSE 50 ETF's cash dividends by ex-date."""
+    return closes_and_dividends(_paths("sse50"))[1]
+
+
+def _paths(name: str) -> dict[str, Path]:
+    data_set = data_sets()[name]
+    return checked_paths(data_set, [file.name for file in data_set.files])

@@ -1,0 +1,181 @@
+"""The layer under every reader: any supported source as named columns of raw cells."""
+
+import io
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import chain
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from scorejump.data.reading_options import MEND, ReadingOptions
+from scorejump.data.tables.dates import parse_dates
+from scorejump.data.tables.files import (
+    PARQUET_MARK,
+    XLS_MARK,
+    XLSX_MARK,
+    check_size,
+    decode,
+    read_bytes,
+)
+from scorejump.data.tables.grids import HEAD_ROWS, Grid, text_grid, workbook_grid
+from scorejump.data.tables.layout import find_table, name_columns
+from scorejump.data.tables.names import Role, folded, role_of
+from scorejump.data.tables.numbers import parse_numbers, shows_decimal_comma, text_of
+from scorejump.data.wording import counted, printable, quoted, quoted_list
+from scorejump.errors import InputError
+
+Source: TypeAlias = str | os.PathLike[str] | pd.Series | pd.DataFrame
+
+DAMAGED_PARQUET = "the parquet file is damaged or cut short. Get a fresh copy."
+
+
+@dataclass
+class Table:
+    """Raw cells, indexed by their row in the source, and notes on what was done to them."""
+
+    cells: pd.DataFrame
+    options: ReadingOptions
+    notes: list[str] = field(default_factory=list)
+    titles: Grid = field(default_factory=dict)
+    delimiter: str | None = None
+
+    def columns(self, *roles: Role | None) -> list[str]:
+        return [name for name in self.cells.columns if role_of(name) in roles]
+
+    def column_called(self, name: str, option: str) -> str:
+        if name in self.cells.columns:
+            return name
+        for column in self.cells.columns:
+            if folded(column) == folded(name):
+                return column
+        raise InputError(
+            f"there is no column {quoted(name)}. "
+            f"Choose from {quoted_list(self.cells.columns)} with {MEND[option]}."
+        )
+
+    def dates(self, column: str) -> pd.Series:
+        stamps, order = parse_dates(self.cells[column], self.options.day_first)
+        if order:
+            self.notes.append(f"The dates in {quoted(column)} were read with the {order}.")
+        return stamps
+
+    def decimal_comma(self, cells: pd.Series) -> bool | None:
+        """Whether a comma begins the decimals of these cells, or None if nothing shows."""
+        comma = self.options.decimal_comma
+        if comma is None:
+            comma = shows_decimal_comma(chain(cells, self.cells.head(HEAD_ROWS).to_numpy().flat))
+        # Where commas separate the cells, 1.234 is not a way to write a thousand.
+        if comma is None and self.delimiter == "," and "," not in "".join(map(text_of, cells)):
+            comma = False
+        return comma
+
+    def numbers(self, column: str, *, any_scale: bool = False) -> pd.Series:
+        cells, codes = distinct_cells(self.cells[column])
+        comma = self.decimal_comma(cells)
+        if comma:
+            self.notes.append(f"The numbers in {quoted(column)} were read with a decimal comma.")
+        values = parse_numbers(cells, comma, any_scale=any_scale)
+        return values.iloc[codes].set_axis(self.cells.index)
+
+    def note_dropped(self, rows: pd.Index, reason: str) -> None:
+        if len(rows):
+            where = f"row {rows.min()}" if len(rows) == 1 else f"the first is row {rows.min()}"
+            self.notes.append(f"Dropped {counted(len(rows), 'row')} {reason} ({where}).")
+
+
+def distinct_cells(cells: pd.Series) -> tuple[pd.Series, np.ndarray]:
+    """Each different cell under its first row, to be parsed once, and every cell's place there."""
+    values = cells.to_numpy()
+    # Among mixed cells True equals 1, and a list has no hash.
+    if pd.api.types.infer_dtype(values).startswith("mixed"):
+        values = np.array([repr(cell) for cell in values], dtype=object)
+    codes, _ = pd.factorize(values, use_na_sentinel=False)
+    return cells.iloc[np.unique(codes, return_index=True)[1]], codes
+
+
+def label_of(source: Source) -> str:
+    """What to call the source. A file goes by its name alone, since labels get published."""
+    if isinstance(source, pd.Series | pd.DataFrame):
+        return f"the {type(source).__name__}"
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"Give a path, a Series or a DataFrame, not {type(source).__name__}.")
+    return printable(Path(source).name or str(source))
+
+
+@contextmanager
+def naming(source: Source) -> Iterator[None]:
+    """Begin every InputError raised inside with the source's name."""
+    label = label_of(source)
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{label}: {error}") from error.__cause__
+
+
+def read_table(source: Source, options: ReadingOptions) -> Table:
+    """Read a file by what it contains, whatever its extension says."""
+    if isinstance(source, pd.Series | pd.DataFrame):
+        return Table(_frame_cells(source), options)
+    content = read_bytes(Path(os.path.expanduser(source)))
+    if content.startswith(PARQUET_MARK):
+        return Table(_frame_cells(_parquet_frame(content)), options)
+    if content.startswith(XLS_MARK):
+        raise InputError("this is an old xls or a locked workbook. Save it as xlsx or CSV.")
+    notes: list[str] = []
+    if content.startswith(XLSX_MARK):
+        grid = workbook_grid(content, options.sheet, notes)
+    elif options.sheet is not None:
+        raise InputError("a sheet was named, but this is not a workbook.")
+    else:
+        return text_table(decode(content, options.encoding, notes), options, notes)
+    cells, titles = find_table(grid, notes, aligned=True)
+    return Table(cells, options, notes, titles)
+
+
+def text_table(text: str, options: ReadingOptions, notes: list[str]) -> Table:
+    grid, delimiter = text_grid(text)
+    cells, titles = find_table(grid, notes, aligned=delimiter != " ")
+    return Table(cells, options, notes, titles, delimiter)
+
+
+def _parquet_frame(content: bytes) -> pd.DataFrame:
+    import pyarrow
+    import pyarrow.parquet
+
+    try:
+        file = pyarrow.parquet.ParquetFile(io.BytesIO(content))
+        # A column of like values packs to almost nothing, so count the cells.
+        check_size(8 * file.metadata.num_rows * file.metadata.num_columns)
+        return file.read().to_pandas()
+    except (pyarrow.ArrowException, OSError):
+        raise InputError(DAMAGED_PARQUET) from None
+
+
+def _frame_cells(data: pd.Series | pd.DataFrame) -> pd.DataFrame:
+    return numbered_frame(data).astype(object)
+
+
+def numbered_frame(data: pd.Series | pd.DataFrame) -> pd.DataFrame:
+    """The data with its index as columns, its names distinct and its rows numbered from one."""
+    frame = data
+    if isinstance(frame, pd.Series):
+        frame = frame.to_frame("values" if frame.name is None else frame.name)
+    if frame.empty:
+        raise InputError("there are no rows or no columns.")
+    if not isinstance(frame.index, pd.RangeIndex):
+        # A date set as the index may have been kept as a column too.
+        names = [
+            f"index {level}" if name is None or name in frame.columns else str(name)
+            for level, name in enumerate(frame.index.names, start=1)
+        ]
+        frame = frame.rename_axis(index=names).reset_index(allow_duplicates=True)
+    levels = [
+        [text_of(name) for name in frame.columns.get_level_values(level)]
+        for level in range(frame.columns.nlevels)
+    ]
+    return name_columns(frame.set_axis(range(1, len(frame) + 1)), levels)

@@ -1,0 +1,65 @@
+"""What the loops and the forecasts need to know of a family of one-day laws."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq, elementwise
+
+from scorejump.numerics.compiled import Array, Kernel, evaluate
+from scorejump.numerics.lanes import Lanes
+
+_FEW = 8  # below so many roots, setting up the array solver costs more than it saves
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """A law is a `record`, which has at least the variance `h` and the jump intensity `chi`."""
+
+    record: Any
+
+    # Functions of a law whose fields are NumPy arrays.
+    decompose: Callable[[Any, Array], Array]  # rows of log f(x), jumps, normal and jump shock
+    moments: Callable[[Any], dict[str, Array]]
+    lower_tail: Callable[[Any, Array], tuple[Array, Array]]  # P(X < x) and E[X; X < x]
+
+    def tail_risk(self, law: Any, level: Array) -> tuple[Array, Array]:
+        """The quantile at `level`, and the mean below it. NaN where the law is not finite."""
+        moments = self.moments(law)
+        # No distribution has a quantile outside Chebyshev's bounds.
+        reach = np.sqrt(moments["total_variance"] / np.minimum(level, 1 - level))
+        ends = moments["mean"] - reach, moments["mean"] + reach
+
+        def gap(x: Array, level: Array, *fields: Array) -> Array:
+            return self.lower_tail(self.record(*fields), x)[0] - level
+
+        def root(low: float, high: float, *arguments: float) -> float:
+            try:
+                return brentq(gap, low, high, arguments, xtol=1e-18, rtol=1e-12)
+            except (ValueError, RuntimeError):
+                return np.nan
+
+        if np.size(reach) < _FEW:
+            quantile = np.vectorize(root, otypes=[float])(*ends, level, *law)
+        else:
+            found = elementwise.find_root(
+                gap, ends, args=(level, *law), tolerances={"xrtol": 1e-12}
+            )
+            quantile = found.x
+        return quantile, self.lower_tail(law, quantile)[1] / level
+
+
+@dataclass(frozen=True)
+class LaneDistribution(Distribution):
+    """A distribution that a `Rule` can filter and simulate, by formulas on lanes."""
+
+    observe: Callable[..., tuple[Lanes, Lanes, Lanes]]  # signals, law, x -> log f, two signals
+    draw: Callable[[Any, Lanes, Lanes], Lanes]  # law, two random numbers -> excess return
+    noise: Callable[[np.random.Generator, tuple[int, int]], tuple[Array, Array]]  # those numbers
+
+
+def on_arrays(decompose: Kernel) -> Callable[[Any, Array], Array]:
+    """A `Distribution`'s `decompose`, from that formula on lanes."""
+    return partial(evaluate, decompose, outputs=4)

@@ -1,0 +1,1 @@
+"""One protocol for filtering and simulating, and its three engines."""

@@ -1,0 +1,51 @@
+"""The variants of the reset model, as special cases of the tree's most general dynamics."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from scorejump.distributions.base import Distribution
+from scorejump.distributions.poisson_normal import noise
+from scorejump.distributions.variance_tree import TREE
+from scorejump.filters.protocol import Simulator
+from scorejump.filters.tree import Dynamics, TreeFilter
+from scorejump.numerics.compiled import Array
+
+
+@dataclass(frozen=True)
+class TreeRule:
+    """The `Filter` of a hidden variance, whose state is its distribution. `tree` has its loops."""
+
+    names: tuple[str, ...]
+    tree: TreeFilter
+    distribution: Distribution = TREE
+
+    def dynamics(self, params: Array) -> Dynamics:
+        """The variant's parameters (rows) as those of the most general model."""
+        given = dict(zip(self.names, params, strict=True))
+        reset = given.pop("h_reset")
+        first = given.pop("h1", reset)
+        if self.tree.exponential:
+            first, reset = np.log(first), np.log(reset)
+        absent = {"omega": reset, "gamma": 0.0, "alpha": 0.0, "beta": 0.0}
+        absent |= {"p_reset": given["p"], "rho": 0.0}
+        return Dynamics(first_level=first, reset_level=reset, **(absent | given))
+
+    def log_densities(self, params: Array, excess: Array) -> Array:
+        alike = not {"beta", "rho"} & set(self.names)  # then one node stands for all
+        tree = replace(self.tree, nodes=1) if alike else self.tree
+        return tree.run(self.dynamics(params), excess)[0]
+
+    def filter(self, params: Array, excess: Array) -> tuple[Array, Array]:
+        d = self.dynamics(params)
+        states = self.tree.run(d, excess, keep=True)[1]
+        nodes = states.copy()
+        nodes[:, 1::3] = self.tree.variance(states[:, 1::3])
+        h, chi = ((nodes[:, ::3] * nodes[:, field::3]).sum(axis=1) for field in (1, 2))
+        chi = chi if "rho" in self.names else d.p  # so that rounding cannot vary it
+        head = np.stack(np.broadcast_arrays(h, chi, d.mu, d.mu_jump, d.tau2), axis=1)
+        return states, np.concatenate([head, nodes], axis=1)
+
+    def simulator(self, generator: np.random.Generator, days: int, paths: int) -> Simulator:
+        draws = noise(generator, (days, paths))
+        return lambda params, state: self.tree.simulate(self.dynamics(params), state, draws)

@@ -1,0 +1,1 @@
+"""Models whose states move with squared shocks."""

@@ -1,0 +1,1 @@
+"""Models that observe each day's realized variance and jumps."""

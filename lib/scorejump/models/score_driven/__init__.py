@@ -1,0 +1,1 @@
+"""Models whose states move with the score of the day's density."""

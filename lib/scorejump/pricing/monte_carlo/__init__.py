@@ -1,0 +1,1 @@
+"""Prices from simulated risk-neutral paths."""

@@ -1,0 +1,1 @@
+"""This paper's claims, and the rules that give each its verdict."""

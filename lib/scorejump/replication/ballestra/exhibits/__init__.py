@@ -1,0 +1,1 @@
+"""The figures, tables and quoted numbers of this paper's chapters."""

@@ -1,0 +1,1 @@
+"""The computations behind this paper's chapters."""

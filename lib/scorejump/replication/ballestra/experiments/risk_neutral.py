@@ -1,0 +1,119 @@
+"""What the change of measure does: to the martingale, to densities, and to smiles."""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from scorejump.models.result import Fit
+from scorejump.numerics.compiled import Array
+from scorejump.pricing.black import implied_total_volatility
+from scorejump.pricing.contracts import TRADING_DAYS
+from scorejump.pricing.measure import measure_of, risk_neutral
+from scorejump.pricing.monte_carlo.paths import Draws, Smiles, growth_simulator
+from scorejump.pricing.tilted import tilted
+from scorejump.replication.ballestra.experiments.derivations import quadrature, typical_day
+
+YEAR = TRADING_DAYS
+
+
+def tilt_range(params: pd.Series, digits: pd.Series) -> tuple[float, float]:
+    """The lowest and highest jump tilt when each jump parameter moves by just under one digit."""
+    names = ["lambda_y", "mu", "tau2"]
+    tilts = [
+        risk_neutral({**params, **(params[names] + digits[names] * signs)}).jump
+        for signs in map(np.array, product((-0.99, 0.99), repeat=len(names)))
+    ]
+    return min(tilts), max(tilts)
+
+
+def typical_state(fit: Fit) -> Array:
+    """The state of the day whose total variance is the median."""
+    variance = fit.states["total_variance"].to_numpy()
+    return fit.state_path[np.argsort(variance)[len(variance) // 2]]
+
+
+def neutral_growth(
+    fit: Fit, steps: Sequence[int], draws: Draws, params: Array | None = None
+) -> Array:
+    """S_T / F by step and path, from the fit's typical state, at its parameters or at `params`."""
+    params = fit.vector if params is None else params
+    return growth_simulator(fit.model.pricing_rule(), params, draws)(
+        typical_state(fit), np.asarray(steps)
+    )
+
+
+def martingale_check(fit: Fit, steps: int, paths: int, seed: int) -> pd.Series:
+    """E exp(excess return) less one: for a day by quadrature, and over `steps` by plain draws."""
+    day = typical_day(fit)
+    gains = {}
+    for name, law in [("physical", day), ("neutral", tilted(day, measure_of(day).tilt))]:
+        x, weight = quadrature(law)
+        gains[name] = weight @ np.expm1(x)
+    (growth,) = neutral_growth(fit, [steps], Draws.plain(steps, paths, seed))
+    return pd.Series(gains | {"simulated": growth.mean() - 1, "std_err": stats.sem(growth)})
+
+
+def horizon_densities(fit: Fit, steps: int, paths: int, seed: int) -> pd.DataFrame:
+    """Histograms of the log return over `steps` days from the typical state, under each measure."""
+    draws = Draws.plain(steps, paths, seed)
+    state = typical_state(fit)[:, None]
+    physical = fit.model.rule.simulate(fit.vector[:, None], state, draws.noise)[0].sum(axis=0)
+    neutral = np.log(neutral_growth(fit, [steps], draws)[0].clip(1e-300))
+    low, high = np.nanquantile([physical, neutral], [3e-4, 1 - 3e-4])
+    edges = np.linspace(low, high, 61)
+    counts = {
+        "physical": np.histogram(physical, edges)[0],
+        "neutral": np.histogram(neutral, edges)[0],
+    }
+    return pd.DataFrame(counts, (edges[1:] + edges[:-1]) / 2) / (
+        len(neutral) * (edges[1] - edges[0])
+    )
+
+
+def surface(
+    fit: Fit, steps: Sequence[int], strikes: Array, draws: Draws, params: Array | None = None
+) -> pd.DataFrame:
+    """Annual implied volatility by strike over forward (rows) and trading days (columns)."""
+    smiles = Smiles(neutral_growth(fit, steps, draws, params))
+    return pd.DataFrame(
+        {
+            days: smiles.total_volatilities(np.full(len(strikes), row), np.log(strikes))
+            / np.sqrt(days / YEAR)
+            for row, days in enumerate(steps)
+        },
+        strikes,
+    )
+
+
+def premium_smiles(
+    fit: Fit, name: str, values: Sequence[float], steps: int, strikes: Array, draws: Draws
+) -> pd.DataFrame:
+    """The smile at each value of one premium, from the same state and on the same draws."""
+    columns = {}
+    for value in values:
+        params = np.where(np.array(fit.model.names) == name, value, fit.vector)
+        columns[value] = surface(fit, [steps], strikes, draws, params)[steps]
+    return pd.DataFrame(columns)
+
+
+def volatility_noise(
+    fit: Fit, steps: int, strikes: Array, paths: int, repeats: int, seed: int
+) -> pd.DataFrame:
+    """The standard deviation of an implied volatility over repeated simulations, by strike.
+
+    "plain" averages payoffs over independent paths, and counts a price of zero as no volatility.
+    """
+    plain, ours = [], []
+    for generator in np.random.default_rng(seed).spawn(repeats):
+        (growth,) = neutral_growth(fit, [steps], Draws.plain(steps, paths, generator))
+        calls = strikes >= 1
+        payoffs = np.maximum(np.where(calls, 1, -1) * (growth[:, None] - strikes), 0)
+        deviation = implied_total_volatility(payoffs.mean(axis=0), 1.0, strikes, calls)
+        plain.append(np.nan_to_num(deviation) / np.sqrt(steps / YEAR))
+        ours.append(surface(fit, [steps], strikes, Draws.sobol(steps, paths, generator))[steps])
+    return pd.DataFrame(
+        {"plain": np.std(plain, 0, ddof=1), "ours": np.std(ours, 0, ddof=1)}, strikes
+    )

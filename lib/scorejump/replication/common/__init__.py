@@ -1,0 +1,1 @@
+"""Experiments and exhibits that serve more than one paper."""

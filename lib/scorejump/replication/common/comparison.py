@@ -1,0 +1,73 @@
+"""Fits side by side: descriptive statistics, profile likelihoods, and `arch`'s models."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from scorejump.errors import InputError
+from scorejump.models.result import Fit
+from scorejump.models.return_equation import Scale
+from scorejump.numerics.compiled import Array
+from scorejump.workflows.backtesting.benchmarks import ARCH_MODELS, arch_fit
+
+_CRITERIA = ["n_params", "loglikelihood", "aic", "bic", "converged"]
+
+
+def describe(returns: pd.Series) -> pd.Series:
+    """Mean, standard deviation, skewness and kurtosis (3 for a normal)."""
+    shape = {"skewness": stats.skew(returns), "kurtosis": stats.kurtosis(returns, fisher=False)}
+    return pd.Series({"mean": returns.mean(), "deviation": returns.std()} | shape)
+
+
+def criteria(fits: Iterable[Fit]) -> pd.DataFrame:
+    """Each fit's criteria, and in `set_aside` any higher maximum outside the model's domain."""
+    rows = {}
+    for fit in fits:
+        higher = fit.runs.query(
+            "converged and rejection != '' and loglikelihood > @fit.loglikelihood + 0.01"
+        )
+        row = {name: getattr(fit, name) for name in _CRITERIA}
+        rows[fit.model.label] = row | {"set_aside": higher["loglikelihood"].max()}
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def within_narrow_bounds(fit: Fit) -> Fit:
+    """The same model's best fit within its narrow bounds."""
+    starts = fit.model.starting_points(Scale.of(fit.sample.excess))
+    return fit.model.estimate(fit.sample, starts, narrow=True)
+
+
+def peer_criteria(returns: pd.Series) -> pd.DataFrame:
+    """`criteria` for `arch`'s fat-tailed models, in the units of decimal returns."""
+    scale = 1 / returns.std()  # arch's optimiser wants returns of order one
+    shift = len(returns) * np.log(scale)
+    rows = {}
+    for label in ARCH_MODELS:
+        fit = arch_fit(label, scale * returns.to_numpy())
+        values = [fit.loglikelihood + shift, fit.aic - 2 * shift, fit.bic - 2 * shift]
+        rows[label] = [fit.num_params, *values, fit.convergence_flag == 0]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=_CRITERIA)
+
+
+def profile_likelihood(fit: Fit, name: str, values: Array) -> pd.Series:
+    """The highest log-likelihood with `name` held at each value, and NaN where there is none.
+
+    It walks outward from the estimate, and adds each result to its neighbour's starting points.
+    """
+    estimate, profile = fit.params[name], pd.Series(np.nan, np.sort(values))
+    built_in = fit.model.starting_points(Scale.of(fit.sample.excess))
+    for side in (
+        profile.index[profile.index >= estimate],
+        profile.index[profile.index < estimate][::-1],
+    ):
+        previous = fit
+        for value in side:
+            starts = [dict(previous.params), *built_in]
+            try:
+                previous = fit.model.estimate(fit.sample, starts, {name: value})
+            except InputError:
+                continue
+            profile[value] = previous.loglikelihood if previous.converged else np.nan
+    return profile

@@ -1,0 +1,88 @@
+"""Figures and tables of VaR backtests. A summary is indexed by period, model, level and horizon."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from scorejump.plotting.axes import panels, through_time
+from scorejump.plotting.style import FAINT, INK, colour
+from scorejump.report.text import percent
+
+CELL = ["period", "model", "level", "horizon"]
+
+_SHADES = {
+    "p < 0.001": "#a63603",
+    "p < 0.01": "#f16913",
+    "p < 0.05": "#fdbe85",
+    "Not rejected": "#eef2f5",
+}
+
+
+def indexed_as_summary(published: pd.DataFrame) -> pd.DataFrame:
+    """A published table of backtests as numbers."""
+    return published.astype({"level": float, "horizon": int}).set_index(CELL).astype(float)
+
+
+def plot_rejections(pvalues: pd.Series, labels: pd.Series, marked: pd.Series | None) -> Figure:
+    """A heat map of p-values for each level and period. `marked` cells get a dot in the corner."""
+    periods, models, levels, horizons = (pvalues.index.unique(name) for name in CELL)
+    shades, limits = ListedColormap(list(_SHADES.values())), [0, 0.001, 0.01, 0.05, 1.01]
+    upright = len(periods) > 3  # more would not fit side by side
+    rows, columns = (periods, levels) if upright else (levels, periods)
+    height = 0.27 * len(models) * len(rows) + 0.7 + 0.35 * len(rows)
+    figure, grid = panels(len(rows), len(columns), height, squeeze=False)
+    for level, row in zip(levels, grid.T if upright else grid, strict=True):
+        for period, axes in zip(periods, row, strict=True):
+            cells = pd.MultiIndex.from_product([[period], models, [level], horizons])
+            shape = len(models), len(horizons)
+            p = pvalues[cells].to_numpy().reshape(shape)
+            axes.pcolormesh(p, cmap=shades, norm=BoundaryNorm(limits, 4), ec="white", lw=1)
+            for (y, x), text in zip(np.ndindex(shape), labels[cells], strict=True):
+                tint = "white" if p[y, x] < 0.001 else INK
+                axes.text(x + 0.5, y + 0.54, text, ha="center", va="center", size=9, color=tint)
+            if marked is not None:
+                y, x = np.nonzero(marked.reindex(cells).to_numpy().reshape(shape) == 1)
+                axes.plot(x + 0.89, y + 0.2, "o", ms=3.8, color="black", mec="white", mew=0.5)
+            axes.set_xticks(np.arange(shape[1]) + 0.5, horizons)
+            axes.set_yticks(
+                np.arange(shape[0]) + 0.5, models if axes in grid[:, 0] else [""] * shape[0]
+            )
+            axes.set(title=f"{period}, {percent(level)} VaR", ylim=(shape[0], 0))
+            axes.spines[:].set_visible(False)
+            axes.tick_params(length=0)
+    for axes in grid[-1]:
+        axes.set_xlabel("Days ahead")
+    keys = [Patch(color=shade, label=name) for name, shade in _SHADES.items()]
+    figure.legend(handles=keys, loc="outside lower center", ncols=4)
+    return figure
+
+
+def plot_hits(scored: pd.DataFrame) -> Figure:
+    """For each model in `scored`, which has one level and horizon: returns, VaR and hits."""
+    models = list(scored.groupby("model", observed=True))
+    figure, grid = panels(len(models), height=1.45 * len(models) + 0.3, sharex=True, sharey=True)
+    for axes, (model, rows) in zip(np.atleast_1d(grid), models, strict=True):
+        rows = rows.set_index("target")
+        hits = 100 * rows.loc[rows["hit"], "realised"]
+        through_time(axes, 100 * rows["realised"], FAINT)
+        through_time(axes, 100 * rows["var"], colour(model), linewidth=0.9)
+        axes.plot(hits, "x", color=INK, markersize=4.5)
+        expected = len(rows) * rows["level"].iloc[0]
+        axes.set_title(f"{model}: {len(hits)} hits, {expected:.0f} expected", loc="left", size=10.5)
+        axes.set_ylabel("Return, %")
+    extent = 100 * scored["realised"].abs().max()
+    axes.set_ylim(-1.6 * extent, 0.7 * extent)
+    return figure
+
+
+def by_horizon(table: pd.DataFrame, cell: Callable[[Any], str]) -> pd.DataFrame:
+    """Markdown cells from each row of a summary, with the horizons as columns."""
+    cells = table.apply(cell, axis=1).unstack("horizon", sort=False).reset_index()
+    cells["level"] = cells["level"].map(percent)
+    titles = {"period": "Period", "model": "Model", "level": "Level"}
+    return cells.rename(columns=lambda name: titles.get(name, f"$l = {name}$")).set_index("Period")

@@ -1,0 +1,1 @@
+"""Pan (1997): a variance that each jump resets."""

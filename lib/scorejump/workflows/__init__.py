@@ -1,0 +1,1 @@
+"""Work that fits a model again and again: backtests and calibrations."""

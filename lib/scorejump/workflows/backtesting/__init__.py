@@ -1,0 +1,1 @@
+"""Rolling refits, and the evaluation of their forecasts."""

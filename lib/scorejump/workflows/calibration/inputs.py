@@ -1,0 +1,15 @@
+"""What both kinds of calibration check first."""
+
+from typing import Any
+
+import pandas as pd
+
+from scorejump.errors import InputError
+from scorejump.models.result import Fit
+
+
+def require_calibration_inputs(fit: Any, quotes: Any) -> None:
+    if not isinstance(fit, Fit):
+        raise InputError("A calibration starts from a fit, such as SDJ().fit(returns).")
+    if not (isinstance(quotes, pd.DataFrame) and {"steps", "implied_vol"} <= set(quotes)):
+        raise InputError("A calibration needs the table that read_quotes makes of your quotes.")
