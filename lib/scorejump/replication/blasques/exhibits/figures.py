@@ -14,9 +14,9 @@ from scorejump.models import TGARCH, TGAS
 from scorejump.plotting.axes import annualised, panels, through_time
 from scorejump.plotting.style import GREY, INK, colour
 from scorejump.replication.blasques.experiments import set_paths, updates
-from scorejump.replication.blasques.experiments.optimality import FINITE, LIMIT, PAIR, Study
+from scorejump.replication.blasques.experiments.optimality import FINITE, LIMIT, Study
+from scorejump.replication.blasques.experiments.summaries import LABELS
 
-_PAIR = [model.label for model in PAIR]
 _KINDS = {LIMIT: "At the pseudo-true values", FINITE: "Mean over the estimates"}
 _SHADES = {3: "#5c0b1e", 4: "#a61c3c", 5: "#d4687f", 9: "#eab0bb"}  # of t-GAS's colour
 _STATES = {"high": ("--", "High variance"), "all": ("-", "All days"), "low": (":", "Low variance")}
@@ -87,7 +87,7 @@ def plot_breaks(breaks: pd.DataFrame, tails: list[int]) -> Figure:
     figure, grid = panels(len(tails), 2, 5.2, sharex=True, sharey=True, squeeze=False)
     for row, nu in zip(grid, tails, strict=True):
         for axes, (kind, title) in zip(row, _KINDS.items(), strict=True):
-            for label in _PAIR:
+            for label in LABELS:
                 for state, (dashes, _) in _STATES.items():
                     excess = 100 * breaks.loc[(label, kind, nu), state]
                     axes.plot(100 * excess.index, excess, dashes, color=colour(label))
@@ -96,7 +96,7 @@ def plot_breaks(breaks: pd.DataFrame, tails: list[int]) -> Figure:
     for axes in grid[-1]:
         axes.set_xlabel("Level of the VaR, %")
     figure.supylabel("Rate of breaks less the level, percentage points", fontsize="medium")
-    models = [Patch(color=colour(label), label=label) for label in _PAIR]
+    models = [Patch(color=colour(label), label=label) for label in LABELS]
     states = [Line2D([], [], ls=ls, color=INK, label=name) for ls, name in _STATES.values()]
     _legend(figure, [*models, *states])
     return figure
@@ -163,12 +163,12 @@ def plot_updates(returns: pd.Series, daily: pd.DataFrame, turbulent: pd.Series) 
     through_time(rows[0], 100 * returns, GREY)
     gain = daily["log_density", "t-GAS"] - daily["log_density", "t-GARCH"]
     through_time(rows[2], gain, INK)
-    for place, label in enumerate(_PAIR):
+    for place, label in enumerate(LABELS):
         volatility = annualised(daily["variance", label])
         through_time(rows[1], volatility, colour(label), linewidth=1, label=label)
         days = daily.index[daily["lowers", label]]
         rows[3].vlines(days, place - 0.35, place + 0.35, color=colour(label), linewidth=0.6)
-    rows[3].set(yticks=[0, 1], yticklabels=_PAIR, ylim=(1.5, -0.5))
+    rows[3].set(yticks=[0, 1], yticklabels=LABELS, ylim=(1.5, -0.5))
     titles = ["Log return, %", "$\\sqrt{h_t}$, % a year", "Gain of t-GAS", ""]
     for axes, title in zip(rows, titles, strict=True):
         frame = axes.get_xaxis_transform()

@@ -1,6 +1,7 @@
 """t-GAS against t-GARCH along variance paths that are set in advance."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -75,3 +76,15 @@ def at_turns(leads: pd.DataFrame, reach: int) -> pd.DataFrame:
     distance = np.minimum(since_peak, CYCLE - since_peak)
     near = [distance <= reach, distance >= CYCLE / 2 - reach]
     return leads["Sine"].groupby(np.select(near, ["peak", "trough"], "between")).mean()
+
+
+class Phases(NamedTuple):
+    """Mean leads, with a column for each tails."""
+
+    turns: pd.DataFrame  # as `at_turns`
+    at_once: pd.DataFrame  # in the first five days from each jump of the variance
+    later: pd.DataFrame  # from 50 to 100 days after it
+
+
+def phases(leads: pd.DataFrame) -> Phases:
+    return Phases(at_turns(leads, 25), after_breaks(leads, 0, 4), after_breaks(leads, 50, 100))

@@ -63,3 +63,14 @@ def by_period(updates: pd.DataFrame, turbulent: pd.Series) -> pd.DataFrame:
     )
     periods = {"turbulent": daily[turbulent], "calm": daily[~turbulent], "all": daily}
     return pd.DataFrame({name: days.mean() for name, days in periods.items()}).T
+
+
+def responses_by_tails(h: float = 4.0) -> pd.DataFrame:
+    """The `width` of the region of opposite steps, and t-GAS's `step` at five standard deviations.
+
+    Rows are degrees of freedom, and the width is a count of points on a grid of returns.
+    """
+    tails, volatility = [3, 5, 9, 30], np.sqrt(h)
+    width = opposite_steps(tails, h, np.linspace(0, 2 * volatility, 999)).sum()
+    step = scaled_scores(TGAS(), tails, h, np.array([5 * volatility])).iloc[0]
+    return pd.DataFrame({"width": width, "step": step})
