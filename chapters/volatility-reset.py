@@ -11,31 +11,26 @@ profile = "quick"
 seed = 0
 
 # %% tags=["remove-input"]
-import numpy as np
 import pandas as pd
 from scipy import stats
 
 import scorejump as sj
 from scorejump.pricing.contracts import TRADING_DAYS
+from scorejump.replication.pan import claims
 from scorejump.replication.pan import experiments as study
-from scorejump.replication.pan.exhibits import figures as show
-from scorejump.report.checks import published_table
+from scorejump.replication.pan.exhibits import (
+    volatility_reset as exhibits,
+)
+from scorejump.replication.pan.published import PAN, moments_from_text
 from scorejump.report.page import Page
-from scorejump.report.text import date, fixed, listed, number, percent
-from scorejump.report.views import tally
 
-page = Page(show.PAN, prices, reading, start, end, profile, seed)
+page = Page(PAN, prices, reading, start, end, profile, seed)
 returns, year = page.returns, TRADING_DAYS
 if page.replicates:
-    returns = study.on_weekdays(returns, show.PAN.start, show.PAN.end)
+    returns = study.on_weekdays(returns, PAN.start, PAN.end)
     year = study.WEEKDAYS
 worst = returns.iloc[:-20].idxmin()  # so that twenty days follow it
-page.glue(
-    count=fixed(len(returns), 0),
-    year=fixed(year, 0),
-    worst=date(worst),
-    fall=percent(-np.expm1(returns[worst]), 1),
-)
+exhibits.sample(page, returns, worst, year)
 
 # %% [markdown]
 # GARCH takes every large return for news about the variance, and a crash can leave it alarmed for months.
@@ -118,27 +113,13 @@ jumps_alone = sj.Reset(variance="constant").fit(returns)
 # Starting from the same variance keeps GARCH nested in the full model.
 garch = sj.GARCH().fit(returns, fixed={"h1": exact.params["h1"]})
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 page.vet(exact, printed, garch)
 if not jumps_alone.converged:
     page.vet(jumps_alone)
-page.figure(
-    "fig-reset-tree",
-    show.plot_tree(exact, study.around(returns, worst, 15, 35), year),
-    "The tree around the sample's worst day, by the exact recursion. Each disc is a value that the day's "
-    "volatility may have, given the returns before it. Its area is its probability, and the least likely are left out.",
-    alt="Bars of daily returns above a chart of the tree: for each day, discs at its possible volatilities, with a line through their mean and a dotted line at the reset level",
-)
 misplaced = study.misplaced_probability(exact)
-bounds = study.merging_errors(exact, [16, 32, 64, 128])
-page.glue(
-    usual_gap=percent(misplaced.median(), 1),
-    largest_gap=percent(misplaced.max(), 1),
-    shift=fixed(
-        ((printed.params - exact.params) / exact.std_err).abs().max(), 1
-    ),
-    **{f"bound{n}": number(each, 2) for n, each in bounds.items()},
-)
+exhibits.tree(page, exact, worst, year)
+exhibits.approximations(page, exact, printed, misplaced)
 
 # %% [markdown]
 # In {numref}`fig-reset-tree` a sure jump collapses the tree onto $\bar h$, and a doubtful one splits it. At the same
@@ -161,66 +142,20 @@ page.glue(
 #
 # ## Estimates
 
-# %% tags=["hide-input"]
-cells, values = show.side_by_side(
-    {
-        "Exact": exact,
-        "Printed": printed,
-        "GARCH": garch,
-        "Jumps alone": jumps_alone,
-    }
-)
-page.table(
-    "tab-reset-estimates",
-    cells,
-    "Daily parameters of the full model, by the exact and the printed recursion, and of its two special cases. Standard "
-    "errors from the Hessian are in brackets, and † marks an estimate on a bound.",
-    values,
-)
-ours = {
+# %% tags=["remove-input"]
+implied = {
     title: study.derived(fit, study.characteristics, year)
     for title, fit in [("Exact", exact), ("Printed", printed)]
 }
-theirs = published_table("pan-estimates").set_index("name")
-cells = pd.DataFrame(
-    {title: show.with_errors(each, 4) for title, each in ours.items()}
-)
-if page.replicates:
-    cells["Published"] = show.as_published(theirs)
-page.table(
-    "tab-reset-characteristics",
-    cells.rename(show.CHARACTERISTICS),
-    "What the full model's estimates imply under each recursion, with standard errors by the delta method. Volatilities are annual "
-    "decimals, and leave out the jumps.",
-    pd.concat(ours, axis=1),
-)
-ratios = {
-    title: 2 * (exact.loglikelihood - fit.loglikelihood)
-    for title, fit in [("garch", garch), ("alone", jumps_alone)]
-}
+wait = study.years_between_falls(printed.params, 0.2, year)
+to_alone = study.likelihood_ratio(exact, jumps_alone)
+to_garch = study.likelihood_ratio(exact, garch)
 samples = page.size(quick=0, paper=49)
 null = study.ratios_without_jumps(garch, samples, seed)
-rank = (1 + np.sum(null >= ratios["garch"])) / (1 + samples)
-wait = study.years_between_falls(printed.params, 0.2, year)
-wait_in_logs = study.years_between_falls(
-    printed.params, -np.expm1(-0.2), year
-)
-rough_wait, rough_in_logs = (
-    number(float(f"{each:.2g}"), 2) for each in (wait, wait_in_logs)
-)
-page.glue(
-    jumps_a_year=fixed(year * exact.params["p"], 1),
-    wait=rough_wait,
-    wait_in_logs=rough_in_logs,
-    ratio_garch=fixed(ratios["garch"], 1),
-    ratio_alone=fixed(ratios["alone"], 1),
-    critical=fixed(stats.chi2.isf(0.01, 4), 1),
-    simulated=f"On {samples} samples simulated from the fitted GARCH, the largest ratio is "
-    f"{fixed(null.max(), 1)}, and ours has a p-value of {fixed(rank)}. "
-    f"So few samples allow none below {fixed(1 / (1 + samples))}."
-    if samples
-    else "The `paper` profile finds its distribution by simulation.",
-)
+exhibits.estimates(page, exact, printed, garch, jumps_alone)
+exhibits.characteristics(page, implied, year)
+exhibits.waits(page, printed, wait, year)
+exhibits.likelihood_ratios(page, to_alone, to_garch, null)
 
 # %% [markdown]
 # The exact recursion finds {{ jumps_a_year }} jumps a year. Their sizes are normal, so their own tail is thin: at
@@ -236,25 +171,8 @@ page.glue(
 #
 # This section and the next two use the printed recursion, as the paper does.
 
-# %% tags=["hide-input"]
-pair = {"Full model": printed, "Jumps alone": jumps_alone}
-page.figure(
-    "fig-reset-jumps",
-    show.plot_jump_probabilities(pair),
-    "The probability that a day held a jump, given the returns up to and including it.",
-    alt="Two charts of the daily probability of a jump through time: the full model above, and jumps alone below",
-)
-found = [fit.states["expected_jumps"].sum() for fit in pair.values()]
-sizes = [
-    np.hypot(fit.params["mu_jump"], fit.params["tau2"] ** 0.5)
-    for fit in pair.values()
-]
-page.glue(
-    found_full=fixed(found[0], 0),
-    found_alone=fixed(found[1], 0),
-    size_full=percent(sizes[0], 1),
-    size_alone=percent(sizes[1], 1),
-)
+# %% tags=["remove-input"]
+exhibits.jumps(page, printed, jumps_alone)
 
 # %% [markdown]
 # A model with a constant volatility can explain a turbulent month only as a run of jumps. Its probabilities in
@@ -266,31 +184,8 @@ page.glue(
 # We follow each model through the sample's worst day, among those with at least twenty days after them. That is
 # {{ worst }}, a fall of {{ fall }}.
 
-# %% tags=["hide-input"]
-page.figure(
-    "fig-reset-overshoot",
-    show.plot_overshoot(
-        [garch, printed], study.around(returns, worst, 20, 90), year
-    ),
-    "The next day's volatility without jumps, as each evening's returns give it. The right panel "
-    "enlarges the months around the worst day.",
-    alt="GARCH volatility and the reset model's, over the sample and around its worst day",
-)
-page.figure(
-    "fig-reset-hidden",
-    show.plot_hidden_variance(printed, year),
-    "The mean and the variance of the next day's annualised variance, over the nodes of the tree.",
-    alt="Filtered mean of the variance, and the variance of the variance, through time",
-)
-hidden = study.filtered_variance(printed) * [year, year**2]
-garch_peak = (year * study.filtered_variance(garch)["mean"].max()) ** 0.5
-page.glue(
-    garch_peak=percent(garch_peak, 1),
-    reset_peak=percent(hidden["mean"].max() ** 0.5, 1),
-    peak_day=date(hidden["mean"].idxmax()),
-    doubt=number(hidden["variance"].max(), 2),
-    doubt_day=date(hidden["variance"].idxmax()),
-)
+# %% tags=["remove-input"]
+exhibits.overshoot(page, garch, printed, worst, year)
 
 # %% [markdown]
 # GARCH's volatility peaks at {{ garch_peak }} a year
@@ -327,58 +222,17 @@ page.glue(
 # and its fourth cumulant is the jump's plus $3 \operatorname{Var} h$. The sample's moments are smooth functions of four
 # means, whose covariance we estimate by Newey and West's method with five lags.
 
-# %% tags=["hide-input"]
-sources = {"Sample": study.sample_moments(returns, year)} | {
-    title: study.derived(fit, study.implied_moments, year)
-    for title, fit in [
-        ("Full model", printed),
-        ("GARCH", garch),
-        ("Jumps alone", jumps_alone),
-    ]
+# %% tags=["remove-input"]
+models = {
+    "Full model": printed,
+    "GARCH": garch,
+    "Jumps alone": jumps_alone,
 }
-table2 = published_table("pan-moments").set_index(["source", "name"])
-table2 = {title: table2.loc[title] for title in sources}
-rows = {}
-for title, each in sources.items():
-    rows[title] = show.with_errors(each, 4)
-    if page.replicates:
-        rows[f"*{title}, published*"] = show.as_published(table2[title])
-page.table(
-    "tab-reset-moments",
-    pd.DataFrame(rows).T.rename(columns=str.capitalize),
-    "Moments of the daily return, with standard errors. The mean and the standard deviation are annualised.",
-    pd.concat(sources),
-)
-stated = theirs["estimate"].astype(float)
-from_text = study.implied_moments(
-    {
-        "mu": 0.0,
-        "p": stated["p"],
-        "mu_jump": stated["mu_jump"],
-        "tau2": stated["tau"] ** 2,
-        "h_reset": stated["mean_volatility"] ** 2 / study.WEEKDAYS,
-    },
-    study.WEEKDAYS,
-)
-guessed = pd.DataFrame(
-    {
-        title: study.shortened_moments(fit.params, year)
-        for title, fit in pair.items()
-    }
-)
-deviation_error = sources["Sample"]["std_err"]["deviation"]
-page.glue(
-    guessed_skewness=listed(
-        guessed.loc["skewness"].map(fixed, decimals=3)
-    ),
-    guessed_deviation=listed(
-        guessed.loc["deviation"].map(fixed, decimals=4)
-    ),
-    error_squared=fixed(deviation_error**2, 4),
-    text_skewness=fixed(from_text["skewness"]),
-    text_deviation=fixed(from_text["deviation"], 3),
-    deviation_error=number(deviation_error, 2),
-)
+moments = {"Sample": study.sample_moments(returns, year)}
+for title, fit in models.items():
+    moments[title] = study.derived(fit, study.implied_moments, year)
+exhibits.moments(page, moments)
+exhibits.other_moments(page, printed, jumps_alone, year)
 
 # %% [markdown] tags=["published"]
 # One check of {numref}`tab-reset-moments` needs no data. The paper's text gives $p$, $\mu_J$, $\tau$ and $\mathbb E h$,
@@ -421,46 +275,11 @@ clustering = sj.Reset(clustering=True).fit(returns)
 exponential = sj.Reset(variance="exponential").fit(returns)
 rivals = [m.fit(returns) for m in (sj.TGARCH(), sj.SDJ(), sj.SDSDJ1())]
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 page.vet(clustering, exponential, *rivals)
-cells, values = show.side_by_side(
-    {"Clustering": clustering, "Exponential": exponential}
-)
-page.table(
-    "tab-reset-extensions",
-    cells,
-    "The two extensions, by the exact recursion, with standard errors from the Hessian.",
-    values,
-    folded="Estimates of the extensions",
-)
-fits = [exact, printed, clustering, exponential, jumps_alone, garch]
-fits += rivals
-ranking = pd.DataFrame(
-    [[fit.n_params, fit.loglikelihood, fit.bic] for fit in fits],
-    pd.Index([fit.model.label for fit in fits], name="Model"),
-    ["$k$", "Log-likelihood", "BIC"],
-)
-cells = ranking.map(fixed, decimals=1).assign(**{"$k$": ranking["$k$"]})
-page.table(
-    "tab-reset-ranking",
-    cells,
-    "The model's variants, GARCH, and three rivals from the rest of the book, each with $k$ parameters. The variant with a constant variance is jumps alone. A lower BIC is better.",
-    ranking,
-)
-decade = exponential.simulate(10 * year, 1000, seed=seed)
-page.glue(
-    p_after=percent(clustering.params["p_reset"], 1),
-    p_later=percent(clustering.params["p"], 1),
-    ratio_clustering=fixed(
-        2 * (clustering.loglikelihood - exact.loglikelihood), 1
-    ),
-    gain_exponential=fixed(
-        exponential.loglikelihood - exact.loglikelihood, 1
-    ),
-    exploded=percent(decade.exploded.mean(), 1),
-    wildest=number(100 * (year * exponential.laws.h.max()) ** 0.5) + "%",
-    best=ranking["BIC"].idxmin(),
-)
+variants = [exact, printed, clustering, exponential, jumps_alone]
+exhibits.extensions(page, exact, clustering, exponential, year)
+exhibits.ranking(page, [*variants, garch, *rivals])
 
 # %% [markdown]
 # With clustering, the chance of a jump is {{ p_after }} on the day after one and {{ p_later }} long after, and the
@@ -481,59 +300,14 @@ page.glue(
 # [its score](#chapter-likelihood) discounts a return as far as jumps can explain it. That defence is only as good as the
 # fitted jumps are large, and it erases no memory. Here volatility includes the jumps, so that the models can be compared.
 
-# %% tags=["hide-input"]
-contenders = [exact, clustering, garch, *rivals[1:]]
-page.figure(
-    "fig-reset-crash",
-    show.plot_crash(
-        contenders, study.around(returns, worst, 10, 60), year
-    ),
-    "Around the worst day: the volatility that each model expected for the day, jumps included and on a log scale, and its running "
-    "lead in log density over the reset model.",
-    alt="Five models' total volatility and cumulative log density around the worst day",
-)
+# %% tags=["remove-input"]
+compared = [exact, clustering, garch, *rivals[1:]]
 taken = pd.DataFrame(
-    {f.model.label: study.aftermath(f, worst, year) for f in contenders}
+    {f.model.label: study.aftermath(f, worst, year) for f in compared}
 ).T
-cells = pd.concat(
-    [
-        (100 * taken[["before", "after", "later"]]).map(
-            fixed, decimals=0
-        ),
-        taken[["on_the_day", "following"]].map(fixed, decimals=1),
-    ],
-    axis=1,
-)
-cells.columns = [
-    "Volatility, that day",
-    "Volatility, next day",
-    "Volatility, 20 days on",
-    "Log density, that day",
-    "Log density, next 20 days",
-]
-page.table(
-    "tab-reset-crash",
-    cells.rename_axis("Model"),
-    "The worst day and its aftermath. Volatilities are forecasts from the evening before, in percent a year. "
-    "All parameters were estimated on the whole sample, that day included.",
-    taken,
-)
-after = returns[study.around(returns, worst, -1, 20)]
-realized = np.sqrt(year * (after**2).mean())
-page.glue(
-    best_on_day=taken["on_the_day"].idxmax(),
-    best_after=taken["following"].idxmax(),
-    realized=percent(realized),
-    garch_throughout=percent(taken["throughout"]["GARCH"]),
-    reset_throughout=percent(taken["throughout"]["Reset"]),
-    garch_after=percent(taken["after"]["GARCH"]),
-    sdj_after=percent(taken["after"]["SDJ"]),
-    sdsdj_after=percent(taken["after"]["SDSDJ-1"]),
-    reset_after=percent(taken["after"]["Reset"]),
-    garch_lead=fixed(
-        taken["following"]["GARCH"] - taken["following"]["Reset"], 1
-    ),
-)
+realized = study.volatility_after(returns, worst, year)
+exhibits.crash(page, compared, worst, year)
+exhibits.aftermath(page, taken, realized)
 
 # %% [markdown]
 # In {numref}`tab-reset-crash` the day itself is likeliest under {{ best_on_day }}, and the twenty days after it
@@ -564,221 +338,28 @@ page.glue(
 # verdict, so we give none.
 
 # %% tags=["remove-input"]
-page.record(
-    "Figure 1",
-    "The volatility tree",
-    "a diagram",
-    "nothing to measure",
-    "not comparable",
-)
-page.claim(
-    "Section I.B",
-    "The printed recursion gives the probability of each node",
-    "exactly",
-    f"{percent(misplaced.median())} misplaced on the median day, {percent(misplaced.max())} at most",
-    misplaced.max() < 1e-9,
-)
-page.record(
-    "Table I",
-    "Estimates of three models",
-    "not in our copy",
-    "see the figures in its text",
-    "not comparable",
-)
-implied_by = ours["Printed"]["estimate"]
-page.compare(
-    "Section II",
-    "The S&P 500 jumps about three times a year",
-    3,
-    year * implied_by["p"],
-    (0.5, 1),
-)
-levels = ["reset_volatility", "mean_volatility"]
-page.claim(
-    "Section II",
-    "After a jump, volatility restarts above its long-run level",
-    *(
-        " against ".join(each[levels].map(percent, decimals=1))
-        for each in (stated, implied_by)
-    ),
-    implied_by[levels[0]] > implied_by[levels[1]],
-)
-for name, claim in show.CHARACTERISTICS.items():
-    show.compare_estimate(
-        page,
-        "Section II",
-        claim,
-        theirs["estimate"][name],
-        ours["Printed"].loc[name],
-    )
-for name, error in theirs["std_err"].dropna().items():
-    claim = f"{show.CHARACTERISTICS[name]}: standard error"
-    show.compare_figure(
-        page, "Section II", claim, error, ours["Printed"]["std_err"][name]
-    )
-page.claim(
-    "Footnote 5",
-    "Years between jumps that take 20% off the price",
-    "over 10,000",
-    rough_wait,
-    wait > 10_000,
-)
-page.claim(
-    "Table I",
-    "A likelihood ratio rejects jumps alone, at the 1% level",
-    "rejects",
-    f"ratio {fixed(ratios['alone'], 1)}",
-    ratios["alone"] > stats.chi2.isf(0.01, 4),
-)
-page.claim(
-    "Table I",
-    "Volatility reset fits the S&P 500 better than GARCH does",
-    "a large gain in likelihood",
-    f"a gain of {fixed(ratios['garch'] / 2, 0)}, and of {fixed(garch.bic - exact.bic, 0)} in BIC",
-    exact.bic < garch.bic,
-)
-page.claim(
-    "Figure 2",
-    "Jumps alone finds more jumps, and smaller ones",
-    "holds",
-    f"{found[1]:.0f} against {found[0]:.0f}",
-    found[1] > found[0] and sizes[1] < sizes[0],
-)
-for item, claim, figure, value in [
-    (
-        "Figure 3",
-        "GARCH's highest volatility, %",
-        "112.6",
-        100 * garch_peak,
-    ),
-    (
-        "Figure 4",
-        "Highest mean of the annual variance",
-        "0.07",
-        hidden["mean"].max(),
-    ),
-    (
-        "Figure 5",
-        "Highest variance of the annual variance",
-        "0.0003",
-        hidden["variance"].max(),
-    ),
-]:
-    show.compare_figure(page, item, claim, figure, value)
-page.claim(
-    "Section II.B",
-    "GARCH overshoots the volatility that followed the crash of 1987",
-    "holds",
-    f"{percent(taken['throughout']['GARCH'])} expected over twenty days and {percent(realized)} realized; "
-    f"the reset model expected {percent(taken['throughout']['Reset'])}",
-    taken["throughout"]["GARCH"] > realized,
-)
-gaps = (garch.params - printed.params) / np.hypot(
-    *garch.std_err.align(printed.std_err)
-)
-page.claim(
-    "Table I",
-    "GARCH has a significantly higher α and lower β",
-    "holds",
-    f"by {fixed(gaps['alpha'], 1)} and {fixed(gaps['beta'], 1)} errors",
-    gaps["alpha"] > 2 and gaps["beta"] < -2,
-)
-errors = []
-for title, each in sources.items():
-    for name, row in table2[title].iterrows():
-        if float(row["std_err"]) == 0:
-            continue  # GARCH's skewness is zero by construction
-        claim, error = f"{title}: {name}", each["std_err"][name]
-        show.compare_estimate(
-            page, "Table II", claim, row["estimate"], each.loc[name]
-        )
-        if title == "Sample":
-            show.compare_figure(
-                page,
-                "Table II",
-                f"{claim}, standard error",
-                row["std_err"],
-                error,
-            )
-        else:
-            errors.append(abs(error / float(row["std_err"]) - 1) <= 0.1)
-tally(page, "Table II", "The models' standard errors, within 10%", errors)
-for name in ("deviation", "skewness"):
-    show.compare_figure(
-        page,
-        "Table II",
-        f"Full model: {name}, from the paper's own estimates",
-        table2["Full model"]["estimate"][name],
-        from_text[name],
-    )
-seen, implied = (sources[k]["estimate"] for k in ("Sample", "Full model"))
-page.claim(
-    "Section II.C",
-    "The model's skewness is negative, but it and the kurtosis fall short of the sample's",
-    "holds",
-    f"{fixed(implied['skewness'])} and {fixed(implied['kurtosis'], 0)}",
-    seen["skewness"] < implied["skewness"] < 0
-    and implied["kurtosis"] < seen["kurtosis"],
-)
-calm = returns[returns.index.to_period("M") != worst.to_period("M")]
-kurtosis = stats.kurtosis(calm, fisher=False)
-page.claim(
-    "Section II.C",
-    "Kurtosis without the crash period",
-    "below 10",
-    fixed(kurtosis, 1),
-    kurtosis < 10,
-)
+found = [study.jumps_found(fit) for fit in (printed, jumps_alone)]
+variances = [study.annual_variance(fit, year) for fit in (garch, printed)]
+calm = study.kurtosis_without_month(returns, worst)
 weekly = study.weekly_kurtosis(returns)
-page.record(
-    "Section II.C",
-    "Kurtosis of weekly returns",
-    "12",
-    f"{weekly.min():.1f} to {weekly.max():.1f}, by the week's last day",
-    "not comparable",
-)
-page.glue(
-    weekly=listed(f"{fixed(k, 1)} ({day})" for day, k in weekly.items())
-)
-for item, fit in [
-    ("Section III.A", clustering),
-    ("Section III.B", exponential),
-]:
-    claim = f"{fit.model.label} can be estimated by maximum likelihood"
-    page.claim(
-        item,
-        claim,
-        "feasible",
-        "converges" if fit.converged else "does not converge",
-        fit.converged,
-    )
-page.record(
-    "Section III.C",
-    "A random reset level defeats the tree",
-    "infeasible",
-    "no model is stated",
-    "not comparable",
-)
+converged = {
+    f.model.label: f.converged for f in (clustering, exponential)
+}
+exhibits.weekly_kurtosis(page, weekly)
+page.judge(claims.tree(misplaced))
+page.judge(claims.estimates(implied["Printed"], wait, year))
+page.judge(claims.better_fit(to_alone, to_garch, garch.bic - exact.bic))
+page.judge(claims.jumps(*found))
+page.judge(claims.highest_variances(*variances))
+page.judge(claims.overshoot(taken["throughout"], realized))
+page.judge(claims.garch_parameters(study.gaps_in_errors(garch, printed)))
+page.judge(claims.moments(moments))
+page.judge(claims.own_estimates(moments_from_text()))
+page.judge(claims.tails(moments, calm, weekly))
+page.judge(claims.extensions(converged))
 
 # %% tags=["remove-input", "published"]
-page.verdicts(
-    "tab-reset-verdicts",
-    {
-        "Figure 1": "fig-reset-tree",
-        "Section I.B": "fig-reset-tree",
-        "Table I": "tab-reset-estimates",
-        "Section II": "tab-reset-characteristics",
-        "Figure 2": "fig-reset-jumps",
-        "Figure 3": "fig-reset-overshoot",
-        "Figure 4": "fig-reset-hidden",
-        "Figure 5": "fig-reset-hidden",
-        "Section II.B": "tab-reset-crash",
-        "Table II": "tab-reset-moments",
-        "Section II.C": "tab-reset-moments",
-        "Section III.A": "tab-reset-ranking",
-        "Section III.B": "tab-reset-ranking",
-    },
-)
+page.verdicts("tab-reset-verdicts", claims.PLACES)
 
 # %% [markdown]
 # ## What follows

@@ -148,6 +148,27 @@ def weekly_kurtosis(returns: pd.Series) -> pd.Series:
     return pd.Series({day: stats.kurtosis(each, fisher=False) for day, each in weeks.items()})
 
 
+def kurtosis_without_month(returns: pd.Series, day: pd.Timestamp) -> float:
+    """The kurtosis of the returns outside this day's calendar month."""
+    outside = pd.DatetimeIndex(returns.index).to_period("M") != day.to_period("M")
+    return stats.kurtosis(returns[outside], fisher=False)
+
+
+def likelihood_ratio(full: Fit, restricted: Fit) -> float:
+    return 2 * (full.loglikelihood - restricted.loglikelihood)
+
+
+def gaps_in_errors(one: Fit, other: Fit) -> pd.Series:
+    """One fit's estimates less the other's, in standard errors, taking the two as independent."""
+    return (one.params - other.params) / np.hypot(*one.std_err.align(other.std_err))
+
+
+def jumps_found(fit: Fit) -> pd.Series:
+    """The expected `count` of the sample's jumps, and the root mean square `size` of a jump."""
+    size = np.hypot(fit.params["mu_jump"], fit.params["tau2"] ** 0.5)
+    return pd.Series({"count": fit.states["expected_jumps"].sum(), "size": size})
+
+
 def years_between_falls(params: Mapping[str, float], fall: float, year: int) -> float:
     """The mean wait for a jump day on which the price loses this share, with h at its mean."""
     spread = np.sqrt(variance_moments(params)[0] + params["tau2"])
@@ -165,6 +186,11 @@ def filtered_variance(fit: Fit) -> pd.DataFrame:
         nodes = nodes_of(law)
         spread = (nodes.weight * (nodes.variance - law.h[:, None]) ** 2).sum(axis=1)
     return pd.DataFrame({"mean": law.h, "variance": spread}, fit.sample.index)
+
+
+def annual_variance(fit: Fit, year: int) -> pd.DataFrame:
+    """`filtered_variance` for a year's variance in place of a day's."""
+    return filtered_variance(fit) * [year, year**2]
 
 
 def node_table(fit: Fit, days: pd.Index) -> pd.DataFrame:
@@ -216,6 +242,11 @@ def aftermath(fit: Fit, day: Any, year: int, days: int = 20) -> pd.Series:
             "loglikelihood": fit.loglikelihood,
         }
     )
+
+
+def volatility_after(returns: pd.Series, day: Any, year: int, days: int = 20) -> float:
+    """The annual volatility of the returns that follow a day."""
+    return np.sqrt(year * (returns[around(returns, day, -1, days)] ** 2).mean())
 
 
 def _null_ratio(params: dict[str, float], days: int, seed: tuple[int, int]) -> float:

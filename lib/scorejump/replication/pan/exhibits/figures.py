@@ -1,4 +1,4 @@
-"""The figures, tables and verdicts of the chapter on volatility reset."""
+"""The figures of the chapter on volatility reset."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -12,24 +12,7 @@ from scorejump.models.result import Fit
 from scorejump.plotting.axes import panels, through_time
 from scorejump.plotting.style import GREY, INK, colour
 from scorejump.replication.pan.experiments import filtered_variance, node_table
-from scorejump.report.checks import as_printed, last_digit
-from scorejump.report.page import Page, Study
-from scorejump.report.text import MISSING, number, symbol
 
-PAN = Study("pan", "sp500", "1986-01-01", "1996-12-31")
-
-CHARACTERISTICS = {
-    "p": "Jump probability",
-    "mu_jump": "Mean jump",
-    "tau": "Standard deviation of a jump",
-    "persistence": "Persistence between jumps",
-    "autocorrelation": "Autocorrelation of the variance",
-    "reset_volatility": "Volatility after a jump",
-    "mean_volatility": "Long-run volatility",
-    "correlation": "Correlation of return and next variance",
-}
-
-_SYMBOLS = {"mu_jump": r"$\mu_J$", "h_reset": r"$\bar h$", "p_reset": r"$\bar p$", "rho": r"$\rho$"}
 _VOLATILITY = "Volatility, % a year"
 
 
@@ -111,41 +94,3 @@ def plot_crash(fits: Sequence[Fit], days: pd.Index, year: int) -> Figure:
     figure.legend(*top.get_legend_handles_labels(), loc="outside upper center", ncols=len(fits))
     figure.align_ylabels()
     return figure
-
-
-def with_errors(values: pd.DataFrame, digits: int = 3) -> pd.Series:
-    """Each `estimate` with its `std_err` in brackets, where it has one."""
-    errors = values["std_err"].map(lambda each: f" ({number(each, 2)})" if each > 0 else "")
-    return values["estimate"].map(number, digits=digits) + errors
-
-
-def as_published(printed: pd.DataFrame) -> pd.Series:
-    """`with_errors` for a paper's figures, with its own digits."""
-    errors = printed["std_err"].fillna("0")
-    brackets = errors.map(lambda each: f" ({as_printed(each)})" if float(each) else "")
-    return printed["estimate"].map(as_printed) + brackets
-
-
-def side_by_side(fits: Mapping[str, Fit]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Markdown cells and their values: a column of estimates and errors for each fit."""
-    values = {
-        title: pd.DataFrame({"estimate": fit.params, "std_err": fit.std_err})
-        for title, fit in fits.items()
-    }
-    cells = pd.concat({title: with_errors(each) for title, each in values.items()}, axis=1)
-    for title, fit in fits.items():
-        cells.loc[list(fit.on_bound), title] += "†"
-    cells = cells.fillna(MISSING).rename(lambda name: _SYMBOLS.get(name) or symbol(name))
-    return cells.rename_axis("Parameter"), pd.concat(values, axis=1).rename_axis("parameter")
-
-
-def compare_estimate(page: Page, item: str, claim: str, printed: str, ours: pd.Series) -> None:
-    """Reproduced within one printed digit plus a tenth of our standard error; close within two."""
-    digit, error = last_digit(printed), np.nan_to_num(ours["std_err"])
-    page.compare(item, claim, printed, ours["estimate"], (digit + 0.1 * error, digit + 2 * error))
-
-
-def compare_figure(page: Page, item: str, claim: str, printed: str, ours: float) -> None:
-    """For a figure with no error: reproduced within half a digit plus 2%, and close within 10%."""
-    rounding, size = last_digit(printed) / 2, abs(float(printed))
-    page.compare(item, claim, printed, ours, (rounding + 0.02 * size, rounding + 0.1 * size))
