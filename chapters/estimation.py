@@ -15,35 +15,15 @@ import numpy as np
 import pandas as pd
 
 import scorejump as sj
-from scorejump.data import open_returns
-from scorejump.models.garch.affine import VARIANCE_FLOOR
-from scorejump.plotting.axes import panels, through_time
-from scorejump.plotting.style import GREY, INK, colour
+from scorejump.replication.ballestra.claims import estimation as claims
+from scorejump.replication.ballestra.exhibits import (
+    estimation as exhibits,
+)
+from scorejump.replication.ballestra.experiments import (
+    estimation as experiments,
+)
 from scorejump.replication.common import comparison
-from scorejump.report.checks import (
-    as_printed,
-    last_digit,
-    published_table,
-)
-from scorejump.report.estimates import (
-    criteria_table,
-    estimates_caption,
-    estimates_table,
-    parameter_verdicts,
-    published_params,
-    weakest,
-)
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.plots import plot_states
-from scorejump.report.text import (
-    date,
-    fixed,
-    listed,
-    number,
-    percent,
-    symbol,
-)
-from scorejump.report.views import tally
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns
@@ -61,82 +41,14 @@ returns = page.returns
 # %% [markdown]
 # ## The data
 
-# %% tags=["hide-input"]
-figure, axes = panels(height=2.6)
-through_time(axes, 100 * returns, INK, linewidth=0.4)
-axes.set_ylabel("Log return, %")
-page.figure(
-    "fig-returns",
-    figure,
-    "The daily log returns to which the models are fitted.",
-    alt="A line of daily log returns, in percent, against the date over the whole sample.",
-)
-
-statistics = comparison.describe(returns)
-rows = {"This sample": statistics.map(number, digits=4)}
-theirs = published_table("ballestra-moments").iloc[0]
-reported = published_table("ballestra-criteria").set_index("model")
-if page.replicates:
-    rows["Published"] = theirs.str.replace("-", "−")
-titles = ["Mean", "Standard deviation", "Skewness", "Kurtosis"]
-cells = pd.DataFrame(rows).T.set_axis(titles, axis=1)
-page.table(
-    "tab-returns",
-    cells,
-    "Moments of the daily log returns.",
-    statistics.to_frame("value"),
-)
-for name, printed in theirs[["skewness", "kurtosis"]].items():
-    digit = last_digit(printed)
-    page.compare(
-        "Table 2",
-        f"{name.capitalize()} of returns",
-        printed,
-        statistics[name],
-        (digit, 5 * digit),
-    )
-page.glue(
-    worst=percent(returns.min(), 1),
-    worst_day=date(returns.idxmin()),
-    kurtosis=fixed(statistics["kurtosis"], 1),
-)
+# %% tags=["remove-input"]
+moments = comparison.describe(returns)
+exhibits.sample(page, moments)
 
 # %% [markdown]
 # The sample has {{ days }} returns of {{ label }}, from {{ first }} to {{ last }}. The worst was
 # {{ worst }}, on {{ worst_day }}, and the kurtosis is {{ kurtosis }}, where a normal's is 3. The
 # risk-free rate is set to zero, so the premia below absorb it.
-
-# %% tags=["remove-input", "published"]
-if page.replicates:
-    page.compare(
-        "Figure 2",
-        "Number of daily returns from 1990 to 2019",
-        7559,
-        len(returns),
-        (0, 1),
-    )
-    total = open_returns("sp500-total-return", stand_in=True)
-    claim = "The data are total returns, on which SDJ has the published log-likelihood"
-    printed = reported.loc["SDJ", "loglikelihood"]
-    if total.origin == "dataset":
-        with_dividends = sj.SDJ().fit(
-            total.returns[BALLESTRA.start : BALLESTRA.end]
-        )
-        page.compare(
-            "Section 4",
-            claim,
-            printed,
-            with_dividends.loglikelihood,
-            (0.1, 2),
-        )
-    else:
-        page.record(
-            "Section 4",
-            claim,
-            float(printed),
-            "needs the data set sp500-total-return",
-            "not comparable",
-        )
 
 # %% [markdown] tags=["published"]
 # {numref}`fig-returns` and {numref}`tab-returns` correspond to the paper's Figure 2 and Table 2. It speaks of
@@ -224,102 +136,10 @@ models = [
     sj.HestonNandi(),
 ]
 fits = {model.label: model.fit(returns) for model in models}
-criteria = pd.concat(
-    [
-        comparison.criteria(fits.values()),
-        comparison.peer_criteria(returns),
-    ]
-)
+criteria = comparison.criteria_with_peers(fits.values(), returns)
 
-# %% tags=["hide-input"]
-page.vet(*fits.values())
-page.table(
-    "tab-criteria",
-    criteria_table(
-        criteria, reported["loglikelihood"] if page.replicates else None
-    ),
-    "The fit of each model, with the best of each column in bold; $k$ counts its parameters. “Set aside” is the "
-    "log-likelihood of the highest maximum past the limit on the intensity, if it beats the estimate. The last four models have no jumps but fat-tailed "
-    "shocks, and are estimated by the `arch` package.",
-    criteria,
-)
-bic = criteria["bic"]
-for label, printed in reported["loglikelihood"].items():
-    page.compare(
-        "Table 1",
-        f"{label} log-likelihood",
-        printed,
-        fits[label].loglikelihood,
-        (0.1, 2),
-    )
-contests = [
-    ("SDJ", "GARCHJ"),
-    ("SDSDJ-1", "DVSDJ"),
-    ("SDSDJ-2", "DVSDJ"),
-    ("SDSDJ-1", "SDJ"),
-    ("DVSDJ", "GARCHJ"),
-    ("SDSDJ-1", "SDSDJ-2"),
-]
-for one, other in contests:
-    lead, their_lead = (
-        float(each[other]) - float(each[one])
-        for each in (bic, reported["bic"])
-    )
-    claim = f"{one} leads {other} on BIC"
-    if other == "SDJ":
-        claim = f"A moving jump intensity improves the fit: {claim}"
-    found = (
-        f"{'leads' if lead > 0 else 'trails'} by {fixed(abs(lead), 0)}"
-    )
-    if fits[one].on_bound or fits[other].on_bound:
-        page.record(
-            "Section 4.1",
-            claim,
-            f"leads by {fixed(their_lead, 0)}",
-            f"{found}, with a fit on a bound",
-            "not comparable",
-        )
-    else:
-        page.claim(
-            "Section 4.1",
-            claim,
-            f"leads by {fixed(their_lead, 0)}",
-            found,
-            lead > 0,
-        )
-tally(
-    page,
-    "Abstract",
-    "The score-driven models fit the returns better than their GARCH counterparts",
-    [bic[one] < bic[other] for one, other in contests[:2]],
-    "contests by BIC",
-)
-
-
-def contest(one: str, other: str) -> str:
-    if not criteria.loc[[one, other], "converged"].all():
-        return f"{one} and {other} cannot be ranked"
-    winner, loser = sorted([one, other], key=bic.get)
-    return (
-        f"{winner} leads {loser} by {fixed(bic[loser] - bic[winner], 0)}"
-    )
-
-
-unlimited = bic - 2 * (
-    criteria["set_aside"] - criteria["loglikelihood"]
-).fillna(0)
-ranked = bic + 1e9 * ~criteria["converged"]  # failed fits come last
-peers = ranked.drop(list(fits))
-page.glue(
-    constant=contest("SDJ", "GARCHJ"),
-    dynamic=contest("SDSDJ-1", "DVSDJ"),
-    moving=contest("SDSDJ-1", "SDJ"),
-    best_jump=ranked[list(fits)].idxmin(),
-    best_peer=peers.idxmin(),
-    best=ranked.idxmin(),
-    best_unlimited=unlimited.idxmin(),
-    against_peers=contest(ranked[list(fits)].idxmin(), peers.idxmin()),
-)
+# %% tags=["remove-input"]
+exhibits.ranking(page, fits, criteria)
 
 # %% [markdown]
 # Read {numref}`tab-criteria` by BIC, where lower is better. With a constant intensity, {{ constant }}.
@@ -327,7 +147,7 @@ page.glue(
 #
 # The best of the first seven models is {{ best_jump }}, and the best of the last four is {{ best_peer }}.
 # Between the two, {{ against_peers }}. Our limit on the intensity can matter here. With it the
-# best model of all is {{ best }}; if the peaks set aside are let in, it is {{ best_unlimited }}.
+# best model of all is {{ best }}; if the local maxima set aside are let in, it is {{ best_unlimited }}.
 #
 # ## The estimates
 #
@@ -335,106 +155,13 @@ page.glue(
 # and from the sandwich of the two. In a long sample they agree if the model is right. Where they do not,
 # the sandwich is the one to trust.
 
-# %% tags=["hide-input"]
-estimates = dict(
-    list(
-        published_table("ballestra-estimates").groupby(
-            "model", sort=False
-        )
-    )
-)
-for label, fit in fits.items():
-    cells, values = estimates_table(
-        fit, estimates.get(label) if page.replicates else None
-    )
-    name = f"tab-{label.lower().replace(' (', '-').rstrip(')')}"
-    folded = (
-        ""
-        if label in ("SDJ", "SDSDJ-1", "GARCHJ")
-        else f"The estimates of {label}"
-    )
-    page.table(
-        name,
-        cells.rename_axis("Parameter"),
-        estimates_caption(fit),
-        values,
-        folded,
-    )
+# %% tags=["remove-input"]
+exhibits.estimates(page, fits)
 
-# %% tags=["hide-input", "published"]
+# %% tags=["remove-input", "published"]
 if page.replicates:
-    for label, printed in estimates.items():
-        verdicts = parameter_verdicts(fits[label], printed)
-        agreeing = f"{verdicts.count('reproduced')} agree"
-        page.record(
-            "Table 1",
-            f"{label} estimates",
-            f"{len(verdicts)} values",
-            agreeing,
-            weakest(verdicts),
-        )
-    ratios = {}
-    for label in ("SDJ", "SDSDJ-1"):
-        their_errors = (
-            estimates[label]
-            .set_index("parameter")["std_err"]
-            .astype(float)
-        )
-        ratios[label] = (fits[label].std_err / their_errors).median()
-        page.compare(
-            "Table 1",
-            f"{label} standard errors: median of ours over the published",
-            1,
-            ratios[label],
-            (0.25, 1),
-        )
-
-    at_theirs = {
-        label: fits[label].model.fix(
-            returns, published_params(estimates[label])
-        )
-        for label in ("SDSDJ-2", "DVSDJ")
-    }
-    dvsdj = at_theirs["DVSDJ"].params
-    variance = at_theirs["SDSDJ-2"].states["variance"]
-    floored = (
-        at_theirs["DVSDJ"].states["variance"].le(VARIANCE_FLOOR).mean()
-    )
-    page.claim(
-        "Table 1",
-        "SDSDJ-2's printed estimates give a stable filter on the returns",
-        "stable",
-        f"daily variance up to {number(variance.max(), 2)}",
-        variance.max() < 1,
-    )
-    page.claim(
-        "Table 1",
-        "DVSDJ's printed estimates keep its variance positive",
-        "positive",
-        f"on its floor on {percent(floored)} of days",
-        floored == 0,
-    )
-    page.glue(
-        sdj_ratio=fixed(ratios["SDJ"], 0),
-        sdsdj_ratio=fixed(ratios["SDSDJ-1"], 0),
-        root_days=fixed(len(returns) ** 0.5, 0),
-        bounded=listed(
-            map(symbol, fits["SDSDJ-2"].on_bound), "no parameter"
-        ),
-        excess=fixed(
-            -dvsdj["omega_h"] / (dvsdj["gamma_h"] * dvsdj["e_h"] ** 2), 0
-        ),
-        blow_up=number(variance[variance > 1].iloc[0], 1),
-        blow_up_day=date(variance[variance > 1].index[0]),
-        floored=percent(floored),
-        dvsdj_gain=fixed(
-            fits["DVSDJ"].loglikelihood
-            - float(reported.loc["DVSDJ", "loglikelihood"]),
-            1,
-        ),
-        dvsdj_chi=fixed(fits["DVSDJ"].states["intensity"].median()),
-        damped=fixed(fits["SDSDJ-2 (damped)"].loglikelihood),
-    )
+    at_published = experiments.at_published(fits, returns)
+    exhibits.printed_values(page, fits, at_published)
 
 # %% [markdown] tags=["published"]
 # The columns “Published” and “Its error” are from the paper's Table 1. Three things in it call for comment.
@@ -446,12 +173,12 @@ if page.replicates:
 #
 # **SDSDJ-2.** We cannot recover the published fit from the printed equations. Their undamped intensity
 # score is about $1 / \chi_t$ on a jump day, and at the published values it first sends the daily variance
-# to {{ blow_up }} on {{ blow_up_day }}. Our estimate is one of several peaks, has {{ bounded }} on a bound,
+# to {{ blow_up }} on {{ blow_up_day }}. Our estimate is one of several local maxima, has {{ bounded }} on a bound,
 # and should not be read as the paper's. The damped form reaches a log-likelihood of {{ damped }}.
 #
 # **DVSDJ.** Its $\omega_h$ has to nearly cancel $\gamma_h e_h^2$. In our copy it is {{ excess }} times the size
 # of that term, which suggests a slip in an exponent, and it leaves the variance on its floor on {{ floored }} of
-# days. Our own search reaches a peak {{ dvsdj_gain }} points above the published one.
+# days. Our own search reaches a local maximum {{ dvsdj_gain }} points above the published one.
 # It has a median of {{ dvsdj_chi }} jumps a day, so its jumps are small and frequent, not rare events.
 
 # %% [markdown]
@@ -470,62 +197,8 @@ likelihood = comparison.profile_likelihood(
 )
 symmetric = sj.GARCHJ().fit(returns, fixed={"c": 0.0})
 
-# %% tags=["hide-input"]
-figure, axes = panels(height=3.2)
-axes.plot(
-    likelihood, color=colour("GARCHJ"), label="GARCHJ, with $c$ held"
-)
-axes.plot(
-    c, garchj.loglikelihood, "o", color=colour("GARCHJ"), label="Estimate"
-)
-axes.axhline(
-    fits["SDJ"].loglikelihood,
-    color=colour("SDJ"),
-    linestyle="--",
-    linewidth=1,
-    label="SDJ",
-)
-axes.axvline(0, color=GREY, linewidth=0.5)
-if page.replicates:
-    their_c = published_params(estimates["GARCHJ"])["c"]
-    axes.plot(
-        their_c,
-        float(reported.loc["GARCHJ", "loglikelihood"]),
-        "x",
-        color=INK,
-        markersize=8,
-        label="Published",
-    )
-    held = sj.GARCHJ().fit(returns, fixed={"c": their_c})
-    gain = garchj.loglikelihood - held.loglikelihood
-    page.claim(
-        "Table 1",
-        "GARCHJ's published asymmetry c maximises its likelihood",
-        f"c = {fixed(their_c, 3)}",
-        f"c = {fixed(c, 1)} gains {fixed(gain, 1)}",
-        gain <= 2,
-    )
-    page.glue(
-        their_c=fixed(their_c, 3),
-        held=fixed(held.loglikelihood),
-        their_garchj=as_printed(reported.loc["GARCHJ", "loglikelihood"]),
-    )
-axes.set(xlabel="Asymmetry $c$", ylabel="Log-likelihood")
-figure.legend(loc="outside upper center", ncols=4)
-page.figure(
-    "fig-profile",
-    figure,
-    "GARCHJ's highest log-likelihood at each value of its asymmetry $c$, beside SDJ's maximum.",
-    alt="A curve of GARCHJ's log-likelihood against c, with a dot at the estimate and a level line at SDJ's log-likelihood.",
-)
-page.glue(
-    verdict="reject symmetry"
-    if garchj.loglikelihood - symmetric.loglikelihood > 1.92
-    else "show no asymmetry",
-    c=fixed(c, 1),
-    garchj=fixed(garchj.loglikelihood),
-    leverage=fixed(garchj.loglikelihood - symmetric.loglikelihood, 1),
-)
+# %% tags=["remove-input"]
+exhibits.leverage(page, fits, likelihood, symmetric)
 
 # %% [markdown]
 # The estimate in {numref}`fig-profile` is $c$ = {{ c }}, with a log-likelihood of {{ garchj }}. That is
@@ -543,88 +216,8 @@ page.glue(
 #
 # {numref}`fig-constant` and {numref}`fig-dynamic` show at most eight years, so that single episodes can be made out.
 
-# %% tags=["hide-input"]
-period = (
-    slice("2004", "2011")
-    if page.replicates
-    else slice(returns.index[20:][-2016:][0], None)
-)
-span = " to ".join(
-    date(day) for day in returns.loc[period].index[[0, -1]]
-)
-page.figure(
-    "fig-constant",
-    plot_states(
-        [fits["SDJ"], fits["GARCHJ"]],
-        ["volatility", "skewness", "kurtosis"],
-        period,
-    ),
-    f"The normal shock's volatility, and the return's skewness and kurtosis, in the models with a constant intensity, {span}.",
-    alt="Six time series: columns for SDJ and GARCHJ, and rows for volatility, skewness and kurtosis.",
-)
-dynamic = [fits[label] for label in ("SDSDJ-1", "SDSDJ-2", "DVSDJ")]
-page.figure(
-    "fig-dynamic",
-    plot_states(
-        dynamic,
-        ["volatility", "intensity", "skewness", "kurtosis"],
-        period,
-    ),
-    f"The models with a moving intensity, {span}. The intensity is on a log scale.",
-    alt="Twelve time series: columns for SDSDJ-1, SDSDJ-2 and DVSDJ, and rows for volatility, intensity, skewness and kurtosis.",
-)
-states = {label: fit.states for label, fit in fits.items()}
-for label, moment, printed in published_table(
-    "ballestra-extremes"
-).itertuples(index=False):
-    word, extreme = (
-        ("Lowest", np.min)
-        if moment == "skewness"
-        else ("Highest", np.max)
-    )
-    item = "Figure 3" if label in ("SDJ", "GARCHJ") else "Figure 4"
-    size = abs(float(printed))
-    page.compare(
-        item,
-        f"{word} {moment} of {label}",
-        printed,
-        extreme(states[label][moment]),
-        (0.02 * size, 0.1 * size),
-    )
-peaks = [
-    states[label]["kurtosis"].max() for label in ("SDSDJ-1", "DVSDJ")
-]
-page.claim(
-    "Figure 4",
-    "SDSDJ-1 reaches a higher kurtosis than DVSDJ",
-    "higher",
-    " against ".join(map(fixed, peaks)),
-    peaks[0] > peaks[1],
-)
-if page.replicates:
-    for item, claim, reason in [
-        (
-            "Figure 4",
-            "SDSDJ-2's intensity is smoother than SDSDJ-1's, with lower peaks",
-            "we could not recover the published SDSDJ-2",
-        ),
-        (
-            "Figures S1, S2",
-            "The filtered states over all thirty years",
-            "our copy has no supplement",
-        ),
-    ]:
-        page.record(item, claim, "plotted", reason, "not comparable")
-page.glue(zoomed=fixed(states["SDSDJ-1"].loc[period, "kurtosis"].max()))
-shares = {
-    label: 1 - each["variance"].sum() / each["total_variance"].sum()
-    for label, each in states.items()
-}
-page.glue(
-    shares=listed(
-        f"{percent(shares[label])} in {label}" for label in reported.index
-    )
-)
+# %% tags=["remove-input"]
+exhibits.filtered_states(page, fits)
 
 # %% [markdown]
 # The top rows show $\sqrt{h_t}$, the normal shock's volatility alone, so a model that gives more to its
@@ -656,24 +249,31 @@ page.glue(
 # below 1, a variance is *positive* if it never needs its floor, and $c$ is at the maximum if freeing it gains
 # at most 2 points.
 
+# %% tags=["remove-input"]
+bounded = [label for label, fit in fits.items() if fit.on_bound]
+states = {label: fit.states for label, fit in fits.items()}
+page.judge(claims.moments(moments))
+if page.replicates:
+    with_dividends = experiments.total_return_loglikelihood()
+    page.judge(claims.sample(len(returns), with_dividends))
+page.judge(claims.likelihoods(criteria["loglikelihood"]))
+page.judge(claims.rankings(criteria["bic"], bounded))
+if page.replicates:
+    page.judge(claims.estimates(fits))
+    page.judge(
+        claims.printed_values(at_published, c, garchj.loglikelihood)
+    )
+page.judge(claims.extremes(states))
+if page.replicates:
+    page.judge(claims.UNCHECKED)
+
 # %% tags=["remove-input", "published"]
-page.verdicts(
-    "tab-estimation-verdicts",
-    {
-        "Abstract": "tab-criteria",
-        "Figure 2": "fig-returns",
-        "Table 2": "tab-returns",
-        "Table 1": "tab-criteria",
-        "Section 4.1": "tab-criteria",
-        "Figure 3": "fig-constant",
-        "Figure 4": "fig-dynamic",
-    },
-)
+page.verdicts("tab-estimation-verdicts", claims.PLACES)
 
 # %% [markdown]
 # ## What follows
 #
-# A ranking by likelihood ranks the optimisers too, so look at `fit.climbs` before trusting a small lead.
+# A ranking by likelihood ranks the optimisers too, so look at `fit.runs` before trusting a small lead.
 # And all of this is in sample, where extra parameters always help. Forecasts are the sterner test.
 #
 # ## Exercises

@@ -42,7 +42,7 @@ def estimates_caption(fit: Fit) -> str:
 
 
 def criteria_table(criteria: pd.DataFrame, published: pd.Series | None) -> pd.DataFrame:
-    """Markdown cells for `studies.comparison.criteria`, with the best of each column in bold."""
+    """Markdown cells for `comparison.criteria`, with the best of each column in bold."""
     cells = pd.DataFrame({"$k$": criteria["n_params"]}).rename_axis("Model")
     ranked = criteria[criteria["converged"]] if criteria["converged"].any() else criteria
     for title, column, best in [

@@ -1,4 +1,4 @@
-"""Figures that set several fitted models side by side."""
+"""Figures of returns, and of several fitted models side by side."""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,6 +9,14 @@ from scorejump.models.result import Fit
 from scorejump.plotting.axes import panels, through_time
 from scorejump.plotting.states import STATE_LABELS, with_volatility
 from scorejump.plotting.style import GREY, colour
+
+
+def plot_returns(returns: pd.Series, tint: str, height: float, linewidth: float = 0.6) -> Figure:
+    """Daily log returns, in percent."""
+    figure, axes = panels(height=height)
+    through_time(axes, 100 * returns, tint, linewidth=linewidth)
+    axes.set_ylabel("Log return, %")
+    return figure
 
 
 def plot_states(fits: Sequence[Fit], rows: Sequence[str], period: slice) -> Figure:

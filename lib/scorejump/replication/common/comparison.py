@@ -71,3 +71,13 @@ def profile_likelihood(fit: Fit, name: str, values: Array) -> pd.Series:
                 continue
             profile[value] = previous.loglikelihood if previous.converged else np.nan
     return profile
+
+
+def criteria_with_peers(fits: Iterable[Fit], returns: pd.Series) -> pd.DataFrame:
+    """`criteria` of these fits, then `peer_criteria` on the same returns."""
+    return pd.concat([criteria(fits), peer_criteria(returns)])
+
+
+def jump_share(fit: Fit) -> float:
+    """The share of the whole sample's variance that the jumps carry."""
+    return 1 - fit.states["variance"].sum() / fit.states["total_variance"].sum()
