@@ -11,21 +11,16 @@ profile = "quick"
 seed = 0
 
 # %% tags=["remove-input"]
-import pandas as pd
-from scipy import stats
-
 import scorejump as sj
-from scorejump.replication.common import value_at_risk as var
-from scorejump.replication.common.risk_exhibits import (
-    by_horizon,
-    indexed_as_summary,
-    plot_hits,
-    plot_rejections,
+from scorejump.replication.ballestra.claims import value_at_risk as claims
+from scorejump.replication.ballestra.exhibits import (
+    value_at_risk as exhibits,
 )
-from scorejump.report.checks import published_table
+from scorejump.replication.ballestra.experiments import (
+    value_at_risk as experiments,
+)
+from scorejump.replication.common import value_at_risk as var
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.text import fixed, listed, percent
-from scorejump.report.views import tally
 from scorejump.risk.coverage import kupiec
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
@@ -68,58 +63,10 @@ paths = page.size(quick=2_000, paper=100_000)
 refit_every = page.size(quick=125, paper=1)
 study = var.run_study(periods, paths, refit_every, seed)
 summary = study.summary()
-
-# %% tags=["hide-input"]
 pooled = study.pooled()
-jump_models = [model.label for model in var.JUMP_MODELS]
-sources = pooled.sources().drop("Historical")
-sources = sources.reindex(
-    columns=[
-        "fitted",
-        "narrowed",
-        "carried",
-        "unconfirmed",
-        "historical",
-    ],
-    fill_value=0,
-)
-last_day = pooled.forecasts.query("horizon == 5 and level == 0.01")
-sources["exploded"] = last_day.groupby("model")["exploded"].sum()
-titles = [
-    "Maximum",
-    "Narrow bounds",
-    "Carried",
-    "Best point",
-    "Historical",
-    "Exploded paths",
-]
-page.table(
-    "tab-sources",
-    sources.map(fixed, decimals=0)
-    .set_axis(titles, axis=1)
-    .rename_axis("Model"),
-    "The number of days on which each model forecast from a confirmed maximum, or from each of the four fallbacks "
-    "described below. The last column counts the simulated paths that exploded and were left out.",
-    sources,
-)
-page.glue(
-    periods=listed(periods),
-    windows=listed(
-        dict.fromkeys(
-            fixed(each.window, 0) for each in study.periods.values()
-        )
-    ),
-    origins=fixed(pooled.windows["origin"].nunique(), 0),
-    schedule="every day"
-    if refit_every == 1
-    else f"every {refit_every} days",
-    paths=fixed(paths, 0),
-)
-if refit_every > 1:
-    page.caution(
-        "This is the quick profile, so counts and verdicts can differ from those of daily refits on "
-        "100,000 paths. For those, run `scorejump run value-at-risk --profile paper`."
-    )
+
+# %% tags=["remove-input"]
+exhibits.design(page, study, paths, refit_every)
 
 # %% [markdown]
 # This run covers {{ periods }}, with windows of {{ windows }} returns and {{ origins }} forecasts a model.
@@ -130,7 +77,7 @@ if refit_every > 1:
 # forward, then take the best point found. Narrow bounds, once needed, stay until the next fresh start, 50 or
 # more days later.
 #
-# Even a true maximum can give an absurd forecast, since the likelihood never sees the state that the window's
+# Even a true maximum can give an implausible forecast, since the likelihood never sees the state that the window's
 # last return produces. One VaR of minus several thousand percent would decide every mean loss, so we screen: if
 # a VaR is over three times the window's largest move, or tomorrow's shortfall is not a loss, historical
 # simulation stands in. The screen flatters the models that need it. {numref}`tab-sources` counts each case.
@@ -153,77 +100,9 @@ if refit_every > 1:
 #
 # Their sum tests both at once, and is the conditional coverage test, with two degrees of freedom.
 
-# %% tags=["hide-input"]
-theirs = indexed_as_summary(published_table("ballestra-var"))
-dots = (
-    " A dot marks a rejection in the paper's Table {}."
-    if page.replicates
-    else ""
-)
-page.figure(
-    "fig-kupiec",
-    plot_rejections(
-        summary["kupiec_p"],
-        (100 * summary["hit_rate"]).map("{:.1f}".format),
-        theirs["table3_rejects"] if page.replicates else None,
-    ),
-    "Hit rates in percent, shaded by Kupiec's test." + dots.format(3),
-    alt="A grid of hit rates for each period and VaR level, with a row for each model and a column for each "
-    "horizon. Darker cells are stronger rejections by Kupiec's test.",
-)
-page.figure(
-    "fig-independence",
-    plot_rejections(
-        summary["independence_p"],
-        summary["independence"].map("{:.1f}".format),
-        theirs["table4_rejects"] if page.replicates else None,
-    ),
-    "Independence statistics, shaded by their p-values." + dots.format(4),
-    alt="A grid of independence statistics for each period and VaR level, with a row for each model and a column "
-    "for each horizon. Darker cells are stronger rejections.",
-)
-counts = var.rejections(summary)
-their_counts = (
-    theirs[["table3_rejects", "table4_rejects"]].groupby("model").sum()
-)
-cells = counts.set_axis(["Kupiec", "Independence", "Conditional"], axis=1)
-if page.replicates:
-    cells.insert(1, "Table 3", their_counts["table3_rejects"])
-    cells.insert(3, "Table 4", their_counts["table4_rejects"])
-cases = len(summary) // len(counts)
-page.table(
-    "tab-rejections",
-    cells.map(fixed, decimals=0).rename_axis("Model"),
-    f"Rejections at the 5% level, out of {cases} cases a model."
-    + " Tables 3 and 4 are the paper's, each beside our count."
-    * page.replicates,
-    cells,
-)
-for test, title in [
-    ("kupiec", "Kupiec"),
-    ("independence", "independence"),
-    ("conditional", "conditional coverage"),
-]:
-    page.table(
-        f"tab-{test}",
-        by_horizon(
-            summary[[test, f"{test}_p"]],
-            lambda row: f"{fixed(row.iloc[0])} ({fixed(row.iloc[1], 3)})",
-        ),
-        f"The {title} statistics, with p-values in brackets.",
-        summary,
-        folded=f"All {title} statistics",
-    )
-rates = summary.groupby(["level", "model"])["hit_rate"].mean()[0.01]
-page.glue(
-    fewest=listed(
-        counts.index[counts["kupiec"] == counts["kupiec"].min()]
-    ),
-    fewest_count=fixed(counts["kupiec"].min(), 0),
-    cases=fixed(cases, 0),
-    lowest_rate=percent(rates[jump_models].min(), 2),
-    highest_rate=percent(rates[jump_models].max(), 2),
-)
+# %% tags=["remove-input"]
+exhibits.coverage_maps(page, summary)
+exhibits.coverage_tables(page, summary)
 
 # %% [markdown]
 # {numref}`fig-kupiec` and {numref}`fig-independence` show every case, and {numref}`tab-rejections` counts the
@@ -246,25 +125,8 @@ page.glue(
 # %% [markdown]
 # A count does not say when the hits came. {numref}`fig-hits` does, for one period.
 
-# %% tags=["hide-input"]
-scored = pooled.scored()
-one_day = scored.query("horizon == 1 and level == 0.01")
-worst_day = one_day.loc[one_day["realised"].idxmin(), "target"]
-worst = next(
-    name for name, each in periods.items() if worst_day in each.index
-)
-shown = one_day[
-    one_day["model"].isin(
-        ["SDJ", "SDSDJ-1", "GARCHJ", "DVSDJ", "Historical"]
-    )
-]
-page.figure(
-    "fig-hits",
-    plot_hits(shown[shown["target"].isin(periods[worst].index)]),
-    f"Returns, the one-day 1% VaR, and its hits (crosses) in {worst}, the period with the worst day.",
-    alt="Five panels of the same daily returns, for SDJ, SDSDJ-1, GARCHJ, DVSDJ and historical simulation. Each "
-    "has the model's VaR as a line, and a cross on every return below it.",
-)
+# %% tags=["remove-input"]
+exhibits.hits(page, pooled, periods)
 
 # %% [markdown]
 # ## Which forecasts are best?
@@ -283,97 +145,10 @@ page.figure(
 # longer tell the rest apart at the 10% level. {numref}`tab-ratios` compares quantile losses period by period, and
 # {numref}`tab-overall` pools the one-day forecasts.
 
-# %% tags=["hide-input"]
-ratios = var.loss_ratios(summary).to_frame("ratio")
-ratios["inside"] = study.confidence_sets(jump_models, seed)
-groups = ["period", "model"]
-means = ratios["ratio"].groupby(groups, sort=False).mean()
-inside = (
-    ratios["inside"]
-    .dropna()
-    .astype(int)
-    .groupby(groups, sort=False)
-    .sum()
-)
-their_means = theirs["loss_ratio"].groupby(groups).mean()
-their_inside = theirs["in_set"].groupby(groups).sum()
-columns = {}
-for period in periods:
-    for title, ratio, count in [
-        (period, means, inside),
-        ("Paper", their_means, their_inside),
-    ][: 1 + page.replicates]:
-        sets = (
-            count[period]
-            .map(" ({:.0f})".format)
-            .reindex(ratio[period].index)
-            .fillna("")
-        )
-        columns[period, title] = ratio[period].map(fixed) + sets
-page.table(
-    "tab-ratios",
-    pd.DataFrame(columns)
-    .reindex(counts.index)
-    .droplevel(0, axis=1)
-    .rename_axis("Model"),
-    "SDJ's quantile loss over each model's, averaged over levels and horizons: above 1, the model beats "
-    "SDJ. In brackets, the cases out of ten in which it is in the confidence set of the five jump models."
-    + " Each “Paper” column is for the period on its left."
-    * page.replicates,
-    means.to_frame(),
-)
-page.table(
-    "tab-all-ratios",
-    by_horizon(
-        ratios,
-        lambda row: fixed(row["ratio"]) + " ✓" * (row["inside"] is True),
-    ),
-    "Loss ratios by level and horizon. A tick marks the confidence set of the five jump models.",
-    ratios,
-    folded="All loss ratios",
-)
-
-overall = var.one_day_scores(pooled, seed)
-cells = pd.DataFrame(
-    {
-        "Hits, 1%": overall["hit_rate"].map(
-            lambda each: percent(each, 2)
-        ),
-        "$10^4 L_q$": (1e4 * overall["quantile_loss"]).map(fixed),
-        "Set, $L_q$": overall["quantile_loss_p"].map(fixed),
-        "$L_e$": overall["shortfall_loss"].map(
-            lambda each: fixed(each, 3)
-        ),
-        "Set, $L_e$": overall["shortfall_loss_p"].map(fixed),
-        "Log score": overall["log_score"].map(
-            lambda each: fixed(each, 3)
-        ),
-    }
-)
-page.table(
-    "tab-overall",
-    cells.rename_axis("Model"),
-    "One day ahead at the 1% level, over all periods. “Set” is the p-value for the confidence set of all eight "
-    "models, which keeps those with at least 0.10. Lower losses and higher log scores are better.",
-    overall,
-)
-winners = pd.Series(
-    {
-        "quantile loss": overall["quantile_loss"].idxmin(),
-        "shortfall loss": overall["shortfall_loss"].idxmin(),
-        "log score": overall["log_score"].idxmax(),
-    }
-)
-page.glue(
-    winners="; ".join(
-        f"{model} by {listed(won.index)}"
-        for model, won in winners.groupby(winners, sort=False)
-    ),
-    dropped=listed(
-        overall.index[overall["quantile_loss_p"] < var.SET_SIZE],
-        "no model",
-    ),
-)
+# %% tags=["remove-input"]
+ours = experiments.outcomes(study, summary, seed)
+exhibits.loss_ratios(page, ours)
+exhibits.one_day(page, var.one_day_scores(pooled, seed))
 
 # %% [markdown]
 # The best model in {numref}`tab-overall` is {{ winners }}. On quantile loss the confidence set
@@ -403,182 +178,15 @@ page.glue(
 # model with the lowest loss is always in a confidence set, so the paper's own sets tell the readings apart. We follow the notes.
 
 # %% tags=["remove-input"]
-for item, test, column in [
-    ("Table 3", "kupiec", "table3_rejects"),
-    ("Table 4", "independence", "table4_rejects"),
-]:
-    for model in jump_models:
-        claim = f"{model}: rejections by the {test.replace('kupiec', 'Kupiec')} test"
-        page.compare(
-            item,
-            claim,
-            their_counts.loc[model, column],
-            counts.loc[model, test],
-            (2, 5),
-        )
-ours = counts["kupiec"] + counts["independence"]
-published = their_counts.sum(axis=1)
-contests = [("SDJ", "GARCHJ"), ("SDSDJ-1", "DVSDJ"), ("SDSDJ-2", "DVSDJ")]
-for one, other in contests:
-    page.claim(
-        "Section 4.2",
-        f"{one} is rejected less often than {other}, by both tests together",
-        *(
-            f"{each[one]:.0f} against {each[other]:.0f}"
-            for each in (published, ours)
-        ),
-        ours[one] < ours[other],
-    )
-page.claim(
-    "Section 4.2",
-    "SDSDJ-1 and SDSDJ-2 are rejected about as often",
-    *(
-        f"{each['SDSDJ-1']:.0f} against {each['SDSDJ-2']:.0f}"
-        for each in (published, ours)
-    ),
-    abs(ours["SDSDJ-1"] - ours["SDSDJ-2"]) <= 5,
-)
-mean_loss = summary["quantile_loss"].groupby("model").mean()
-tally(
-    page,
-    "Abstract",
-    "The score-driven models forecast Value-at-Risk better than their GARCH counterparts",
-    [
-        each[one] < each[other]
-        for each in (ours, mean_loss)
-        for one, other in contests[:2]
-    ],
-    "contests",
-)
+theirs = experiments.published_outcomes()
+page.judge(claims.all_periods(theirs, ours))
 if page.replicates:
-    for item, period in zip(
-        ("Table 5", "Table 6", "Table 7"), periods, strict=True
-    ):
-        for model in jump_models[1:]:
-            claim = f"{model}: mean loss ratio, {period}"
-            page.compare(
-                item,
-                claim,
-                round(their_means[period, model], 3),
-                means[period, model],
-                (0.02, 0.05),
-            )
-    early, middle, late = periods
-    for period, claim in [
-        (early, "is rejected less often than"),
-        (middle, "is rejected about as often as"),
-        (late, "is rejected less often than"),
-    ]:
-        tests = (
-            ["kupiec"] if period == late else ["kupiec", "independence"]
-        )
-        ours = var.rejections(summary.loc[period])[tests].sum(axis=1)
-        published = (
-            theirs.loc[
-                period, ["table3_rejects", "table4_rejects"][: len(tests)]
-            ]
-            .groupby("model")
-            .sum()
-            .sum(axis=1)
-        )
-        lead = ours["GARCHJ"] - ours["SDJ"]
-        page.claim(
-            "Section 4.2",
-            f"{period}: SDJ {claim} GARCHJ"
-            + ", by Kupiec's test" * (period == late),
-            *(
-                f"{each['SDJ']:.0f} against {each['GARCHJ']:.0f}"
-                for each in (published, ours)
-            ),
-            abs(lead) <= 5 if period == middle else lead > 0,
-        )
-    score_driven, garch = jump_models[:3], jump_models[3:]
-    sides = [
-        [each[early][score_driven].min(), each[early][garch].max()]
-        for each in (their_means, means)
-    ]
-    page.claim(
-        "Table 5",
-        "Each score-driven model has a lower loss than each GARCH rival",
-        *(
-            f"ratios from {fixed(worst)}, against up to {fixed(best)}"
-            for worst, best in sides
-        ),
-        sides[1][0] > sides[1][1],
-    )
-    gaps = [
-        (each[middle][jump_models] - 1).abs().max()
-        for each in (their_means, means)
-    ]
-    page.claim(
-        "Table 6",
-        "All five perform about the same",
-        *(f"within {fixed(gap)}" for gap in gaps),
-        gaps[1] <= 0.05,
-    )
-    constant, moving = ["SDJ", "GARCHJ"], ["SDSDJ-1", "SDSDJ-2", "DVSDJ"]
-    sides = [
-        [each[late][constant].max(), each[late][moving].min()]
-        for each in (their_inside, inside)
-    ]
-    page.claim(
-        "Table 7",
-        "Constant intensities are in the confidence set less often than moving ones",
-        *(
-            f"up to {most:.0f}, against from {least:.0f}"
-            for most, least in sides
-        ),
-        sides[1][0] < sides[1][1],
-    )
+    page.judge(claims.each_period(theirs, ours))
+    page.judge(claims.loss_rankings(theirs, ours))
+    page.judge(claims.printed_tables(theirs))
 
 # %% tags=["remove-input", "published"]
-if page.replicates:
-    printed = indexed_as_summary(
-        published_table("ballestra-var-p-values")
-    )
-    for table in (3, 4):
-        implied = stats.chi2.sf(theirs[f"table{table}"], 1)
-        tally(
-            page,
-            f"Table {table}",
-            "The printed p-values follow from the statistics, at one degree of freedom",
-            (printed[f"table{table}_p"].loc[theirs.index] - implied).abs()
-            <= 0.01,
-            "cells",
-        )
-    tally(
-        page,
-        "Table 4",
-        "The statistics are of conditional coverage, and so no lower than Kupiec's",
-        theirs["table4"] >= theirs["table3"],
-        "cells",
-    )
-    by_cell = theirs["loss_ratio"].groupby(["period", "level", "horizon"])
-    lowest, highest = (
-        theirs["in_set"][theirs["loss_ratio"] == by_cell.transform(end)]
-        .groupby(["period", "level", "horizon"])
-        .max()
-        for end in ("min", "max")
-    )
-    tally(
-        page,
-        "Tables 5 to 7",
-        "As captioned, the lowest ratio marks the best model, which is in the confidence set",
-        lowest,
-        f"cells; the highest is in {highest.sum():.0f}",
-    )
-page.verdicts(
-    "tab-var-verdicts",
-    {
-        "Abstract": "tab-rejections",
-        "Table 3": "fig-kupiec",
-        "Table 4": "fig-independence",
-        "Section 4.2": "tab-rejections",
-        "Table 5": "tab-ratios",
-        "Table 6": "tab-ratios",
-        "Table 7": "tab-ratios",
-    },
-)
+page.verdicts("tab-var-verdicts", claims.PLACES)
 
 # %% [markdown]
 # ## What follows

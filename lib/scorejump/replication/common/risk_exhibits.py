@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 
 from scorejump.plotting.axes import panels, through_time
 from scorejump.plotting.style import FAINT, INK, colour
-from scorejump.report.text import percent
+from scorejump.report.text import fixed, percent
 
 CELL = ["period", "model", "level", "horizon"]
 
@@ -86,3 +86,27 @@ def by_horizon(table: pd.DataFrame, cell: Callable[[Any], str]) -> pd.DataFrame:
     cells["level"] = cells["level"].map(percent)
     titles = {"period": "Period", "model": "Model", "level": "Level"}
     return cells.rename(columns=lambda name: titles.get(name, f"$l = {name}$")).set_index("Period")
+
+
+def plot_hit_rates(summary: pd.DataFrame, marked: pd.Series | None) -> Figure:
+    """`plot_rejections` for Kupiec's test, with the hit rates in percent."""
+    rates = (100 * summary["hit_rate"]).map("{:.1f}".format)
+    return plot_rejections(summary["kupiec_p"], rates, marked)
+
+
+def statistic_cells(summary: pd.DataFrame, test: str) -> pd.DataFrame:
+    """A coverage test's statistics by horizon, with p-values in brackets."""
+    return by_horizon(summary, lambda row: f"{fixed(row[test])} ({fixed(row[f'{test}_p'], 3)})")
+
+
+def score_cells(scores: pd.DataFrame) -> pd.DataFrame:
+    """Markdown cells for `one_day_scores`."""
+    cells = {
+        "Hits, 1%": scores["hit_rate"].map(percent, decimals=2),
+        "$10^4 L_q$": (1e4 * scores["quantile_loss"]).map(fixed),
+        "Set, $L_q$": scores["quantile_loss_p"].map(fixed),
+        "$L_e$": scores["shortfall_loss"].map(fixed, decimals=3),
+        "Set, $L_e$": scores["shortfall_loss_p"].map(fixed),
+        "Log score": scores["log_score"].map(fixed, decimals=3),
+    }
+    return pd.DataFrame(cells).rename_axis("Model")

@@ -1,0 +1,185 @@
+"""The figures, tables and quoted values of the chapter on Value-at-Risk."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from scorejump.replication.ballestra.experiments.value_at_risk import (
+    LABELS,
+    mean_ratios,
+    published_outcomes,
+    rejection_counts,
+    times_in_set,
+)
+from scorejump.replication.common.risk_exhibits import (
+    by_horizon,
+    plot_hit_rates,
+    plot_hits,
+    plot_rejections,
+    score_cells,
+    statistic_cells,
+)
+from scorejump.replication.common.value_at_risk import SET_SIZE, Study, rejections
+from scorejump.report.page import Page
+from scorejump.report.text import fixed, listed, percent
+from scorejump.workflows.backtesting.backtest import Backtest
+
+_SOURCES = {
+    "fitted": "Maximum",
+    "narrowed": "Narrow bounds",
+    "carried": "Carried",
+    "unconfirmed": "Best point",
+    "historical": "Historical",
+    "exploded": "Exploded paths",
+}
+_TESTS = {"kupiec": "Kupiec", "independence": "independence", "conditional": "conditional coverage"}
+
+
+def design(page: Page, study: Study, paths: int, refit_every: int) -> None:
+    """The size of the study, and where each model's forecasts came from."""
+    pooled = study.pooled()
+    sources = pooled.sources().drop("Historical").reindex(columns=list(_SOURCES), fill_value=0)
+    last_day = pooled.forecasts.query("horizon == 5 and level == 0.01")
+    sources["exploded"] = last_day.groupby("model")["exploded"].sum()
+    page.table(
+        "tab-sources",
+        sources.map(fixed, decimals=0).rename(columns=_SOURCES).rename_axis("Model"),
+        "The number of days on which each model forecast from a confirmed maximum, or from each of "
+        "the four fallbacks described below. The last column counts the simulated paths that "
+        "exploded and were left out.",
+        sources,
+    )
+    page.glue(
+        periods=listed(study.periods),
+        windows=listed(dict.fromkeys(fixed(each.window, 0) for each in study.periods.values())),
+        origins=fixed(pooled.windows["origin"].nunique(), 0),
+        schedule="every day" if refit_every == 1 else f"every {refit_every} days",
+        paths=fixed(paths, 0),
+    )
+    if refit_every > 1:
+        page.caution(
+            "This is the quick profile, so counts and verdicts can differ from those of daily "
+            "refits on 100,000 paths. For those, run `scorejump run value-at-risk --profile paper`."
+        )
+
+
+def coverage_maps(page: Page, summary: pd.DataFrame) -> None:
+    """Every case of Kupiec's test and of the independence test."""
+    theirs = published_outcomes()
+    dots = " A dot marks a rejection in the paper's Table {}." * page.replicates
+    page.figure(
+        "fig-kupiec",
+        plot_hit_rates(summary, theirs["kupiec"] if page.replicates else None),
+        "Hit rates in percent, shaded by Kupiec's test." + dots.format(3),
+        alt="A grid of hit rates for each period and VaR level, with a row for each model and a "
+        "column for each horizon. Darker cells are stronger rejections by Kupiec's test.",
+    )
+    statistics = summary["independence"].map("{:.1f}".format)
+    marked = theirs["independence"] if page.replicates else None
+    page.figure(
+        "fig-independence",
+        plot_rejections(summary["independence_p"], statistics, marked),
+        "Independence statistics, shaded by their p-values." + dots.format(4),
+        alt="A grid of independence statistics for each period and VaR level, with a row for each "
+        "model and a column for each horizon. Darker cells are stronger rejections.",
+    )
+
+
+def coverage_tables(page: Page, summary: pd.DataFrame) -> None:
+    """The counts of rejections, then each test's statistics."""
+    counts = rejections(summary)
+    cases, values = len(summary) // len(counts), counts.rename(columns=str.capitalize)
+    caption = f"Rejections at the 5% level, out of {cases} cases a model."
+    if page.replicates:
+        theirs = rejection_counts(published_outcomes())
+        values.insert(1, "Table 3", theirs["kupiec"])
+        values.insert(3, "Table 4", theirs["independence"])
+        caption += " Tables 3 and 4 are the paper's, each beside our count."
+    page.table(
+        "tab-rejections", values.map(fixed, decimals=0).rename_axis("Model"), caption, values
+    )
+    for test, title in _TESTS.items():
+        cells = statistic_cells(summary, test)
+        caption = f"The {title} statistics, with p-values in brackets."
+        page.table(f"tab-{test}", cells, caption, summary, folded=f"All {title} statistics")
+    rates = summary.groupby(["level", "model"])["hit_rate"].mean()[0.01][LABELS]
+    fewest = counts["kupiec"].min()
+    page.glue(
+        fewest=listed(counts.index[counts["kupiec"] == fewest]),
+        fewest_count=fixed(fewest, 0),
+        cases=fixed(cases, 0),
+        lowest_rate=percent(rates.min(), 2),
+        highest_rate=percent(rates.max(), 2),
+    )
+
+
+def hits(page: Page, pooled: Backtest, periods: Mapping[str, pd.Series]) -> None:
+    """When the hits came, in the period with the worst day."""
+    one_day = pooled.scored().query("horizon == 1 and level == 0.01")
+    worst_day = one_day.loc[one_day["realised"].idxmin(), "target"]
+    worst = next(name for name, each in periods.items() if worst_day in each.index)
+    shown = one_day[one_day["model"].isin(["SDJ", "SDSDJ-1", "GARCHJ", "DVSDJ", "Historical"])]
+    page.figure(
+        "fig-hits",
+        plot_hits(shown[shown["target"].isin(periods[worst].index)]),
+        f"Returns, the one-day 1% VaR, and its hits (crosses) in {worst}, the period with the "
+        "worst day.",
+        alt="Five panels of the same daily returns, for SDJ, SDSDJ-1, GARCHJ, DVSDJ and historical "
+        "simulation. Each has the model's VaR as a line, and a cross on every return below it.",
+    )
+
+
+def _ratio_cells(outcomes: pd.DataFrame, period: str) -> pd.Series:
+    ratios, counts = mean_ratios(outcomes)[period], times_in_set(outcomes)[period]
+    return ratios.map(fixed) + counts.map(" ({:.0f})".format).reindex(ratios.index).fillna("")
+
+
+def loss_ratios(page: Page, outcomes: pd.DataFrame) -> None:
+    """The loss ratios and confidence sets, by period and then case by case."""
+    columns = {}
+    for period in outcomes.index.unique("period"):
+        columns[period, period] = _ratio_cells(outcomes, period)
+        if page.replicates:
+            columns[period, "Paper"] = _ratio_cells(published_outcomes(), period)
+    cells = pd.DataFrame(columns).reindex(outcomes.index.unique("model"))
+    page.table(
+        "tab-ratios",
+        cells.droplevel(0, axis=1).rename_axis("Model"),
+        "SDJ's quantile loss over each model's, averaged over levels and horizons: above 1, the "
+        "model beats SDJ. In brackets, the cases out of ten in which it is in the confidence set "
+        "of the five jump models."
+        + " Each “Paper” column is for the period on its left."
+        * page.replicates,
+        mean_ratios(outcomes).to_frame(),
+    )
+    ratios = outcomes[["ratio", "inside"]]
+    page.table(
+        "tab-all-ratios",
+        by_horizon(ratios, lambda row: fixed(row["ratio"]) + " ✓" * (row["inside"] is True)),
+        "Loss ratios by level and horizon. A tick marks the confidence set of the five jump "
+        "models.",
+        ratios,
+        folded="All loss ratios",
+    )
+
+
+def one_day(page: Page, scores: pd.DataFrame) -> None:
+    """The pooled one-day scores, and the best model by each."""
+    page.table(
+        "tab-overall",
+        score_cells(scores),
+        "One day ahead at the 1% level, over all periods. “Set” is the p-value for the confidence "
+        "set of all eight models, which keeps those with at least 0.10. Lower losses and higher "
+        "log scores are better.",
+        scores,
+    )
+    best = {
+        "quantile loss": scores["quantile_loss"].idxmin(),
+        "shortfall loss": scores["shortfall_loss"].idxmin(),
+        "log score": scores["log_score"].idxmax(),
+    }
+    winners = pd.Series(best).groupby(best, sort=False)
+    page.glue(
+        winners="; ".join(f"{model} by {listed(won.index)}" for model, won in winners),
+        dropped=listed(scores.index[scores["quantile_loss_p"] < SET_SIZE], "no model"),
+    )
