@@ -1,5 +1,7 @@
 """Residuals of a fit, and their distance from the standard normal."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from scipy import special, stats
@@ -35,3 +37,14 @@ def distances(residuals: pd.Series) -> pd.Series:
             "p": stats.jarque_bera(residuals).pvalue,
         }
     )
+
+
+KINDS = {"Filtered shock": filtered_shocks, "Fair residual": normal_scores}
+
+
+def by_kind(fits: Mapping[str, Fit]) -> dict[str, pd.DataFrame]:
+    """Each of the `KINDS` of residual, with a column for each fit."""
+    return {
+        kind: pd.DataFrame({name: of(fit) for name, fit in fits.items()})
+        for kind, of in KINDS.items()
+    }
