@@ -15,13 +15,12 @@ import numpy as np
 import pandas as pd
 
 import scorejump as sj
-from scorejump.plotting.axes import annualised, panels
-from scorejump.plotting.style import GREY, INK, colour
+from scorejump.replication.ballestra.claims import likelihood as claims
+from scorejump.replication.ballestra.exhibits import (
+    likelihood as exhibits,
+)
 from scorejump.replication.ballestra.experiments import derivations
-from scorejump.report.checks import published_table
-from scorejump.report.estimates import published_params
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.text import fixed, number, percent
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns
@@ -75,48 +74,9 @@ returns = page.returns
 fit = sj.SDJ().fit(returns)
 day = derivations.typical_day(fit)
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 page.vet(fit)
-deviation = np.sqrt(day.h + day.chi * (day.mu**2 + day.tau2))
-x = np.linspace(-7, 7, 600) * deviation
-density = np.exp(derivations.log_density(day, x))
-figure, (left, right) = panels(1, 2)
-left.semilogy(
-    100 * x,
-    density / 100,
-    color=colour("SDJ"),
-    linewidth=2,
-    label="Mixture",
-)
-for j, (name, dashes) in enumerate(
-    [("No jump", "--"), ("One jump", "-."), ("Two jumps", ":")]
-):
-    term = np.exp(derivations.log_term(day, j, x))
-    left.semilogy(
-        100 * x, term / 100, dashes, color=INK, linewidth=0.9, label=name
-    )
-    right.plot(100 * x, term / density, dashes, color=INK, linewidth=1.1)
-left.set(
-    xlabel="Return, %",
-    ylabel="Density, per percentage point",
-    ylim=(density.min() / 300, None),
-)
-left.set_ylim(top=density.max() / 50)
-right.set(xlabel="Return, %", ylabel="Probability $P_j$", ylim=(0, 1))
-figure.legend(loc="outside upper center", ncols=4)
-page.figure(
-    "fig-mixture",
-    figure,
-    "The density of a typical day's return and its first three terms (left), and the probability "
-    "of each jump count once the return is known (right).",
-    alt="Two panels against the return. Left: the mixture's density on a log scale, above its terms for "
-    "no jump, one jump and two. Right: the probability of each of those three counts.",
-)
-page.glue(
-    volatility=fixed(annualised(day.h), 1),
-    chi=number(day.chi),
-    tau=percent(day.tau2**0.5, 2),
-)
+exhibits.mixture(page, day)
 
 # %% [markdown]
 # On that day $\sqrt h$ is {{ volatility }}% a year. Jumps come at a rate of {{ chi }} a day, with a
@@ -139,35 +99,11 @@ page.glue(
 # With a constant intensity the numerators are fixed, so the model's returns are least normal when
 # volatility is *low*. {numref}`tab-moments` checks the formulas.
 
-# %% tags=["hide-input"]
+# %%
 moments = derivations.check_moments(day)
-names = [
-    "Total probability",
-    "Mean",
-    "Variance",
-    "Skewness",
-    "Kurtosis",
-    "$\\mathbb E\\, e^R$",
-]
-cells = moments.map(number, digits=8).assign(
-    error=moments["error"].map(number, digits=1)
-)
-page.table(
-    "tab-moments",
-    cells.set_axis(names).set_axis(
-        ["Closed form", "Quadrature", "Relative error"], axis=1
-    ),
-    "The closed forms against numerical integration of the density, on the typical day.",
-    moments,
-)
-worst = moments["error"].max()
-page.claim(
-    "Equation (4)",
-    "The moments are those of the mixture",
-    "closed form",
-    f"relative error {number(worst, 1)}",
-    worst < 1e-5,
-)
+
+# %% tags=["remove-input"]
+exhibits.moments(page, moments)
 
 # %% [markdown]
 # ## Scores
@@ -186,31 +122,12 @@ page.claim(
 #
 # {numref}`tab-scores` sets their posterior means beside numerical derivatives.
 
-# %% tags=["hide-input"]
-gradients = derivations.check_gradients(
-    day, deviation * np.array([-8, -3, -1, 0, 1, 3])
-)
-titles = ["$\\sum_j P_j \\nabla^h_j$", "Difference in $\\psi$"]
-titles += ["$\\sum_j P_j \\nabla^\\chi_j$", "Difference in $\\delta$"]
-cells = gradients.map(fixed, decimals=6).set_axis(titles, axis=1)
-page.table(
-    "tab-scores",
-    cells.rename(index=lambda each: percent(each, 2)).rename_axis(
-        "Return"
-    ),
-    "The two scores against central differences of the log density.",
-    gradients.rename_axis("return"),
-)
-worst = np.abs(
-    gradients.iloc[:, ::2].to_numpy() - gradients.iloc[:, 1::2].to_numpy()
-).max()
-page.claim(
-    "Equations (13), (25)",
-    "The scores are the derivatives of the log density",
-    "closed form",
-    f"error {number(worst, 1)}",
-    worst < 1e-5,
-)
+# %%
+x = derivations.standard_deviation(day) * np.array([-8, -3, -1, 0, 1, 3])
+gradients = derivations.check_gradients(day, x)
+
+# %% tags=["remove-input"]
+exhibits.gradients(page, gradients)
 
 # %% [markdown]
 # ## Fisher information
@@ -228,35 +145,13 @@ page.claim(
 #
 # {numref}`tab-information` checks all three.
 
-# %% tags=["hide-input"]
+# %%
 information = pd.concat(
     {j: derivations.check_information(day, j) for j in (0, 2)}
 )
-names = [
-    f"$I^{{{pair}}}_{j}$"
-    for j in (0, 2)
-    for pair in ("hh", "\\chi\\chi", "h\\chi")
-]
-cells = information.map(number, digits=6).assign(
-    error=information["error"].map(number, digits=1)
-)
-page.table(
-    "tab-information",
-    cells.set_axis(names).set_axis(
-        ["Closed form", "Numerical", "Relative error"], axis=1
-    ),
-    "The information given no jump and two jumps, against second differences of $\\log f_j$ "
-    "averaged by Gauss-Hermite quadrature.",
-    information,
-)
-worst = information["error"].max()
-page.claim(
-    "Propositions 1, 2",
-    "The information given the jump count is as stated",
-    "closed form",
-    f"relative error {number(worst, 1)}",
-    worst < 1e-4,
-)
+
+# %% tags=["remove-input"]
+exhibits.information(page, information)
 
 # %% [markdown]
 # ## The driving force
@@ -282,56 +177,12 @@ page.claim(
 #   \sum_{j \ge 0} P_j \, \frac{u_j^2 / v_j + 2 a u_j - 1}{(1 + 2 a^2 v_j)(1 + \mu^2 j^2)} .
 # $$ (eq-adjusted)
 
-# %% tags=["hide-input"]
-curves = derivations.scores_on_a_quiet_day(
-    day, np.log(day.h) + np.linspace(-14, 10, 500)
-)
-responses = derivations.variance_scores(day, x)
-figure, (left, right) = panels(1, 2)
-left.plot(curves["unadjusted"], "--", color=INK, label="Unadjusted")
-left.plot(
-    curves["adjusted"], color=colour("SDJ"), linewidth=2, label="Adjusted"
-)
-left.plot(curves["no_jumps"], ":", color=GREY, label="No jumps")
-left.set(xlabel="Log variance $\\psi$", ylabel="Score", ylim=(-4, 0.3))
-right.plot(100 * x, responses["unadjusted"], "--", color=INK)
-right.plot(
-    100 * x, responses["adjusted"], color=colour("SDJ"), linewidth=2
-)
-right.plot(
-    100 * x,
-    derivations.variance_scores(day._replace(chi=0.0), x)["unadjusted"],
-    ":",
-    color=GREY,
-)
-right.set(xlabel="Return, %", ylabel="Score", ylim=(-3, 40))
-figure.legend(loc="outside upper center", ncols=3)
-page.figure(
-    "fig-scores",
-    figure,
-    "Left: the scores against the log variance when both shocks are zero, as in the paper's Figure 1 "
-    "but at our estimates. Right: the scores against the return on the typical day.",
-    alt="The unadjusted, adjusted and no-jump scores in two panels. Left: as the log variance falls, the "
-    "unadjusted score plunges and the adjusted one returns to zero. Right: each against the return.",
-)
-lowest = curves.abs().iloc[0]
-page.glue(
-    low_psi=fixed(curves.index[0], 1),
-    low_unadjusted=number(lowest["unadjusted"]),
-    most_adjusted=fixed(curves["adjusted"].abs().max()),
-    far=percent(-x[0], 1),
-    far_adjusted=fixed(responses["adjusted"].iloc[0], 1),
-    far_unadjusted=fixed(responses["unadjusted"].iloc[0], 1),
-    far_plain=fixed(x[0] ** 2 / day.h - 1, 1),
-)
-page.claim(
-    "Figure 1",
-    "As the variance falls the unadjusted score diverges and the adjusted one does not",
-    "unbounded; bounded",
-    f"sizes {number(lowest['unadjusted'])}; {number(lowest['adjusted'], 1)}",
-    lowest["unadjusted"] > 10 * curves["unadjusted"].abs().iloc[250]
-    and curves["adjusted"].abs().max() <= 1,
-)
+# %%
+psi = np.log(day.h) + np.linspace(-14, 10, 500)
+curves = derivations.scores_on_a_quiet_day(day, psi)
+
+# %% tags=["remove-input"]
+exhibits.scores(page, day, curves)
 
 # %% [markdown]
 # At $\psi$ = {{ low_psi }}, the left edge of {numref}`fig-scores`, the unadjusted score has size
@@ -350,84 +201,18 @@ page.claim(
 printed = sj.SDJ(score="printed").fit(returns)
 unadjusted = sj.SDJ(score="unadjusted").fit(returns)
 
-# %% tags=["hide-input"]
-forms = {
-    "Adjusted, with the square": fit,
-    "As printed, without it": printed,
-    "Unadjusted": unadjusted,
-}
-values = pd.DataFrame(
-    {
-        name: [
-            each.loglikelihood,
-            *each.params[["alpha_h", "beta_h"]],
-            each.converged,
-        ]
-        for name, each in forms.items()
-    },
-    ["loglikelihood", "alpha_h", "beta_h", "converged"],
-).T
-cells = pd.DataFrame(
-    {
-        "Log-likelihood": values["loglikelihood"].map(fixed),
-        "$\\alpha_h$": values["alpha_h"].map(number),
-        "$\\beta_h$": values["beta_h"].map(lambda each: fixed(each, 4)),
-        "Converged": values["converged"].map({True: "yes", False: "no"}),
-    }
-)
-page.table(
-    "tab-forms",
-    cells.rename_axis("Score"),
-    "SDJ estimated with each form of the score.",
-    values,
-)
-gap = fit.loglikelihood - printed.loglikelihood
-page.glue(
-    shrinkage=number(day.h + day.chi * day.tau2, 2),
-    gap=f"{fixed(abs(gap), 1)} {'below' if gap > 0 else 'above'}"
-    if abs(gap) > 0.05
-    else "the same as",
-)
+# %% tags=["remove-input"]
+exhibits.score_forms(page, fit, printed, unadjusted)
 
 # %% [markdown]
 # A larger $\alpha_h$ can undo the shrinkage on an average day, but not on all days: the printed form
 # reacts in proportion to the variance, so it is sluggish in calm times and violent in a crisis. In
 # {numref}`tab-forms` its maximised log-likelihood is {{ gap }} that of the squared form.
 
-# %% tags=["hide-input", "published"]
+# %% tags=["remove-input", "published"]
 if page.replicates:
-    theirs = published_params(
-        published_table("ballestra-estimates").query("model == 'SDJ'")
-    )
-    reported = float(
-        published_table("ballestra-criteria")
-        .set_index("model")
-        .loc["SDJ", "loglikelihood"]
-    )
-    squared, unsquared = (
-        sj.SDJ(score=form).fix(returns, theirs).loglikelihood
-        for form in ("adjusted", "printed")
-    )
-    page.glue(
-        reported=fixed(reported),
-        squared=fixed(squared),
-        unsquared=fixed(unsquared),
-    )
-    claim = "Table 1's SDJ estimates give its log-likelihood"
-    page.compare(
-        "Equations (17), (18)",
-        f"{claim} when the score has its square",
-        reported,
-        squared,
-        (2, 10),
-    )
-    page.compare(
-        "Equation (19)",
-        f"{claim} when the score is as printed",
-        reported,
-        unsquared,
-        (2, 10),
-    )
+    loglikelihoods = derivations.published_loglikelihoods(returns)
+    exhibits.missing_square(page, *loglikelihoods)
 
 # %% [markdown] tags=["published"]
 # The paper's own estimates show which form its authors ran. It reports a log-likelihood of
@@ -442,17 +227,11 @@ if page.replicates:
 # the adjusted one stays within 1.
 
 # %% tags=["remove-input", "published"]
-page.verdicts(
-    "tab-likelihood-verdicts",
-    {
-        "Equation (4)": "tab-moments",
-        "Equations (13), (25)": "tab-scores",
-        "Propositions 1, 2": "tab-information",
-        "Figure 1": "fig-scores",
-        "Equations (17), (18)": "tab-forms",
-        "Equation (19)": "tab-forms",
-    },
-)
+page.judge(claims.closed_forms(moments, gradients, information))
+page.judge(claims.bounded_score(curves))
+if page.replicates:
+    page.judge(claims.missing_square(*loglikelihoods))
+page.verdicts("tab-likelihood-verdicts", claims.PLACES)
 
 # %% [markdown]
 # ## What follows

@@ -17,8 +17,11 @@ from scorejump.distributions.poisson_normal import (
     posterior_means,
 )
 from scorejump.models.result import Fit
+from scorejump.models.score_driven.sdj import SDJ
 from scorejump.numerics.compiled import Array, evaluate
 from scorejump.numerics.lanes import Lanes, inlined
+from scorejump.report.checks import published_table
+from scorejump.report.estimates import published_params
 
 _STEP = 1e-4
 
@@ -40,6 +43,10 @@ def _variance_scores(day: Mixture, x: Lanes) -> tuple[Lanes, Lanes, Lanes]:
 def typical_day(fit: Fit) -> Mixture:
     """The law of a day on which the variance and the intensity are at their medians."""
     return Mixture(*(float(np.median(field)) for field in fit.laws))
+
+
+def standard_deviation(day: Mixture) -> float:
+    return np.sqrt(day.h + day.chi * (day.mu**2 + day.tau2))
 
 
 def log_density(day: Mixture, x: Array) -> Array:
@@ -128,3 +135,13 @@ def check_information(day: Mixture, j: int) -> pd.DataFrame:
         dict(zip(["psi", "delta", "cross"], closed_form, strict=True)),
         [curvature(psi, psi), curvature(delta, delta), curvature(psi, delta)],
     )
+
+
+def published_loglikelihoods(returns: pd.Series) -> tuple[float, float, float]:
+    """SDJ's as the paper reports it, then ours at its estimates with and without the square."""
+    params = published_params(published_table("ballestra-estimates").query("model == 'SDJ'"))
+    reported = published_table("ballestra-criteria").set_index("model")["loglikelihood"]["SDJ"]
+    squared, unsquared = (
+        model.fix(returns, params).loglikelihood for model in (SDJ(), SDJ(score="printed"))
+    )
+    return float(reported), squared, unsquared
