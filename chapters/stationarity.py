@@ -11,14 +11,13 @@ profile = "quick"
 seed = 0
 
 # %% tags=["remove-input"]
-import numpy as np
-
 import scorejump as sj
-from scorejump.plotting.axes import annualised, panels, through_time
-from scorejump.plotting.style import FAINT, GREY, INK, colour
+from scorejump.replication.ballestra.claims import stationarity as claims
+from scorejump.replication.ballestra.exhibits import (
+    stationarity as exhibits,
+)
 from scorejump.replication.ballestra.experiments import stationarity
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.text import fixed, number, percent
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns
@@ -82,33 +81,9 @@ draws = page.size(quick=200_000, paper=5_000_000)
 g = stationarity.expected_g(fit.params, draws, seed)
 bound = stationarity.g_bound(fit.params)
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 page.vet(fit)
-cells = g.map(number, digits=4).assign(
-    std_err=g["std_err"].map(number, digits=2)
-)
-cells.index = ["$g_1$", "$g_2$", "$g_3$", "$g_4$", "$g$"]
-page.table(
-    "tab-g",
-    cells.set_axis(["Mean", "Standard error"], axis=1).rename_axis(
-        "Term"
-    ),
-    f"The terms of $g$ at SDJ's estimates, averaged over {fixed(draws, 0)} draws of the shocks.",
-    g,
-)
-total = g.loc["total", "value"]
-page.glue(
-    total=number(total),
-    bound=number(bound),
-    holds="holds" if total < bound else "fails",
-)
-page.claim(
-    "Condition (20)",
-    "The condition for stationarity is mild enough to cover the estimated SDJ",
-    "mild; not evaluated",
-    f"{number(total)} against {number(bound)}",
-    total < bound,
-)
+exhibits.condition(page, g, bound, draws)
 
 # %% [markdown]
 # By {numref}`tab-g`, the left side of {eq}`eq-condition` is {{ total }}, and the right side is {{ bound }}, so the condition
@@ -119,76 +94,12 @@ page.claim(
 # The left side depends only on the jumps, and the right side only on the dynamics, so each can be
 # mapped by itself.
 
-# %% tags=["hide-input"]
-chi, tau = fit.params["chi"], np.sqrt(fit.params["tau2"])
-chis, taus = (
-    np.geomspace(min(chi, 0.01) / 2, 100, 30),
-    np.geomspace(min(tau, 0.002) / 2, 10, 30),
-)
-means = stationarity.g_map(
-    chis,
-    taus,
-    fit.params["mu"],
-    page.size(quick=4_000, paper=100_000),
-    seed,
-)
-least = means.min().min()
+# %%
+each_point = page.size(quick=4_000, paper=100_000)
+means = stationarity.g_map_around(fit.params, each_point, seed)
 
-figure, (left, right) = panels(1, 2, 3.3)
-lines = left.contour(
-    chis,
-    taus,
-    np.log10(means),
-    [1.5, 2, 4, 8, 12, 16, 20],
-    colors=INK,
-    linewidths=0.8,
-)
-left.set(
-    xscale="log",
-    yscale="log",
-    xlabel="Intensity $\\chi$, jumps a day",
-    ylabel="Standard deviation of a jump, $\\tau$",
-)
-left.clabel(lines, fmt=lambda power: f"$10^{{{power:g}}}$", fontsize=9)
-left.plot(chi, tau, "o", color=colour("SDJ"), label="Estimate")
-left.set_title("$\\mathbb{E}\\,g$")
-betas = np.linspace(0, 0.9999, 2000)
-right.fill_between(
-    betas,
-    1e-6,
-    (1 - betas) / least,
-    color=FAINT,
-    label="Allowed at the lowest $\\mathbb{E}\\,g$",
-)
-right.plot(
-    fit.params["beta_h"],
-    np.clip(fit.params["alpha_h"], 1e-5, 3),
-    "o",
-    color=colour("SDJ"),
-    clip_on=False,
-)
-right.set(
-    yscale="log",
-    ylim=(1e-5, 3),
-    xlabel="Persistence $\\beta_h$",
-    ylabel="Weight $\\alpha_h$",
-)
-right.set_title("Dynamics")
-figure.legend(loc="outside lower center", ncols=2)
-page.figure(
-    "fig-condition",
-    figure,
-    "Left: contours of $\\mathbb E\\, g$, with $\\mu$ at its estimate. At $\\tau = 1$, a jump of one standard "
-    "deviation multiplies the price by $e$. Right: the dynamics that the condition allows when the jumps are the "
-    "most favourable on that map.",
-    alt="Left: contours of the mean of g, which falls as jumps grow more frequent and larger. Right: the shaded "
-    "region of persistence and weight that the condition allows. A dot marks the estimate in each.",
-)
-page.glue(
-    least=number(least),
-    most_alpha=number((1 - fit.params["beta_h"]) / least, 2),
-    alpha=number(fit.params["alpha_h"]),
-)
+# %% tags=["remove-input"]
+exhibits.condition_map(page, means, fit.params)
 
 # %% [markdown]
 # In {numref}`fig-condition`, $\mathbb E\, g$ falls as jumps grow larger and more frequent, down to
@@ -215,49 +126,8 @@ page.glue(
 daily = stationarity.daily_contraction(fit)
 rate = stationarity.contraction_rate(daily)
 
-# %% tags=["hide-input"]
-window = min(252, len(daily) // 4)
-figure, axes = panels(height=2.8)
-through_time(
-    axes,
-    daily,
-    GREY,
-    linestyle="none",
-    marker=".",
-    markersize=1.5,
-    alpha=0.5,
-    label="Each day",
-)
-through_time(
-    axes,
-    daily.rolling(window, center=True).mean(),
-    colour("SDJ"),
-    linewidth=1.8,
-    label=f"Mean of {window} days",
-)
-axes.axhline(0, color=INK, linewidth=0.7)
-axes.set(
-    ylabel="$\\log\\,|\\partial\\psi_{t+1} / \\partial\\psi_t|$",
-    ylim=daily.quantile([0.01, 1]) + np.array([-0.01, 0.05]),
-)
-figure.legend(loc="outside upper center", ncols=2, markerscale=5)
-page.figure(
-    "fig-contraction",
-    figure,
-    "The log of the factor by which each day multiplies an error in the log variance. Below zero, the "
-    "error shrinks. Up to 1% of days fall below the bottom of the panel.",
-    alt="A dot for each day's log contraction factor through time, with a line for their moving mean and another at zero.",
-)
-forgets = rate.value + 2 * rate.std_err < 0
-page.glue(
-    rate=number(rate.value, 2),
-    rate_error=fixed(rate.std_err, 3),
-    stretching=percent((daily > 0).mean()),
-    meaning=f"an error halves every {fixed(np.log(0.5) / rate.value, 1)} days"
-    if forgets
-    else "the data do not show that errors die out",
-    log_beta=number(np.log(fit.params["beta_h"]), 2),
-)
+# %% tags=["remove-input"]
+exhibits.contraction(page, daily, rate, fit.params["beta_h"])
 
 # %% [markdown]
 # In {numref}`fig-contraction`, errors are stretched on {{ stretching }} of days. The mean is $\rho$ = {{ rate }}, with a standard
@@ -276,44 +146,8 @@ simulated = stationarity.simulated_from(
     fit, factors, days=10_000, seed=seed
 )
 
-# %% tags=["hide-input"]
-merged = [
-    stationarity.days_to_merge(paths) for paths in (filtered, simulated)
-]
-figure, both = panels(1, 2, sharey=True)
-for axes, paths, days, title in zip(
-    both,
-    (filtered, simulated),
-    merged,
-    ("Filter, on the returns", "Process, on simulated shocks"),
-    strict=True,
-):
-    shown = annualised(paths.iloc[: int(1.1 * (days or len(paths))) + 5])
-    axes.semilogy(shown.drop(columns=1), color=GREY, linewidth=0.8)
-    axes.semilogy(shown[1], color=colour("SDJ"))
-    axes.set(title=title, xlabel="Day")
-both[0].set_ylabel("$\\sqrt{h_t}$, % a year")
-both[0].yaxis.set_major_formatter("{x:g}")
-page.figure(
-    "fig-merging",
-    figure,
-    "Volatility from the estimated $h_1$ (blue) and from 0.01, 0.1, 10 and 100 times it (grey). The "
-    "right panel is simulated from the fitted model. The panels cover different lengths of time.",
-    alt="Five volatility paths by day on a log scale, from starts far apart. Left: filtered from the returns. "
-    "Right: simulated on common shocks.",
-)
-words = [
-    f"from day {fixed(days, 0)}" if days else "on no day examined"
-    for days in merged
-]
-page.glue(filter_merges=words[0], process_merges=words[1])
-page.claim(
-    "Theorem 1",
-    "Simulated paths of SDJ from different starts merge",
-    "merge",
-    f"within 1% {words[1]}",
-    merged[1] is not None,
-)
+# %% tags=["remove-input"]
+exhibits.merging(page, filtered, simulated)
 
 # %% [markdown]
 # The five filtered variances in {numref}`fig-merging` agree within 1% {{ filter_merges }}, and the five
@@ -328,21 +162,11 @@ page.claim(
 # if they come within 1% and stay there for the rest of 10,000 days.
 
 # %% tags=["remove-input", "published"]
+merged = stationarity.days_to_merge(simulated)
+page.judge(claims.theorem(g.loc["total", "value"], bound, merged))
 if page.replicates:
-    page.record(
-        "Supplement",
-        "The proofs of Theorem 1 and Propositions 1 to 4 hold",
-        "proved",
-        "our copy has no supplement; we check the statements numerically",
-        "not comparable",
-    )
-page.verdicts(
-    "tab-stationarity-verdicts",
-    {
-        "Condition (20)": "tab-g",
-        "Theorem 1": "fig-merging",
-    },
-)
+    page.judge([claims.PROOFS])
+page.verdicts("tab-stationarity-verdicts", claims.PLACES)
 
 # %% [markdown]
 # ## What follows

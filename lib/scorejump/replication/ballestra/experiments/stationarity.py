@@ -68,6 +68,13 @@ def g_map(chis: Array, taus: Array, mu: float, draws: int, seed: int) -> pd.Data
     return pd.DataFrame(means, taus, chis)
 
 
+def g_map_around(params: pd.Series, draws: int, seed: int) -> pd.DataFrame:
+    """`g_map`, from below the estimated jumps to far larger and more frequent ones."""
+    chis = np.geomspace(min(params["chi"], 0.01) / 2, 100, 30)
+    taus = np.geomspace(min(np.sqrt(params["tau2"]), 0.002) / 2, 10, 30)
+    return g_map(chis, taus, params["mu"], draws, seed)
+
+
 def daily_contraction(fit: Fit) -> pd.Series:
     """The log of the factor by which each day stretches a small error in the state.
 
