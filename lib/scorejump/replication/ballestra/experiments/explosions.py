@@ -1,15 +1,24 @@
 """Whether a model's own simulated variance runs away: Ballestra et al., Section 5.2."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from scorejump.filters.simulation import EXPLOSION, Simulation, exploded_by
 from scorejump.models.base import Model
+from scorejump.models.garch.affine import DVSDJ, GARCHJ, VARIANCE_FLOOR
+from scorejump.models.score_driven.sdsdj import SDSDJ2
 from scorejump.models.specification import Params
+from scorejump.report.checks import last_digit, published_table
+from scorejump.report.estimates import published_params
 
 DAYS, PATHS = 365, 1000  # the paper's design
+# SDJ with the unadjusted score: at the adjusted model's estimates, and at its own.
+KEPT, REFITTED = "SDJ unadjusted", "SDJ unadjusted, refitted"
+
+Cases = Mapping[str, tuple[Model, Params]]
 
 
 def fates(simulation: Simulation) -> pd.DataFrame:
@@ -60,3 +69,39 @@ def shares_within(
         model.simulate(one + each * (other - one), DAYS, paths, seed=seed + draw).exploded.mean()
         for draw, each in enumerate(weights)
     )
+
+
+def _table_1(model: Model) -> pd.DataFrame:
+    return published_table("ballestra-estimates").groupby("model").get_group(model.family)
+
+
+def published_fates(cases: Cases, seed: int) -> dict[str, pd.DataFrame]:
+    """The fates at the paper's estimates, for each case that has any."""
+    return {
+        label: simulated_fates(model, published_params(_table_1(model)), seed)
+        for label, (model, _) in cases.items()
+        if label != REFITTED
+    }
+
+
+class Diagnostics(NamedTuple):
+    """How far the paper's printed estimates can stand for its fits."""
+
+    nearby: pd.Series  # SDSDJ-2's share of explosions at parameters that would print the same
+    paths: int  # behind each of those shares
+    filtered: pd.Series  # SDSDJ-2's variance on the actual returns
+    floored: dict[str, float]  # each GARCH model's share of simulated days on the variance floor
+
+
+def diagnose_published(returns: pd.Series, draws: int, paths: int, seed: int) -> Diagnostics:
+    """Try `draws` roundings of SDSDJ-2's estimates, and run the printed ones as they stand."""
+    model, printed = SDSDJ2(), _table_1(SDSDJ2())
+    centre = published_params(printed)
+    digit = printed.set_index("parameter")["estimate"].map(last_digit) * np.sign(centre)
+    # The printed figures may have been rounded or cut short.
+    nearby = shares_within(model, centre - digit / 2, centre + digit, draws, paths, seed)
+    floored = {}
+    for garch in (GARCHJ(), DVSDJ()):
+        simulation = garch.simulate(published_params(_table_1(garch)), DAYS, PATHS, seed=seed)
+        floored[garch.label] = float((simulation.variance.to_numpy() <= VARIANCE_FLOOR).mean())
+    return Diagnostics(nearby, paths, model.fix(returns, centre).states["variance"], floored)

@@ -1,6 +1,6 @@
 """How well wrong models filter the variance of Bates paths: Ballestra et al., Section 5.1."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -17,6 +17,7 @@ from scorejump.replication.ballestra.experiments.rare_jumps import fit_with_rare
 Reading = Literal["variance", "total_variance"]
 READINGS: tuple[Reading, ...] = ("variance", "total_variance")
 OUTCOMES = ("confirmed", "unconfirmed", "failed")
+BY_INTENSITY = (["SDJ", "GARCHJ"], ["SDSDJ-1", "SDSDJ-2", "DVSDJ"])  # constant, and moving
 
 _BLOCK = 10  # paths
 _RESAMPLES = 2000
@@ -122,3 +123,13 @@ def relative_losses(losses: pd.DataFrame, reference: str, seed: int) -> pd.DataF
             "median": losses.div(losses[reference], axis=0).median(),
         }
     )
+
+
+def pairwise_losses(
+    losses: Mapping[str, pd.DataFrame], seed: int
+) -> dict[str, dict[str, pd.DataFrame]]:
+    """`relative_losses` with each model as the reference, and then for each kind of loss."""
+    return {
+        model: {name: relative_losses(each, model, seed) for name, each in losses.items()}
+        for model in next(iter(losses.values())).columns
+    }

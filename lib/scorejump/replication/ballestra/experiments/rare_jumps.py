@@ -16,7 +16,7 @@ from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
 from scorejump.numerics.compiled import Array
 
-LARGEST_JUMP = 2.0  # bounds both the mean and the deviation of a jump in the log price
+LARGEST_JUMP = 2.0  # bounds the mean and the standard deviation of a jump in the log price
 LOWEST_INTENSITY = 1e-4
 
 _OUTLIER = 12.0  # median absolute returns: eight deviations of a normal
@@ -77,7 +77,7 @@ def _starts(model: Model, returns: Array) -> list[dict[str, float]]:
 
 
 def fit_with_rare_jumps(model: Model, returns: Array) -> Fit | None:
-    """The best confirmed maximum, or else the highest climb. None if every filter breaks down."""
+    """The best confirmed maximum, or else the best run. None if every filter breaks down."""
     sample, points = make_sample(returns), _starts(model, returns)
     fits = []
     for starts in (points[:_STARTS], points[_STARTS:][:_SPARE_STARTS]):
