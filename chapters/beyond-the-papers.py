@@ -12,37 +12,14 @@ seed = 0
 
 # %% tags=["remove-input"]
 import numpy as np
-import pandas as pd
 
 import scorejump as sj
-from scorejump.data import (
-    QuoteFilters,
-    filter_quotes,
-    load_vix,
-    open_quotes,
-    open_returns,
-)
 from scorejump.plotting.axes import annualised
-from scorejump.replication.beyond import experiments as trial
-from scorejump.replication.beyond.exhibits.figures import (
-    hearing_table,
-    option_cells,
-    option_standing,
-    plot_components,
-    plot_leads,
-)
-from scorejump.replication.common import comparison, option_fit
-from scorejump.replication.common.value_at_risk import SET_SIZE, SIZE
-from scorejump.report.checks import OURS, grade
-from scorejump.report.estimates import (
-    criteria_table,
-    estimates_caption,
-    estimates_table,
-)
+from scorejump.replication.beyond import claims, exhibits, experiments
+from scorejump.replication.common.option_fit import FULL, Sizes
+from scorejump.report.checks import OURS
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.text import date, fixed, listed, literal, percent
-from scorejump.report.views import on_design, tally
-from scorejump.workflows.calibration.joint import SETTLED
+from scorejump.report.views import on_design
 
 study = BALLESTRA._replace(paper=OURS)
 page = Page(study, prices, reading, start, end, profile, seed)
@@ -54,7 +31,7 @@ returns, full = page.returns, profile == "paper"
 # worth choosing over those two? We build one, and call it SDCJ: score-driven components with jumps.
 #
 # A sample flatters the model that was shaped on it. So SDCJ's form was chosen only on the S&P 500 up to 2019, and
-# we call its years from 1990 the *design sample*. The form was then frozen, together with the rules of its trial,
+# we call its years from 1990 the *design sample*. The form was then frozen, together with the rules of its evaluation,
 # before it met a later return, another market or a real option quote. The claims that this chapter judges are ours,
 # not a paper's.
 #
@@ -110,27 +87,9 @@ returns, full = page.returns, profile == "paper"
 # %%
 fit = sj.SDCJ().fit(returns)
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 page.vet(fit)
-cells, values = estimates_table(fit, None)
-page.table(
-    "tab-sdcj",
-    cells.rename_axis("Parameter"),
-    estimates_caption(fit),
-    values,
-)
-page.figure(
-    "fig-sdcj",
-    plot_components(fit),
-    "SDCJ's filtered volatility of the normal shock, on a logarithmic scale, and its jump intensity.",
-    alt="Two line charts through time: the volatility with both components and with the slow one alone, and below it the jump intensity",
-)
-with np.errstate(divide="ignore"):
-    halves = np.log(0.5) / np.log(fit.params[["beta_slow", "beta_fast"]])
-page.glue(
-    slow_half=fixed(halves["beta_slow"], 0),
-    fast_half=fixed(halves["beta_fast"], 1),
-)
+exhibits.estimates(page, fit)
 
 # %% [markdown]
 # News loses half of its effect on the slow component in {{ slow_half }} days, and on the fast one in
@@ -156,50 +115,15 @@ page.glue(
 # Several variants had a higher likelihood. They exceeded the book's limit of ten jumps a day, or had a higher
 # ceiling, negative premia, unbounded news or a free power of each component. We gave those up for stability.
 
-# %% tags=["hide-input"]
-forms = trial.restricted_criteria(returns)
-page.table(
-    "tab-sdcj-forms",
-    criteria_table(forms, None)
-    .drop(columns="Set aside")
-    .rename_axis("Form"),
-    "SDCJ and five restrictions of it, each with $k$ parameters. The best of each column is in bold.",
-    forms,
-)
+# %%
+forms = experiments.restricted_criteria(returns)
 others = [sj.SDSDJ2(), sj.HestonNandi(), sj.TGARCH(), sj.LogGAS()]
 others += [sj.Reset(), sj.Reset(variance="exponential")]
-criteria = pd.concat(
-    [
-        comparison.criteria([fit]),
-        trial.rival_criteria(trial.RIVALS + others * full, returns),
-        comparison.peer_criteria(returns),
-    ]
-)
-page.table(
-    "tab-sdcj-criteria",
-    criteria_table(criteria, None).drop(columns="Set aside"),
-    "SDCJ beside the papers' models and, in the last four rows, those of `arch`.",
-    criteria,
-)
-bic = criteria.loc[criteria["converged"], "bic"]
-runner_up = bic.drop("SDCJ", errors="ignore").idxmin()
-lead = bic[runner_up] - fit.bic
-standing = f"{'leads' if lead > 0 else 'trails'} {runner_up} by {fixed(abs(lead), 0)}"
-page.glue(standing=standing.replace(runner_up, "it"), runner_up=runner_up)
-page.claim(
-    "Design",
-    "SDCJ's log-likelihood on its design sample",
-    f"the search's aim: at least {fixed(trial.TARGET, 0)}",
-    fixed(fit.loglikelihood),
-    fit.converged and fit.loglikelihood >= trial.TARGET,
-)
-page.claim(
-    "Design",
-    "SDCJ's BIC on its design sample",
-    "best",
-    standing,
-    fit.converged and lead > 0,
-)
+rivals = experiments.RIVALS + (others if full else [])
+criteria = experiments.all_criteria(fit, rivals, returns)
+
+# %% tags=["remove-input"]
+exhibits.in_sample(page, forms, criteria)
 
 # %% [markdown]
 # The best of the other models in {numref}`tab-sdcj-criteria` is {{ runner_up }}, and on BIC, SDCJ {{ standing }}.
@@ -207,7 +131,7 @@ page.claim(
 # settled, so on the design sample it favours SDCJ. We kept the fast component's score because the index's earlier
 # years needed it, though the design sample does not.
 #
-# ## The trial
+# ## Out-of-sample evaluation
 #
 # Each model is fitted to a rolling window of {{ window }} returns, afresh every {{ refit }} days, and forecasts one
 # day ahead. There are five losses: the log score with its sign reversed, and the losses of VaR and of expected
@@ -218,125 +142,24 @@ page.claim(
 # first window. The last three are new series but not new years: most of their days lie within those of the
 # design sample.
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 markets, absent = {page.data.label: returns}, []
 if page.replicates:
-    index = open_returns("sp500-long", stand_in=True)
-    index = page.data if index.origin == "simulated" else index
-    markets = {"S&P 500": trial.unseen(index.returns)}
-    for name in trial.OTHER_MARKETS:
-        data = open_returns(name, stand_in=True)
-        if data.origin == "simulated":
-            absent.append(name)
-        else:
-            markets[data.label] = data.returns
-if absent:
-    page.caution(
-        f"The trial leaves out the series that are not here: {listed(absent)}. Run "
-        "`scorejump data fetch` and rebuild for those, and for the S&P 500 after 2022."
-    )
-if not full:
-    page.caution(
-        "This is the quick profile. It shows each market's first year of forecasts against two rivals, and "
-        "makes no joint fits to options, so it cannot decide the trial. For the whole of it, run "
-        "`scorejump run beyond-the-papers --profile paper`."
-    )
+    markets, absent = experiments.unseen_markets(page.data)
+exhibits.omissions(page, absent)
 
 # %%
-entrants = trial.forecasters(everyone=full)
-days = page.size(quick=trial.REFIT_EVERY, paper=None)
-hearings = {
-    market: trial.hear(series, entrants, seed, days)
+forecasters = experiments.forecasters(everyone=full)
+days = page.size(quick=experiments.REFIT_EVERY, paper=None)
+evaluations = {
+    market: experiments.evaluate(series, forecasters, seed, days)
     for market, series in markets.items()
 }
 
-# %% tags=["hide-input"]
-spans, rescued = {}, set()
-for position, (market, hearing) in enumerate(hearings.items(), 1):
-    dates = hearing.daily_log_score.index
-    spans[market] = f"{market}, {date(dates[0])} to {date(dates[-1])}"
-    replaced = hearing.backtest.windows.query("source == 'historical'")
-    counts = replaced["model"].astype(str).value_counts()
-    rescued |= set(counts.index)
-    stand_ins = listed(f"{n} for {name}" for name, n in counts.items())
-    cells, values = hearing_table(hearing)
-    key = (
-        "The gaps are totals for the log score, percentages for VaR, and hundredths a day for ES. The best is in bold, "
-        f"and ‡ marks a model outside the {percent(1 - SET_SIZE)} Model Confidence Set. Hits are those of the 1% VaR."
-        if position == 1
-        else "Units and marks are those of {numref}`tab-trial-1`."
-    )
-    page.table(
-        f"tab-trial-{position}",
-        cells,
-        f"{literal(spans[market])}: {fixed(len(dates), 0)} forecasts. Each figure is the model's loss less SDCJ's, so "
-        f"**a negative one beats SDCJ**. {key}"
-        + f" Historical simulation replaced absurd forecasts: {stand_ins}."
-        * bool(len(counts)),
-        values,
-    )
-page.figure(
-    "fig-trial",
-    plot_leads(hearings, trial.TO_BEAT + ["SDSDJ-1", "DVSDJ"] * full),
-    "SDCJ's running total of log score, less each rival's. A line rises while SDCJ forecasts better.",
-    alt="One line chart for each market: SDCJ's cumulative lead in log score through time, with a line for each rival",
-)
-wins = pd.DataFrame(
-    {
-        market: trial.beats(hearing, trial.TO_BEAT)
-        for market, hearing in hearings.items()
-    }
-)
-kept = pd.DataFrame(
-    {
-        market: hearing.pvalues["SDCJ"] >= SET_SIZE
-        for market, hearing in hearings.items()
-    }
-)
-papers = [model.label for model in trial.RIVALS]
-jumpy = [each.label for each in trial.RIVALS if "tau2" in each.names]
-aside = ""
-if full:
-    planned, unplanned = (
-        sum(
-            trial.beats(each, rivals)[trial.LOG_SCORE]
-            for each in hearings.values()
-        )
-        for rivals in (papers, jumpy)
-    )
-    aside = (
-        "We also planned to set it against the papers' models, t-GAS included. Its log score is above all of theirs "
-        f"on {planned} of {len(hearings)} series. Without t-GAS, which leaves the models with jumps, the count is "
-        f"{unplanned}, but we had not planned that comparison."
-    )
-if rescued:
-    aside += (
-        f" On some days the scores of {listed(sorted(rescued))} are those of a stand-in: historical simulation, "
-        "with the window's normal density for the log score. The captions count those days."
-    )
-density, tails = wins.loc[trial.LOG_SCORE], wins.drop(trial.LOG_SCORE)
-outcome = (
-    f"SDCJ's log score is above both of theirs on {density.sum()} of {len(density)} series, and its VaR and ES "
-    f"losses are below both in {tails.sum(axis=None)} of {tails.size} comparisons."
-)
-if not full:
-    answer = f"The quick profile cannot say. Over one year of each series, {outcome}"
-elif wins.all(axis=None):
-    answer = f"On this trial, yes: {outcome}"
-elif wins.any(axis=None):
-    answer = f"Not across the board: {outcome}"
-else:
-    answer = f"On this trial, no: {outcome}"
-page.glue(
-    answer=answer,
-    aside=aside,
-    window=fixed(hearing.backtest.window, 0),
-    refit=fixed(trial.REFIT_EVERY, 0),
-    won=listed(map(literal, density.index[density]), "no market"),
-    lost=listed(map(literal, density.index[~density]), "no market"),
-    tails=f"{tails.sum(axis=None)} of {tails.size}",
-    kept=f"{kept.sum(axis=None)} of {kept.size}",
-)
+# %% tags=["remove-input"]
+exhibits.losses(page, evaluations)
+exhibits.leads(page, evaluations)
+exhibits.outcome(page, evaluations)
 
 # %% [markdown]
 # By log score ({numref}`fig-trial`), SDCJ beats both EGARCH and APARCH on {{ won }}, and loses to at least one of
@@ -358,73 +181,20 @@ page.glue(
 # the market had not. The 50 ETF's quotes are those of the Wednesdays from 2023 on. Every joint fit comes from the
 # [global search](#chapter-option-calibration). The quick profile prices only the SPX quotes, from returns alone.
 
-# %% tags=["hide-input", "published"]
+# %% tags=["remove-input", "published"]
 pricers = [sj.SDCJ(), *[sj.DVSDJ(), sj.SDSDJ1()] * full]
 pricers += [sj.SDJ(), sj.GARCHJ(), sj.HestonNandi()]
-kinds = {"returns": "Returns alone", "joint": "Joint"}
-kinds = kinds if full else {"returns": kinds["returns"]}
-sizes = page.size(
-    quick=option_fit.Sizes(256, 0, 512),
-    paper=option_fit.FULL,
-)
-contests, standings = {}, {}
+sizes = page.size(quick=Sizes(256, 0, 512), paper=FULL)
+quoted = {}
 if page.replicates:
-    data = open_quotes("spx-options", stand_in=True, seed=seed)
-    quotes = filter_quotes(data.quotes)[0]
-    contests["spx"] = data, quotes, returns, load_vix()
+    quoted["spx"] = experiments.spx_options(returns, seed)
 if page.replicates and full and "sse50" not in absent:
-    data = open_quotes("sse50-options", stand_in=True, seed=seed)
-    quotes = filter_quotes(
-        data.quotes[data.quotes["date"] >= trial.FIRST_ETF_QUOTE],
-        QuoteFilters(min_price=trial.LEAST_ETF_PRICE),
-    )[0]
-    contests["etf"] = data, quotes, sj.load_returns("sse50"), None
-for key, (data, quotes, series, vix) in contests.items():
-    page.flag(data)
-    panel = option_fit.classify(
-        quotes, quotes["date"].nunique() // 3, vix
-    )
-    fits = option_fit.fit_options(pricers, series, panel, sizes, seed)
-    table = pd.DataFrame(
-        {
-            f"{title}, {part}": option_fit.ivrmse(
-                option_fit.volatilities(fits, kind, series, panel),
-                panel,
-                "held_out",
-            ).loc[held]
-            for kind, title in kinds.items()
-            for held, part in [(False, "in sample"), (True, "held out")]
-        }
-    )
-    stalled = [name for name, each in fits.items() if not each.settled]
-    settled = pd.DataFrame(True, table.index, table.columns)
-    settled.loc[stalled, table.columns.str.startswith("Joint")] = False
-    page.table(
-        f"tab-trial-{key}",
-        option_cells(table, settled),
-        f"{literal(data.label)}: root mean square errors in implied volatility, in points, on {fixed(len(panel), 0)} quotes. "
-        "The best is in bold."
-        + f" † marks a joint fit that is not settled, and so ranks nothing: its search stopped with a convergence gap of {percent(SETTLED)} or more."
-        * (not settled.all(axis=None)),
-        table.assign(settled=settled.all(axis=1)),
-    )
-    for each in fits.values():
-        for trouble in each.troubles:
-            page.caution(literal(trouble))
-    if data.origin != "simulated":
-        for column in table.filter(like="held out"):
-            standings[data.label, column] = option_standing(
-                table[column], settled[column]
-            )
-results = [verdict for _, verdict in standings.values()]
-page.glue(
-    option_tally="Each set of held-out quotes and each way of fitting makes one contest. This run has "
-    f"{len(results)}: SDCJ wins {results.count('reproduced') or 'none'} and loses {results.count('differs') or 'none'}."
-    + f" Fits that are not settled leave {results.count('not comparable')} undecided."
-    * ("not comparable" in results)
-    if results
-    else "This run has no real quotes, so these errors rank nothing."
-)
+    quoted["etf"] = experiments.etf_options(seed)
+options = {
+    key: experiments.option_errors(each, pricers, sizes, seed)
+    for key, each in quoted.items()
+}
+exhibits.options(page, options)
 
 # %% [markdown] tags=["published"]
 # {{ option_tally }}
@@ -434,81 +204,41 @@ page.glue(
 #
 # The column "Published" holds what we set out to show. A claim about several losses is *reproduced* if it holds
 # for all of them, and *close* if for three quarters. The hit rate passes if Kupiec's test does not reject it at 5%.
-# The quick profile files no verdict on the trial. The log-likelihood in the first row was the aim of the search on the
+# The quick profile files no verdict on the out-of-sample evaluation. The log-likelihood in the first row was the aim of the search on the
 # design sample, so reaching it is no test.
 #
 # **We changed the rule for options after seeing results.** It first ranked every joint fit. It now ranks only those that
-# are settled, with a [convergence gap](#chapter-option-calibration) under 1%. A contest is not comparable if SDCJ's own fit is not
+# are settled, with a [convergence gap](#chapter-option-calibration) under 1%. A comparison is not comparable if SDCJ's own fit is not
 # settled, or if SDCJ leads only because a lower error is left out. The two rows that sum up the markets were also added
 # afterwards.
 
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "published"]
 def on(label: str) -> Page:
     view = on_design(page, label)
     view.replicates, view.checks = page.replicates, page.checks
     return view
 
 
-decisive = full and page.data.origin != "simulated"
-if decisive:
-    view = on("the trial's series together")
-    sides = {"ahead": density, "behind": ~density}
-    view.record(
-        "Trial",
-        "SDCJ's one-day log score out of sample, against EGARCH and APARCH",
-        "ahead of both",
-        "; ".join(
-            f"{side} on {listed(each.split(',')[0] for each in cases.index[cases])}"
-            for side, cases in sides.items()
-            if cases.any()
-        ),
-        grade(1 - density.mean(), 0, 0.25),
-    )
-    view.record(
-        "Trial",
-        "SDCJ's VaR and shortfall losses out of sample, against EGARCH and APARCH",
-        "lower than both",
-        f"lower in {tails.sum(axis=None)} of {tails.size} comparisons",
-        grade(1 - tails.mean(axis=None), 0, 0.25),
-    )
-for market, hearing in hearings.items() if decisive else ():
-    view, item = on(spans[market]), "Trial"
-    totals = hearing.daily_log_score.sum()
-    for whom, rivals in [
-        ("EGARCH and APARCH", trial.TO_BEAT),
-        ("the papers' models", papers),
-    ]:
-        best = totals[rivals].idxmax()
-        lead = totals["SDCJ"] - totals[best]
-        found = f"{'leads' if lead > 0 else 'trails'} {best} by {fixed(abs(lead), 1)}"
-        claim = f"SDCJ's log score against {whom}, {market}"
-        view.claim(item, claim, "higher", found, lead > 0)
-    claim = f"Lower VaR and ES losses than EGARCH and APARCH, {market}"
-    tally(view, item, claim, tails[market], "losses")
-    claim = f"In the Model Confidence Set, {market}"
-    tally(view, item, claim, kept[market], "losses")
-    own = hearing_table(hearing)[1].loc["SDCJ"]
-    view.claim(
-        item,
-        f"Hit rate of the 1% VaR, {market}",
-        "1%",
-        f"{percent(own['hit_rate'], 2)}, p = {fixed(own['kupiec_p'], 3)}",
-        own["kupiec_p"] >= SIZE,
-    )
-for (label, column), standing in standings.items() if decisive else ():
-    claim = f"SDCJ's error on {label.split(',')[0]} ({column.lower()})"
-    on(label).record("Options", claim, "lowest", *standing)
-
-# %% tags=["remove-input", "published"]
-page.verdicts("tab-trial-verdicts", {"Design": "tab-sdcj-criteria"})
+page.judge(claims.design(criteria))
+if full and page.data.origin != "simulated":
+    wins = experiments.wins_by_market(evaluations, experiments.TO_BEAT)
+    on(claims.ALL_MARKETS).judge(claims.across_markets(wins))
+    for market, each in evaluations.items():
+        view = on(exhibits.span(market, each))
+        view.judge(claims.on_market(market, each.standing()))
+    for (data, _, _), errors, settled, _ in options.values():
+        if data.origin != "simulated":
+            view = on(data.label)
+            view.judge(claims.options(data.label, errors, settled))
+page.verdicts("tab-trial-verdicts", claims.PLACES)
 
 # %% [markdown]
 # ## What follows
 #
 # Is SDCJ worth choosing over EGARCH and APARCH? {{ answer }}
 #
-# Choose by the whole trial on a market like yours, and not by the BIC of the design sample. The form has two costs.
+# Choose by the whole evaluation on a market like yours, and not by the BIC of the design sample. The form has two costs.
 # Normal jumps of a fixed variance give thinner far tails than Student's $t$, so a crash unlike anything in the
 # window is scored harshly. And the bound on news, which keeps the variance from exploding, also limits how far it
 # can rise in a day. The second exercise sets it beside two models with Student's $t$: t-GAS, whose news is bounded

@@ -3,11 +3,11 @@ import pandas as pd
 import pytest
 
 import scorejump as sj
-from scorejump.replication.beyond import experiments as trial
-from scorejump.replication.beyond.exhibits.figures import (
-    hearing_table,
+from scorejump.replication.beyond import experiments
+from scorejump.replication.beyond.claims import option_standing
+from scorejump.replication.beyond.exhibits import (
+    evaluation_table,
     option_cells,
-    option_standing,
 )
 
 
@@ -18,8 +18,8 @@ def one_process(monkeypatch):
 
 def test_each_forecast_is_that_of_the_last_refit_on_earlier_returns_alone(sp500):
     model, returns = sj.SDJ(), sp500.iloc[-2300:]
-    hearing = trial.hear(returns, [trial.HeldModel(model)], seed=0)
-    forecasts = hearing.backtest.forecasts.set_index("target")
+    evaluation = experiments.evaluate(returns, [experiments.HeldModel(model)], seed=0)
+    forecasts = evaluation.backtest.forecasts.set_index("target")
     for first, day in [(0, 2000), (0, 2251), (252, 2252), (252, 2299)]:
         params = model.fit(returns.iloc[first : first + 2000]).params
         expected = model.fix(returns.iloc[first:day], params).forecast(horizon=1)
@@ -28,32 +28,32 @@ def test_each_forecast_is_that_of_the_last_refit_on_earlier_returns_alone(sp500)
             forecasts.loc[date, ["var", "es"]], expected[["var", "es"]], rtol=3e-3
         )
         score = model.fix(returns.iloc[first : day + 1], params).states["log_density"].iloc[-1]
-        assert hearing.daily_log_score.loc[date, "SDJ"] == pytest.approx(score, abs=5e-3)
+        assert evaluation.daily_log_score.loc[date, "SDJ"] == pytest.approx(score, abs=5e-3)
 
 
 def test_the_table_shows_who_beats_the_candidate(sp500):
-    entrants = [trial.HeldModel(model) for model in (sj.SDCJ(), sj.GARCH())]
-    hearing = trial.hear(sp500.iloc[-3000:], entrants, seed=0, days=750)
-    cells, values = hearing_table(hearing)
-    totals = hearing.daily_log_score.sum()
-    assert len(hearing.daily_log_score) == 750
+    forecasters = [experiments.HeldModel(model) for model in (sj.SDCJ(), sj.GARCH())]
+    evaluation = experiments.evaluate(sp500.iloc[-3000:], forecasters, seed=0, days=750)
+    cells, values = evaluation_table(evaluation)
+    totals = evaluation.daily_log_score.sum()
+    assert len(evaluation.daily_log_score) == 750
     assert cells.loc["GARCH", "Log score"] == f"{totals['SDCJ'] - totals['GARCH']:.1f}‡"
     assert cells.loc["SDCJ", "Log score"] == "**0.0**"
-    assert trial.beats(hearing, ["GARCH"])["Log score"]
-    assert not trial.beats(hearing, ["GARCH", "SDCJ"]).any()
-    ticks = hearing.backtest.summary()["quantile_loss"]
+    assert evaluation.beats(["GARCH"])["Log score"]
+    assert not evaluation.beats(["GARCH", "SDCJ"]).any()
+    ticks = evaluation.backtest.summary()["quantile_loss"]
     assert values.loc["GARCH", "VaR 5%"] == pytest.approx(ticks["GARCH", 0.05, 1])
 
 
 def test_a_window_that_cannot_be_fitted_is_left_to_historical_simulation(sp500):
     returns = sp500.iloc[:300].mask(np.arange(300) < 150, 0.0)
-    hearing = trial.hear(returns, [trial.HeldModel(sj.SDCJ())], seed=0)
-    assert set(hearing.backtest.windows["source"]) == {"historical"}
+    evaluation = experiments.evaluate(returns, [experiments.HeldModel(sj.SDCJ())], seed=0)
+    assert set(evaluation.backtest.windows["source"]) == {"historical"}
 
 
 def test_the_unseen_years_follow_one_whole_window():
     series = pd.Series(0.0, pd.bdate_range("2005", "2021"))
-    assert trial.unseen(series).index[trial.WINDOW] == pd.Timestamp("2020-01-01")
+    assert experiments.unseen(series).index[experiments.WINDOW] == pd.Timestamp("2020-01-01")
 
 
 @pytest.mark.parametrize(

@@ -1,23 +1,35 @@
-"""The trial of SDCJ on returns that played no part in its design.
+"""The evaluation of SDCJ on returns and quotes that played no part in its design.
 
-The constants are the trial's rules. They were fixed, with the model, before it met those returns.
+The constants are the evaluation's rules. They were fixed, with the model, before it met those data.
 """
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from scorejump.data import (
+    QuoteData,
+    QuoteFilters,
+    ReturnData,
+    filter_quotes,
+    load_returns,
+    load_vix,
+    open_quotes,
+    open_returns,
+)
 from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.estimation.sample import MIN_RETURNS, Sample, make_sample
 from scorejump.execution import run_blocks
 from scorejump.models import model_named
 from scorejump.models.base import Model
 from scorejump.models.result import Fit
-from scorejump.replication.common.comparison import criteria
+from scorejump.replication.common import option_fit
+from scorejump.replication.common.comparison import criteria, peer_criteria
+from scorejump.replication.common.value_at_risk import SET_SIZE
 from scorejump.risk.losses import confidence_set_pvalues
 from scorejump.workflows.backtesting.backtest import Backtest, run_backtest
 from scorejump.workflows.backtesting.benchmarks import ARCH_MODELS, RollingArch
@@ -60,6 +72,11 @@ def restricted_criteria(returns: pd.Series) -> pd.DataFrame:
 def rival_criteria(models: Sequence[Model], returns: pd.Series) -> pd.DataFrame:
     """`criteria` for each model's default fit, as stored blocks."""
     return pd.concat(run_blocks(_criteria, [(model, returns) for model in models], "Rivals"))
+
+
+def all_criteria(fit: Fit, rivals: Sequence[Model], returns: pd.Series) -> pd.DataFrame:
+    """`criteria` for SDCJ's `fit`, then for `rivals`, then for the models of `arch`."""
+    return pd.concat([criteria([fit]), rival_criteria(rivals, returns), peer_criteria(returns)])
 
 
 def _criteria(model: Model, returns: pd.Series) -> pd.DataFrame:
@@ -116,18 +133,45 @@ def forecasters(everyone: bool) -> list[Forecaster]:
     return [*map(HeldModel, models), *map(RollingArch, ARCH_MODELS if everyone else TO_BEAT)]
 
 
-class Hearing(NamedTuple):
-    """One market's results. The tables have a column a model, and lower losses are better."""
+class Standing(NamedTuple):
+    """How SDCJ did on one market."""
+
+    log_scores: pd.Series  # each model's total
+    wins: pd.Series  # for each loss, whether it beats all of `TO_BEAT`
+    in_confidence_set: pd.Series  # for each loss
+    hit_rate: float  # of the lowest VaR
+    kupiec_p: float
+
+
+class Evaluation(NamedTuple):
+    """One market out of sample. The tables have a column a model, and lower losses are better."""
 
     backtest: Backtest
     daily_log_score: pd.DataFrame  # by the day that was forecast
     losses: pd.DataFrame  # the mean of each loss, the log score with its sign changed
     pvalues: pd.DataFrame  # of the Model Confidence Set, for each loss
 
+    def beats(self, rivals: Sequence[str]) -> pd.Series:
+        """For each loss, whether SDCJ's mean is below that of every one of `rivals`."""
+        return self.losses[CANDIDATE.label] < self.losses[list(rivals)].min(axis=1)
 
-def hear(
+    def coverage(self) -> pd.DataFrame:
+        """Each model's hit rate and Kupiec's p-value, for the lowest VaR."""
+        lowest = self.backtest.summary().xs((LEVELS[0], 1), level=["level", "horizon"])
+        return lowest[["hit_rate", "kupiec_p"]]
+
+    def in_confidence_set(self) -> pd.Series:
+        """For each loss, whether SDCJ is in the Model Confidence Set."""
+        return self.pvalues[CANDIDATE.label] >= SET_SIZE
+
+    def standing(self) -> Standing:
+        totals, coverage = self.daily_log_score.sum(), self.coverage().loc[CANDIDATE.label]
+        return Standing(totals, self.beats(TO_BEAT), self.in_confidence_set(), *coverage)
+
+
+def evaluate(
     returns: pd.Series, entrants: Sequence[Forecaster], seed: int, days: int | None = None
-) -> Hearing:
+) -> Evaluation:
     """Forecast every return after the first window, or only the first `days` of them.
 
     A series with no year to spare after the window gives it half of its days instead.
@@ -135,7 +179,7 @@ def hear(
     window = WINDOW if len(returns) > WINDOW + REFIT_EVERY else max(len(returns) // 2, MIN_RETURNS)
     sample = make_sample(returns.iloc[: days and window + days])
     design = Design(window, 1, LEVELS, paths=8, refit_every=REFIT_EVERY)  # one day needs no paths
-    backtest = run_backtest(entrants, sample, design, seed, title="Trial")
+    backtest = run_backtest(entrants, sample, design, seed, title="Out of sample")
 
     def by_model(table: pd.DataFrame, column: str) -> pd.DataFrame:
         wide = table.pivot(index="origin", columns="model", values=column)
@@ -147,7 +191,7 @@ def hear(
         for name, column in [("VaR", "quantile_loss"), ("ES", "shortfall_loss")]
         for level, rows in backtest.scored().groupby("level")
     }
-    return Hearing(
+    return Evaluation(
         backtest,
         log_score,
         pd.DataFrame({name: each.mean(skipna=False) for name, each in daily.items()}).T,
@@ -160,7 +204,77 @@ def unseen(index: pd.Series) -> pd.Series:
     return index.iloc[-len(index.loc[FIRST_UNSEEN:]) - WINDOW :]
 
 
-def beats(hearing: Hearing, rivals: Sequence[str]) -> pd.Series:
-    """For each loss, whether SDCJ's mean is below that of every one of `rivals`."""
-    losses = hearing.losses
-    return losses[CANDIDATE.label] < losses[list(rivals)].min(axis=1)
+def unseen_markets(index: ReturnData) -> tuple[dict[str, pd.Series], list[str]]:
+    """The returns to evaluate on, by label, and the names of the series not yet fetched.
+
+    `index` is the S&P 500, which serves if its longer series is absent.
+    """
+    longer = open_returns("sp500-long", stand_in=True)
+    markets = {"S&P 500": unseen((index if longer.origin == "simulated" else longer).returns)}
+    absent = []
+    for name in OTHER_MARKETS:
+        data = open_returns(name, stand_in=True)
+        if data.origin == "simulated":
+            absent.append(name)
+        else:
+            markets[data.label] = data.returns
+    return markets, absent
+
+
+def wins_by_market(evaluations: Mapping[str, Evaluation], rivals: Sequence[str]) -> pd.DataFrame:
+    """Whether SDCJ beats all of `rivals`, for each loss (rows) and market."""
+    return pd.DataFrame({market: each.beats(rivals) for market, each in evaluations.items()})
+
+
+class OptionMarket(NamedTuple):
+    """A data set, its classified quotes with the last third of dates held out, and the returns."""
+
+    data: QuoteData
+    quotes: pd.DataFrame
+    returns: pd.Series
+
+
+def _hold_out(quotes: pd.DataFrame, vix: pd.Series | None) -> pd.DataFrame:
+    return option_fit.classify(quotes, quotes["date"].nunique() // 3, vix)
+
+
+def spx_options(returns: pd.Series, seed: int) -> OptionMarket:
+    data = open_quotes("spx-options", stand_in=True, seed=seed)
+    return OptionMarket(data, _hold_out(filter_quotes(data.quotes)[0], load_vix()), returns)
+
+
+def etf_options(seed: int) -> OptionMarket:
+    data = open_quotes("sse50-options", stand_in=True, seed=seed)
+    recent = data.quotes[data.quotes["date"] >= FIRST_ETF_QUOTE]
+    quotes = filter_quotes(recent, QuoteFilters(min_price=LEAST_ETF_PRICE))[0]
+    return OptionMarket(data, _hold_out(quotes, None), load_returns("sse50"))
+
+
+class OptionErrors(NamedTuple):
+    """The tables have a row a model, and a column for each way of fitting and part of the dates."""
+
+    market: OptionMarket
+    errors: pd.DataFrame  # in implied volatility
+    settled: pd.DataFrame  # whether each error may be ranked
+    troubles: list[str]
+
+
+def option_errors(
+    market: OptionMarket, models: Sequence[Model], sizes: option_fit.Sizes, seed: int
+) -> OptionErrors:
+    """The errors from returns alone and, if `sizes` allows any iterations, of the joint fits."""
+    _, quotes, returns = market
+    fits = option_fit.fit_options(models, returns, quotes, sizes, seed)
+    kinds = {"returns": "Returns alone"} | ({"joint": "Joint"} if sizes.iterations else {})
+    columns = {}
+    for kind, title in kinds.items():
+        volatilities = option_fit.volatilities(fits, kind, returns, quotes)
+        by_part = option_fit.ivrmse(volatilities, quotes, "held_out")
+        for held, part in [(False, "in sample"), (True, "held out")]:
+            columns[f"{title}, {part}"] = by_part.loc[held]
+    errors = pd.DataFrame(columns)
+    settled = pd.DataFrame(True, errors.index, errors.columns)
+    stalled = [label for label, fit in fits.items() if not fit.settled]
+    settled.loc[stalled, errors.columns.str.startswith("Joint")] = False
+    troubles = [trouble for fit in fits.values() for trouble in fit.troubles]
+    return OptionErrors(market, errors, settled, troubles)

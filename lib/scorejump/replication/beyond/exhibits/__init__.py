@@ -1,1 +1,0 @@
-"""The figures, tables and quoted numbers of this paper's chapters."""
