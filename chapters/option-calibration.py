@@ -15,32 +15,19 @@ filters = {}  # changes to the paper's, such as {"min_price": 0.375}
 held_out = 0  # the last so many dates; 0 means a third of them
 
 # %% tags=["remove-input"]
-import pandas as pd
-
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes, load_vix
+from scorejump.replication.ballestra.claims import (
+    option_calibration as claims,
+)
+from scorejump.replication.ballestra.exhibits import (
+    option_calibration as exhibits,
+)
+from scorejump.replication.ballestra.experiments import (
+    option_calibration as experiments,
+)
 from scorejump.replication.common import option_fit
-from scorejump.replication.common.option_exhibits import (
-    plot_errors,
-    plot_smiles,
-)
-from scorejump.replication.common.search_exhibits import (
-    SEARCH_COLUMNS,
-    rank_fits,
-    search_notes,
-    search_table,
-)
-from scorejump.report.checks import published_table
-from scorejump.report.estimates import beside_published
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.text import (
-    MISSING,
-    date,
-    fixed,
-    listed,
-    literal,
-    number,
-)
 
 # Other quotes may be later than the paper's returns, so take all that follow.
 if quotes != "spx-options" and prices == BALLESTRA.series:
@@ -75,36 +62,8 @@ panel = option_fit.classify(
     kept, dates, load_vix() if page.data.name == "sp500" else None
 )
 
-# %% tags=["hide-input"]
-removed = removed.set_index("rule")
-page.table(
-    "tab-filters",
-    removed.map(fixed, decimals=0)
-    .rename(index=literal, columns=str.capitalize)
-    .rename_axis("Filter"),
-    "What each filter removed.",
-    removed,
-)
-counts = pd.crosstab(panel["moneyness"], panel["maturity"], margins=True)
-theirs = (
-    published_table("ballestra-option-errors")
-    .set_index(["panel", "group"])
-    .astype(float)
-)
-page.table(
-    "tab-counts",
-    counts.map(fixed, decimals=0).rename_axis("Strike over spot"),
-    "The quotes kept, by moneyness and calendar days to expiry."
-    + " This is the paper's Table 11, for our weeks." * page.replicates,
-    counts,
-)
-inside, outside = panel[~panel["held_out"]], panel[panel["held_out"]]
-page.glue(
-    fitted=fixed(len(inside), 0),
-    tested=fixed(len(outside), 0),
-    last_fitted=date(inside["date"].max()),
-    held=fixed(dates, 0),
-)
+# %% tags=["remove-input"]
+exhibits.quotes_kept(page, removed, panel)
 
 # %% [markdown]
 # ## The joint likelihood
@@ -155,61 +114,9 @@ models = [
 sizes = page.size(quick=option_fit.QUICK, paper=option_fit.FULL)
 fits = option_fit.fit_options(models, returns, panel, sizes, seed)
 
-# %% tags=["hide-input"]
-papers = ["SDJ", "SDSDJ-1", "GARCHJ", "DVSDJ"]
-fits = {label: fits[label] for label in [*papers, "Heston-Nandi"]}
-facts = pd.DataFrame(
-    {label: each.facts for label, each in fits.items()}
-).T
-cells = pd.DataFrame(
-    {
-        "$\\ell$": facts["loglikelihood"].map(
-            lambda each: fixed(each, 0)
-        ),
-        "Cost in returns": facts["returns_cost"].map(
-            lambda each: fixed(each, 0)
-        ),
-        "$\\hat\\sigma_u$": facts["sigma_u"].map(
-            lambda each: fixed(each, 3)
-        ),
-        "$\\Lambda_V$": facts["normal_tilt"].map(number),
-        "$\\Lambda_y$": facts["jump_tilt"]
-        .map(number)
-        .replace("0", MISSING),
-        "Simulation gap": facts["simulation_gap"].map(fixed),
-    }
-)
-page.table(
-    "tab-joint",
-    cells.rename_axis("Model"),
-    "The joint fits. The cost is the fall in the returns' log-likelihood from its own "
-    "maximum. The simulation gap is the distance from simulated prices on up to six dates, in volatility points.",
-    facts,
-)
-for label, each in fits.items():
-    cells, values = beside_published(
-        each.params, each.std_err, each.on_bound, None
-    )
-    page.table(
-        f"tab-joint-{label.lower()}",
-        cells,
-        f"{label}, jointly estimated."
-        + " † marks a bound." * bool(each.on_bound),
-        values,
-        folded=f"The joint estimates of {label}",
-    )
-page.glue(
-    least_cost=fixed(facts["returns_cost"].min(), 0),
-    most_cost=fixed(facts["returns_cost"].max(), 0),
-)
-for each in fits.values():
-    for trouble in each.troubles:
-        page.caution(literal(trouble))
-if profile == "quick":
-    page.caution(
-        "The quick profile cannot afford the global search. Each fit is one short run from the fit on returns, so "
-        "its errors rank nothing. For the study, run `scorejump run option-calibration --profile paper`."
-    )
+# %% tags=["remove-input"]
+fits = {label: fits[label] for label in exhibits.ORDER}
+exhibits.joint_fits(page, fits)
 
 # %% [markdown]
 # To fit the options, the models give up between {{ least_cost }} and {{ most_cost }} points of log-likelihood on
@@ -235,15 +142,8 @@ if profile == "quick":
 # below 10 and the variance away from zero; the notes below say where they bind. No search can prove that it found the highest
 # maximum. {numref}`tab-search` shows how good the evidence is.
 
-# %% tags=["hide-input"]
-cells, values = search_table(facts)
-page.table(
-    "tab-search",
-    cells.rename_axis("Model"),
-    f"The search for each joint fit. {SEARCH_COLUMNS}",
-    values,
-)
-page.glue(search_notes=search_notes(fits))
+# %% tags=["remove-input"]
+exhibits.searches(page, fits)
 
 # %% [markdown]
 # {{ search_notes }}
@@ -254,71 +154,13 @@ page.glue(search_notes=search_notes(fits))
 # {numref}`tab-groups` breaks it down. Black-Scholes is the baseline,
 # with one volatility: that of the returns under “returns alone”, and the one that minimises $\hat\sigma_u$ under “joint”.
 
-# %% tags=["hide-input"]
-alone, joint = (
-    option_fit.volatilities(fits, kind, returns, panel)
-    for kind in ("returns", "joint")
-)
-overall = pd.concat(
-    [
-        option_fit.ivrmse(each, panel, "held_out").T
-        for each in (alone, joint)
-    ],
-    axis=1,
-)
-overall.columns = [
-    "Returns alone, in sample",
-    "Returns alone, held out",
-    "Joint, in sample",
-    "Joint, held out",
-]
-cells = overall.map(fixed)
-if page.replicates:
-    cells["Paper, other quotes"] = (
-        theirs.loc[("overall", "All"), papers]
-        .map(fixed)
-        .reindex(cells.index)
-        .fillna(MISSING)
-    )
-page.table(
-    "tab-ivrmse",
-    cells.rename_axis("Model"),
-    "Root mean square errors in implied volatility, in points, with the parameters estimated on returns alone or jointly with the options.",
-    overall,
-)
-within, beyond = overall["Joint, in sample"], overall["Joint, held out"]
-page.glue(
-    ranking=listed(
-        f"{label} ({fixed(error)})"
-        for label, error in within.sort_values().items()
-    ),
-    best_beyond=beyond.idxmin(),
-    beyond=fixed(beyond.min()),
-    best_alone=overall["Returns alone, held out"].idxmin(),
-)
-
-titles = {
-    "moneyness": "Strike over spot {}",
-    "maturity": "{} days",
-    "vix": "VIX {}",
-}
-groups = pd.concat(
-    {
-        name: option_fit.ivrmse(joint, inside, name)
-        for name in titles
-        if inside[name].notna().any()
-    }
-)
-cells = groups.map(fixed).set_axis(
-    [titles[name].format(group) for name, group in groups.index]
-)
-page.table(
-    "tab-groups",
-    cells.rename_axis("In sample"),
-    "Errors of the joint fits by group. Groups with no quotes are left out."
-    + " This is the paper's Table 13, for our weeks." * page.replicates,
-    groups,
-)
+# %% tags=["remove-input"]
+alone = option_fit.volatilities(fits, "returns", returns, panel)
+joint = option_fit.volatilities(fits, "joint", returns, panel)
+overall = experiments.overall_errors(alone, joint, panel)
+groups = experiments.group_errors(joint, panel)
+exhibits.overall_errors(page, overall)
+exhibits.group_errors(page, groups)
 
 # %% [markdown]
 # In sample the joint fits rank {{ ranking }}. On the held-out dates the best is {{ best_beyond }}, with
@@ -328,31 +170,13 @@ page.table(
 #
 # {numref}`fig-smiles` shows the smiles of one held-out date, and {numref}`fig-errors` the error at every quote.
 
-# %% tags=["hide-input"]
-day = everything[everything["date"] == outside["date"].max()]
-shown = filter_quotes(
-    day, QuoteFilters(**filters | {"most_traded": None})
-)[0].drop_duplicates(["expiry", "strike"])
-lines = pd.DataFrame(
-    {
-        model.label: model.fix(returns, fits[model.label].params).price(
-            shown, paths=sizes.pricing_paths, seed=seed
-        )["implied_vol"]
-        for model in models
-    }
+# %% tags=["remove-input"]
+shown = experiments.all_strikes(everything, panel["date"].max(), filters)
+smiles = experiments.fitted_smiles(
+    models, fits, returns, shown, sizes.pricing_paths, seed
 )
-page.figure(
-    "fig-smiles",
-    plot_smiles(shown, lines[list(fits)], [30, 90, 330]),
-    f"Market and jointly fitted smiles on {date(day['date'].max())}, the last held-out date, at all strikes that pass the other filters.",
-    alt="A panel of implied volatility against the strike for each of up to three maturities, with the market as dots and five models as lines.",
-)
-page.figure(
-    "fig-errors",
-    plot_errors(panel, joint),
-    "Where each joint fit errs, over all dates. Red is a model volatility above the market's.",
-    alt="A panel for each of six models. Every quote is a dot, placed by its strike and days to expiry, and coloured from blue to red by the model's error.",
-)
+exhibits.smiles(page, shown, smiles)
+exhibits.every_error(page, panel, joint)
 
 # %% [markdown] tags=["published"]
 # ## Verdicts
@@ -367,159 +191,19 @@ page.figure(
 # {{ survives }}.
 
 # %% tags=["remove-input"]
-published = theirs.loc[("overall", "All"), papers]
-page.record(
-    "Table 11",
-    "Number of quotes",
-    float(theirs.loc[("overall", "All"), "quotes"]),
-    float(len(panel)),
-    "not comparable",
-)
-for label in papers:
-    page.record(
-        "Table 13",
-        f"{label}: overall error",
-        published[label],
-        round(within[label], 2),
-        "not comparable",
-    )
-
-
-def rank(
-    item: str,
-    claim: str,
-    sides: list[str],
-    holds: bool,
-    ahead: list[str],
-    behind: list[str],
-) -> None:
-    rank_fits(
-        page,
-        item,
-        claim,
-        sides,
-        holds,
-        ahead=map(fits.get, ahead),
-        behind=map(fits.get, behind),
-    )
-
-
-for one, other in [
-    ("SDSDJ-1", "SDJ"),
-    ("SDSDJ-1", "DVSDJ"),
-    ("SDJ", "DVSDJ"),
-    ("SDJ", "GARCHJ"),
-    ("DVSDJ", "GARCHJ"),
-]:
-    sides = [
-        f"{fixed(each[one])} against {fixed(each[other])}"
-        for each in (published, within)
-    ]
-    rank(
-        "Table 13",
-        f"{one} prices better than {other}",
-        sides,
-        within[one] < within[other],
-        [one],
-        [other],
-    )
-for name in groups.index.unique(0):
-    wins = [
-        each.loc[name, papers].idxmin(axis=1) == "SDSDJ-1"
-        for each in (theirs, groups)
-    ]
-    claim = (
-        f"SDSDJ-1 is best in every group by {name.replace('vix', 'VIX')}"
-    )
-    rank(
-        "Table 13",
-        claim,
-        [f"in {each.sum()} of {len(each)}" for each in wins],
-        wins[1].all(),
-        ["SDSDJ-1"],
-        ["SDJ", *papers[2:]],
-    )
-for item, groups_of in [("Abstract", "overall"), ("Table 13", "vix")]:
-    ours = (
-        within.to_frame().T
-        if groups_of == "overall"
-        else groups.get(papers).loc[
-            groups.index.get_level_values(0) == "vix"
-        ]
-    )
-    wins = [
-        each[papers[:2]].max(axis=1) < each[papers[2:]].min(axis=1)
-        for each in (theirs.loc[groups_of], ours)
-    ]
-    if len(ours):
-        claim = "Both score-driven models price options better than both GARCH rivals"
-        rank(
-            item,
-            claim + " at every level of the VIX" * (groups_of == "vix"),
-            [
-                f"in {each.sum()} of {len(each)}"
-                if groups_of == "vix"
-                else "yes"
-                if each.all()
-                else "no"
-                for each in wins
-            ],
-            wins[1].all(),
-            papers[:2],
-            papers[2:],
-        )
-page.record(
-    "Table 12",
-    "The joint estimates and their likelihoods",
-    "on 2013 to 2019",
-    "ours rest on other quotes",
-    "not comparable",
-)
-reported = (
-    published_table("ballestra-joint")
-    .set_index("model")["loglikelihood"]
-    .astype(float)
-)
-orders = [
-    each[papers].sort_values(ascending=False).index
-    for each in (reported, facts["loglikelihood"])
-]
-claim = "The score-driven models have the two highest joint likelihoods"
-rank(
-    "Table 12",
-    claim,
-    [", ".join(each) for each in orders],
-    set(orders[1][:2]) == set(papers[:2]),
-    papers[:2],
-    papers[2:],
-)
+in_sample = overall[experiments.IN_SAMPLE]
+page.judge(claims.levels(in_sample, len(panel)))
+page.judge(claims.pairs(in_sample, fits))
+page.judge(claims.best_in_groups(groups, fits))
+page.judge(claims.families(in_sample, groups, fits))
+page.judge(claims.likelihoods(fits))
 if page.replicates:
-    same = []
-    for letter, name in [("B", "moneyness"), ("C", "maturity")]:
-        part = theirs.loc[name]
-        pooled = (
-            part["quotes"] @ part[papers] ** 2 / part["quotes"].sum()
-        ) ** 0.5
-        same.append(pooled.rank().equals(published.rank()))
-        gap = (pooled - published).abs().max()
-        page.compare(
-            "Table 13",
-            f"Largest gap between an overall error and Panel {letter} pooled",
-            0,
-            gap,
-            (0.02, 0.1),
-        )
-    page.glue(survives="is unchanged" if all(same) else "can change")
+    published = claims.published_errors()
+    page.judge(claims.pooling(published))
+    exhibits.pooled_ranking(page, published)
 
 # %% tags=["remove-input", "published"]
-page.verdicts(
-    "tab-option-verdicts",
-    {
-        "Table 11": "tab-counts",
-        "Table 12": "tab-joint",
-        "Table 13": "tab-ivrmse",
-    },
-)
+page.verdicts("tab-option-verdicts", claims.PLACES)
 
 # %% [markdown]
 # ## What follows

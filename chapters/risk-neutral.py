@@ -15,16 +15,16 @@ import numpy as np
 import pandas as pd
 
 import scorejump as sj
-from scorejump.plotting.axes import panels
-from scorejump.plotting.style import INK, colour
 from scorejump.pricing.measure import risk_neutral
 from scorejump.pricing.monte_carlo.paths import Draws
+from scorejump.replication.ballestra.claims import risk_neutral as claims
+from scorejump.replication.ballestra.exhibits import (
+    risk_neutral as exhibits,
+)
 from scorejump.replication.ballestra.experiments import (
     risk_neutral as neutral,
 )
-from scorejump.report.checks import last_digit, published_table
 from scorejump.report.page import BALLESTRA, Page
-from scorejump.report.text import fixed, number
 
 page = Page(BALLESTRA, prices, reading, start, end, profile, seed)
 returns = page.returns
@@ -92,38 +92,9 @@ measures = {
     label: risk_neutral(fit.params) for label, fit in fits.items()
 }
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 page.vet(*fits.values())
-values = pd.DataFrame(
-    {
-        label: [
-            fits[label].params.get("lambda_y"),
-            each.normal,
-            each.jump,
-            each.tilt.intensity,
-            fits[label].params.get("mu"),
-            each.tilt.mu,
-        ]
-        for label, each in measures.items()
-    },
-    ["lambda_y", "normal", "jump", "intensity", "mu", "neutral_mu"],
-    dtype=float,
-).T
-values.loc["Heston-Nandi", ["jump", "intensity", "neutral_mu"]] = np.nan
-titles = [
-    "$\\lambda_y$",
-    "$\\Lambda_V$",
-    "$\\Lambda_y$",
-    "$\\chi^* / \\chi$",
-    "$\\mu$",
-    "$\\mu^*$",
-]
-page.table(
-    "tab-tilts",
-    values.map(number).set_axis(titles, axis=1).rename_axis("Model"),
-    "The change of measure at each model's estimates.",
-    values,
-)
+exhibits.tilts(page, neutral.tilts(fits, measures))
 
 # %% [markdown]
 # A positive $\lambda_y$ gives a negative $\Lambda_y$: jumps are more negative under $\mathbb Q$, as they
@@ -135,7 +106,7 @@ page.table(
 # We check $\mathbb E^{\mathbb Q} e^{R - r} = 1$ twice: for one typical day by quadrature, and over three
 # months by plain simulation, with no correction of any kind.
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 paths = page.size(quick=20_000, paper=400_000)
 gains = pd.DataFrame(
     {
@@ -143,39 +114,8 @@ gains = pd.DataFrame(
         for label, fit in fits.items()
     }
 ).T
-titles = [
-    "Day, $\\mathbb P$",
-    "Day, $\\mathbb Q$",
-    "63 days, $\\mathbb Q$",
-    "Standard error",
-]
-page.table(
-    "tab-martingale",
-    gains.map(number, digits=2)
-    .set_axis(titles, axis=1)
-    .rename_axis("Model"),
-    f"Expected growth beyond the risk-free rate. The last two columns are from {fixed(paths, 0)} simulated paths.",
-    gains,
-)
-worst, furthest = (
-    gains["neutral"].abs().max(),
-    (gains["simulated"] / gains["std_err"]).abs().max(),
-)
-page.glue(worst=number(worst, 1), furthest=fixed(furthest, 1))
-page.claim(
-    "Proposition 3",
-    "Equations (37) and (38) remove the risk premium",
-    "zero",
-    f"about {number(worst, 1)} a day at most",
-    worst < 1e-9,
-)
-page.claim(
-    "Proposition 4",
-    "Risk-neutral paths are a martingale",
-    "zero",
-    f"within {fixed(furthest, 1)} standard errors",
-    furthest < 3.5,
-)
+exhibits.martingale(page, gains, paths)
+page.judge(claims.martingale(gains))
 
 # %% [markdown]
 # In {numref}`tab-martingale` the largest one-day premium under $\mathbb Q$ is about {{ worst }} in size, and the simulated means lie within
@@ -186,71 +126,19 @@ page.claim(
 # {numref}`fig-densities` shows what the change of measure does to a month's return, and {numref}`fig-surfaces` the
 # implied volatilities that result. Every simulation starts from the model's state on the day of its median variance.
 
-# %% tags=["hide-input"]
-density_paths = page.size(quick=60_000, paper=800_000)
-figure, grid = panels(1, 4, 2.6, sharex=True, sharey=True)
-for axes, label in zip(grid, list(fits)[:4], strict=True):
-    density = (
-        neutral.horizon_densities(
-            fits[label], 21, density_paths, seed
-        ).replace(0, np.nan)
-        / 100
-    )
-    axes.semilogy(
-        100 * density.index,
-        density["physical"],
-        "--",
-        color=INK,
-        linewidth=0.9,
-        label="Physical",
-    )
-    axes.semilogy(
-        100 * density.index, density["neutral"], color=colour(label)
-    )
-    axes.set(title=label, xlabel="Return, %")
-grid[0].set_ylabel("Density, per percentage point")
-page.figure(
-    "fig-densities",
-    figure,
-    "The simulated log return over 21 days, under the physical measure (dashed) and the risk-neutral one (solid).",
-    alt="Four panels, for SDJ, SDSDJ-1, GARCHJ and DVSDJ, each with the physical and the risk-neutral density of the 21-day return on a log scale.",
-)
+# %% tags=["remove-input"]
+paths = page.size(quick=60_000, paper=800_000)
+densities = {
+    label: neutral.horizon_densities(fits[label], 21, paths, seed)
+    for label in ("SDJ", "SDSDJ-1", "GARCHJ", "DVSDJ")
+}
+exhibits.densities(page, densities)
 
 draws = Draws.sobol(252, page.size(quick=8_192, paper=131_072), seed)
-maturities = [5, 10, 21, 42, 63, 126, 189, 252]
 reach = returns.std() * np.sqrt(63)
 strikes = np.exp(reach * np.linspace(-1.8, 0.9, 28))
-figure, (left, right) = panels(1, 2, 3.2, sharey=True)
-skews = {}
-for label, fit in fits.items():
-    smile = 100 * neutral.surface(fit, [63], strikes, draws)[63]
-    level = (
-        100 * neutral.surface(fit, maturities, np.ones(1), draws).iloc[0]
-    )
-    left.plot(smile, color=colour(label), label=label)
-    right.plot(level, color=colour(label))
-    skews[label] = smile.iloc[0] - smile.iloc[18]
-left.set(
-    xlabel="Strike over forward",
-    ylabel="Implied volatility, %",
-    title="Smile at 63 days",
-)
-right.set(xlabel="Trading days to expiry", title="At the money")
-figure.legend(loc="outside upper center", ncols=5)
-page.figure(
-    "fig-surfaces",
-    figure,
-    "Implied volatility by strike (left) and by maturity (right), at the estimates from returns alone.",
-    alt="Two panels with a line for each of five models: implied volatility against the strike at 63 days, and against the maturity at the money.",
-)
-skews = pd.Series(skews)
-page.glue(
-    low=fixed(strikes[0]),
-    steepest=skews.idxmax(),
-    most=fixed(skews.max(), 1),
-    flattest=skews.idxmin(),
-    least=fixed(skews.min(), 1),
-)
+smiles, levels = neutral.smiles_and_levels(fits, 63, strikes, draws)
+exhibits.surfaces(page, smiles, levels)
 
 # %% [markdown]
 # From the money down to a strike of {{ low }} times the forward, implied volatility rises most in {{ steepest }}, by
@@ -263,42 +151,11 @@ page.glue(
 # risk-neutral return, but not out of the update, which still measures surprises from the physical drift.
 # {numref}`fig-premia` moves each in turn, with the other at its estimate.
 
-# %% tags=["hide-input"]
-sdj, unit = fits["SDJ"], returns.std()
-figure, both = panels(1, 2, 3.2, sharey=True)
-for axes, name, tex, size in zip(
-    both,
-    ("lambda_z", "lambda_y"),
-    ("\\lambda_z", "\\lambda_y"),
-    (0.1 / unit, unit),
-    strict=True,
-):
-    smiles = neutral.premium_smiles(
-        sdj,
-        name,
-        [float(f"{k * size:.1g}") for k in (-1, 0, 1)],
-        63,
-        strikes,
-        draws,
-    )
-    for (value, smile), dashes in zip(
-        smiles.items(), (":", "-", "--"), strict=True
-    ):
-        axes.plot(
-            100 * smile,
-            dashes,
-            color=colour("SDJ"),
-            label=f"${tex} = {value:g}$",
-        )
-    axes.set_xlabel("Strike over forward")
-    axes.legend()
-both[0].set_ylabel("Implied volatility, %")
-page.figure(
-    "fig-premia",
-    figure,
-    "SDJ's smile at 63 days as one premium moves, from the same state and on the same draws.",
-    alt="Two panels of SDJ's implied volatility against the strike: at three values of the normal premium on the left, and of the jump premium on the right.",
+# %% tags=["remove-input"]
+effects = neutral.premium_effects(
+    fits["SDJ"], returns.std(), 63, strikes, draws
 )
+exhibits.premia(page, effects)
 
 # %% [markdown]
 # ## How noisy is a simulated price?
@@ -312,32 +169,12 @@ page.figure(
 # - **Smooth draws.** Drawing a jump count makes a price leap as $\chi$ moves. We instead map one normal
 #   draw to the same quantile of the whole mixture, so that an optimiser can follow the slope.
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 repeats = page.size(quick=30, paper=400)
-noise = 100 * neutral.volatility_noise(
+noise = neutral.volatility_noise(
     fits["SDSDJ-1"], 63, strikes, 1024, repeats, seed
 )
-figure, axes = panels(height=2.8)
-axes.plot(
-    noise["plain"], "--", color=INK, label="Plain average of payoffs"
-)
-axes.plot(
-    noise["ours"], color=colour("SDSDJ-1"), label="This book's pricer"
-)
-axes.set(
-    xlabel="Strike over forward",
-    ylabel="Noise, volatility points",
-    ylim=(0, None),
-)
-axes.legend()
-page.figure(
-    "fig-noise",
-    figure,
-    f"The standard deviation of SDSDJ-1's 63-day implied volatility over {repeats} simulations of 1,024 paths. Strikes below the forward use puts and the rest use calls. A plain price of zero counts as zero volatility.",
-    alt="Two lines of simulation noise in implied volatility against the strike, for a plain average of payoffs and for this book's pricer.",
-)
-typical = (noise**2).mean() ** 0.5
-page.glue(plain=fixed(typical["plain"]), ours=fixed(typical["ours"]))
+exhibits.simulation_noise(page, noise, repeats)
 
 # %% [markdown]
 # Across the strikes of {numref}`fig-noise`, about a thousand plain paths leave {{ plain }} points of noise
@@ -355,28 +192,8 @@ page.glue(plain=fixed(typical["plain"]), ours=fixed(typical["ours"]))
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
-    for label, row in (
-        published_table("ballestra-joint").set_index("model").iterrows()
-    ):
-        low, high = neutral.tilt_range(
-            row.astype(float), row.map(last_digit)
-        )
-        published = float(row["jump_tilt"])
-        claim = f"{label}: the published jump tilt solves (38)"
-        page.claim(
-            "Table 12",
-            claim,
-            fixed(published, 1),
-            f"{fixed(low, 1)} to {fixed(high, 1)}",
-            low <= published <= high,
-        )
-page.verdicts(
-    "tab-neutral-verdicts",
-    {
-        "Proposition 3": "tab-martingale",
-        "Proposition 4": "tab-martingale",
-    },
-)
+    page.judge(claims.jump_tilts(claims.published_fits()))
+page.verdicts("tab-neutral-verdicts", claims.PLACES)
 
 # %% [markdown]
 # ## What follows

@@ -14,27 +14,13 @@ quote_reading = {}  # arguments of read_quotes, such as {"calendar": "XSHG"}
 filters = {}  # changes to ours, such as {"min_price": 0.005}
 
 # %% tags=["remove-input"]
-import pandas as pd
-
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes
 from scorejump.replication.common import option_fit
-from scorejump.replication.common.option_exhibits import (
-    plot_at_the_money,
-    plot_yearly_errors,
-)
-from scorejump.replication.common.search_exhibits import (
-    SEARCH_COLUMNS,
-    rank_fits,
-    search_notes,
-    search_table,
-)
+from scorejump.replication.shi.claims import options as claims
+from scorejump.replication.shi.exhibits import options as exhibits
 from scorejump.replication.shi.experiments import half_years, smiles
-from scorejump.report.checks import published_table
-from scorejump.report.estimates import beside_published, with_variance
 from scorejump.report.page import SHI, Page
-from scorejump.report.text import fixed, listed, literal
-from scorejump.report.views import tally
 
 page = Page(SHI, prices, reading, start, end, profile, seed)
 returns = page.returns
@@ -82,53 +68,10 @@ daily = {
 }
 means = smiles.mean_volatilities(smiles.at_spot(market, interest=True))
 
-# %% tags=["hide-input"]
-page.figure(
-    "fig-sse-parity",
-    plot_at_the_money(daily),
-    "Top: implied volatility at the money, about a month from expiry. Bottom: the put's volatility less the call's, under each forward.",
-    alt="Two line charts through time: at-the-money implied volatility, and below it the gap between puts and calls with the forward at the spot and from parity",
-)
-printed_means = (
-    published_table("shi-smiles").set_index("group").astype(float)
-)
-parts = {
-    "$r = 0$": smiles.mean_volatilities(zero),
-    "interest": means,
-    "parity": smiles.mean_volatilities(market),
-}
-if page.replicates:
-    parts["paper"] = printed_means
-values = pd.DataFrame(
-    {
-        f"{kind.capitalize()}s: {name}": part[kind]
-        for kind in means
-        for name, part in parts.items()
-    }
-).reindex(means.index)
-page.table(
-    "tab-sse-smiles",
-    values.map(fixed, decimals=1)
-    .rename(lambda group: group if group.isupper() else f"{group} days")
-    .rename(lambda group: group.replace(" ", "&nbsp;"))
-    .rename_axis("Group"),
-    "Mean implied volatility in percent over all quotes that have one, by moneyness and by calendar days to expiry. "
-    "The forward is the spot ($r = 0$), the spot with interest, or that from parity. "
-    "At the money (ATM) is within 3% of the spot. Options in and out of the money (ITM, OTM) are deep (DITM, DOTM) beyond 10%."
-    + " The paper's Table 3 gives neither its limits nor its forward."
-    * page.replicates,
-    values,
-)
-at_spot, at_parity = (
-    100 * (each["put"] - each["call"]).abs().mean()
-    for each in daily.values()
-)
-page.glue(
-    last_quote=f"{market['date'].max():%B %Y}",
-    repairs=" ".join(map(literal, market.attrs["notes"][:2])),
-    at_spot=fixed(at_spot, 1),
-    at_parity=fixed(at_parity, 1),
-)
+# %% tags=["remove-input"]
+exhibits.source(page, market)
+exhibits.parity(page, daily)
+exhibits.smiles(page, means, zero, market)
 
 # %% [markdown]
 # In {numref}`fig-sse-parity`, calls and puts at the money differ on an average day by {{ at_spot }} volatility
@@ -152,27 +95,8 @@ rules = {
 kept, removed = filter_quotes(zero, QuoteFilters(**rules | filters))
 panel = half_years.classify(kept)
 
-# %% tags=["hide-input"]
-counts = pd.crosstab(
-    option_fit.group(
-        kept["strike"] / kept["spot"], half_years.COUNTED_MONEYNESS
-    ),
-    panel["maturity"],
-).rename(index=str, columns=str)
-printed_counts = (
-    published_table("shi-counts").set_index("moneyness").astype(int)
-)
-cells = counts.map(fixed, decimals=0)
-if page.replicates:
-    cells += printed_counts.map(" ({:,})".format)
-page.table(
-    "tab-sse-counts",
-    cells.add_suffix(" days").rename_axis("Strike over spot"),
-    f"The {fixed(len(panel), 0)} quotes kept, by moneyness and trading days to expiry."
-    + " In brackets, the paper's Table 1." * page.replicates,
-    counts,
-)
-page.glue(printed_total=fixed(printed_counts.sum(axis=None), 0))
+# %% tags=["remove-input"]
+exhibits.quotes_kept(page, panel)
 
 # %% [markdown] tags=["published"]
 # The paper keeps options at and out of the money, of up to a year, but does not say which dates give its
@@ -219,85 +143,10 @@ sizes = page.size(
 )
 fits = option_fit.fit_panels(models, returns, whole | years, sizes, seed)
 
-# %% tags=["hide-input"]
-order = ["Heston-Nandi", "GARCHJ", "SDJ", "DVSDJ", "SDSDJ-1"]
-rivals = [option_fit.BLACK_SCHOLES, *order]
+# %% tags=["remove-input"]
 facts = half_years.facts(fits)
-overall = facts.loc["r = 0"].loc[order]
-titles = {
-    "loglikelihood": ("$\\ell$", 0),
-    "bic": ("BIC", 0),
-    "returns_cost": ("Cost in returns", 0),
-    "sigma_u": ("$\\hat\\sigma_u$", 3),
-    "simulation_gap": ("Simulation gap", 2),
-}
-cells = pd.DataFrame(
-    {
-        title: overall[name].map(fixed, decimals=decimals)
-        for name, (title, decimals) in titles.items()
-    }
-)
-page.table(
-    "tab-sse-joint",
-    cells.rename_axis("Model"),
-    "The joint fits in sample: $\\ell$ is the joint log-likelihood, and $\\hat\\sigma_u$ the root mean square of the "
-    "relative errors. The cost is the fall in the returns' log-likelihood from its own maximum. The "
-    "simulation gap is the distance, in volatility points, between the grid's prices and simulated ones on up to six dates.",
-    overall,
-)
-estimates = published_table("shi-estimates").groupby("model")
-for label in order:
-    each = fits["r = 0"][label]
-    printed = with_variance(estimates.get_group(label), "joint")
-    cells, values = beside_published(
-        each.params,
-        each.std_err,
-        each.on_bound,
-        printed if page.replicates else None,
-    )
-    page.table(
-        f"tab-sse-joint-{label.lower()}",
-        cells,
-        f"{label}, jointly estimated. † marks a bound. The errors treat the quotes as independent, and are too small.",
-        values,
-        folded=f"The joint estimates of {label}",
-    )
-cells = search_table(facts)[0]
-cells.insert(
-    0, "$\\hat\\sigma_u$", facts["sigma_u"].map(fixed, decimals=3)
-)
-cells["Simulation gap"] = facts["simulation_gap"].map(fixed)
-every = [fits[name][label] for name, label in cells.index]
-for name, label in cells.index:
-    for trouble in fits[name][label].troubles:
-        page.caution(literal(f"Quotes of {name}: {trouble}"))
-page.table(
-    "tab-sse-every-fit",
-    cells.reset_index("model")
-    .rename(columns={"model": "Model"})
-    .rename_axis("Quotes"),
-    f"Every joint fit of this chapter. A year stands for its first half. {SEARCH_COLUMNS}",
-    facts,
-    folded="Every joint fit",
-)
-page.glue(
-    fits=fixed(len(facts), 0),
-    converged=str(int(facts["converged"].sum()) or "none"),
-    settled=str(sum(each.settled for each in every) or "none"),
-    repeated=str((facts["reached"] > 1).sum() or "none"),
-    set_aside=str(facts["set_aside"].count() or "none"),
-    search_notes=search_notes(
-        {label: fits["r = 0"][label] for label in order}
-    ),
-    typical_gap=fixed(facts["simulation_gap"].median()),
-    widest_gap=fixed(facts["simulation_gap"].max()),
-)
-if profile == "quick":
-    page.caution(
-        "This is the quick profile: two steps from one start, on a few dates, short options and one year. The "
-        "errors below show the method and rank nothing. For the study, run "
-        "`scorejump run sse50-options --profile paper`."
-    )
+exhibits.joint_fits(page, fits["r = 0"], facts.loc["r = 0"])
+exhibits.searches(page, fits, facts)
 
 # %% [markdown]
 # Of the {{ fits }} searches, {{ converged }} converged, and {{ settled }} may be ranked, with a convergence gap under 1%
@@ -318,71 +167,14 @@ if profile == "quick":
 #
 # ## Errors in sample
 
-# %% tags=["hide-input"]
-printed_errors = (
-    published_table("shi-option-errors")
-    .set_index(["table", "panel", "group"])
-    .astype(float)
-)
-names = {
-    "overall": "{}",
-    "year": "{}",
-    "moneyness": "$K/S$ {}",
-    "maturity": "{} days",
-}
-
-
-def show(
-    name: str, errors: pd.DataFrame, table: str, caption: str
-) -> None:
-    cells = errors[rivals].map(fixed)
-    if page.replicates and table:
-        printed = printed_errors.loc[table].map(" ({:.2f})".format)
-        cells += printed.reindex(cells.index).fillna("")[rivals]
-        caption += f" In brackets, the paper's Table {table}."
-    rows = [names[kind].format(group) for kind, group in cells.index]
-    page.table(
-        name,
-        cells.set_axis(rows).rename_axis("Quotes"),
-        caption,
-        errors[rivals],
-    )
-
-
+# %% tags=["remove-input"]
 inside, on_parity = (
     half_years.errors(fits, {name: rows}, returns, held_out=False).by(
         "moneyness", "maturity"
     )
     for name, rows in whole.items()
 )
-show(
-    "tab-sse-inside",
-    inside,
-    "7",
-    "Root mean square errors in implied volatility, in points, in sample and with $r = 0$. The groups are by strike over spot and by trading days to expiry.",
-)
-show(
-    "tab-sse-on-parity",
-    on_parity,
-    "",
-    "The errors in sample, after refitting with forwards from parity.",
-)
-
-
-def ranking(errors: pd.DataFrame) -> str:
-    return listed(
-        f"{label} ({fixed(error)})"
-        for label, error in errors.iloc[0].sort_values().items()
-    )
-
-
-change = on_parity.iloc[0] - inside.iloc[0]
-page.glue(
-    ranked_inside=ranking(inside),
-    ranked_parity=ranking(on_parity),
-    least_change=fixed(change.min()),
-    most_change=fixed(change.max()),
-)
+exhibits.in_sample(page, inside, on_parity)
 
 # %% [markdown]
 # With $r = 0$ the models rank, from best to worst, {{ ranked_inside }}. Forwards from parity change the errors by
@@ -390,30 +182,10 @@ page.glue(
 #
 # ## Errors out of sample
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 held_out = half_years.errors(fits, years, returns, held_out=True)
 outside = held_out.by("year", "moneyness", "maturity")
-page.figure(
-    "fig-sse-years",
-    plot_yearly_errors(outside.loc["year", rivals]),
-    "Each model's error in the second half of a year, after a fit to the first half. The scale is logarithmic.",
-    alt="Dot chart of six models' out-of-sample errors in implied volatility, grouped by year, on a logarithmic axis",
-)
-show(
-    "tab-sse-outside",
-    outside,
-    "",
-    "Root mean square errors in implied volatility, in points, out of sample.",
-)
-wins = outside.loc["year"].idxmin(axis=1).value_counts()
-page.glue(
-    worst="{1} in {0}".format(*outside.loc["year"].stack().idxmax()),
-    ranked_outside=ranking(outside),
-    wins=listed(
-        f"{label} in {count} of {wins.sum()}"
-        for label, count in wins.items()
-    ),
-)
+exhibits.out_of_sample(page, outside)
 
 # %% [markdown]
 # Pooled over the years, the models rank {{ ranked_outside }}. Year by year ({numref}`fig-sse-years`), the best
@@ -427,19 +199,9 @@ page.glue(
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
-    shared = held_out.during(range(2020, 2025)).by(
-        "year", "moneyness", "maturity"
-    )
-    yearly = printed_errors.loc["8"].loc["year"]
-    pooled = (yearly**2).mean() ** 0.5
-    pooling = (pooled - printed_errors.loc["8"].iloc[0]).abs().max()
-    page.glue(pooling=fixed(pooling))
-    show(
-        "tab-sse-shared",
-        shared,
-        "8",
-        f"Errors out of sample in {listed(shared.loc['year'].index)}. The paper's pooled rows include 2024, and its lowest strikes have no lower limit.",
-    )
+    listed = held_out.during(claims.LISTED_YEARS)
+    shared = listed.by("year", "moneyness", "maturity")
+    exhibits.shared_years(page, shared)
 
 # %% [markdown] tags=["published"]
 # ## Verdicts
@@ -454,232 +216,21 @@ if page.replicates:
 
 # %% tags=["remove-input"]
 if page.replicates:
-    for item, claim, reason in [
-        (
-            "Figure 1(b)",
-            "Trading volume and open interest grew",
-            "the public panel has neither",
-        ),
-        (
-            "Table 2",
-            "The contract's terms",
-            "a description, not a result",
-        ),
-        (
-            "Table 3",
-            "Panel A: shares of trading volume",
-            "the public panel has no volumes",
-        ),
-    ]:
-        page.record(item, claim, "shown", reason, "not comparable")
-    page.record(
-        "Table 1",
-        "Number of quotes, on dates that the paper does not state",
-        float(printed_counts.sum(axis=None)),
-        float(len(kept)),
-        "not comparable",
-    )
-    page.claim(
-        "Table 8",
-        "The overall errors cover the years from 2015, not only the five that are listed",
-        "from 2015",
-        f"2020 to 2024 alone give them within {fixed(pooling)}",
-        pooling > 0.2,
-    )
-    for kind in means:
-        claim = f"Mean implied volatility of at-the-money {kind}s, %"
-        page.compare(
-            "Table 3",
-            claim,
-            printed_means.loc["ATM", kind],
-            means.loc["ATM", kind],
-            (1, 3),
-        )
-    tally(
-        page,
-        "Table 3",
-        "Puts have higher volatilities than calls at each maturity",
-        (means["put"] > means["call"]).iloc[5:],
-    )
-    puts = [
-        each.loc[["DITM", "ATM", "OTM"], "put"]
-        for each in (printed_means, means)
-    ]
-    page.claim(
-        "Table 3",
-        "Deep in-the-money puts have higher volatilities than those at and out of the money",
-        *(listed(each.map(fixed, decimals=1)) for each in puts),
-        puts[1].idxmax() == "DITM",
-    )
-
+    page.judge(claims.data(len(kept)))
+    page.judge(claims.years_covered(claims.published_errors(8)))
+    page.judge(claims.smiles(means))
 if page.replicates and profile == "quick":
-    page.record(
-        "Tables 6 to 8",
-        "Joint fits and option errors",
-        "shown",
-        "needs the paper profile",
-        "not comparable",
-    )
+    page.judge(claims.WITHHELD)
 elif page.replicates:
-    pooled_fits = fits["r = 0"]
-    sdsdj = [pooled_fits["SDSDJ-1"]]
-    best = overall["bic"].idxmin()
-    rank_fits(
-        page,
-        "Table 6",
-        "SDSDJ has the best joint BIC",
-        ["SDSDJ-1", best],
-        best == "SDSDJ-1",
-        ahead=sdsdj,
-        behind=pooled_fits.values(),
-    )
-    worst = overall["loglikelihood"].idxmin()
-    rank_fits(
-        page,
-        "Table 6",
-        "DVSDJ has the lowest joint likelihood",
-        ["DVSDJ", worst],
-        worst == "DVSDJ",
-        ahead=[pooled_fits[worst]],
-        behind=[pooled_fits["DVSDJ"]],
-    )
-    jumping = [fits["r = 0"][label] for label in order[1:]]
-    tally(
-        page,
-        "Table 6",
-        "The jump premium is positive and significant at 5%",
-        [
-            each.params["lambda_y"] > 1.96 * each.std_err["lambda_y"]
-            for each in jumping
-        ],
-        "models",
-    )
-    tally(
-        page,
-        "Table 6",
-        "The mean jump is negative",
-        [each.params["mu"] < 0 for each in jumping],
-        "models",
-    )
-
-    both = (yearly.loc[shared.loc["year"].index] ** 2).mean() ** 0.5
-    for item, published, ours in [
-        ("Table 7", printed_errors.loc["7"].iloc[0], inside.iloc[0]),
-        (
-            "Table 8",
-            both.round(2),
-            (shared.loc["year"] ** 2).mean() ** 0.5,
-        ),
-    ]:
-        for label in rivals:
-            page.compare(
-                item,
-                f"{label}: overall error",
-                published[label],
-                ours[label],
-                (0.5, 1.5),
-            )
-    best = inside.iloc[0].idxmin()
-    rank_fits(
-        page,
-        "Table 7",
-        "SDSDJ prices best in sample",
-        ["SDSDJ-1", best],
-        best == "SDSDJ-1",
-        ahead=sdsdj,
-        behind=pooled_fits.values(),
-    )
-    for years_text, errors in [
-        ("the years that we share", shared),
-        ("all years", outside),
-    ]:
-        best = errors.iloc[0].idxmin()
-        page.claim(
-            "Table 8",
-            f"SDJ prices best out of sample, over {years_text}",
-            "SDJ",
-            best,
-            best == "SDJ",
-        )
-    sides = [
-        each.iloc[0][["SDJ", "SDSDJ-1", "Black-Scholes"]]
-        for each in (printed_errors.loc["8"], shared)
-    ]
-    page.claim(
-        "Section 4.4",
-        "SDJ and SDSDJ both beat Black-Scholes out of sample",
-        *(listed(each.map(fixed)) for each in sides),
-        sides[1].idxmax() == "Black-Scholes",
-    )
-    level = (
-        held_out.quotes.groupby("year")["implied_vol"].mean().rename(str)
-    )
-    tally(
-        page,
-        "Table 8",
-        "Errors are higher in volatile years: a positive rank correlation",
-        outside.loc["year"].corrwith(level, method="spearman") > 0,
-        "models",
-    )
-    sides = [
-        each.iloc[0][["SDSDJ-1", "SDJ"]]
-        for each in (printed_errors.loc["8"], shared)
-    ]
-    page.claim(
-        "Table 8",
-        "SDSDJ prices worse than SDJ out of sample",
-        *(" against ".join(each.map(fixed)) for each in sides),
-        sides[1].idxmax() == "SDSDJ-1",
-    )
-    for item, errors, label, side in [
-        ("Table 7", inside, "SDSDJ-1", "in"),
-        ("Table 8", shared, "SDJ", "out of"),
-    ]:
-        published = printed_errors.loc[item[-1]].loc[
-            ["moneyness", "maturity"]
-        ]
-        wins = [
-            each.idxmin(axis=1) == label
-            for each in (
-                published,
-                errors.reindex(published.index).dropna(),
-            )
-        ]
-        claim = f"{label} is best {side} sample at every moneyness and maturity"
-        page.claim(
-            "Abstract",
-            claim,
-            *(f"in {each.sum()} of {len(each)}" for each in wins),
-            wins[1].all(),
-        )
-        wings = errors.loc["moneyness"]
-        tally(
-            page,
-            item,
-            "Far puts are priced worse than options at the money",
-            wings.loc["0.8 to 0.9"] > wings.loc["0.9 to 1.02"],
-            "models",
-        )
-        ends = errors.loc["maturity"]
-        tally(
-            page,
-            item,
-            "Long options are priced better than short ones",
-            ends.iloc[-1] < ends.iloc[0],
-            "models",
-        )
+    page.judge(claims.joint_fits(facts.loc["r = 0"], fits["r = 0"]))
+    page.judge(claims.error_levels(inside, shared))
+    page.judge(claims.in_sample(inside, fits["r = 0"]))
+    levels = held_out.market_levels()
+    page.judge(claims.out_of_sample(outside, shared, levels))
+    page.judge(claims.groups(inside, shared))
 
 # %% tags=["remove-input", "published"]
-page.verdicts(
-    "tab-sse-option-verdicts",
-    {
-        "Table 1": "tab-sse-counts",
-        "Table 3": "tab-sse-smiles",
-        "Table 6": "tab-sse-joint",
-        "Table 7": "tab-sse-inside",
-        "Table 8": "tab-sse-shared",
-    },
-)
+page.verdicts("tab-sse-option-verdicts", claims.PLACES)
 
 # %% [markdown]
 # ## What follows

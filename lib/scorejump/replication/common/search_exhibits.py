@@ -1,18 +1,43 @@
-"""What the global searches for joint fits found, and the rankings that may rest on them."""
+"""Tables and notes on joint fits, and on the global searches that found them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 
 import pandas as pd
 
 from scorejump.replication.common.option_fit import OptionFit
+from scorejump.report.estimates import beside_published
 from scorejump.report.page import Page
-from scorejump.report.text import fixed, literal, percent
+from scorejump.report.text import fixed, listed, literal, percent
 
 SEARCH_COLUMNS = (
     "“Reached” counts the starts that ended at the best value. “Next best” is the next confirmed "
     "maximum, and “set aside” a higher optimum that was rejected, both as gaps in $\\ell$. The "
     "convergence gap is the further fall in $\\hat\\sigma_u$ that the gradient predicts."
 )
+# Each fact's title and decimals.
+_FACTS = {
+    "loglikelihood": ("$\\ell$", 0),
+    "bic": ("BIC", 0),
+    "returns_cost": ("Cost in returns", 0),
+    "sigma_u": ("$\\hat\\sigma_u$", 3),
+    "simulation_gap": ("Simulation gap", 2),
+}
+
+
+def fact_cells(facts: pd.DataFrame, *names: str) -> pd.DataFrame:
+    """Cells for these columns of `facts`, which has a row of `OptionFit.facts` for each fit."""
+    return pd.DataFrame(
+        {_FACTS[name][0]: facts[name].map(fixed, decimals=_FACTS[name][1]) for name in names}
+    )
+
+
+def joint_estimates(
+    page: Page, prefix: str, label: str, fit: OptionFit, note: str, published: pd.Series | None
+) -> None:
+    """One model's estimates, as a folded table whose caption ends in `note`."""
+    cells, values = beside_published(fit.params, fit.std_err, fit.on_bound, published)
+    name, caption = f"{prefix}-{label.lower()}", f"{label}, jointly estimated.{note}"
+    page.table(name, cells, caption, values, folded=f"The joint estimates of {label}")
 
 
 def search_table(facts: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -38,27 +63,6 @@ def search_notes(fits: Mapping[str, OptionFit]) -> str:
     return "\n".join(lines) or "No bound binds here, and no optimum was set aside."
 
 
-def rank_fits(
-    page: Page,
-    item: str,
-    claim: str,
-    sides: Sequence[str],
-    holds: bool,
-    *,
-    ahead: Iterable[OptionFit],
-    behind: Iterable[OptionFit],
-) -> None:
-    """Check a claim that some fits are `ahead` of others.
-
-    Nothing is decided unless the side that lost is settled, and no winner was rejected.
-    """
-    published, ours = sides
-    winners, losers = ([*ahead], [*behind]) if holds else ([*behind], [*ahead])
-    if any(each.facts["starts"] == 1 for each in losers):
-        page.record(item, claim, published, "needs the paper profile", "not comparable")
-    elif all(each.settled for each in losers) and not any(
-        each.facts["rejected"] for each in winners
-    ):
-        page.claim(item, claim, published, ours, holds)
-    else:
-        page.record(item, claim, published, f"{ours}; the search is not settled", "not comparable")
+def best_first(errors: pd.Series) -> str:
+    """The models with their errors, as in a sentence."""
+    return listed(f"{label} ({fixed(error)})" for label, error in errors.sort_values().items())

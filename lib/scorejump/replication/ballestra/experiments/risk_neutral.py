@@ -1,6 +1,6 @@
 """What the change of measure does: to the martingale, to densities, and to smiles."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 
 import numpy as np
@@ -11,22 +11,33 @@ from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.black import implied_total_volatility
 from scorejump.pricing.contracts import TRADING_DAYS
-from scorejump.pricing.measure import measure_of, risk_neutral
+from scorejump.pricing.measure import Measure, measure_of, risk_neutral
 from scorejump.pricing.monte_carlo.paths import Draws, Smiles, growth_simulator
 from scorejump.pricing.tilted import tilted
 from scorejump.replication.ballestra.experiments.derivations import quadrature, typical_day
 
-YEAR = TRADING_DAYS
+
+def tilts(fits: Mapping[str, Fit], measures: Mapping[str, Measure]) -> pd.DataFrame:
+    """Each model's change of measure beside its jump parameters, which are NaN if it has none."""
+    rows = {}
+    for label, (normal, jump, tilt) in measures.items():
+        params = fits[label].params
+        rows[label] = {"normal": normal}
+        if "mu" in params:
+            rows[label] |= {"lambda_y": params["lambda_y"], "mu": params["mu"], "jump": jump}
+            rows[label] |= {"intensity": tilt.intensity, "neutral_mu": tilt.mu}
+    columns = ["lambda_y", "normal", "jump", "intensity", "mu", "neutral_mu"]
+    return pd.DataFrame(rows, columns, dtype=float).T
 
 
 def tilt_range(params: pd.Series, digits: pd.Series) -> tuple[float, float]:
     """The lowest and highest jump tilt when each jump parameter moves by just under one digit."""
     names = ["lambda_y", "mu", "tau2"]
-    tilts = [
+    roots = [
         risk_neutral({**params, **(params[names] + digits[names] * signs)}).jump
         for signs in map(np.array, product((-0.99, 0.99), repeat=len(names)))
     ]
-    return min(tilts), max(tilts)
+    return min(roots), max(roots)
 
 
 def typical_state(fit: Fit) -> Array:
@@ -81,11 +92,23 @@ def surface(
     return pd.DataFrame(
         {
             days: smiles.total_volatilities(np.full(len(strikes), row), np.log(strikes))
-            / np.sqrt(days / YEAR)
+            / np.sqrt(days / TRADING_DAYS)
             for row, days in enumerate(steps)
         },
         strikes,
     )
+
+
+def smiles_and_levels(
+    fits: Mapping[str, Fit], steps: int, strikes: Array, draws: Draws
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each model's (columns) volatility by strike at `steps` days, and by maturity at the money."""
+    maturities = [5, 10, 21, 42, 63, 126, 189, 252]
+    smiles = {label: surface(fit, [steps], strikes, draws)[steps] for label, fit in fits.items()}
+    levels = {
+        label: surface(fit, maturities, np.ones(1), draws).iloc[0] for label, fit in fits.items()
+    }
+    return pd.DataFrame(smiles), pd.DataFrame(levels)
 
 
 def premium_smiles(
@@ -97,6 +120,17 @@ def premium_smiles(
         params = np.where(np.array(fit.model.names) == name, value, fit.vector)
         columns[value] = surface(fit, [steps], strikes, draws, params)[steps]
     return pd.DataFrame(columns)
+
+
+def premium_effects(
+    fit: Fit, daily_volatility: float, steps: int, strikes: Array, draws: Draws
+) -> dict[str, pd.DataFrame]:
+    """`premium_smiles` for each premium, at zero and at a round value on either side."""
+    effects = {}
+    for name, size in {"lambda_z": 0.1 / daily_volatility, "lambda_y": daily_volatility}.items():
+        values = [float(f"{sign * size:.1g}") for sign in (-1, 0, 1)]
+        effects[name] = premium_smiles(fit, name, values, steps, strikes, draws)
+    return effects
 
 
 def volatility_noise(
@@ -111,8 +145,8 @@ def volatility_noise(
         (growth,) = neutral_growth(fit, [steps], Draws.plain(steps, paths, generator))
         calls = strikes >= 1
         payoffs = np.maximum(np.where(calls, 1, -1) * (growth[:, None] - strikes), 0)
-        deviation = implied_total_volatility(payoffs.mean(axis=0), 1.0, strikes, calls)
-        plain.append(np.nan_to_num(deviation) / np.sqrt(steps / YEAR))
+        total = implied_total_volatility(payoffs.mean(axis=0), 1.0, strikes, calls)
+        plain.append(np.nan_to_num(total) / np.sqrt(steps / TRADING_DAYS))
         ours.append(surface(fit, [steps], strikes, Draws.sobol(steps, paths, generator))[steps])
     return pd.DataFrame(
         {"plain": np.std(plain, 0, ddof=1), "ours": np.std(ours, 0, ddof=1)}, strikes

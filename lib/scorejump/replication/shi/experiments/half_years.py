@@ -42,6 +42,10 @@ class Errors(NamedTuple):
     def during(self, years: range) -> "Errors":
         return Errors(self.quotes[self.quotes["year"].isin(years)], self.models)
 
+    def market_levels(self) -> pd.Series:
+        """The market's mean implied volatility in each year."""
+        return self.quotes.groupby("year")["implied_vol"].mean().rename(str)
+
 
 def classify(quotes: pd.DataFrame) -> pd.DataFrame:
     """Add each quote's year and groups. None is held out."""

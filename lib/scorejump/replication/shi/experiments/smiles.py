@@ -23,11 +23,9 @@ def at_spot(quotes: pd.DataFrame, interest: bool = False) -> pd.DataFrame:
     """The same prices with no dividend: each forward is the spot, with or without interest."""
     discount = quotes["discount"] if interest else 1.0
     forward, calls = quotes["spot"] / discount, quotes["kind"] == "call"
-    deviation = implied_total_volatility(
-        quotes["price"] / discount, forward, quotes["strike"], calls
-    )
+    total = implied_total_volatility(quotes["price"] / discount, forward, quotes["strike"], calls)
     years = quotes["days"].where(quotes["days"] > 0) / DAYS_A_YEAR
-    return quotes.assign(forward=forward, discount=discount, implied_vol=deviation / years**0.5)
+    return quotes.assign(forward=forward, discount=discount, implied_vol=total / years**0.5)
 
 
 def mean_volatilities(quotes: pd.DataFrame) -> pd.DataFrame:
