@@ -19,30 +19,23 @@ import pandas as pd
 
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes
+from scorejump.replication.alitab import data
+from scorejump.replication.alitab.claims import lharg as claims
 from scorejump.replication.alitab.exhibits import lharg as show
-from scorejump.replication.alitab.experiments import lharg, premia_fit
-from scorejump.replication.alitab.experiments.premia_fit import ARJ
-from scorejump.replication.common.option_fit import ivrmse
-from scorejump.report.checks import grade, published_table
-from scorejump.report.page import ALITAB_BARS, IntradayPage
-from scorejump.report.text import (
-    MISSING,
-    date,
-    fixed,
-    listed,
-    literal,
-    number,
-    percent,
+from scorejump.replication.alitab.exhibits import premia
+from scorejump.replication.alitab.experiments import (
+    lharg,
+    premia_fit,
+    results,
 )
-from scorejump.report.views import on_design, tally
+from scorejump.report.page import ALITAB_BARS, IntradayPage
+from scorejump.report.views import on_design
 
 page = IntradayPage(
     ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed
 )
-measures = show.measures_of(page)
-everything = show.quotes_of(page, quotes, quote_reading)
-published = published_table("alitab-estimates")
-their_errors = published_table("alitab-option-errors")
+measures = data.measures_of(page)
+everything = data.quotes_of(page, quotes, quote_reading)
 
 # %% [markdown]
 # The models so far see one number a day, and must infer variance and jumps from it. Intraday prices let us
@@ -148,102 +141,16 @@ fits = {
     for model in models
 }
 
-# %% tags=["hide-input"]
-FREE = lharg.FREE_BPJVM.label
-page.vet(*(fit for each in fits.values() for fit in each.values()))
-theirs = {
-    (family, period): show.printed_estimates(published, family, period)
-    for family in (ARJ, "LHARG", "BPJVM")
-    for period in lharg.PERIODS
+# %% tags=["remove-input"]
+estimates = {
+    label: results.estimates(each) for label, each in fits.items()
 }
-matched = (
-    dict(zip(periods, lharg.PERIODS, strict=False))
-    if page.replicates
-    else {}
+means = pd.DataFrame(
+    [days[["crv", "jrv", "jumps"]].mean() for days in periods.values()]
 )
-for name, model, caption, item in [
-    (
-        "arj",
-        models[0],
-        "LHARG-ARJ's estimates, with sandwich standard errors in brackets. The errors take $k$ and the sample's means as known. † marks a "
-        "bound. $L^{\\text{CRV}}$ is for variances in percent squared a year.",
-        " The paper's columns are from its Table 1. It does not give the units of its $L^{\\text{CRV}}$, and its $L^{\\text{JRV}}$ is of squared sizes.",
-    ),
-    (
-        "lharg",
-        models[1],
-        "LHARG's estimates, with sandwich standard errors in brackets.",
-        " The paper's columns are from its Table 3.",
-    ),
-    (
-        "bpjvm-free",
-        models[2],
-        "The free BPJVM's estimates, with sandwich standard errors in brackets. † marks a bound.",
-        " The paper's columns are from its Table 4.",
-    ),
-    (
-        "bpjvm",
-        models[3],
-        "BPJVM's estimates when its variance cannot go below zero, with sandwich standard errors in brackets. † marks a bound.",
-        "",
-    ),
-]:
-    printed = {
-        title: theirs[model.family, period]
-        for title, period in matched.items()
-        if item
-    }
-    cells, values = show.estimates_table(fits[model.label], printed)
-    folded = "" if item else "BPJVM with a positive variance"
-    page.table(
-        f"tab-{name}-estimates",
-        cells,
-        caption + item * page.replicates,
-        values,
-        folded,
-    )
-facts = {
-    label: pd.DataFrame(map(lharg.facts, each.values()))
-    for label, each in fits.items()
-}
-shares = [
-    lharg.jump_share(days[["crv", "jrv"]].mean())
-    for days in periods.values()
-]
-their_shares = lharg.PAPERS_MEANS.apply(lharg.jump_share, axis=1)
-free_crisis = list(fits[FREE].values())[-1]
-their_gamma = float(theirs["BPJVM", "second"]["estimate"]["gamma"])
-excluded = (
-    "gamma" in free_crisis.on_bound
-    and free_crisis.params["gamma"] < their_gamma
-)
-page.glue(
-    gamma_bound=f"{sum('gamma' in fit.on_bound for fit in fits[FREE].values())} of {len(periods)}",
-    gamma_excluded=f"For 2007 to 2011 our bound on $\\gamma$, {fixed(free_crisis.params['gamma'], 0)}, excludes the paper's "
-    f"{fixed(their_gamma, 0)}, so the two cannot be compared."
-    * bool(excluded),
-    their_shares=listed(their_shares.map(percent)),
-    arj_persistence=listed(facts[ARJ]["variance"].map(fixed, decimals=3)),
-    free_persistence=listed(
-        facts[FREE]["variance"].map(fixed, decimals=5)
-    ),
-    jump_rate=listed(
-        fixed(days["jumps"].mean()) for days in periods.values()
-    ),
-    jump_share=listed(percent(share, 1) for share in shares),
-    zetas=listed(
-        number(fit.params["zeta"], 2) for fit in fits[ARJ].values()
-    ),
-    floored=listed(
-        percent((fit.state_path[:-1, 0] < 0).mean(), 1)
-        for fit in fits[ARJ].values()
-    ),
-    cost=listed(
-        (facts[FREE]["total"] - facts["BPJVM"]["total"]).map(
-            fixed, decimals=0
-        )
-    ),
-)
+show.estimates(page, fits)
+show.dynamics(page, fits, estimates)
+show.jumps(page, means)
 
 # %% [markdown]
 # Period by period, the variance has persistence {{ arj_persistence }} in LHARG-ARJ, against {{ free_persistence }} in
@@ -282,113 +189,17 @@ page.glue(
 #
 # ## Diagnostics
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 paths = page.size(quick=20_000, paper=400_000)
-negative = lharg.negative_variance_share(
-    theirs["BPJVM", "first"]["estimate"], paths // 20, seed
-)
-memory = {
-    name: lharg.autocorrelations(
-        lharg.persistent_series(fits[ARJ][name], fits[FREE][name]).assign(
-            uncapped=measures["crv"][days.index].to_numpy()
-        ),
-        60,
-    )
-    for name, days in periods.items()
-}
-mean_memory = pd.DataFrame([each.mean() for each in memory.values()])
-page.figure(
-    "fig-lharg-persistence",
-    show.plot_persistence(memory),
-    "Autocorrelations of the measures (solid) and of the states that the models filter from them (dashed). BPJVM is the "
-    "free one. The dotted line is the capped CRV, which LHARG and LHARG-ARJ see. An intensity that is constant has no line."
-    + " This is the paper's Figure 3, for our prices."
-    * page.replicates,
-    alt="Autocorrelations up to sixty days of continuous and jump variation, and of the filtered variance and intensities",
-)
+show.negative_variance(page, paths // 20)
+memory = results.memory(fits, measures["crv"])
+show.persistence(page, memory)
 
 span = pd.concat(periods.values())
 whole = {model.label: model.fit(span) for model in models[1::-1]}
 page.vet(*whole.values())
-shocks = pd.DataFrame(
-    {label: lharg.shocks(fit) for label, fit in whole.items()}
-)
-moments = shocks.apply(lharg.shock_moments).T
-forecasts = {
-    label: lharg.variance_forecasts(fit) for label, fit in whole.items()
-}
-lines = pd.DataFrame(
-    {label: lharg.regression(each) for label, each in forecasts.items()}
-).T
-scores = pd.Series(
-    {
-        label: fit.states["log_density"].mean()
-        for label, fit in whole.items()
-    }
-)
-diagnostics = moments.join(lines[["slope", "r2"]]).assign(
-    log_score=scores
-)
-their_diagnostics = (
-    published_table("alitab-diagnostics").set_index("model").astype(float)
-)
-cells = diagnostics.map(fixed).assign(
-    jarque_bera_p=moments["jarque_bera_p"].map(fixed, decimals=3),
-    log_score=scores.map(fixed, decimals=4),
-)
-if page.replicates:
-    cells = pd.concat(
-        [cells, their_diagnostics.map(fixed).rename("{}, paper".format)]
-    ).fillna(MISSING)
-titles = [
-    "Mean",
-    "Variance",
-    "Skewness",
-    "Excess kurtosis",
-    "Jarque–Bera $p$",
-    "Slope",
-    "$R^2$",
-    "Log score",
-]
-page.table(
-    "tab-lharg-diagnostics",
-    cells.set_axis(titles, axis=1).rename_axis("Model"),
-    f"One fit from {date(span.index[0])} to {date(span.index[-1])}: the moments of $Z_t$, the regression of realized on "
-    "predicted variance, and the mean log density of the return alone, given the days before it.",
-    diagnostics,
-)
-powers = lharg.autocorrelations(
-    pd.DataFrame({n: shocks[ARJ] ** n for n in range(1, 5)}), 50
-)
-dependence = lharg.ljung_box_pvalues(powers, len(span))
-page.figure(
-    "fig-lharg-shocks",
-    show.plot_shock_powers(powers, len(span)),
-    "Autocorrelations of four powers of LHARG-ARJ's shock, with the 95% band for independence."
-    + " This is the paper's Figure 4, for our prices." * page.replicates,
-    alt="Four bar charts, for the shock and its second, third and fourth powers: autocorrelations up to fifty days against a shaded band",
-)
-page.figure(
-    "fig-lharg-forecasts",
-    show.plot_variance_forecasts(forecasts, lines),
-    "Each day's volatility against its prediction, on logarithmic axes. The realized one is rescaled but not capped. The "
-    "regression is of variances, so it bends here."
-    + " This is the paper's Figure 5, for our prices."
-    * page.replicates,
-    alt="Scatter plots of realized against predicted volatility for LHARG and LHARG-ARJ",
-)
-page.glue(
-    negative=percent(negative),
-    **{
-        f"memory_{name}": listed(mean_memory[name].map(fixed))
-        for name in ("h_z", "uncapped", "crv")
-    },
-    ljung_box=listed(dependence.map(fixed, decimals=3)),
-    scores=listed(
-        f"{fixed(value, 4)} for {label}"
-        for label, value in scores.items()
-    ),
-)
+diagnostics = results.diagnostics(whole)
+show.diagnostics(page, diagnostics)
 
 # %% [markdown]
 # BPJVM's variance is filtered from RBV, which has no cap, so in {numref}`fig-lharg-persistence` the line to compare
@@ -401,7 +212,7 @@ page.glue(
 # wildest days, and those days decide a regression ({numref}`fig-lharg-forecasts`).
 #
 # $L^R$ tends to favour LHARG-ARJ for a reason that earns no credit: it is told the day's jumps before it is asked
-# for the return. The fair contest gives both models the same past and asks for the density of the same return. Its
+# for the return. The fair comparison gives both models the same past and asks for the density of the same return. Its
 # mean logarithm, the log score, is {{ scores }}.
 #
 # (lharg-recursion)=
@@ -430,22 +241,9 @@ page.glue(
 # $b_i$ and $c_i$ on both sides. {numref}`tab-lharg-recursion` lets simulation decide. BPJVM's recursion is found in the
 # same way, with one lag.
 
-# %% tags=["hide-input"]
-table_three = lharg.as_params(
-    sj.LHARG(), theirs["LHARG", "first"]["estimate"]
-)
-recursion = lharg.recursion_check(table_three, 5 * paths, seed)
-titles = ["As printed", "With the shift", "Simulated", "Standard error"]
-page.table(
-    "tab-lharg-recursion",
-    recursion.map(fixed, decimals=5)
-    .set_axis(titles, axis=1)
-    .rename_axis("Days"),
-    "LHARG's $\\log \\mathbb E\\, e^{-3X}$ from its long-run state, at the paper's estimates for 1990 to 2007."
-    + " A dash is a value that does not exist."
-    * bool(recursion.isna().any(axis=None)),
-    recursion,
-)
+# %% tags=["remove-input"]
+recursion = results.recursion(5 * paths, seed)
+show.recursion(page, recursion)
 
 # %% [markdown]
 # (lharg-kernel)=
@@ -501,160 +299,12 @@ if everything is not None:
     panel = premia_fit.on_grid(kept, every=page.size(quick=5, paper=1))
     priced = premia_fit.fit_premia(table, panel)
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 if priced:
-    for each in priced.values():
-        for trouble in each.troubles:
-            page.caution(literal(trouble))
-    vols = premia_fit.volatilities(priced)
-    overall = premia_fit.overall_errors(vols, panel)
-    bare = premia_fit.overall_errors(
-        premia_fit.volatilities(priced, "none"), panel
-    ).iloc[-1]
-    by_cell = ivrmse(vols, panel, ["moneyness", "maturity"])
-    neutral = pd.DataFrame(
-        {
-            label: each.neutral_persistence
-            for label, each in priced.items()
-        }
-    ).T
-    premia = pd.DataFrame(
-        {label: each.premia.params for label, each in priced.items()}
-    ).T
-    cells = pd.DataFrame(
-        {
-            "Premia": {
-                label: show.premia_cell(each.premia.params.map(number))
-                for label, each in priced.items()
-            },
-            "Persistence, variance": neutral["variance"].map(
-                fixed, decimals=3
-            ),
-            "Persistence, intensity": neutral["intensity"].map(
-                fixed, decimals=3
-            ),
-            "Jump variation": {
-                label: fixed(each.jump_factor)
-                for label, each in priced.items()
-            },
-            "Error, no premia": bare.map(fixed),
-            "Error": overall.iloc[-1].map(fixed),
-            "Reached": {
-                label: "{1} of {0}".format(*each.premia.evidence)
-                for label, each in priced.items()
-            },
-        }
-    )
-    page.table(
-        "tab-lharg-premia",
-        cells.rename_axis("Model"),
-        "The calibrated premia, the two persistences under $\\mathbb Q$, the expected jump variation under $\\mathbb Q$ as a multiple of that under $\\mathbb P$, and the root mean square error in implied volatility, in points. “Reached” counts the starts that ended at these premia's distance.",
-        premia.join(neutral).assign(bare=bare, error=overall.iloc[-1]),
-    )
-    if page.replicates:
-        page.table(
-            "tab-lharg-their-premia",
-            show.printed_premia(published),
-            "The paper's premia, from its Tables 1, 3 and 4.",
-        )
-    page.figure(
-        "fig-lharg-surface",
-        show.plot_surfaces(
-            {label: each.premia.surface for label, each in priced.items()}
-        ),
-        "The cells to which the premia are calibrated: the market's mean implied volatility in each, and the models'.",
-        alt="Market and model implied volatilities by moneyness, in four ranges of maturity",
-    )
-    rivals = overall.columns.drop(ARJ)
-    ratios = overall[rivals].rdiv(overall[ARJ], axis=0)
-    cells = overall[rivals].map(fixed) + " (" + ratios.map(fixed) + ")"
-    if page.replicates:
-        cells = pd.concat([cells, show.printed_overall(their_errors)])
-    page.table(
-        "tab-lharg-overall",
-        cells.rename_axis("Strike over spot"),
-        "Each rival's root mean square error in implied volatility, in points. In brackets, LHARG-ARJ's error divided by it: below one, LHARG-ARJ is better."
-        + " The paper's rows are from its Table 5." * page.replicates,
-        overall,
-    )
-    for rival, item in zip(
-        rivals,
-        [
-            "Tables 6 and 7",
-            "Tables 8 and 9, A and B",
-            "Tables 8 and 9, C and D",
-        ],
-        strict=True,
-    ):
-        page.table(
-            f"tab-cells-{rival.lower().replace(' ', '-')}",
-            show.grid_table(by_cell, rival, ARJ),
-            f"{rival}: the error in each cell, and in brackets LHARG-ARJ's divided by it."
-            + f" This is the form of the paper's {item}."
-            * page.replicates,
-            by_cell,
-        )
-    simulated = pd.concat(
-        {
-            label: premia_fit.against_simulation(each, paths, seed)
-            for label, each in priced.items()
-        },
-        names=["model"],
-    )
-    cells = simulated.reset_index(["steps", "strike"]).drop(
-        columns="growth"
-    )
-    page.table(
-        "tab-lharg-simulated",
-        cells.map(fixed)
-        .assign(steps=cells["steps"])
-        .set_axis(
-            [
-                "Days",
-                "Strike",
-                "Transform",
-                "Simulated",
-                "Standard error",
-            ],
-            axis=1,
-        )
-        .rename_axis("Model"),
-        "Implied volatilities from the last day's state, at the 1%, 50% and 99% quantiles of the price.",
-        simulated,
-        folded="Prices from the generating functions, against simulation",
-    )
-    free = lharg.FREE_BPJVM.fit(table.loc[: panel["date"].max()])
-    unpriced = premia_fit.unpriced_share(
-        free, table, panel.iloc[:: 1 + len(panel) // 20]
-    )
-    later = table.loc[: panel["date"].min()].index
-    later = table.loc[later[len(later) // 2] :]
-    recent = premia_fit.fit_premia(later, panel, ["LHARG"])["LHARG"]
-    growth = simulated["growth"].abs().groupby("model").max()
-    gaps = (simulated["cos"] - simulated["simulated"]).abs()
-    page.glue(
-        panel=f"There are {fixed(len(panel), 0)} out-of-the-money quotes, of 10 to 365 days and worth at least 0.05"
-        + page.size(quick=", from every fifth expiry", paper="")
-        + f". The estimates use the days up to {date(panel['date'].max())}, the last of their dates.",
-        outcome=f"Over all quotes the lowest error is that of {overall.iloc[-1].idxmin()}, {fixed(overall.iloc[-1].min())} points, "
-        f"and the highest is {fixed(overall.iloc[-1].max())}. The free BPJVM, fitted to the same days, fails to price "
-        f"{percent(unpriced)} of a sample of the quotes. The paper does report prices from it, and our reconstruction or our cosine "
-        "series may differ from its authors'.\n\nIn {numref}`tab-lharg-premia`, a persistence above one under $\\mathbb Q$ still gives prices, but "
-        "means a state that grows without limit. A jump variation near zero means that the calibration has switched the jumps off, "
-        "and the size of $\\nu_j$ then says nothing more.\n\n"
-        "A premium is a gap between the options and the sample's long-run variance, so it depends on the sample. LHARG's $\\nu_c$ is "
-        f"{number(premia['nu_c']['LHARG'])} above, and {number(recent.premia.params['nu_c'])} if the model is estimated from "
-        f"{date(later.index[0])} on. The premia are fitted to the cells' means, so they need not lower the error over all quotes.\n\n"
-        f"Under all four kernels, the logarithm of the expected price over the forward is within {number(max(growth.max(), 1e-15), 1)} of zero. The "
-        f"generating functions and simulation differ by at most {fixed(gaps.max())} volatility points, where the standard error is "
-        f"{fixed(simulated['std_err'][gaps.idxmax()])}. The gap may be due to the floor on $\\Theta_t$, "
-        "which {eq}`eq-lharg-recursion` ignores.",
-    )
+    pricing = results.pricing(priced, table, panel, paths, seed)
+    premia.calibration(page, priced, pricing, panel)
 else:
-    page.glue(
-        panel="This run has no quotes that match its intraday prices.",
-        outcome="To calibrate the premia, give options on the same asset with `--quotes`.",
-    )
+    premia.no_quotes(page, "calibrate the premia")
 
 # %% [markdown]
 # {{ outcome }}
@@ -663,7 +313,7 @@ else:
 # (lharg-verdicts)=
 # ## Verdicts
 #
-# Levels are not comparable, since the instrument or the years differ. Nor are the contests with BPJVM on options,
+# Levels are not comparable, since the instrument or the years differ. Nor are the comparisons with BPJVM on options,
 # since ours is constrained. A statement about several cases is reproduced if it holds in all, and close if in three
 # quarters. Tests are at 5% unless the paper names a level. Where the paper judges serial dependence from a plot, we
 # use Ljung and Box's test. A statement that differs here has failed to carry over to our data, and may well hold on
@@ -676,293 +326,21 @@ else:
 # - The intensity's persistence is judged on 2007 to 2011 alone, the one period that we share in full.
 # - The sign of the premia is not comparable, since it depends on the sample. Nor is the regression's slope, which our cap
 #   pushes up.
-# - The contests of LHARG-ARJ with LHARG on options are not comparable if the calibration leaves under a tenth of the jump
+# - The comparisons of LHARG-ARJ with LHARG on options are not comparable if the calibration leaves under a tenth of the jump
 #   variation. They then say nothing of jumps, whichever model wins.
 # - Two $R^2$ within 0.005 are a tie. A tie counts as close, since the paper calls the two models comparable.
 # - A parameter on a bound is left out of the count of those within two standard errors.
 
-# %% tags=["remove-input"]
-if page.replicates:
-    for item, label, family in [
-        ("Table 1", ARJ, ARJ),
-        ("Table 3", "LHARG", "LHARG"),
-        ("Table 4", FREE, "BPJVM"),
-    ]:
-        for title, years, ours in zip(
-            periods,
-            ["1990–2007", "2007–2011"],
-            ["SPY, from 2001 only", "SPY"],
-            strict=True,
-        ):
-            fit = fits[label][title]
-            near = lharg.near_published(
-                fit, theirs[family, matched[title]]
-            )
-            page.record(
-                item,
-                f"{family}: estimates for {years}",
-                "futures",
-                f"{ours}; {near.sum()} of {len(near)} within two joint standard errors"
-                + f", leaving out {len(fit.on_bound)} on a bound"
-                * bool(fit.on_bound),
-                "not comparable",
-            )
-        page.record(
-            item,
-            f"{family}: persistence of the variance, 2007–2011",
-            float(theirs[family, "second"]["estimate"]["variance"]),
-            round(facts[label]["variance"].iloc[-1], 5),
-            "not comparable",
-        )
-        ratios_to_error = pd.concat(
-            (each.params / each.std_errors["sandwich"]).filter(
-                like="lambda_"
-            )
-            for each in fits[label].values()
-        )
-        tally(
-            page,
-            item,
-            f"{family}: no premium on direction is significant",
-            ratios_to_error.abs() < 1.96,
-        )
-    arj = pd.DataFrame([fit.params for fit in fits[ARJ].values()])
-    tally(
-        page,
-        "Table 1",
-        "A fall raises the next day's variance",
-        arj["alpha_d"] * arj["gamma"] > 0,
-        "periods",
-    )
-    zeta, lasting = arj["zeta"].iloc[-1], facts[ARJ]["intensity"]
-    page.claim(
-        "Table 1",
-        "From 2007 to 2011 a jump raises the intensity of jumps, whose persistence is above 0.99",
-        theirs[ARJ, "second"]["estimate"]["intensity"],
-        fixed(lasting.iloc[-1], 4),
-        zeta > 0 and lasting.iloc[-1] > 0.99,
-    )
-    page.record(
-        "Table 1",
-        "The intensity's persistence, 1990–2007",
-        theirs[ARJ, "first"]["estimate"]["intensity"],
-        f"{fixed(lasting.iloc[0], 3)}, from 2001 only",
-        "not comparable",
-    )
-    spread = listed(
-        number(fit.std_errors["sandwich"]["lambda_j"], 2)
-        for fit in fits[ARJ].values()
-    )
-    show.count_only(
-        page,
-        "Section 3.2",
-        "Jumps add leverage: the covariances of (2.9) and (2.11) with the next day's jumps are negative",
-        lharg.jump_leverage(arj) < 0,
-        f"periods; that needs a jump premium below about 0.5, and its standard errors are {spread}",
-    )
-    page.record(
-        "Table 1",
-        "Jumps improve on LHARG's likelihood",
-        "higher",
-        "the two are of different observations; on the return alone, the mean log score is "
-        f"{fixed(scores[ARJ], 4)} against LHARG's {fixed(scores['LHARG'], 4)}",
-        "not comparable",
-    )
-    page.record(
-        "Section 4.2",
-        "The jumps' share of the variation, by period",
-        f"{listed(their_shares.map(percent))} from its means; printed as 18% and 9%",
-        f"{listed(percent(share, 1) for share in shares)}; it depends on the test's size, which the paper does not give",
-        "not comparable",
-    )
-    page.record(
-        "Table 2",
-        "The models' features",
-        "a list",
-        "nothing to test",
-        "not comparable",
-    )
-    tally(
-        page,
-        "Table 4",
-        "BPJVM's variance has persistence above 0.99, and LHARG-ARJ's below 0.9",
-        (facts[FREE]["variance"] > 0.99) & (facts[ARJ]["variance"] < 0.9),
-        "periods",
-    )
-    tally(
-        page,
-        "Figure 3",
-        "BPJVM's variance is more autocorrelated than CRV, on average over 60 lags",
-        mean_memory["h_z"] > mean_memory["uncapped"],
-        "periods, with neither capped",
-    )
-    jumpy = [
-        lharg.ljung_box_pvalues(memory[name][["jrv", "rjv"]], len(days))
-        < 0.05
-        for name, days in periods.items()
-    ]
-    tally(
-        page,
-        "Figure 3",
-        "JRV and RJV are significantly autocorrelated in each period",
-        jumpy,
-    )
-    tally(
-        page,
-        "Section 3.3",
-        "Jarque–Bera rejects normal shocks at 1%",
-        moments["jarque_bera_p"] < 0.01,
-        "models",
-    )
-    shape = moments[["skewness", "excess_kurtosis"]].abs()
-    tally(
-        page,
-        "Section 3.3",
-        "Allowing for observed jumps brings the return shocks' skewness and excess kurtosis nearer to zero",
-        shape.loc[ARJ] < shape.loc["LHARG"],
-    )
-    tally(
-        page,
-        "Figure 4",
-        "LHARG-ARJ's return shocks, and their powers, show no serial dependence",
-        dependence > 0.05,
-        "powers",
-    )
-    page.record(
-        "Figure 5",
-        "LHARG-ARJ: share of variance explained",
-        their_diagnostics["r2"][ARJ],
-        round(lines["r2"][ARJ], 2),
-        "not comparable",
-    )
-    sides = [
-        f"{fixed(each[ARJ], digits)} against {fixed(each['LHARG'], digits)}"
-        for each, digits in [
-            (their_diagnostics["r2"], 2),
-            (lines["r2"], 4),
-        ]
-    ]
-    gain = lines["r2"][ARJ] - lines["r2"]["LHARG"]
-    verdict = "reproduced" if gain > 0 else "differs"
-    page.record(
-        "Figure 5",
-        "LHARG-ARJ explains slightly more of the next day's variance than LHARG",
-        *sides,
-        "close" if abs(gain) < 0.005 else verdict,
-    )
-    show.count_only(
-        page,
-        "Figure 5",
-        "The regression's slope is above one",
-        lines["slope"] > 1,
-        "models; our cap pushes it up",
-    )
-
-if page.replicates and priced:
-    signs = (
-        premia.loc[["LHARG", ARJ], ["nu_c", "nu_j"]].stack().dropna() < 0
-    )
-    show.count_only(
-        page,
-        "Tables 1, 3",
-        "The variance premia are negative",
-        signs,
-        f"premia; the sign depends on the sample, and LHARG's is {number(recent.premia.params['nu_c'])} "
-        f"if estimated from {later.index[0].year}",
-    )
-    tally(
-        page,
-        "Corollary 4",
-        "At the calibrated premia, the generating functions keep the price a martingale",
-        growth < 1e-9,
-        "kernels, over 5 and 63 days",
-    )
-    factor = priced[ARJ].jump_factor
-    judge = show.count_only if factor < premia_fit.JUMPS_OFF else tally
-    for item, claim, errors, cases in [
-        (
-            "Table 5",
-            "LHARG-ARJ prices better than LHARG",
-            overall,
-            "ranges",
-        ),
-        (
-            "Tables 6, 7",
-            "LHARG-ARJ beats LHARG up to 50 days",
-            by_cell.xs("up to 50", level="maturity"),
-            "cells",
-        ),
-        (
-            "Tables 6, 7",
-            "LHARG-ARJ beats LHARG on the deepest puts",
-            by_cell.loc["0.8 to 0.9"],
-            "cells",
-        ),
-    ]:
-        gains = 1 - errors[ARJ] / errors["LHARG"]
-        note = (
-            f"{cases}, with a median gain of {percent(gains.median(), 1)}; "
-            f"the calibration multiplies the jump variation by {fixed(factor)}"
-        )
-        judge(page, item, claim, gains > 0, note)
-    five = their_errors.query(
-        "maturity == 'all' and moneyness == '0.8 to 1.2'"
-    ).set_index("rival")
-    for rival in rivals[1:]:
-        quoted = listed(five.loc[rival, "ratio"])
-        page.record(
-            "Table 5",
-            f"LHARG-ARJ's error over that of {rival}",
-            quoted,
-            round(ratios[rival].iloc[-1], 2),
-            "not comparable",
-        )
-    constrained = "; our BPJVM is constrained"
-    show.count_only(
-        page,
-        "Table 5",
-        "The variance kernel improves BPJVM's prices",
-        overall["BPJVM variance"] < overall["BPJVM directional"],
-        "ranges" + constrained,
-    )
-    wins = by_cell[rivals[1:]].gt(by_cell[ARJ], axis=0)
-    deep = wins.index.isin(["0.8 to 0.9", "1.1 to 1.2"], "moneyness")
-    surfaces = pd.concat(
-        priced[rival].premia.surface for rival in rivals[1:]
-    ).xs("over 160", level="maturity")
-    for claim, cases in [
-        (
-            "LHARG-ARJ beats BPJVM beyond 160 days",
-            wins.xs("over 160", level="maturity"),
-        ),
-        ("LHARG-ARJ beats BPJVM deep out of the money", wins[deep]),
-        (
-            "BPJVM over-prices options beyond 160 days",
-            surfaces["model"] > surfaces["market"],
-        ),
-    ]:
-        note = "cells of the two kernels" + constrained
-        show.count_only(page, "Tables 8, 9", claim, cases, note)
-
 # %% tags=["remove-input", "published"]
-page.verdicts(
-    "tab-lharg-verdicts",
-    {
-        "Table 1": "tab-arj-estimates",
-        "Section 3.2": "tab-arj-estimates",
-        "Table 3": "tab-lharg-estimates",
-        "Table 4": "tab-bpjvm-free-estimates",
-        "Figure 3": "fig-lharg-persistence",
-        "Section 3.3": "tab-lharg-diagnostics",
-        "Figure 4": "fig-lharg-shocks",
-        "Figure 5": "fig-lharg-forecasts",
-        "Tables 1, 3": "tab-lharg-premia",
-        "Corollary 4": "tab-lharg-simulated",
-        "Table 5": "tab-lharg-overall",
-        "Tables 6, 7": "tab-cells-lharg",
-        "Tables 8, 9": "tab-cells-bpjvm-variance",
-    },
-)
+if page.replicates:
+    page.judge(claims.estimates(estimates))
+    page.judge(claims.not_testable(diagnostics.table["log_score"], means))
+    page.judge(claims.persistence(estimates, memory))
+    page.judge(claims.shocks(diagnostics.table, diagnostics.pvalues))
+    page.judge(claims.forecasts(diagnostics.lines))
+    if priced:
+        page.judge(claims.options(pricing))
+page.verdicts("tab-lharg-verdicts", claims.PLACES)
 
 # %% [markdown]
 # (lharg-figures)=
@@ -984,74 +362,12 @@ page.verdicts(
 # allow an error of $10^{-9}$ in $\log \mathbb E^{\mathbb Q} e^{zX}$.
 
 # %% tags=["remove-input"]
-apart, apart_overall = (
-    (each.div(each["BPJVM variance"], axis=0) - 1).abs()
-    for each in (
-        premia_fit.implied_arj_errors(their_errors),
-        premia_fit.implied_arj_errors(their_errors, overall=True),
-    )
-)
-agree = apart < 0.02
-overall_agree = (
-    f"{(apart_overall < 0.02).all(axis=1).sum()} of {len(apart_overall)}"
-)
-misprint = lharg.as_params(sj.LHARG(), theirs[ARJ, "second"]["estimate"])
-page.glue(
-    overall_agree=overall_agree,
-    kernels_agree=fixed(agree["BPJVM directional"].sum(), 0),
-    tables_agree=fixed(agree["LHARG"].sum(), 0),
-    tables_gap=percent(apart["LHARG"].max()),
-    as_printed=percent(lharg.floored_share(misprint, seed), 1),
-    tenth=percent(
-        lharg.floored_share(misprint | {"alpha_w": 0.067}, seed), 1
-    ),
-    neutral=fixed(
-        lharg.neutral_intensity_persistence(
-            theirs[ARJ, "first"]["estimate"]
-        ),
-        3,
-    ),
-)
+consistency = results.consistency()
+show.printed_figures(page, consistency)
 alone = on_design(page, "The paper's own figures")
-tally(
-    alone,
-    "Tables 6 to 9",
-    "The tables against LHARG and against BPJVM imply the same error for LHARG-ARJ",
-    agree["LHARG"],
-    f"cells of the accepted manuscript, but in {overall_agree} columns of Table 5",
-)
-for column, claim, source in [
-    ("printed", "as printed", "holds"),
-    ("shifted", "with the lags shifted", "not printed: our correction"),
-]:
-    agrees = (
-        recursion[column] - recursion["simulated"]
-    ).abs() < 3 * recursion["std_err"]
-    alone.record(
-        "Proposition 1",
-        f"(A.2) {claim} is within three standard errors of simulation",
-        source,
-        f"in {agrees.sum()} of {len(agrees)} horizons",
-        grade(1 - agrees.mean(), 0, 0.25),
-    )
-kernel = lharg.kernel_check(theirs[ARJ, "first"]["estimate"])
-for item, claim, error in [
-    (
-        "Proposition 2",
-        "The no-arbitrage conditions (2.14) make the discounted price a martingale",
-        abs(kernel["kernel"][1.0]),
-    ),
-    (
-        "Proposition 3",
-        "Under the pricing kernel, the next day's return is LHARG-ARJ's with the starred parameters",
-        (kernel["kernel"] - kernel["mapped"]).abs().max(skipna=False),
-    ),
-]:
-    found = f"within {number(max(error, 1e-15), 1)}, by integration"
-    alone.claim(item, claim, "holds", found, error < 1e-9)
-alone.verdicts(
-    "tab-lharg-alone", {"Proposition 1": "tab-lharg-recursion"}
-)
+alone.judge(claims.printed_tables(consistency))
+alone.judge(claims.propositions(recursion, results.kernel()))
+alone.verdicts("tab-lharg-alone", claims.DESIGN_PLACES)
 
 # %% [markdown]
 # ## What follows

@@ -18,32 +18,24 @@ held_out = 0  # the last so many dates of quotes; 0 means a third of them
 
 # %% tags=["remove-input"]
 import numpy as np
-import pandas as pd
 
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes, load_vix
-from scorejump.replication.alitab.exhibits import lharg as show
+from scorejump.replication.alitab import data
+from scorejump.replication.alitab.exhibits import head_to_head as show
+from scorejump.replication.alitab.exhibits.premia import no_quotes
 from scorejump.replication.alitab.experiments import (
     head_to_head,
     premia_fit,
 )
 from scorejump.replication.common import option_fit
-from scorejump.replication.common.value_at_risk import SET_SIZE
 from scorejump.report.page import ALITAB_BARS, IntradayPage
-from scorejump.report.text import (
-    date,
-    fixed,
-    listed,
-    literal,
-    number,
-    percent,
-)
 
 page = IntradayPage(
     ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed
 )
-measures = show.measures_of(page)
-everything = show.quotes_of(page, quotes, quote_reading)
+measures = data.measures_of(page)
+everything = data.quotes_of(page, quotes, quote_reading)
 
 # %% [markdown]
 # Two schools share one subject. {cite:t}`ballestra2023` infer variance and jumps from a single return a day.
@@ -92,93 +84,14 @@ result = head_to_head.forecast_tomorrow(measures, refit_every, origins)
 losses = head_to_head.daily_losses(result, measures)
 means, pvalues = head_to_head.rankings(losses, seed)
 
-# %% tags=["hide-input"]
-means[["var_0.01", "var_0.05"]] *= 1e4
-means["log_score"] *= -1
-titles = {
-    "realized": ("Variance, realized", 3),
-    "squared": ("Variance, squared return", 3),
-    "log_score": ("Log score", 4),
-    "var_0.01": ("1% VaR", 2),
-    "var_0.05": ("5% VaR", 2),
-}
-cells = {
-    title: show.ranked_cells(
-        means[name], pvalues[name], decimals, SET_SIZE
-    )
-    for name, (title, decimals) in titles.items()
-}
-page.table(
-    "tab-contest",
-    pd.DataFrame(cells).rename_axis("Model"),
-    "One day ahead, out of sample. A higher log score is better, and otherwise a lower loss; quantile losses are in basis "
-    f"points. Bold marks the {percent(1 - SET_SIZE)} Model Confidence Set: the models that the data cannot tell from the best.",
-    means.join(pvalues.add_suffix("_p")),
-)
-coverage = result.summary().droplevel("horizon")
-cells = pd.DataFrame(
-    {
-        f"{percent(level)}: {title}": rows[name]
-        .droplevel("level")
-        .map(shown)
-        for level, rows in coverage.groupby("level")
-        for name, title, shown in [
-            ("hit_rate", "hits", lambda x: percent(x, 1)),
-            ("conditional_p", "$p$", lambda x: fixed(x, 3)),
-        ]
-    }
-)
-sources = result.sources()
-cells["No maximum"] = (
-    sources.drop(columns=["fitted", "narrowed"], errors="ignore")
-    .sum(axis=1)
-    .astype(int)
-)
-page.table(
-    "tab-contest-coverage",
-    cells.rename_axis("Model"),
-    "How often each VaR was hit, with the $p$-value of the conditional coverage test. The last column counts the days whose "
-    "forecast came from older parameters, an unconfirmed point or historical simulation.",
-    coverage,
-)
-page.figure(
-    "fig-advantage",
-    show.plot_advantage(-losses["log_score"], "SDSDJ-1"),
-    "Each model's running total of log score, less SDSDJ-1's. A line rises while its model forecasts better. The observed "
-    "models are solid and the filtered ones dashed.",
-    alt="Cumulative log score of six models relative to SDSDJ-1 through time",
-)
-observed = [model.label for model in head_to_head.OBSERVED]
-best = (
-    means.loc[observed, "log_score"].idxmax(),
-    means["log_score"].drop(observed).idxmax(),
-)
+# %% tags=["remove-input"]
+means = head_to_head.as_reported(means)
+best = head_to_head.best_of_each_school(means["log_score"])
 targets = losses["log_score"].index
-page.glue(
-    proxy_scale=fixed(
-        head_to_head.realized_proxy(measures.loc[targets])[1]
-    ),
-    forecasts=fixed(len(targets), 0),
-    first_target=date(targets[0]),
-    last_target=date(targets[-1]),
-    window=fixed(result.window, 0),
-    refit_every=fixed(refit_every, 0),
-    best_variance=means["realized"].idxmin(),
-    variance_set=listed(pvalues.index[pvalues["realized"] >= SET_SIZE]),
-    score_set=listed(pvalues.index[pvalues["log_score"] >= SET_SIZE]),
-    tail_set=listed(pvalues.index[pvalues["var_0.01"] >= SET_SIZE]),
-    best_observed=best[0],
-    best_filtered=best[1],
-    lead=fixed(
-        252 * (means["log_score"][best[0]] - means["log_score"][best[1]]),
-        1,
-    ),
-)
-if profile == "quick":
-    page.caution(
-        "This is the quick profile, with few days and few refits, so its rankings can differ from those of "
-        "`scorejump run observed-or-filtered --profile paper`."
-    )
+show.rankings(page, means, pvalues)
+show.coverage(page, result)
+show.advantage(page, -losses["log_score"])
+show.design(page, measures.loc[targets], result.window, refit_every)
 
 # %% [markdown]
 # This run makes {{ forecasts }} forecasts with each model, for {{ first_target }} to {{ last_target }}. The window is
@@ -202,84 +115,26 @@ if profile == "quick":
 # after its day's close, though the SPX quotes were taken during the day, so all models see some hours that the
 # market had not.
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 if everything is not None:
     table = head_to_head.capped_alike(measures)
     returns, vix = table["return"], None
     if page.realized.name is not None:
-        returns = show.index_returns()
-        vix = load_vix()
+        returns, vix = data.index_returns(), load_vix()
     kept, _ = filter_quotes(everything, QuoteFilters(**filters))
-    panel = option_fit.classify(
-        kept, held_out or max(kept["date"].nunique() // 3, 1), vix
-    )
+    last_dates = held_out or max(kept["date"].nunique() // 3, 1)
+    panel = option_fit.classify(kept, last_dates, vix)
     sizes = page.size(quick=option_fit.QUICK, paper=option_fit.FULL)
     joint = option_fit.fit_options(
         head_to_head.FILTERED, returns, panel, sizes, seed
     )
-    priced = premia_fit.fit_premia(
-        table, panel, ["LHARG", "LHARG-ARJ", "BPJVM variance"]
-    )
+    labels = ["LHARG", "LHARG-ARJ", "BPJVM variance"]
+    priced = premia_fit.fit_premia(table, panel, labels)
     priced["BPJVM"] = priced.pop("BPJVM variance")
-
-    for each in (joint | priced).values():
-        for trouble in each.troubles:
-            page.caution(literal(trouble))
-    if profile == "quick":
-        page.caution(
-            "The quick profile cannot afford the global search, so the joint fits are rough and their errors rank nothing."
-        )
-    errors, by_group = head_to_head.option_errors(joint, priced, panel)
-    cells = errors.map(fixed).assign(
-        fitted=errors["fitted"].map(fixed, decimals=0),
-        converged=errors["converged"].map({True: "yes", False: "no"}),
-    )
-    titles = [
-        "Not fitted to options, all dates",
-        "Parameters fitted to options",
-        "Fitted, in sample",
-        "Fitted, held out",
-        "Converged",
-    ]
-    page.table(
-        "tab-contest-options",
-        cells.set_axis(titles, axis=1).rename_axis("Model"),
-        "Root mean square errors in implied volatility, in points, on the same quotes. BPJVM has the variance kernel.",
-        errors,
-    )
-    names = {"moneyness": "$K/S$ {}", "maturity": "{} days"}
-    page.table(
-        "tab-contest-groups",
-        by_group.map(fixed)
-        .set_axis(
-            [names[kind].format(group) for kind, group in by_group],
-            axis=1,
-        )
-        .rename_axis("Model"),
-        "The errors of the fitted models on the held-out dates, in volatility points, by strike over spot and by days to expiry.",
-        by_group,
-    )
-    leaders = [
-        errors.loc[list(each), "held_out"].idxmin()
-        for each in (priced, joint)
-    ]
-    page.glue(
-        panel=f"There are {fixed(len(panel), 0)} quotes, of which {fixed(panel['held_out'].sum(), 0)} are held out. The filtered models are estimated "
-        f"on returns from {date(returns.index[0])}, and the observed ones on measures from {date(table.index[0])}. The premia are calibrated "
-        "on the cells' mean volatilities, and the joint fits on each quote's relative error.",
-        outcome=f"With no help from options, the lowest error is that of {errors['unfitted'].idxmin()}, {fixed(errors['unfitted'].min())} points. "
-        "On the held-out dates, the best of each school are "
-        + listed(
-            f"{label} ({fixed(errors['held_out'][label])}, with {errors['fitted'][label]} of its parameters fitted to options)"
-            for label in leaders
-        )
-        + ". A gap between them mixes the worth of the dynamics with that of the extra freedom.",
-    )
+    show.option_panel(page, panel, returns, table)
+    show.option_errors(page, joint, priced, panel)
 else:
-    page.glue(
-        panel="This run has no quotes that match its intraday prices.",
-        outcome="To compare prices, give options on the same asset with `--quotes`.",
-    )
+    no_quotes(page, "compare prices")
 
 # %% [markdown]
 # {{ outcome }}
@@ -295,48 +150,9 @@ fit = sj.SDSDJ1().fit(measures)
 days = head_to_head.jump_days(fit, measures)
 agreement = head_to_head.agreement(days)
 
-# %% tags=["hide-input"]
-page.vet(fit)
-page.figure(
-    "fig-same-jumps",
-    show.plot_jump_days(days, fit.model.label),
-    "The filter's probability of a jump. Left: against the return, on every day. Right: against the sum of the jumps seen, "
-    "which is not rescaled, on the days that have any. Above the dotted line, the filter calls a jump.",
-    alt="Two scatter plots of the filtered probability of a jump: against the daily return, with the days of intraday jumps marked, and against the sum of those jumps",
-)
-kinds = head_to_head.kinds_of_day(days)
-names = {
-    (False, False): "Neither",
-    (False, True): "Seen only",
-    (True, False): "Called only",
-    (True, True): "Both",
-}
-cells = pd.DataFrame(
-    {
-        "Days": kinds["days"].map(fixed, decimals=0),
-        "Falls": kinds["falls"].map(percent),
-        "Return": kinds["return"].map(percent, decimals=2),
-        "Overnight": kinds["overnight"].map(percent, decimals=2),
-        "Jumps seen": kinds["jump_sum"].map(percent, decimals=2),
-        "CRV over forecast": kinds["surprise"].map(fixed),
-    }
-)
-page.table(
-    "tab-kinds-of-day",
-    cells.set_axis(list(map(names.get, cells.index))).rename_axis("Jump"),
-    "Four kinds of day: their number, the share on which the price fell, and the median absolute size of the return, "
-    "of its overnight part and of the jumps seen. The last column is the median of CRV, in trading hours, divided by SDSDJ-1's variance for the whole day.",
-    kinds,
-)
-page.glue(
-    **{
-        name: fixed(agreement[name], 0)
-        for name in ("called", "seen", "both")
-    },
-    by_chance=fixed(agreement["by_chance"], 1),
-    fisher_p=number(agreement["fisher_p"], 2),
-    area=fixed(agreement["area"]),
-)
+# %% tags=["remove-input"]
+show.same_jumps(page, fit, days, agreement)
+show.kinds_of_day(page, days)
 
 # %% [markdown]
 # The filter calls a jump on {{ called }} days, and the test sees one on {{ seen }} ({numref}`fig-same-jumps`). They

@@ -16,25 +16,25 @@ seed = 0
 import numpy as np
 import pandas as pd
 
-from scorejump.plotting.axes import annualised
 from scorejump.realized.adjust import clean_extremes, overnight_factor
 from scorejump.realized.jumps import LEVEL
+from scorejump.replication.alitab.claims import (
+    realized_measures as claims,
+)
 from scorejump.replication.alitab.exhibits import (
-    realized_measures as plots,
+    realized_measures as show,
 )
 from scorejump.replication.alitab.experiments import (
     realized_measures as study,
 )
-from scorejump.report.checks import grade
 from scorejump.report.page import ALITAB_BARS, IntradayPage
-from scorejump.report.text import fixed, literal, percent
 from scorejump.report.views import on_design
 
 page = IntradayPage(
     ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed
 )
 measures = page.measures
-spans = study.periods(measures, page.replicates)
+study.periods(measures, page.replicates)  # refuses a short sample at once
 page.glue(level=f"{100 * intraday_reading.get('level', LEVEL):g}%")
 
 # %% [markdown]
@@ -142,39 +142,8 @@ page.glue(level=f"{100 * intraday_reading.get('level', LEVEL):g}%")
 days = page.size(quick=10_000, paper=200_000)
 calm = study.without_jumps(days, seed)
 
-# %% tags=["hide-input"]
-estimators = {
-    "rv1": "Squares, 1 min",
-    "rv5": "Squares, 5 min",
-    "rv": "Two-scale",
-    "rbv": "RBV",
-    "tbpv": "TBPV",
-}
-means = calm["mean"].rename(columns=estimators).rename_axis("Design")
-page.table(
-    "tab-estimators",
-    means.map(fixed, decimals=3),
-    f"Each estimator's mean as a multiple of the true variance, on {fixed(days, 0)} simulated days without jumps.",
-    means,
-)
-size = pd.concat(
-    [
-        calm["five minutes"],
-        calm["one minute"].iloc[:1].rename("{}, 1-minute returns".format),
-    ]
-).rename(columns=lambda level: f"Level {100 * level:g}%")
-page.table(
-    "tab-size",
-    size.map(percent, decimals=2).rename_axis("Design"),
-    "How often C-Tz rejects on the same days. The standard error of a rate of 1% is "
-    f"{fixed(100 * np.sqrt(0.0099 / days))} percentage points.",
-    size,
-)
-false = calm["five minutes"][0.001]
-page.glue(
-    false_plain=fixed(1000 * false["Constant variance"], 1),
-    false_busy=fixed(1000 * false["Busy open and close"], 1),
-)
+# %% tags=["remove-input"]
+show.estimators(page, calm, days)
 
 # %% [markdown]
 # {numref}`tab-estimators` shows what the second scale buys under noise. Even without noise {eq}`eq-two-scale`
@@ -193,21 +162,8 @@ power = study.with_jumps(
     counts=[1, 2, 3], sizes=[3, 5, 7, 10, 15], days=days // 5, seed=seed
 )
 
-# %% tags=["hide-input"]
-page.figure(
-    "fig-power",
-    plots.plot_power(power),
-    f"Planted jumps, tested at the {percent(LEVEL, 1)} level on {fixed(days // 5, 0)} simulated days for each point. "
-    "From the left: how often a jump is found, how often the count is exact, and two estimates of the continuous "
-    "variance. Markers give the number of jumps in all three panels.",
-    alt="Detection rate, rate of exact counts and bias in continuous variance, against the size of planted jumps",
-)
-page.glue(
-    seen_small=percent(power.loc[(1, 5), "detected"]),
-    seen_large=percent(power.loc[(1, 10), "detected"]),
-    left_rbv=fixed(power.loc[(3, 10), "rbv"]),
-    left_crv=fixed(power.loc[(3, 10), "crv"]),
-)
+# %% tags=["remove-input"]
+show.planted_jumps(page, power, days // 5)
 
 # %% [markdown]
 # A lone jump of five standard deviations is found on {{ seen_small }} of days, and one of ten on {{ seen_large }}
@@ -221,34 +177,8 @@ page.glue(
 # therefore keeps only the exchange's hours on each date, drops prices that leap from their neighbours and straight
 # back, and drops days with too few prices. {{ reading }}
 
-# %% tags=["hide-input"]
-notes = " ".join(
-    literal(note)
-    for note in page.realized.notes
-    if not note.startswith("Dropped")
-)
-page.glue(
-    reading=f"Of these prices it reports:\n\n> {notes}"
-    if notes and page.data.origin != "file"
-    else ""
-)
-if page.realized.dropped:
-    dropped = pd.DataFrame(page.realized.dropped)
-    dropped.index = (
-        dropped["unit"].str.capitalize() + "s " + dropped["reason"]
-    ).rename("Dropped")
-    cells = pd.DataFrame(
-        {
-            "Number": dropped["count"].map(fixed, decimals=0),
-            "First": dropped["first"].map(literal),
-        }
-    )
-    page.table(
-        "tab-dropped",
-        cells,
-        "What the loader left out of the whole source, and the first case of each kind.",
-        dropped[["count", "first"]],
-    )
+# %% tags=["remove-input"]
+show.loader_report(page)
 
 # %% [markdown]
 # Two adjustments remain, and both depend on the sample. Extreme days of $\mathrm{CRV}_t$ are capped, as
@@ -264,62 +194,11 @@ adjusted = measures.assign(
     jrv=factor * measures["jrv"],
 )
 
-# %% tags=["hide-input"]
-page.glue(
-    factor=fixed(factor),
-    capped=fixed((capped < measures["crv"]).sum(), 0),
-    cut=percent(1 - capped.sum() / measures["crv"].sum(), 1),
-)
-page.figure(
-    "fig-measures",
-    plots.plot_measures(adjusted),
-    "Daily returns, and the square roots of RV, CRV and JRV after rescaling. Only the continuous part is capped."
-    + " This is the paper's Figure 1, for our prices." * page.replicates,
-    alt="Four daily series: returns, realized volatility, and its continuous and jump parts",
-)
-facts = pd.DataFrame(
-    {
-        title: {
-            "Days": len(part),
-            "Volatility in trading hours, % a year": annualised(
-                part["rv"].mean()
-            ),
-            "Overnight factor": overnight_factor(
-                part["return"], capped + part["jrv"]
-            ),
-            "Days rejected at the 1% level, %": 100
-            * study.rejections(part["ctz"])[0.01],
-            "Days with a jump, %": 100 * (part["jumps"] > 0).mean(),
-            "Jumps": part["jumps"].sum(),
-            "Jumps' share of variance, %": 100
-            * part["jrv"].sum()
-            / part["rv"].sum(),
-        }
-        for title, part in spans.items()
-    }
-)
-cells = facts.map(fixed)
-cells.loc[["Days", "Jumps"]] = facts.loc[["Days", "Jumps"]].map(
-    fixed, decimals=0
-)
-page.table(
-    "tab-periods",
-    cells,
-    "The measures by period, before rescaling. Each period has its own overnight factor here.",
-    facts,
-)
-page.figure(
-    "fig-jump-times",
-    plots.plot_jump_times(measures),
-    "When jumps come: the days with a jump, counted by the five-minute interval of their largest.",
-    alt="Bar chart of the number of days against the minutes from the open to their largest jump",
-)
-jumped = measures["jump_minute"].dropna()
-page.glue(
-    jump_days=percent(len(jumped) / len(measures), 1),
-    early=fixed((jumped <= 35).sum(), 0),
-    jumped=fixed(len(jumped), 0),
-)
+# %% tags=["remove-input"]
+spans = study.periods(measures.assign(crv=capped), page.replicates)
+show.adjustments(page, adjusted, capped, factor)
+show.by_period(page, spans)
+show.jump_times(page, measures)
 
 # %% [markdown]
 # The cap touches {{ capped }} days and removes {{ cut }} of all continuous variance. The factor is {{ factor }}.
@@ -335,43 +214,9 @@ page.glue(
 # A model of these measures has to match their memory. We look at the autocorrelations of the returns and of each
 # variance, period by period.
 
-# %% tags=["hide-input"]
-spans = study.periods(measures.assign(crv=capped), page.replicates)
-page.figure(
-    "fig-autocorrelations",
-    plots.plot_autocorrelations(spans),
-    "Autocorrelations of returns, and of RV, capped CRV and JRV. The grey band holds 95% of those of independent "
-    "days. The thin lines allow for a changing variance."
-    + " The first two columns are the paper's Figure 2, for our prices."
-    * page.replicates,
-    alt="A grid of autocorrelation bar charts with confidence bands: rows for returns and for total, continuous and jump variance, and a column for each period",
-)
-significant = {}
-for title, part in spans.items():
-    returns = study.autocorrelations(part["return"])
-    significant[title] = {
-        "Lags": len(returns),
-        "Returns, outside the grey band": returns.eval(
-            "abs(value) > plain"
-        ).sum(),
-        "Returns, outside the thin lines": returns.eval(
-            "abs(value) > robust"
-        ).sum(),
-    } | {
-        f"{name.upper()}, above the grey band": study.autocorrelations(
-            part[name]
-        )
-        .eval("value > plain")
-        .sum()
-        for name in ("rv", "crv", "jrv")
-    }
-significant = pd.DataFrame(significant)
-page.table(
-    "tab-significant",
-    significant.map(fixed, decimals=0),
-    "The number of significant autocorrelations. Chance alone puts one in twenty outside a band.",
-    significant,
-)
+# %% tags=["remove-input"]
+significant = study.significant_lags(spans)
+show.dependence(page, spans, significant)
 
 # %% [markdown]
 # The usual band for $T$ days, $\pm 1.96 / \sqrt T$, is too narrow for returns whose variance clusters. With $x_t$ a
@@ -390,46 +235,9 @@ page.table(
 
 # %% tags=["remove-input"]
 design = on_design(page, "Simulated minute prices")
-design.compare(
-    "Section 3.1, variance",
-    "Two-scale variance is unbiased under noise: mean over truth",
-    1,
-    means.loc["Noise", "Two-scale"],
-    (0.02, 0.05),
-)
-for level, rate in calm["five minutes"].iloc[0].items():
-    design.record(
-        "Section 3.1, test",
-        f"On a day of five-minute returns, C-Tz keeps its limiting size of {100 * level:g}%",
-        f"{100 * level:g}%",
-        percent(rate, 2),
-        grade(np.log(rate / level), np.log(1.5), np.log(3)),
-    )
-exact = power.xs(10, level=1)["counted"].mean()
-design.record(
-    "Section 3.1, count",
-    "Repeated testing counts one to three jumps of ten standard deviations",
-    "holds",
-    f"on {percent(exact)} of days",
-    grade(1 - exact, 0.1, 0.25),
-)
-errors = (power[["crv", "rbv"]] - 1).abs().mean()
-design.claim(
-    "Section 1",
-    "Bipower variation is the more biased by jumps: mean absolute bias",
-    "holds",
-    f"{percent(errors['rbv'])} against {percent(errors['crv'])} for CRV",
-    errors["rbv"] > errors["crv"],
-)
-design.verdicts(
-    "tab-method-verdicts",
-    {
-        "Section 3.1, variance": "tab-estimators",
-        "Section 3.1, test": "tab-size",
-        "Section 3.1, count": "fig-power",
-        "Section 1": "fig-power",
-    },
-)
+design.judge(claims.without_jumps(calm))
+design.judge(claims.with_jumps(power))
+design.verdicts("tab-method-verdicts", claims.METHOD_PLACES)
 
 # %% [markdown] tags=["published"]
 # On the prices, returns count as uncorrelated if at most 6 of 60 lags pass the thin lines, which chance exceeds in
@@ -440,46 +248,9 @@ design.verdicts(
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
-    before, crisis, _ = spans.values()
-    page.record(
-        "Figure 1",
-        "Returns and the parts of realized variance",
-        "futures, 1990 to 2011",
-        "SPY, 2001 to 2019",
-        "not comparable",
-    )
-    page.record(
-        "Section 3.1",
-        "Mean realized variance, second period over first",
-        3.0,
-        round(crisis["rv"].mean() / before["rv"].mean(), 2),
-        "not comparable",
-    )
-    for title, counts in significant.iloc[:, :2].items():
-        stray = counts["Returns, outside the thin lines"]
-        page.claim(
-            "Figure 2",
-            f"Returns are not autocorrelated, {title}",
-            "holds",
-            f"{stray} of 60 lags significant",
-            stray <= 6,
-        )
-        above = counts["RV, above the grey band"]
-        page.record(
-            "Figure 2",
-            f"Lags at which realized variance is autocorrelated, {title}",
-            "60 of 60",
-            f"{above} of 60",
-            grade(60 - above, 0, 6),
-        )
-    page.verdicts(
-        "tab-measure-verdicts",
-        {
-            "Figure 1": "fig-measures",
-            "Section 3.1": "tab-periods",
-            "Figure 2": "fig-autocorrelations",
-        },
-    )
+    variances = [part["rv"].mean() for part in spans.values()]
+    page.judge(claims.on_prices(variances, significant))
+    page.verdicts("tab-measure-verdicts", claims.PRICE_PLACES)
 
 # %% [markdown]
 # ## What follows

@@ -9,11 +9,8 @@ from scipy import stats
 
 import scorejump as sj
 from realized_examples import MODELS, PARAMS, contracts, lharg_history, simulated_table
-from scorejump.replication.alitab.exhibits.lharg import (
-    printed_estimates,
-    printed_overall,
-    printed_premia,
-)
+from scorejump.replication.alitab.data import printed_estimates
+from scorejump.replication.alitab.exhibits.premia import printed_overall, printed_premia
 from scorejump.replication.alitab.experiments import head_to_head, lharg, premia_fit
 from scorejump.report.checks import published_table
 

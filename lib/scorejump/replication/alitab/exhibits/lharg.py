@@ -1,7 +1,6 @@
-"""The data, tables and figures of the two chapters on realized models."""
+"""The estimates and diagnostics of LHARG, LHARG-ARJ and BPJVM."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,22 +8,26 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike
 
-from scorejump.data import ReadingOptions, load_returns, open_returns
-from scorejump.data.period import select_period
+from scorejump.models.realized.lharg import LHARG
 from scorejump.models.result import Fit
-from scorejump.plotting.axes import annualised, panels, through_time
+from scorejump.plotting.axes import annualised, panels
 from scorejump.plotting.style import FAINT, GREY, INK, colour
-from scorejump.replication.alitab.experiments.head_to_head import OBSERVED
-from scorejump.replication.alitab.experiments.lharg import facts
-from scorejump.replication.alitab.experiments.premia_fit import PRICERS
-from scorejump.report.checks import as_printed
-from scorejump.report.page import ALITAB_BARS, BALLESTRA, IntradayPage, Page
-from scorejump.report.text import MISSING, fixed, number
+from scorejump.replication.alitab.claims.lharg import counted
+from scorejump.replication.alitab.data import printed_column
+from scorejump.replication.alitab.experiments import lharg
+from scorejump.replication.alitab.experiments.premia_fit import ARJ
+from scorejump.replication.alitab.experiments.results import (
+    FREE,
+    Consistency,
+    Diagnostics,
+    Estimates,
+    Fits,
+    Memory,
+)
+from scorejump.report.checks import as_printed, published_table
+from scorejump.report.page import Page
+from scorejump.report.text import MISSING, date, fixed, listed, number, percent
 
-USUAL_QUOTES = "spx-options"
-_USUAL_QUOTES_SPAN = pd.Timestamp("2018-10-01"), pd.Timestamp("2019-07-17")  # with days to fit on
-
-_OPTION_YEARS = {"first": "1996–2007", "second": "2007–2011"}
 _SYMBOLS = {"omega_bar": r"\bar\omega", "overnight": "k", "chi": r"\chi_0"}
 _FACTS = {
     "variance": "Persistence, variance",
@@ -38,26 +41,170 @@ _FACTS = {
 _PAPERS_UNIT = 252 * 100**2
 
 
-def measures_of(page: IntradayPage) -> pd.DataFrame:
-    """The page's measures. SPY's bars ignore its dividends, so the index gives their returns."""
-    if page.realized.origin != "dataset":
-        return page.measures
-    return page.measures.assign(**{"return": load_returns("sp500")})
+def estimates(page: Page, fits: Fits) -> None:
+    """A table for each model, beside the paper's on its data."""
+    page.vet(*(fit for each in fits.values() for fit in each.values()))
+    errors, bound = ", with sandwich standard errors in brackets.", " † marks a bound."
+    caption = (
+        f"LHARG-ARJ's estimates{errors} The errors take $k$ and the sample's means as "
+        f"known.{bound} $L^{{\\text{{CRV}}}}$ is for variances in percent squared a year."
+    )
+    source = (
+        "Table 1. It does not give the units of its $L^{\\text{CRV}}$, and its $L^{\\text{JRV}}$ "
+        "is of squared sizes"
+    )
+    _beside_published(page, "arj", fits[ARJ], caption, source)
+    _beside_published(page, "lharg", fits["LHARG"], f"LHARG's estimates{errors}", "Table 3")
+    caption = f"The free BPJVM's estimates{errors}{bound}"
+    _beside_published(page, "bpjvm-free", fits[FREE], caption, "Table 4")
+    cells, values = estimates_table(fits["BPJVM"], {})
+    caption = f"BPJVM's estimates when its variance cannot go below zero{errors}{bound}"
+    page.table("tab-bpjvm-estimates", cells, caption, values, "BPJVM with a positive variance")
 
 
-def index_returns() -> pd.Series:
-    """Ballestra et al.'s returns, opened as a page does so that stored joint fits are found."""
-    returns = open_returns(BALLESTRA.series, ReadingOptions()).returns
-    return select_period(returns, BALLESTRA.start, BALLESTRA.end)
+def _beside_published(
+    page: Page, name: str, fits: Mapping[str, Fit], caption: str, source: str
+) -> None:
+    printed = {}
+    if page.replicates:
+        caption += f" The paper's columns are from its {source}."
+        for (title, fit), period in zip(fits.items(), lharg.PERIODS, strict=True):
+            printed[title] = printed_column(fit.model.family, period)
+    cells, values = estimates_table(fits, printed)
+    page.table(f"tab-{name}-estimates", cells, caption, values)
 
 
-def quotes_of(page: IntradayPage, quotes: str, reading: dict[str, Any]) -> pd.DataFrame | None:
-    """The page's quotes. None if they are the index's, and the bars or their dates are not."""
-    first, last = _USUAL_QUOTES_SPAN
-    covered = page.returns.index[0] <= first and last <= page.returns.index[-1]
-    if quotes == USUAL_QUOTES and not (covered and page.realized.name == ALITAB_BARS.series):
-        return None
-    return page.open_quotes(quotes, reading, usual=USUAL_QUOTES)
+def dynamics(page: Page, fits: Fits, found: Mapping[str, Estimates]) -> None:
+    """What the prose quotes of the estimates."""
+    arj, free = found[ARJ], found[FREE]
+    floored = [(fit.state_path[:-1, 0] < 0).mean() for fit in fits[ARJ].values()]
+    bounded = ["gamma" in fit.on_bound for fit in fits[FREE].values()]
+    ours = free.params["gamma"].iloc[-1]
+    theirs = float(printed_column("BPJVM", "second")["estimate"]["gamma"])
+    excluded = (
+        f"For 2007 to 2011 our bound on $\\gamma$, {fixed(ours, 0)}, excludes the paper's "
+        f"{fixed(theirs, 0)}, so the two cannot be compared."
+    )
+    page.glue(
+        gamma_bound=f"{sum(bounded)} of {len(bounded)}",
+        gamma_excluded=excluded if bounded[-1] and ours < theirs else "",
+        arj_persistence=listed(arj.facts["variance"].map(fixed, decimals=3)),
+        free_persistence=listed(free.facts["variance"].map(fixed, decimals=5)),
+        zetas=listed(arj.params["zeta"].map(number, digits=2)),
+        floored=listed(percent(share, 1) for share in floored),
+        cost=listed((free.facts["total"] - found["BPJVM"].facts["total"]).map(fixed, decimals=0)),
+    )
+
+
+def jumps(page: Page, means: pd.DataFrame) -> None:
+    """What the prose quotes of the measures' `means`, which have a row for each period."""
+    page.glue(
+        jump_rate=listed(means["jumps"].map(fixed)),
+        jump_share=listed(means.apply(lharg.jump_share, axis=1).map(percent, decimals=1)),
+        their_shares=listed(lharg.PAPERS_MEANS.apply(lharg.jump_share, axis=1).map(percent)),
+    )
+
+
+def negative_variance(page: Page, paths: int) -> None:
+    """How often BPJVM's variance reaches zero at the paper's estimates."""
+    theirs = printed_column("BPJVM", "first")["estimate"]
+    page.glue(negative=percent(lharg.negative_variance_share(theirs, paths, page.seed)))
+
+
+def persistence(page: Page, memory: Memory) -> None:
+    caption = (
+        "Autocorrelations of the measures (solid) and of the states that the models filter from "
+        "them (dashed). BPJVM is the free one. The dotted line is the capped CRV, which LHARG and "
+        "LHARG-ARJ see. An intensity that is constant has no line."
+    )
+    caption += _as_in_paper(page, 3)
+    alt = (
+        "Autocorrelations up to sixty days of continuous and jump variation, and of the filtered "
+        "variance and intensities"
+    )
+    page.figure("fig-lharg-persistence", plot_persistence(memory.by_period), caption, alt)
+    means = memory.means[["h_z", "uncapped", "crv"]].map(fixed)
+    page.glue(**{f"memory_{name}": listed(each) for name, each in means.items()})
+
+
+def diagnostics(page: Page, found: Diagnostics) -> None:
+    """The table of diagnostics, and the paper's Figures 4 and 5."""
+    _diagnostics_table(page, found.table, found.days)
+    caption = (
+        "Autocorrelations of four powers of LHARG-ARJ's shock, with the 95% band for independence."
+    )
+    alt = (
+        "Four bar charts, for the shock and its second, third and fourth powers: autocorrelations "
+        "up to fifty days against a shaded band"
+    )
+    figure = plot_shock_powers(found.powers, len(found.days))
+    page.figure("fig-lharg-shocks", figure, caption + _as_in_paper(page, 4), alt)
+    caption = (
+        "Each day's volatility against its prediction, on logarithmic axes. The realized one is "
+        "rescaled but not capped. The regression is of variances, so it bends here."
+    )
+    alt = "Scatter plots of realized against predicted volatility for LHARG and LHARG-ARJ"
+    figure = plot_variance_forecasts(found.forecasts, found.lines)
+    page.figure("fig-lharg-forecasts", figure, caption + _as_in_paper(page, 5), alt)
+    page.glue(
+        ljung_box=listed(found.pvalues.map(fixed, decimals=3)),
+        scores=listed(
+            f"{fixed(x, 4)} for {label}" for label, x in found.table["log_score"].items()
+        ),
+    )
+
+
+def _diagnostics_table(page: Page, values: pd.DataFrame, days: pd.Index) -> None:
+    cells = values.map(fixed).assign(
+        jarque_bera_p=values["jarque_bera_p"].map(fixed, decimals=3),
+        log_score=values["log_score"].map(fixed, decimals=4),
+    )
+    if page.replicates:
+        theirs = published_table("alitab-diagnostics").set_index("model").astype(float)
+        cells = pd.concat([cells, theirs.map(fixed).rename("{}, paper".format)]).fillna(MISSING)
+    moments = ["Mean", "Variance", "Skewness", "Excess kurtosis"]
+    cells = cells.set_axis([*moments, "Jarque–Bera $p$", "Slope", "$R^2$", "Log score"], axis=1)
+    caption = (
+        f"One fit from {date(days[0])} to {date(days[-1])}: the moments of $Z_t$, the regression "
+        "of realized on predicted variance, and the mean log density of the return alone, given "
+        "the days before it."
+    )
+    page.table("tab-lharg-diagnostics", cells.rename_axis("Model"), caption, values)
+
+
+def _as_in_paper(page: Page, figure: int) -> str:
+    return f" This is the paper's Figure {figure}, for our prices." * page.replicates
+
+
+def recursion(page: Page, values: pd.DataFrame) -> None:
+    titles = ["As printed", "With the shift", "Simulated", "Standard error"]
+    cells = values.map(fixed, decimals=5).set_axis(titles, axis=1).rename_axis("Days")
+    caption = (
+        "LHARG's $\\log \\mathbb E\\, e^{-3X}$ from its long-run state, at the paper's estimates "
+        "for 1990 to 2007."
+    )
+    caption += " A dash is a value that does not exist." * bool(values.isna().any(axis=None))
+    page.table("tab-lharg-recursion", cells, caption, values)
+
+
+def printed_figures(page: Page, tables: Consistency) -> None:
+    """What the prose quotes of the paper's tables, and of the models at its estimates."""
+    misprint = lharg.as_params(LHARG(), printed_column(ARJ, "second")["estimate"])
+    neutral = lharg.neutral_intensity_persistence(printed_column(ARJ, "first")["estimate"])
+    page.glue(
+        overall_agree=tables.overall_agree,
+        kernels_agree=fixed(tables.cells_agree["BPJVM directional"].sum(), 0),
+        tables_agree=fixed(tables.cells_agree["LHARG"].sum(), 0),
+        tables_gap=percent(tables.cells["LHARG"].max()),
+        as_printed=percent(lharg.floored_share(misprint, page.seed), 1),
+        tenth=percent(lharg.floored_share(misprint | {"alpha_w": 0.067}, page.seed), 1),
+        neutral=fixed(neutral, 3),
+    )
+
+
+def count_only(page: Page, item: str, claim: str, cases: ArrayLike, note: str) -> None:
+    """File a `counted` claim. Readers' downloaded notebooks call this."""
+    page.record(*counted(item, claim, cases, note))
 
 
 def symbol(name: str) -> str:
@@ -72,7 +219,7 @@ def estimates_table(
     """Cells and values: a column for each fit, and after it any `printed` one of the same key."""
     cells, values = {}, {}
     for title, fit in fits.items():
-        errors, found = fit.std_errors["sandwich"], facts(fit)
+        errors, found = fit.std_errors["sandwich"], lharg.facts(fit)
         column = fit.params.map(number) + errors.map(
             lambda x: f" ({number(x, 2)})" if x > 0 else ""
         )
@@ -98,62 +245,6 @@ def estimates_table(
     titles = {name: symbol(name) for name in fit.model.names} | _FACTS
     table = pd.DataFrame(cells).fillna(MISSING).rename(index=titles)
     return table.rename_axis("Parameter"), pd.concat(values, names=["fit", "parameter"])
-
-
-def printed_estimates(published: pd.DataFrame, model: str, period: str) -> pd.DataFrame:
-    """One column of the paper's Table 1, 3 or 4, by parameter."""
-    rows = published[(published["model"] == model) & (published["period"] == period)]
-    table = rows.set_index("parameter")[["estimate", "std_err"]]
-    table.attrs["years"] = "1990–2007" if period == "first" else "2007–2011"
-    return table
-
-
-def premia_cell(figures: Mapping[str, str] | pd.Series) -> str:
-    """Premia as equations, which a narrow column breaks only at the commas."""
-    equations = (f"{symbol(name).strip('$')} = \\text{{{x}}}" for name, x in figures.items())
-    return ", ".join(f"${{{each}}}$" for each in equations)
-
-
-def printed_premia(published: pd.DataFrame) -> pd.DataFrame:
-    """Cells: the premia of the paper's Tables 1, 3 and 4, by pricer and period."""
-    figures = published.set_index(["model", "period", "parameter"])["estimate"]
-    cells = {
-        years: {
-            label: premia_cell(
-                {
-                    name: as_printed(figures[model.family, period, name])
-                    for name in model.kernels[kernel]
-                }
-            )
-            for label, (model, kernel) in PRICERS.items()
-        }
-        for period, years in _OPTION_YEARS.items()
-    }
-    return pd.DataFrame(cells).rename_axis("Model")
-
-
-def printed_overall(published: pd.DataFrame) -> pd.DataFrame:
-    """Cells: the paper's Table 5, with a column for each rival."""
-    five = published[published["maturity"] == "all"]
-    cells = five.assign(
-        row=five["moneyness"] + ", paper, " + five["period"].map(_OPTION_YEARS),
-        cell=five["error"] + " (" + five["ratio"] + ")",
-    )
-    return cells.pivot(index="row", columns="rival", values="cell").loc[cells["row"].unique()]
-
-
-def count_only(page: Page, item: str, claim: str, cases: ArrayLike, note: str) -> None:
-    """As `tally`, for cases that cannot decide the claim."""
-    found = f"in {np.count_nonzero(cases)} of {np.size(cases)} {note}"
-    page.record(item, claim, "holds", found, "not comparable")
-
-
-def grid_table(errors: pd.DataFrame, rival: str, model: str) -> pd.DataFrame:
-    """Cells by moneyness and maturity: the rival's error, and the model's as a ratio of it."""
-    ratios = errors[model] / errors[rival]
-    cells = errors[rival].map(fixed) + " (" + ratios.map(fixed) + ")"
-    table = cells.unstack("maturity").fillna(MISSING).rename(columns="{} days".format)
-    return table.rename_axis("Strike over spot")
 
 
 def plot_persistence(correlations: Mapping[str, pd.DataFrame]) -> Figure:
@@ -214,65 +305,4 @@ def plot_variance_forecasts(forecasts: Mapping[str, pd.DataFrame], lines: pd.Dat
         axes.minorticks_off()
     grid[0].set_ylabel("Realized, % a year")
     grid[0].legend(loc="upper left")
-    return figure
-
-
-def plot_surfaces(surfaces: Mapping[str, pd.DataFrame]) -> Figure:
-    """Each cell's mean implied volatility, the market's and the models', by maturity."""
-    market = next(iter(surfaces.values()))["market"].unstack("maturity")
-    figure, grid = panels(1, market.shape[1], 3.3, sharey=True, squeeze=False)
-    for axes, maturity in zip(grid[0], market, strict=True):
-        x = np.arange(len(market))
-        axes.plot(x, 100 * market[maturity], "o", color=INK, markersize=4, label="Market", zorder=3)
-        for label, surface in surfaces.items():
-            values = 100 * surface["model"].unstack("maturity")[maturity]
-            dashes = "--" if label.endswith("directional") else "-"
-            axes.plot(x, values, dashes, color=colour(label.split()[0]), label=label, linewidth=1.1)
-        axes.set_xticks(
-            x, [each.replace(" to ", "–") for each in market.index], rotation=60, size=9
-        )
-        axes.set(title=f"{maturity} days".capitalize(), xmargin=0.06)
-    grid[0, 0].set_ylabel("Mean implied volatility, %")
-    figure.supxlabel("Strike over spot", size=11)
-    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
-    return figure
-
-
-def ranked_cells(means: pd.Series, pvalues: pd.Series, decimals: int, size: float) -> pd.Series:
-    """Mean losses, in bold for the models in the confidence set of this size."""
-    cells = means.map(fixed, decimals=decimals)
-    return cells.mask(pvalues >= size, "**" + cells + "**")
-
-
-def plot_advantage(log_scores: pd.DataFrame, reference: str) -> Figure:
-    """Each model's running total of log score, less that of `reference`."""
-    figure, axes = panels(height=3.6)
-    observed = {model.label for model in OBSERVED}
-    for label, values in log_scores.sub(log_scores[reference], axis=0).cumsum().items():
-        # LHARG's blue is near SDJ's, so the two schools differ in their dashes too.
-        dashes = "-" if label in observed else (0, (3, 1))
-        through_time(axes, values, colour(label), linewidth=1.1, linestyle=dashes, label=label)
-    axes.set_ylabel(f"Running lead in log score over {reference}")
-    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
-    return figure
-
-
-def plot_jump_days(days: pd.DataFrame, label: str) -> Figure:
-    """The filter's probability of a jump against the day's return, and against the seen jumps."""
-    figure, (left, right) = panels(1, 2, 3.3, sharey=True)
-    seen, other, tint = days[days["seen"]], days[~days["seen"]], colour("LHARG-ARJ")
-    for rows, size, shade, name in [
-        (other, 5, "#b5b5b5", "No jump seen"),
-        (seen, 9, tint, "Jump seen"),
-    ]:
-        left.scatter(
-            100 * rows["return"], rows["probability"], size, shade, linewidths=0, label=name
-        )
-    right.scatter(100 * seen["jump_sum"], seen["probability"], 9, tint, linewidths=0)
-    left.set(xlabel="Day's return, %", ylabel=f"{label}'s probability of a jump")
-    right.set_xlabel("Sum of the jumps seen, %")
-    for axes in (left, right):
-        axes.axhline(0.5, color=GREY, linewidth=0.7, linestyle=":")
-        axes.margins(x=0.04)
-    figure.legend(loc="outside upper center", ncols=2, markerscale=2)
     return figure

@@ -1,4 +1,4 @@
-"""Figures of realized measures."""
+"""The exhibits of the chapter on realized measures."""
 
 from collections.abc import Mapping
 
@@ -9,10 +9,150 @@ from matplotlib.ticker import MaxNLocator
 
 from scorejump.plotting.axes import annualised, panels, through_time
 from scorejump.plotting.style import FAINT, GREY, INK, colour
-from scorejump.replication.alitab.experiments.realized_measures import autocorrelations
+from scorejump.realized.adjust import overnight_factor
+from scorejump.realized.jumps import LEVEL
+from scorejump.replication.alitab.experiments.realized_measures import autocorrelations, rejections
+from scorejump.report.page import IntradayPage, Page
+from scorejump.report.text import fixed, literal, percent
 
 _TINTS = {"return": GREY, "rv": INK, "crv": "#3d6a99", "jrv": "#b5651d"}
 _NAMES = {"return": "Return", "rv": "Total", "crv": "Continuous", "jrv": "Jumps"}
+
+
+def estimators(page: Page, calm: pd.DataFrame, days: int) -> None:
+    """The estimators' bias and the test's size, on so many days without jumps."""
+    titles = {"rv1": "Squares, 1 min", "rv5": "Squares, 5 min", "rv": "Two-scale"}
+    means = calm["mean"].rename(columns=titles | {"rbv": "RBV", "tbpv": "TBPV"})
+    means = means.rename_axis("Design")
+    caption = (
+        f"Each estimator's mean as a multiple of the true variance, on {fixed(days, 0)} simulated "
+        "days without jumps."
+    )
+    page.table("tab-estimators", means.map(fixed, decimals=3), caption, means)
+    finer = calm["one minute"].iloc[:1].rename("{}, 1-minute returns".format)
+    size = pd.concat([calm["five minutes"], finer]).rename(columns=lambda p: f"Level {100 * p:g}%")
+    caption = (
+        "How often C-Tz rejects on the same days. The standard error of a rate of 1% is "
+        f"{fixed(100 * np.sqrt(0.0099 / days))} percentage points."
+    )
+    page.table("tab-size", size.map(percent, decimals=2).rename_axis("Design"), caption, size)
+    alarms = (1000 * calm["five minutes"][0.001]).map(fixed, decimals=1)
+    page.glue(false_plain=alarms["Constant variance"], false_busy=alarms["Busy open and close"])
+
+
+def planted_jumps(page: Page, power: pd.DataFrame, days: int) -> None:
+    caption = (
+        f"Planted jumps, tested at the {percent(LEVEL, 1)} level on {fixed(days, 0)} simulated "
+        "days for each point. From the left: how often a jump is found, how often the count is "
+        "exact, and two estimates of the continuous variance. Markers give the number of jumps in "
+        "all three panels."
+    )
+    alt = (
+        "Detection rate, rate of exact counts and bias in continuous variance, against the size of "
+        "planted jumps"
+    )
+    page.figure("fig-power", plot_power(power), caption, alt)
+    page.glue(
+        seen_small=percent(power.loc[(1, 5), "detected"]),
+        seen_large=percent(power.loc[(1, 10), "detected"]),
+        left_rbv=fixed(power.loc[(3, 10), "rbv"]),
+        left_crv=fixed(power.loc[(3, 10), "crv"]),
+    )
+
+
+def loader_report(page: IntradayPage) -> None:
+    """What the loader noted and dropped. A file's notes are in the page's banner already."""
+    data = page.realized
+    notes = " ".join(literal(note) for note in data.notes if not note.startswith("Dropped"))
+    quoted = bool(notes) and data.origin != "file"
+    page.glue(reading=f"Of these prices it reports:\n\n> {notes}" * quoted)
+    if data.dropped:
+        rows = pd.DataFrame(data.dropped)
+        rows.index = (rows["unit"].str.capitalize() + "s " + rows["reason"]).rename("Dropped")
+        cells = {
+            "Number": rows["count"].map(fixed, decimals=0),
+            "First": rows["first"].map(literal),
+        }
+        caption = "What the loader left out of the whole source, and the first case of each kind."
+        page.table("tab-dropped", pd.DataFrame(cells), caption, rows[["count", "first"]])
+
+
+def adjustments(
+    page: IntradayPage, adjusted: pd.DataFrame, capped: pd.Series, factor: float
+) -> None:
+    """The measures after the cap and the overnight factor."""
+    crv = page.measures["crv"]
+    cut = percent(1 - capped.sum() / crv.sum(), 1)
+    page.glue(factor=fixed(factor), capped=fixed((capped < crv).sum(), 0), cut=cut)
+    caption = (
+        "Daily returns, and the square roots of RV, CRV and JRV after rescaling. Only the "
+        "continuous part is capped."
+    )
+    caption += " This is the paper's Figure 1, for our prices." * page.replicates
+    alt = "Four daily series: returns, realized volatility, and its continuous and jump parts"
+    page.figure("fig-measures", plot_measures(adjusted), caption, alt)
+
+
+def by_period(page: Page, spans: Mapping[str, pd.DataFrame]) -> None:
+    """A summary of each period's measures, whose `crv` is capped."""
+    facts = pd.DataFrame({title: _summary(part) for title, part in spans.items()})
+    cells = facts.map(fixed)
+    cells.loc[["Days", "Jumps"]] = facts.loc[["Days", "Jumps"]].map(fixed, decimals=0)
+    caption = (
+        "The measures by period, before rescaling. Each period has its own overnight factor here."
+    )
+    page.table("tab-periods", cells, caption, facts)
+
+
+def _summary(part: pd.DataFrame) -> dict[str, float]:
+    return {
+        "Days": len(part),
+        "Volatility in trading hours, % a year": annualised(part["rv"].mean()),
+        "Overnight factor": overnight_factor(part["return"], part["crv"] + part["jrv"]),
+        "Days rejected at the 1% level, %": 100 * rejections(part["ctz"])[0.01],
+        "Days with a jump, %": 100 * (part["jumps"] > 0).mean(),
+        "Jumps": part["jumps"].sum(),
+        "Jumps' share of variance, %": 100 * part["jrv"].sum() / part["rv"].sum(),
+    }
+
+
+def jump_times(page: Page, measures: pd.DataFrame) -> None:
+    caption = (
+        "When jumps come: the days with a jump, counted by the five-minute interval of their "
+        "largest."
+    )
+    alt = "Bar chart of the number of days against the minutes from the open to their largest jump"
+    page.figure("fig-jump-times", plot_jump_times(measures), caption, alt)
+    minutes = measures["jump_minute"].dropna()
+    page.glue(
+        jump_days=percent(len(minutes) / len(measures), 1),
+        early=fixed((minutes <= 35).sum(), 0),
+        jumped=fixed(len(minutes), 0),
+    )
+
+
+def dependence(page: Page, spans: Mapping[str, pd.DataFrame], significant: pd.DataFrame) -> None:
+    caption = (
+        "Autocorrelations of returns, and of RV, capped CRV and JRV. The grey band holds 95% of "
+        "those of independent days. The thin lines allow for a changing variance."
+    )
+    caption += " The first two columns are the paper's Figure 2, for our prices." * page.replicates
+    alt = (
+        "A grid of autocorrelation bar charts with confidence bands: rows for returns and for "
+        "total, continuous and jump variance, and a column for each period"
+    )
+    page.figure("fig-autocorrelations", plot_autocorrelations(spans), caption, alt)
+    titles = {
+        "lags": "Lags",
+        "plain": "Returns, outside the grey band",
+        "robust": "Returns, outside the thin lines",
+    }
+    counts = significant.T.rename(lambda x: titles.get(x, f"{x.upper()}, above the grey band"))
+    caption = (
+        "The number of significant autocorrelations. Chance alone puts one in twenty outside a "
+        "band."
+    )
+    page.table("tab-significant", counts.map(fixed, decimals=0), caption, counts)
 
 
 def plot_measures(measures: pd.DataFrame) -> Figure:

@@ -102,6 +102,18 @@ def rankings(losses: dict[str, pd.DataFrame], seed: int) -> tuple[pd.DataFrame, 
     return means, pd.DataFrame(pvalues)
 
 
+def as_reported(means: pd.DataFrame) -> pd.DataFrame:
+    """Mean losses with those of the quantiles in basis points, and the log score as a gain."""
+    quantiles = 1e4 * means.filter(like="var_")
+    return means.assign(log_score=-means["log_score"], **quantiles)
+
+
+def best_of_each_school(scores: pd.Series) -> list[str]:
+    """The observed model with the highest score, and the filtered one."""
+    observed = [model.label for model in OBSERVED]
+    return [scores[observed].idxmax(), scores.drop(observed).idxmax()]
+
+
 def option_errors(
     joint: dict[str, OptionFit], priced: dict[str, PremiaFit], quotes: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame]:

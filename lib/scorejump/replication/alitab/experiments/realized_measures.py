@@ -1,6 +1,6 @@
 """How well realized measures recover a known truth, and how real ones depend on their past."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -112,3 +112,20 @@ def autocorrelations(series: pd.Series, lags: int = 60) -> pd.DataFrame:
         "robust": [ndtri(0.975) * np.sqrt(each @ each) for each in products],
     }
     return pd.DataFrame(columns, index=index)
+
+
+def significant_lags(spans: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """By period (rows): the `lags` tested, and how many autocorrelations are significant.
+
+    `plain` and `robust` count the returns' outside each band. A variance's are counted above it.
+    """
+    rows = {}
+    for title, part in spans.items():
+        returns = autocorrelations(part["return"])
+        row = {"lags": len(returns)}
+        for band in ("plain", "robust"):
+            row[band] = (returns["value"].abs() > returns[band]).sum()
+        for name in ("rv", "crv", "jrv"):
+            row[name] = autocorrelations(part[name]).eval("value > plain").sum()
+        rows[title] = row
+    return pd.DataFrame(rows).T
