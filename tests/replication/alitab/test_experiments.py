@@ -52,7 +52,7 @@ def test_no_forecast_sees_a_later_day_even_through_cleaning_or_rescaling(measure
     assert (results[0].windows["source"] == "fitted").all()
 
 
-def test_the_contest_caps_both_continuous_measures(measures):
+def test_the_comparison_caps_both_continuous_measures(measures):
     table = head_to_head.capped_alike(measures)
     assert (table["rbv"] < measures["rbv"]).sum() >= 3
     np.testing.assert_array_equal(table["rbv"], table["crv"])
