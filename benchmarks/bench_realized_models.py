@@ -7,7 +7,7 @@ from timing import report, seconds
 
 import scorejump as sj
 from scorejump.pricing.cos import panel_prices
-from scorejump.replication.alitab.exhibits.lharg import printed_estimates
+from scorejump.replication.alitab.data import printed_estimates
 from scorejump.replication.alitab.experiments.lharg import as_params
 from scorejump.report.checks import published_table
 

@@ -62,5 +62,5 @@ def test_links_lead_somewhere(page):
         path = page.parent / target if target else page
         assert path.exists(), target
         if anchor:
-            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8").replace("`", ""), re.M)
             assert anchor in [each.lower().replace(" ", "-") for each in headings]

@@ -1,4 +1,15 @@
-"""Score-driven jump models: estimation, filtering, simulation, risk forecasts and option prices."""
+"""Score-driven jump models: estimation, filtering, simulation, risk forecasts and option prices.
+
+The examples in the docstrings start from these names. The measures and the quotes are simulated
+unless their data sets have been fetched.
+
+>>> import numpy as np, pandas as pd, scorejump as sj
+>>> from scorejump.data import filter_quotes, open_quotes, open_realized
+>>> returns = sj.load_returns("sp500")["2015":"2019"]
+>>> fit = sj.SDJ().fit(returns)
+>>> measures = open_realized("spy-1min", stand_in=True).measures.dropna(subset="return")[-500:]
+>>> quotes = filter_quotes(open_quotes("spx-options", stand_in=True).quotes)[0][:100]
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -89,15 +89,18 @@ MOVED = {
     "pricing.paths": "pricing.monte_carlo.paths",
     "pricing.premia": "workflows.calibration.premia",
     "pricing.prices": "models.option_prices workflows.calibration.inputs",
-    "report.lharg": "replication.alitab.exhibits.lharg",
+    "report.lharg": "replication.alitab.exhibits.lharg replication.alitab.exhibits.premia "
+    "replication.alitab.exhibits.head_to_head replication.alitab.data",
     "report.measures": "replication.alitab.exhibits.realized_measures",
     "report.optimality": "replication.blasques.exhibits.figures",
     "report.options": "replication.common.option_exhibits",
     "report.plots": "plotting.axes pricing.contracts",
-    "report.reset": "replication.pan.exhibits.figures",
+    "report.reset": "replication.pan.exhibits.figures replication.pan.exhibits.cells "
+    "replication.pan.published replication.pan._released",
     "report.risk": "replication.common.risk_exhibits",
     "report.style": "plotting.style",
-    "report.trial": "replication.beyond.exhibits.figures",
+    "report.trial": "replication.beyond._released replication.beyond.exhibits "
+    "replication.beyond.claims",
     "risk.backtest": "workflows.backtesting.backtest",
     "risk.benchmarks": "workflows.backtesting.benchmarks",
     "risk.design": "workflows.backtesting.design",
@@ -124,7 +127,7 @@ MOVED = {
     "studies.smiles": "replication.shi.experiments.smiles",
     "studies.stationarity": "replication.ballestra.experiments.stationarity",
     "studies.stochastic_volatility": "replication.blasques.experiments.stochastic_volatility",
-    "studies.trial": "replication.beyond.experiments",
+    "studies.trial": "replication.beyond.experiments replication.beyond._released",
     "studies.true_density": "replication.blasques.experiments.true_density",
     "studies.updates": "replication.blasques.experiments.updates",
     "studies.value_at_risk": "replication.common.value_at_risk",
@@ -138,6 +141,8 @@ RENAMED = {
     "numerics.backward.Day": "Transition",
     "numerics.observed.Day": "Observation",
     "pricing.black.implied_deviation": "implied_total_volatility",
+    "studies.trial.Hearing": "Evaluation",
+    "studies.trial.hear": "evaluate",
 }
 
 

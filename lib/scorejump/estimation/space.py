@@ -33,6 +33,19 @@ class Parameter:
     `offset` may be functions of the parameters listed earlier: this is how a constraint that
     joins parameters becomes a box, and how a curved ridge of the likelihood is straightened.
     The bounds apply to (value - offset) / unit.
+
+    Parameters
+    ----------
+    name, lower, upper, unit, offset
+        As above.
+    link
+        "log" suits a positive parameter, "persistence" one just below 1, and "asinh" one of either
+        sign and any size.
+
+    Examples
+    --------
+    >>> Parameter("omega", 1e-4, 1.0, unit=1e-4, link="log").coordinate(1.0).item()
+    0.0
     """
 
     name: str

@@ -17,7 +17,14 @@ EXPLOSION = 1e5  # the daily variance past which Ballestra et al. call a path ex
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """Simulated log returns and states, with days ahead as rows and paths as columns."""
+    """Simulated log returns and states, with days ahead as rows and paths as columns.
+
+    Examples
+    --------
+    >>> paths = fit.simulate(days=20, paths=100, seed=0)
+    >>> paths.variance.shape, int(paths.exploded.sum())
+    ((20, 100), 0)
+    """
 
     returns: pd.DataFrame
     variance: pd.DataFrame

@@ -48,12 +48,31 @@ class Model(Specification):
     ) -> Fit:
         """Estimate by maximum likelihood.
 
-        `returns` are daily decimal log returns, and `rate` the daily risk-free rate: a number or
-        a dated Series. By default the search starts from the built-in points and from the estimates
-        of the models that this one nests. `starts` may give starting values of your own instead, or
-        a count: of the built-in points, and beyond them of a design that `seed` scrambles.
-        `fixed` holds some parameters at given values.
-        A table of `read_realized` may stand for the returns, and the realized models need one.
+        Parameters
+        ----------
+        returns
+            Daily decimal log returns, or for a realized model a table of `read_realized`.
+        rate
+            The daily risk-free rate: a number or a dated Series.
+        starts
+            By default, the built-in points and the estimates of the models that this one nests.
+            Give starting values of your own instead, or a count: of those points, and beyond them
+            of a space-filling design.
+        fixed
+            Values at which to hold some parameters, by name.
+        seed
+            It scrambles the design.
+
+        Returns
+        -------
+        Fit
+            If it has not `converged`, a `ConvergenceWarning` says why.
+
+        Examples
+        --------
+        >>> held = sj.SDJ().fit(returns, fixed={"lambda_y": 0.0})
+        >>> held.converged, held.n_params
+        (True, 8)
         """
         sample = make_sample(returns, rate)
         require_estimable(sample)
@@ -66,7 +85,25 @@ class Model(Specification):
         return fit
 
     def fix(self, returns: Returns, params: Params, *, rate: Rate = 0.0) -> Fit:
-        """Filter `returns` at the given parameters, with no estimation."""
+        """Filter `returns` at the given parameters, with no estimation.
+
+        Parameters
+        ----------
+        returns, rate
+            As for `fit`.
+        params
+            A value for every parameter, by name.
+
+        Returns
+        -------
+        Fit
+            It has no standard errors.
+
+        Examples
+        --------
+        >>> sj.SDJ().fix(returns["2019"], fit.params).n_obs
+        252
+        """
         sample = make_sample(returns, rate)
         self.observations(sample)  # refuses bad measures now, not at first use
         return Fit(self, sample, self._vector(params))
@@ -74,7 +111,28 @@ class Model(Specification):
     def simulate(
         self, params: Params, days: int, paths: int = 1, *, rate: float = 0.0, seed: Seed = None
     ) -> Simulation:
-        """Simulate from the first day's state. `Fit.simulate` starts from the last one."""
+        """Simulate from the first day's state. `Fit.simulate` starts from the last one.
+
+        Parameters
+        ----------
+        params
+            A value for every parameter, by name.
+        days, paths
+            How far, and how many.
+        rate
+            The daily risk-free rate.
+        seed
+            Of the random numbers. With None, each call differs.
+
+        Returns
+        -------
+        Simulation
+
+        Examples
+        --------
+        >>> sj.SDJ().simulate(fit.params, days=250, seed=0).returns.shape
+        (250, 1)
+        """
         vector = self._vector(params)
         state = self.rule.filter(vector[:, None], np.empty(0))[0][0, :, 0]
         return self.paths_from(vector, state, days, paths, rate, seed)

@@ -40,10 +40,23 @@ def _log_intercept(variance: float, params: Values) -> Any:
 class Reset(Model):
     """h' = h_reset after a jump, and omega + alpha e^2 + beta h otherwise, with e = R - r - mu.
 
-    Jumps are not observed, so h is known only in distribution. `recursion` updates that by Bayes'
-    rule ("exact"), or as Pan's section I.B has it ("printed"). `variance` may be "exponential",
-    for log h' = omega + gamma e + alpha e^2 + beta log h, or "constant", for h = h_reset. With
-    `clustering`, the jump probability i days after a jump is p + (p_reset - p) rho^(i - 1).
+    Jumps are not observed, so h is known only in distribution.
+
+    Parameters
+    ----------
+    recursion
+        How that distribution is updated: by Bayes' rule ("exact"), or as Pan's section I.B has it
+        ("printed").
+    variance
+        "garch" is as above. "exponential" is log h' = omega + gamma e + alpha e^2 + beta log h, and
+        "constant" is h = h_reset.
+    clustering
+        Whether the jump probability i days after a jump is p + (p_reset - p) rho^(i - 1), not p.
+
+    Examples
+    --------
+    >>> sj.Reset().fit(returns).n_params
+    9
     """
 
     family: ClassVar[str] = "Reset"

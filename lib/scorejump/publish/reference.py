@@ -37,7 +37,8 @@ def reference_page() -> str:
         else:
             results += [f"### `{name}`\n\n{_prose(value)}", *_members(value)]
     parts = [part for title, entries in sections.items() for part in (f"## {title}", *entries)]
-    return "\n\n".join([_INTRODUCTION, *parts]) + "\n"
+    set_up = _prose(scorejump).partition("\n\n")[2]
+    return "\n\n".join([_INTRODUCTION, set_up, *parts]) + "\n"
 
 
 def _entry(name: str, value: Any) -> str:
@@ -68,6 +69,11 @@ def _prose(value: Any) -> str:
         if text.startswith("Parameters\n"):
             pairs = re.findall(r"^(\S.*)\n((?: +.*\n?)+)", text, re.MULTILINE)
             paragraphs.append("\n".join(f"- `{name}`: {_line(what)}" for name, what in pairs))
+        elif text.startswith("Returns\n"):
+            kind, _, what = text.split("\n", 2)[2].partition("\n")
+            paragraphs.append(f"Returns a `{kind}`. {_line(what)}".strip())
+        elif ">>>" in text:
+            paragraphs.append(f"```pycon\n{text[text.index('>>>') :]}\n```")
         elif _LAID_OUT.search(text):
             lines = [line for line in text.splitlines() if not line.startswith("===")]
             paragraphs.append("\n".join(["```text", *lines, "```"]))

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from scorejump.replication.pan import claims, published, released
+from scorejump.replication.pan import _released, claims, published
 
 
 def verdicts(found):
@@ -117,6 +117,6 @@ def test_tails(skewness, kurtosis, calm, expected):
 def test_the_released_calls_file_their_verdicts():
     filed = []
     page = SimpleNamespace(record=lambda *row: filed.append(row[-1]))
-    released.compare_estimate(page, "Item", "Claim", "1.00", series(estimate=1.1, std_err=0.1))
-    released.compare_figure(page, "Item", "Claim", "1.00", 1.2)
+    _released.compare_estimate(page, "Item", "Claim", "1.00", series(estimate=1.1, std_err=0.1))
+    _released.compare_figure(page, "Item", "Claim", "1.00", 1.2)
     assert filed == ["close", "differs"]

@@ -75,6 +75,16 @@ def read_returns(
         Whether 1,234 is a little over one.
     encoding
         The text's encoding, if it is not Unicode, GBK or Windows-1252.
+
+    Returns
+    -------
+    Series
+
+    Examples
+    --------
+    >>> closes = pd.DataFrame({"Date": ["2024-01-02", "2024-01-03"], "Close": [4742.83, 4704.81]})
+    >>> sj.read_returns(closes).round(4).tolist()
+    [-0.008]
     """
     options = ReadingOptions(
         column=column,
@@ -95,10 +105,22 @@ def read_returns(
 
 
 def load_returns(name: str) -> pd.Series:
-    """Dated decimal log returns of a named series.
+    """Dated decimal log returns of a named series. This function never downloads.
 
-    "sp500" comes with the package. "sp500-long", "sp500-total-return", "goldman-sachs", "google"
-    and "sse50" need ``scorejump data fetch`` first; this function never downloads.
+    Parameters
+    ----------
+    name
+        "sp500" comes with the package. "sp500-long", "sp500-total-return", "goldman-sachs",
+        "google" and "sse50" need ``scorejump data fetch`` first.
+
+    Returns
+    -------
+    Series
+
+    Examples
+    --------
+    >>> len(sj.load_returns("sp500")["2019"])
+    252
     """
     if name not in SERIES:
         raise InputError(

@@ -104,6 +104,17 @@ def read_realized(
         The columns of prices, of stamps or dates, and of times of day that stand apart.
     ticker, sheet, day_first, decimal_comma, encoding
         As for `read_returns`.
+
+    Returns
+    -------
+    DataFrame
+
+    Examples
+    --------
+    >>> minutes = pd.date_range("2019-06-03 09:30", "2019-06-03 16:00", freq="min")
+    >>> steps = np.random.default_rng(0).normal(0, 5e-4, len(minutes))
+    >>> sj.read_realized(pd.Series(100 * np.exp(steps.cumsum()), minutes))["jumps"].tolist()
+    [0]
     """
     given = locals()
     data = open_realized(source, {each.name: given[each.name] for each in fields(IntradayOptions)})
@@ -112,9 +123,22 @@ def read_realized(
 
 
 def load_realized(name: str) -> pd.DataFrame:
-    """The measures of "spy-1min" from 2001 to 2019, which needs ``scorejump data fetch`` first.
+    """The realized measures of a data set, which needs ``scorejump data fetch`` first.
 
-    `read_realized` describes the columns.
+    Parameters
+    ----------
+    name
+        "spy-1min", which runs from 2001 to 2019.
+
+    Returns
+    -------
+    DataFrame
+        As from `read_realized`.
+
+    Examples
+    --------
+    >>> sj.load_realized("spy-1min").index[-1].year
+    2019
     """
     if name not in BARS:
         raise InputError(

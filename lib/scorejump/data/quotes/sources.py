@@ -70,6 +70,17 @@ def read_quotes(
         The exchange whose trading days are the steps, by its code in `exchange_calendars`.
     day_first, decimal_comma, sheet, encoding
         As for `read_returns`.
+
+    Returns
+    -------
+    DataFrame
+
+    Examples
+    --------
+    >>> put = pd.DataFrame([{"expiry": "2020-03-20", "kind": "put", "strike": 3100, "price": 45}])
+    >>> table = sj.read_quotes(put, date="2019-12-31", spot=3230.78, rate=0.015)
+    >>> table["implied_vol"].round(2).tolist()
+    [0.17]
     """
     options = QuoteOptions(
         date=date,
@@ -88,7 +99,23 @@ def read_quotes(
 
 
 def load_quotes(name: str) -> pd.DataFrame:
-    """The quotes of "spx-options" or "sse50-options". Each needs ``scorejump data fetch`` first."""
+    """The option quotes of a data set, which needs ``scorejump data fetch`` first.
+
+    Parameters
+    ----------
+    name
+        "spx-options" or "sse50-options".
+
+    Returns
+    -------
+    DataFrame
+        As from `read_quotes`.
+
+    Examples
+    --------
+    >>> sorted(sj.load_quotes("spx-options")["kind"].unique())
+    ['call', 'put']
+    """
     if name not in _PANELS:
         raise InputError(
             f"There are no quotes called {quoted(name)}. The names are {', '.join(_PANELS)}; "

@@ -174,6 +174,11 @@ class HestonNandi(_Floored):
     """R = r + (lambda_z - 1/2) h + sqrt(h) Z,   h' = omega + beta h + alpha (Z - c sqrt(h))^2.
 
     The affine GARCH model of Heston and Nandi (2000), which has no jumps.
+
+    Examples
+    --------
+    >>> sj.HestonNandi().fit(returns).n_params
+    6
     """
 
     family: ClassVar[str] = "Heston-Nandi"
@@ -204,6 +209,11 @@ class GARCHJ(_Floored):
     """h' = omega + beta h + alpha (Z + y / sqrt(h) - c sqrt(h))^2, with jumps y at a constant rate.
 
     Section 3.1 of Ballestra, D'Innocenzo and Guizzardi (2023).
+
+    Examples
+    --------
+    >>> sj.GARCHJ().fit(returns).n_params
+    10
     """
 
     family: ClassVar[str] = "GARCHJ"
@@ -280,6 +290,11 @@ class DVSDJ(_Floored):
     Equations (29) and (30) of Ballestra, D'Innocenzo and Guizzardi (2023). z and y are the
     filtered normal and jump shocks, in simulation too, since that is the model whose likelihood
     is maximised.
+
+    Examples
+    --------
+    >>> sj.DVSDJ().fit(returns).n_params
+    18
     """
 
     family: ClassVar[str] = "DVSDJ"

@@ -68,7 +68,13 @@ class LinearVariance(NoJumpModel):
 
 @dataclass(frozen=True)
 class GARCH(LinearVariance):
-    """h' = omega + alpha e^2 + beta h, where the shock e = R - r - mu is normal."""
+    """h' = omega + alpha e^2 + beta h, where the shock e = R - r - mu is normal.
+
+    Examples
+    --------
+    >>> sj.GARCH().fit(returns).n_params
+    4
+    """
 
     family: ClassVar[str] = "GARCH"
 
@@ -79,7 +85,13 @@ class GARCH(LinearVariance):
 
 @dataclass(frozen=True)
 class TGARCH(LinearVariance):
-    """`GARCH` with a Student's t shock of `nu` degrees of freedom. It is not threshold GARCH."""
+    """`GARCH` with a Student's t shock of `nu` degrees of freedom. It is not threshold GARCH.
+
+    Examples
+    --------
+    >>> sj.TGARCH().fit(returns).n_params
+    5
+    """
 
     family: ClassVar[str] = "t-GARCH"
 

@@ -39,8 +39,17 @@ class BPJVM(RealizedModel):
     h' = omega_z + b_z h + a_z RBV,   chi' = omega_y + b_y chi + a_y RJV.
 
     The likelihood is a normal quasi-likelihood, so read the sandwich standard errors.
-    The fit keeps to parameters at which the `variance` stays "positive". The paper's is "free":
-    h can then go below zero, and the generating function may give no prices.
+
+    Parameters
+    ----------
+    variance
+        The fit keeps to parameters at which it stays "positive". The paper's is "free": h can then
+        go below zero, and the generating function may give no prices.
+
+    Examples
+    --------
+    >>> sj.BPJVM().fit(measures).n_obs
+    500
     """
 
     family: ClassVar[str] = "BPJVM"

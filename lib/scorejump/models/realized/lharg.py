@@ -35,6 +35,11 @@ class LHARG(RealizedModel):
 
     Its shape is kappa and its scale theta. Its centrality weights the last day's, week's and
     month's CRV by the betas, and their leverage Z^2 - 1 - 2 gamma sqrt(CRV) Z by the alphas.
+
+    Examples
+    --------
+    >>> sj.LHARG().fit(measures).n_obs
+    500
     """
 
     family: ClassVar[str] = "LHARG"
@@ -98,8 +103,16 @@ class LHARGARJ(LHARG):
 
     chi' = omega_bar + xi chi + zeta n.
 
-    The likelihood is that of the "signed" `sizes` of the jumps. With "squared" it is the paper's
-    (3.1), of their sum of squares, which cannot tell Lambda from -Lambda.
+    Parameters
+    ----------
+    sizes
+        The likelihood is that of the jumps' "signed" sizes. With "squared" it is the paper's (3.1),
+        of their sum of squares, which cannot tell Lambda from -Lambda.
+
+    Examples
+    --------
+    >>> sj.LHARGARJ().fit(measures).n_obs
+    500
     """
 
     family: ClassVar[str] = "LHARG-ARJ"

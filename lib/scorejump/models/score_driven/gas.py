@@ -43,6 +43,11 @@ class TGAS(LinearVariance):
 
     Equation (4) of Blasques, Lucas and van Vlodrop (2021), whose beta is our alpha + beta. So
     written it has the parameters of `TGARCH`, and tends to `GARCH` as `nu` grows.
+
+    Examples
+    --------
+    >>> sj.TGAS().fit(returns).n_params
+    5
     """
 
     family: ClassVar[str] = "t-GAS"
@@ -57,6 +62,11 @@ class LogGAS(NoJumpModel):
     """psi' = omega + alpha (w e^2 / h - 1) + beta (psi - omega), with h = exp(psi).
 
     The weight w is that of `TGAS`.
+
+    Examples
+    --------
+    >>> sj.LogGAS().fit(returns).n_params
+    5
     """
 
     family: ClassVar[str] = "log-GAS"

@@ -70,6 +70,11 @@ class SDCJ(WithLogIntensity):
     Each component follows c' = beta c + alpha B(s_h) - gamma B(z), with its own weights. s_h is
     SDJ's score, z the standardised return, and B(x) = x / sqrt(1 + x^2 / 25). As B is bounded, so
     is the variance, whatever the returns and under any measure.
+
+    Examples
+    --------
+    >>> sj.SDCJ().fit(returns).n_params
+    14
     """
 
     family: ClassVar[str] = "SDCJ"

@@ -75,8 +75,18 @@ class WithLogIntensity(Model):
 class SDJ(WithScoreForm):
     """psi' = omega_h + alpha_h s_h + beta_h (psi - omega_h), with h = exp(psi).
 
-    Equation (12) of Ballestra, D'Innocenzo and Guizzardi (2023). `score` chooses s_h:
-    "adjusted" is (17) and (18), "printed" is (19), which lacks a square, and "unadjusted" is (16).
+    Equation (12) of Ballestra, D'Innocenzo and Guizzardi (2023).
+
+    Parameters
+    ----------
+    score
+        The form of s_h: "adjusted" is (17) and (18), "printed" is (19), which lacks a square, and
+        "unadjusted" is (16).
+
+    Examples
+    --------
+    >>> sj.SDJ().fit(returns).n_params
+    9
     """
 
     family: ClassVar[str] = "SDJ"

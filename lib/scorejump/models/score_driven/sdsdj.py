@@ -123,7 +123,17 @@ class SDSDJ1(WithLogIntensity, WithScoreForm):
     delta' = omega_chi + alpha_chi s_chi + gamma_chi s_h   + beta_chi (delta - omega_chi)
 
     Equations (23) and (24) of Ballestra, D'Innocenzo and Guizzardi (2023), with h = exp(psi) and
-    chi = exp(delta). `score` is as in `SDJ`; "unadjusted" drops the damping of both scores.
+    chi = exp(delta).
+
+    Parameters
+    ----------
+    score
+        As in `SDJ`. "unadjusted" drops the damping of both scores.
+
+    Examples
+    --------
+    >>> sj.SDSDJ1().fit(returns).n_params
+    14
     """
 
     family: ClassVar[str] = "SDSDJ-1"
@@ -154,7 +164,17 @@ class SDSDJ2(WithLogIntensity):
     """SDSDJ-1 plus beta_h_chi (delta - omega_chi) in psi' and beta_chi_h (psi - omega_h) in delta'
 
     Equation (27) of Ballestra, D'Innocenzo and Guizzardi (2023) scales the scores by the whole
-    information matrix and does not damp them. With `damped=True` they are those of SDSDJ-1.
+    information matrix and does not damp them.
+
+    Parameters
+    ----------
+    damped
+        Whether to use SDSDJ-1's scores instead.
+
+    Examples
+    --------
+    >>> sj.SDSDJ2(damped=True).fit(returns).n_params
+    16
     """
 
     damped: bool = False

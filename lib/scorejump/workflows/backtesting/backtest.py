@@ -32,6 +32,12 @@ class Backtest:
     `forecasts` has a row for each model, origin, horizon and level whose target is in the sample.
     `windows` has one for each model and origin: the `source` of its forecast, and the next
     return's `log_score` and forecast `variance`.
+
+    Examples
+    --------
+    >>> result = sj.backtest(sj.GARCH(), returns, horizon=1, refit_every=250, jobs=1)
+    >>> result.summary().index.names
+    FrozenList(['model', 'level', 'horizon'])
     """
 
     forecasts: pd.DataFrame
@@ -103,9 +109,31 @@ def backtest(
 ) -> Backtest:
     """Refit on a rolling window, forecast from each day, and compare with what followed.
 
-    `returns` may be a table of `read_realized`, which the realized models need.
-    `window` defaults to a fifth of the sample. The work runs on `jobs` local processes, or on the
-    Dask `scheduler`. Finished blocks are stored, so a run that is stopped resumes.
+    Finished blocks are stored, so a run that is stopped resumes.
+
+    Parameters
+    ----------
+    models
+        One model, or several.
+    returns, rate
+        As for `Model.fit`.
+    window
+        The returns in each fit: by default a fifth of the sample.
+    horizon, levels, paths, seed
+        As for `Fit.forecast`.
+    refit_every
+        Days between refits. The filter runs on between them.
+    jobs, scheduler
+        The number of local processes, one a core by default; or the address of a Dask scheduler.
+
+    Returns
+    -------
+    Backtest
+
+    Examples
+    --------
+    >>> sj.backtest(sj.GARCH(), returns, window=1000, horizon=1, refit_every=50, jobs=1)
+    <Backtest of GARCH: 258 windows of 1000 returns>
     """
     sample = make_sample(returns, rate)
     window = default_window(len(sample)) if window is None else window

@@ -27,7 +27,14 @@ _TOO_FEW_FOR_A_RACE = 10  # iterations
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Calibration:
-    """A joint estimate. `fit` is the model at these parameters, which prices and forecasts."""
+    """A joint estimate. `fit` is the model at these parameters, which prices and forecasts.
+
+    Examples
+    --------
+    >>> joint = sj.calibrate(fit, quotes, starts=1)
+    >>> list(joint.fit.price(quotes, seed=0))
+    ['price', 'std_err', 'implied_vol']
+    """
 
     fit: Fit
     likelihood: JointLikelihood
@@ -139,15 +146,40 @@ def calibrate(
 ) -> Calibration:
     """Re-estimate a fit on its returns and on `quotes` together, each with half the weight.
 
-    `quotes` come from `read_quotes`. The search races the fit's parameters, the joint estimates of
-    nested models, the built-in starts and a design that `seed` scrambles, and checks the best by
-    simulation. It adds starts while only one reaches the best value, unless `starts` sets their
-    number. With `starts=1`, or by default with ten `iterations` or fewer, there is one run from the
-    fit's parameters, and no check.
+    The search races the fit's parameters, the joint estimates of nested models, the built-in starts
+    and a space-filling design, and checks the best by simulation.
 
-    A model with one or two states is priced on a grid. One with more is simulated, on `paths`
-    draws from `seed`: price it with other draws afterwards. The work runs on `jobs` threads, one a
-    core by default, which changes no number. `progress` shows a bar.
+    Parameters
+    ----------
+    fit
+        The model on the returns up to the last quote.
+    quotes
+        A table of `read_quotes`, with an implied volatility in every row.
+    paths
+        A model with one or two states is priced on a grid. One with more is simulated on so many
+        paths: price it with other draws afterwards.
+    iterations
+        The most steps from each start.
+    seed
+        It scrambles the design, and draws any paths.
+    jobs
+        Threads, one a core by default. They change no number.
+    starts
+        By default, starts are added while only one reaches the best value. With 1, or by default
+        with ten `iterations` or fewer, there is one run from the fit's parameters, and no check.
+    progress
+        Whether to show a bar.
+
+    Returns
+    -------
+    Calibration
+        If it has not `converged`, a `ConvergenceWarning` says why.
+
+    Examples
+    --------
+    >>> joint = sj.calibrate(fit, quotes, starts=1)
+    >>> joint.sigma_u < 0.2
+    True
     """
     require_calibration_inputs(fit, quotes)
     if starts is not None:

@@ -48,6 +48,13 @@ class Premia:
     `surface` has each cell's count of `quotes`, and their mean `market` and `model` volatility.
     `evidence` counts the `starts` and those that `reached` this minimum, and has the `next_best`
     distance.
+
+    Examples
+    --------
+    >>> observed = sj.LHARG().fit(measures)
+    >>> premia = sj.calibrate_premia(observed, quotes)
+    >>> len(observed.price(quotes, premia=premia.params)) == len(quotes)
+    True
     """
 
     params: pd.Series
@@ -84,9 +91,25 @@ def calibrate_premia(
 ) -> Premia:
     """Match the mean implied volatility in each cell of a 5 by 4 grid, by least squares.
 
-    `fit` is of a realized model, and `quotes` come from `read_quotes`. The `kernel` "variance" is
-    the paper's (2.13). BPJVM also has its own, "directional". The search races a start with
-    no premia against a design that `seed` scrambles.
+    Parameters
+    ----------
+    fit
+        Of a realized model. Its parameters are held.
+    quotes
+        A table of `read_quotes`, with an implied volatility in every row.
+    kernel
+        "variance" is the paper's (2.13). BPJVM also has its own, "directional".
+    seed
+        It scrambles the starts that race against the one with no premia.
+
+    Returns
+    -------
+    Premia
+
+    Examples
+    --------
+    >>> sj.calibrate_premia(sj.LHARG().fit(measures), quotes).params.index.tolist()
+    ['nu_c']
     """
     require_calibration_inputs(fit, quotes)
     model: Any = fit.model
