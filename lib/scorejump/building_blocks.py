@@ -1,7 +1,7 @@
 """Everything that a model of your own needs. The manual's page on extending shows how."""
 
 from scorejump.distributions import scores
-from scorejump.distributions.poisson_normal import Mixture, mean_and_variance
+from scorejump.distributions.poisson_normal import Mixture, Term, mean_and_variance
 from scorejump.estimation.roles import Roles
 from scorejump.estimation.space import Parameter
 from scorejump.filters.recursion import Rule
@@ -18,6 +18,7 @@ __all__ = [
     "Roles",
     "Rule",
     "Scale",
+    "Term",
     "VolatilityModel",
     "inlined",
     "intensity",

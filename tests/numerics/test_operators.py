@@ -2,8 +2,6 @@ import math
 from collections import namedtuple
 
 import numpy as np
-import pytest
-from numba.core.errors import TypingError
 
 from scorejump.numerics.compiled import evaluate
 from scorejump.numerics.lanes import inlined, where
@@ -36,10 +34,13 @@ def test_ordinary_python_means_on_lanes_what_it_does_on_numbers():
 
 
 @inlined
-def branching(given, x):
-    return (x if x > 0 else given.y,)
+def textbook(given, x):
+    indicators = (x < 0) * given.y, given.y * ~(x < 0), np.where(x < 0, x, 0)
+    return indicators + (max(x, given.y, 1.5), min(x, given.y, 0.3), np.tanh(x), np.log1p(given.y))  # noqa: RUF005
 
 
-def test_a_branch_is_refused_with_its_remedy():
-    with pytest.raises(TypingError, match="write where"):
-        evaluate(branching, Given(1.0), 1.0, 1)
+def test_indicators_and_smooth_transitions_mean_what_they_do_on_numbers():
+    x, y = np.array([-2.0, -0.3, 0.4, 1.7]), np.array([0.2, 3.0, 1.0, 1.1])
+    expected = [(x < 0) * y, y * (x >= 0), np.minimum(x, 0), [1.5, 3, 1.5, 1.7]]
+    expected += [[-2, -0.3, 0.3, 0.3], np.tanh(x), np.log1p(y)]
+    np.testing.assert_allclose(evaluate(textbook, Given(y), x, 7), expected, rtol=1e-14)

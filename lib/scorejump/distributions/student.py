@@ -12,7 +12,7 @@ from scipy import special
 
 from scorejump.distributions.base import LaneDistribution, on_arrays
 from scorejump.numerics.compiled import Array, evaluate
-from scorejump.numerics.elementary import exp, log, square
+from scorejump.numerics.elementary import exp, log, log1p, square
 from scorejump.numerics.lanes import Lanes, broadcast, inlined, sqrt, where
 
 # log Gamma(x + 1/2) - log Gamma(x) - log(x) / 2 in odd powers of 1 / x: exact to 1e-14 from 13 on.
@@ -48,16 +48,9 @@ def _log_peak(eta: Lanes) -> Lanes:
 
 
 @inlined
-def _log1p(u: Lanes) -> Lanes:
-    """log(1 + u), with what the sum rounds off a small u put back."""
-    w = 1.0 + u
-    return log(w) + where(u < 1.0, u - (w - 1.0), 0.0)
-
-
-@inlined
 def log_density(day: Student, x: Lanes) -> Lanes:
     distance = square(x - day.mu) / ((1.0 - 2.0 * day.eta) * day.h)
-    fall = where(day.eta > 0.0, (1.0 + 1.0 / day.eta) * _log1p(day.eta * distance), distance)
+    fall = where(day.eta > 0.0, (1.0 + 1.0 / day.eta) * log1p(day.eta * distance), distance)
     return _log_peak(day.eta) - 0.5 * (log(day.h) + fall)
 
 

@@ -82,6 +82,7 @@ def search(
     if found is None:
         raise InputError(
             "The filter breaks down on these returns at every starting point. Look for a bad "
-            "price, or for given parameters that are far off."
+            "price, or for given parameters that are far off. In a model of your own, check that "
+            "the variance stays positive."
         )
     return found

@@ -65,7 +65,8 @@ class Parameter:
         return replace(self, with_options=replace(self, **changes))
 
     def coordinate(self, scaled: Any) -> Any:
-        return _LINKS[self.link].forth(scaled)
+        with np.errstate(divide="ignore"):  # a bound at the end of a link's domain is infinite
+            return _LINKS[self.link].forth(scaled)
 
     @property
     def dependent(self) -> bool:
@@ -96,6 +97,8 @@ class Space:
         self.fixed = dict(fixed)
         if missing := set(names) - set(fixed) - {each.name for each in parameters}:
             raise InputError(f"The model's `parameters` leave out {', '.join(sorted(missing))}.")
+        if extra := {each.name for each in parameters} - set(names):
+            raise InputError(f"The rule's parameter record leaves out {', '.join(sorted(extra))}.")
         self.free = [each for each in parameters if each.name not in fixed]
         self.lower = np.array([each.coordinate(each.lower) for each in self.free], dtype=float)
         self.upper = np.array([each.coordinate(each.upper) for each in self.free], dtype=float)
@@ -125,6 +128,8 @@ class Space:
 
     def encode(self, params: Values) -> Array:
         """The point of the box that is nearest to `params`."""
+        if missing := [each.name for each in self.free if each.name not in params]:
+            raise InputError(f"A starting point has no value for {', '.join(missing)}.")
         values = dict(self.fixed)
         point = {}
         for parameter in sorted(self.free, key=lambda each: each.dependent):

@@ -11,6 +11,7 @@ from scorejump.distributions.base import LaneDistribution
 from scorejump.distributions.poisson_normal import POISSON_NORMAL
 from scorejump.filters.protocol import Simulator
 from scorejump.numerics.compiled import Array, Kernel, compile_kernel, fill_lanes
+from scorejump.numerics.formula_errors import explained
 from scorejump.numerics.lanes import WIDTH, Lanes, broadcast, load, load_record, store, widened
 
 TRACED = 3  # the fields of a trace that come before the states
@@ -117,7 +118,7 @@ def _likelihood_kernel(rule: Rule) -> Kernel:
                 state = widened(update(p, state, day, x, one, two))
                 store(out, t, lane, (log_density,))
 
-    return compile_kernel(likelihood)
+    return explained(compile_kernel(likelihood))
 
 
 @cache
@@ -139,7 +140,7 @@ def _filter_kernel(rule: Rule) -> Kernel:
                     _, one, two = observe(signals, day, x)
                     state = widened(update(p, state, day, x, one, two))
 
-    return compile_kernel(filtering)
+    return explained(compile_kernel(filtering))
 
 
 @cache

@@ -34,6 +34,7 @@ class Scale(NamedTuple):
 
 @inlined
 def jump_law(p: Any, h: Lanes, chi: Lanes) -> Mixture:
+    """The day's law at variance h and intensity chi, with the rest from `jump_parameters`."""
     xi = exp(p.mu + 0.5 * p.tau2) - 1.0
     return Mixture(h, chi, p.lambda_z - 0.5, p.lambda_y - xi, p.mu, p.tau2)
 
@@ -58,7 +59,10 @@ def _jump_size(p: Values) -> Any:
 
 
 def jump_parameters(scale: Scale) -> list[Parameter]:
-    """Options can price crashes that are far larger and rarer than any sample of returns shows."""
+    """The bounds of lambda_z, h1, lambda_y, mu and tau2.
+
+    Options can price crashes that are far larger and rarer than any sample of returns shows.
+    """
     return [
         *normal_parameters(scale),
         # Over the size of a jump, the premium is about the factor on the risk-neutral intensity.
@@ -73,6 +77,7 @@ def jump_parameters(scale: Scale) -> list[Parameter]:
 
 
 def intensity(name: str) -> Parameter:
+    """The bounds of a parameter that is a number of jumps a day."""
     return Parameter(name, 1e-3, 5.0, link="log").widened(lower=RAREST_JUMPS)
 
 

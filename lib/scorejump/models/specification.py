@@ -40,6 +40,8 @@ class Specification(ABC):
     kernels: ClassVar[Mapping[str, tuple[str, ...]]] = {}  # pricing kernels and their free premia
 
     def __init_subclass__(cls) -> None:
+        if not (hasattr(cls, "family") or cls.__module__.startswith("scorejump.")):
+            cls.family = cls.__name__
         # `objection` is the released name of `rejection_reason`. A subclass may override either.
         if own := vars(cls).get("rejection_reason") or vars(cls).get("objection"):
             cls.rejection_reason = cls.objection = own  # type: ignore[method-assign]

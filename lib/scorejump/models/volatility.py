@@ -1,6 +1,7 @@
 """A model that states only how its variance moves, and takes any of the densities."""
 
 import inspect
+import re
 from abc import abstractmethod
 from collections import namedtuple
 from collections.abc import Callable
@@ -72,7 +73,24 @@ class VolatilityModel(Model):
 
     def starting_points(self, scale: Scale) -> list[dict[str, float]]:
         others = DENSITIES[self.density].starting_points(scale)
-        return [other | own for own in self.dynamics_starts(scale) for other in others]
+        starts = self.dynamics_starts(scale)
+        starts = [starts] if isinstance(starts, dict) else starts
+        for start in starts:
+            _check_start(start, self.dynamics(scale))
+        return [other | own for own in starts for other in others]
+
+
+def _check_start(start: dict[str, float], parameters: list[Parameter]) -> None:
+    if missing := [each.name for each in parameters if each.name not in start]:
+        raise InputError(f"A start in `dynamics_starts` has no value for {', '.join(missing)}.")
+    for each in (each for each in parameters if not each.dependent):
+        offset, unit = each.frame({})
+        low, high = sorted(offset + unit * bound for bound in (each.lower, each.upper))
+        if not low <= start[each.name] <= high:
+            raise InputError(
+                f"The start {each.name} = {start[each.name]:.4g} is outside its range, {low:.4g} "
+                f"to {high:.4g}. The bounds of a Parameter apply to (value - offset) / unit."
+            )
 
 
 def _formula(model: VolatilityModel, name: str) -> Callable[..., Any]:
@@ -95,6 +113,8 @@ def _params_record(names: tuple[str, ...]) -> Any:
 
 @cache
 def _composed(model: VolatilityModel) -> Rule:
+    if not hasattr(getattr(model, "state", None), "_fields"):
+        raise InputError(f"{type(model).__name__} needs `state`, which is a namedtuple class.")
     density = DENSITIES[model.density]
     start, variance, move = (_formula(model, name) for name in _FORMULAS)
     law_of, moments = density.law, density.moments
@@ -107,6 +127,12 @@ def _composed(model: VolatilityModel) -> Rule:
     def update(p: Any, state: Any, day: Any, x: Lanes, score: Lanes, _: Lanes) -> Any:
         mean, total = moments(day)
         return move(p, state, News(x - mean, (x - mean) / sqrt(total), score))
+
+    # numba's disk cache knows a function again only if it can be found in a module, by its name.
+    owner = re.sub(r"\W", "_", f"{type(model).__module__}.{model!r}")
+    for formula in (law, update):
+        formula.__qualname__ = f"{formula.__name__}__{owner}"
+        globals()[formula.__qualname__] = formula
 
     names = tuple(each.name for each in model.parameters(Scale(0.0, 0.01, 1e-4, 1e-4)))
     return Rule(

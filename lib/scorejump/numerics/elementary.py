@@ -87,3 +87,10 @@ def log(x: Lanes) -> Lanes:
     for coefficient in _ARTANH:
         series = series * s2 + coefficient
     return where(x > 0.0, k * _LN2_HIGH + (k * _LN2_LOW + s * series), math.nan)
+
+
+@inlined
+def log1p(u: Lanes) -> Lanes:
+    """log(1 + u), with what the sum rounds off a small u put back."""
+    w = 1.0 + u
+    return log(w) + where(u < 1.0, u - (w - 1.0), 0.0)

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 from numba import types
-from numba.core.errors import TypingError
 from numba.extending import overload
 
-from scorejump.numerics.elementary import at_least, at_most, exp, log
+from scorejump.numerics.elementary import at_least, at_most, exp, log, log1p
 from scorejump.numerics.lanes import LANES, MASK, Lanes, broadcast, sqrt, where
 
 
@@ -30,8 +29,12 @@ def _on_lanes(*functions: Any) -> Callable[[Any], None]:
 _on_lanes(operator.neg)(lambda x: 0.0 - x)
 _on_lanes(operator.pos)(lambda x: x)
 _on_lanes(abs, math.fabs, np.abs)(lambda x: where(x < 0.0, 0.0 - x, x))
-_on_lanes(max, np.maximum)(lambda x, y: at_least(x, y))
-_on_lanes(min, np.minimum)(lambda x, y: at_most(x, y))
+_on_lanes(np.maximum)(lambda x, y: at_least(x, y))
+_on_lanes(np.minimum)(lambda x, y: at_most(x, y))
+_on_lanes(max)(lambda x, y, z=-math.inf: at_least(at_least(x, y), z))
+_on_lanes(min)(lambda x, y, z=math.inf: at_most(at_most(x, y), z))
+_on_lanes(math.log1p, np.log1p)(lambda x: log1p(x))
+_on_lanes(math.tanh, np.tanh)(lambda x: 1.0 - 2.0 / (1.0 + exp(2.0 * x)))
 _on_lanes(math.exp, np.exp)(lambda x: exp(x))
 _on_lanes(math.log, np.log)(lambda x: log(x))
 _on_lanes(math.sqrt, np.sqrt)(lambda x: sqrt(x))
@@ -57,7 +60,18 @@ def _power(x: Any, power: Any) -> Any:
     return _real_power if power == LANES else None
 
 
-@overload(bool)
-def _truth(x: Any) -> None:
-    if x in (LANES, MASK):
-        raise TypingError("A formula runs on eight lanes: write where(condition, a, b) for `if`.")
+@overload(operator.mul, strict=False, jit_options={"forceinline": True})
+def _indicator(x: Any, y: Any) -> Any:
+    if x == MASK:
+        return lambda x, y: where(x, y, 0.0)
+    return (lambda x, y: where(y, x, 0.0)) if y == MASK else None
+
+
+@overload(operator.invert, strict=False, jit_options={"forceinline": True})
+def _negation(x: Any) -> Any:
+    return (lambda x: where(x, 1.0, 0.0) == 0.0) if x == MASK else None
+
+
+@overload(np.where, strict=False, jit_options={"forceinline": True})
+def _choice(mask: Any, x: Any, y: Any) -> Any:
+    return (lambda mask, x, y: where(mask, x, y)) if mask == MASK else None
