@@ -12,6 +12,7 @@ DOCUMENTED = [
     *(each for each in EXPORTED if not (inspect.isclass(each) and issubclass(each, Exception))),
     *(getattr(Model, name) for name in ("fit", "fix", "simulate")),
     *(getattr(sj.Fit, name) for name in ("simulate", "forecast", "price", "summary", "plot")),
+    *(getattr(sj.Fit, name) for name in ("update", "save", "diagnostics")),
     *(Parameter, Roles),
 ]
 FUNCTIONS = [each for each in DOCUMENTED if inspect.isfunction(each)]
@@ -38,7 +39,8 @@ def names():
 
 @pytest.mark.filterwarnings("ignore::scorejump.ConvergenceWarning")
 @pytest.mark.parametrize("value", DOCUMENTED, ids=lambda value: value.__qualname__)
-def test_a_public_name_has_an_example_that_runs(value, names):
+def test_a_public_name_has_an_example_that_runs(value, names, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     run(value, names)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 # Each released module, and the modules that now hold what it held.
 MOVED = {
+    "cli.risk": "cli.forecast cli.backtest",
     "data.catalogue": "data.datasets.catalogue",
     "data.daily": "data.daily.reader",
     "data.dates": "data.tables.dates",
@@ -104,6 +105,7 @@ MOVED = {
     "risk.backtest": "workflows.backtesting.backtest",
     "risk.benchmarks": "workflows.backtesting.benchmarks",
     "risk.design": "workflows.backtesting.design",
+    "risk.forecast": "risk.levels",
     "risk.rolling": "workflows.backtesting.rolling",
     "studies": "",
     "studies.bates": "replication.ballestra.experiments.bates",

@@ -19,6 +19,10 @@ class ExplosionWarning(UserWarning):
     """Some simulated paths exploded, and a result was computed from the others."""
 
 
+class ForecastWarning(UserWarning):
+    """A forecast is implausible beside the returns that it comes from."""
+
+
 class BuildError(RuntimeError):
     """A chapter's cell failed, or Sphinx complained about a page."""
 

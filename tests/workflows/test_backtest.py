@@ -9,7 +9,7 @@ import scorejump as sj
 from examples import SDJ
 from scorejump.estimation.sample import make_sample
 from scorejump.execution import BLOCKS, Workers
-from scorejump.risk.forecast import MEASURES
+from scorejump.risk.estimates import MEASURES
 from scorejump.workflows.backtesting.backtest import _forecast_block, run_backtest
 from scorejump.workflows.backtesting.benchmarks import HistoricalSimulation, RollingArch
 from scorejump.workflows.backtesting.design import Design
@@ -43,11 +43,8 @@ def test_no_later_return_moves_a_forecast(forecaster, sp500):
 
 
 def test_hit_rates_match_the_level_on_simulated_data():
-    # A block shares its draws, so their error does not average out unless they are many.
     returns = sj.SDJ().simulate(SDJ, days=8000, seed=0).returns[0]
-    result = sj.backtest(
-        sj.SDJ(), returns, window=2000, horizon=2, paths=20_000, refit_every=500, jobs=1
-    )
+    result = sj.backtest(sj.SDJ(), returns, window=2000, horizon=2, refit_every=500, jobs=1)
     for (_, level, _), row in result.summary().iterrows():
         assert row["hit_rate"] == pytest.approx(level, abs=3 * np.sqrt(level / row["days"]))
 
@@ -113,3 +110,20 @@ def test_absurd_forecasts_are_replaced_and_counted(sp500):
 def test_a_window_longer_than_the_sample_is_refused(sp500):
     with pytest.raises(sj.InputError, match="need more than 302 returns"):
         sj.backtest(sj.SDJ(), sp500[:300], **SMALL)
+
+
+def test_the_upper_tail_is_the_lower_tail_of_the_short_position(sp500):
+    long, short = (
+        sj.backtest(sj.GARCH(), sign * sp500[-700:], levels=level, refit_every=100, **SMALL)
+        for sign, level in [(-1, 0.05), (1, 0.95)]
+    )
+    one, two = (each.summary().iloc[0] for each in (long, short))
+    np.testing.assert_allclose(one, two, rtol=1e-3)
+    assert one["hits"] > 5
+    assert long.traffic_light()["hits"].item() == short.traffic_light()["hits"].item()
+
+
+def test_two_forecasts_give_no_confidence_set(sp500):
+    result = sj.backtest([sj.GARCH(), sj.TGAS()], sp500[-303:], **SMALL)
+    with pytest.raises(sj.InputError, match="too few forecasts"):
+        result.confidence_set()

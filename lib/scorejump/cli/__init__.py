@@ -17,9 +17,9 @@ _COMMANDS = {
     "run": ("book", "Run one chapter, and make its page and notebook apart from the book."),
     "findings": ("book", "Print a build's verdicts as one Markdown page."),
     "fit": ("models", "Estimate a model by maximum likelihood."),
-    "forecast": ("risk", "Fit a model, and forecast VaR and expected shortfall as log returns."),
+    "forecast": ("forecast", "Forecast VaR, shortfall and volatility, from a new or a saved fit."),
     "backtest": (
-        "risk",
+        "backtest",
         "Refit on a rolling window, and test the VaR forecasts against what followed.",
     ),
     "price": (

@@ -3,11 +3,14 @@
 import functools
 import inspect
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from scorejump.models import MODELS
+
+DEFAULT_LEVELS = [0.01, 0.05]
 
 ModelName = Annotated[str, typer.Argument(metavar="MODEL", help=f"One of {', '.join(MODELS)}.")]
 Prices = Annotated[
@@ -24,6 +27,17 @@ Seed = Annotated[int, typer.Option(min=0, help="The seed of every simulation.")]
 Jobs = Annotated[int | None, typer.Option(min=1, help="Local processes; one a core by default.")]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run long work on.")
+]
+Horizon = Annotated[int, typer.Option(min=1, help="How many days ahead.")]
+Levels = Annotated[
+    list[float] | None,
+    typer.Option(
+        "--level", metavar="P", help="0.01 and 0.05 by default; 0.99 for a short position."
+    ),
+]
+Paths = Annotated[int, typer.Option(min=1, help="The most paths for a forecast.")]
+Plot = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Draw the result, as PNG, PDF or SVG.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 

@@ -1,14 +1,22 @@
-"""What several commands print: notes on their data, and JSON."""
+"""What several commands put out: notes on their data, JSON and figures."""
 
+import io
 import json
 import math
+import os
 import sys
+from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from scorejump.data import QuoteData, RealizedData, ReturnData
+from scorejump.errors import InputError
 from scorejump.estimation.sample import day_name
+from scorejump.execution import write_atomically
+
+_PICTURES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 
 
 def announce(data: ReturnData | QuoteData | RealizedData) -> None:
@@ -17,6 +25,37 @@ def announce(data: ReturnData | QuoteData | RealizedData) -> None:
         print(f"{data.label}: {note}", file=sys.stderr)
     for warning in data.warnings:
         print(f"Warning: {data.label}: {warning}", file=sys.stderr)
+
+
+def require_writable(*paths: Path | None) -> None:
+    """Say so before the work, not after it."""
+    for path in (each.expanduser() for each in paths if each):
+        if path.is_dir() or not os.access(path.parent, os.W_OK):
+            why = "it is a folder" if path.is_dir() else "its folder is missing or read-only"
+            raise InputError(f"Cannot write {path}: {why}.")
+
+
+def check_plot(path: Path | None) -> None:
+    require_writable(path)
+    if path and path.suffix.lower() not in _PICTURES:
+        raise InputError(f"--plot takes a file that ends in {', '.join(_PICTURES)}, not {path}.")
+
+
+def write_plot(path: Path | None, draw: Callable[[], Any]) -> None:
+    if path is None:
+        return
+    import matplotlib  # it loads slowly
+
+    from scorejump.plotting.style import RC
+
+    matplotlib.use("agg")
+    picture = io.BytesIO()
+    with matplotlib.rc_context(RC):
+        draw().savefig(picture, format=path.suffix[1:].lower())
+    try:
+        write_atomically(path.expanduser(), picture.getvalue())
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
 
 def _plain(value: Any) -> Any:

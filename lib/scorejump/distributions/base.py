@@ -6,12 +6,11 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq, elementwise
+from scipy.optimize import elementwise
 
+from scorejump.distributions.tails import Tails
 from scorejump.numerics.compiled import Array, Kernel, evaluate
 from scorejump.numerics.lanes import Lanes
-
-_FEW = 8  # below so many roots, setting up the array solver costs more than it saves
 
 
 @dataclass(frozen=True)
@@ -26,7 +25,7 @@ class Distribution:
     lower_tail: Callable[[Any, Array], tuple[Array, Array]]  # P(X < x) and E[X; X < x]
 
     def tail_risk(self, law: Any, level: Array) -> tuple[Array, Array]:
-        """The quantile at `level`, and the mean below it. NaN where the law is not finite."""
+        """The quantile at `level`, and the nearer tail's mean. NaN if the law is not finite."""
         moments = self.moments(law)
         # No distribution has a quantile outside Chebyshev's bounds.
         reach = np.sqrt(moments["total_variance"] / np.minimum(level, 1 - level))
@@ -35,20 +34,13 @@ class Distribution:
         def gap(x: Array, level: Array, *fields: Array) -> Array:
             return self.lower_tail(self.record(*fields), x)[0] - level
 
-        def root(low: float, high: float, *arguments: float) -> float:
-            try:
-                return brentq(gap, low, high, arguments, xtol=1e-18, rtol=1e-12)
-            except (ValueError, RuntimeError):
-                return np.nan
+        found = elementwise.find_root(gap, ends, args=(level, *law), tolerances={"xrtol": 1e-12})
+        return found.x, tail_mean(self.lower_tail(law, found.x)[1], moments["mean"], level)
 
-        if np.size(reach) < _FEW:
-            quantile = np.vectorize(root, otypes=[float])(*ends, level, *law)
-        else:
-            found = elementwise.find_root(
-                gap, ends, args=(level, *law), tolerances={"xrtol": 1e-12}
-            )
-            quantile = found.x
-        return quantile, self.lower_tail(law, quantile)[1] / level
+
+def tail_mean(partial: Array, mean: Array, level: Array) -> Array:
+    """The mean below the quantile at `level`, or above it past a half, from E[X; X below it]."""
+    return np.where(level > 0.5, (mean - partial) / (1 - level), partial / level)
 
 
 @dataclass(frozen=True)
@@ -58,6 +50,10 @@ class LaneDistribution(Distribution):
     observe: Callable[..., tuple[Lanes, Lanes, Lanes]]  # signals, law, x -> log f, two signals
     draw: Callable[[Any, Lanes, Lanes], Lanes]  # law, two random numbers -> excess return
     noise: Callable[[np.random.Generator, tuple[int, int]], tuple[Array, Array]]  # those numbers
+    tails: Tails
+
+    def tail_risk(self, law: Any, level: Array) -> tuple[Array, Array]:
+        return self.tails.tail_risk(law, level)
 
 
 def on_arrays(decompose: Kernel) -> Callable[[Any, Array], Array]:

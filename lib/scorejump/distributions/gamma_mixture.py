@@ -12,7 +12,7 @@ from numba import njit
 from scipy import special
 
 from scorejump.distributions import poisson_normal
-from scorejump.distributions.base import Distribution
+from scorejump.distributions.base import Distribution, tail_mean
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.lanes import inlined
 
@@ -169,7 +169,7 @@ class _GammaDistribution(Distribution):
             low, high = np.where(gap > 0, x, low), np.where(gap > 0, high, x)
             newton = x + gap * below / density
             x = np.where((low <= newton) & (newton <= high), newton, (low + high) / 2)
-        return np.where(np.isfinite(partial), x, np.nan), partial / level
+        return np.where(np.isfinite(partial), x, np.nan), tail_mean(partial, mean, level)
 
 
 GAMMA_MIXTURE = _GammaDistribution(GammaMixture, decompose, moments, lower_tail)

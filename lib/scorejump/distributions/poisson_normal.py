@@ -11,6 +11,7 @@ import numpy as np
 from scipy import special
 
 from scorejump.distributions.base import LaneDistribution, on_arrays
+from scorejump.distributions.tails import Tail, Tails, added, normal_tail
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.elementary import LOWEST_EXPONENT, at_most, exp, inverse_sqrt, log, square
 from scorejump.numerics.lanes import Lanes, any_lane, broadcast, inlined, sqrt, where
@@ -169,17 +170,25 @@ def poisson_weights(chi: Array) -> Array:
     return np.exp(special.xlogy(j, chi) - chi - special.gammaln(j + 1))
 
 
-def lower_tail(day: Mixture, x: Array) -> tuple[Array, Array]:
-    """P(X < x) and E[X; X < x]."""
-    weight = poisson_weights(day.chi)
-    day = Mixture(*(np.asarray(field)[..., None] for field in day))
-    mean, variance = component(day, np.arange(MAX_JUMPS + 1))
-    z = (np.asarray(x)[..., None] - mean) / np.sqrt(variance)
-    below = special.ndtr(z)
-    partial = mean * below - np.sqrt(variance) * np.exp(-0.5 * z**2 - _HALF_LOG_2PI)
-    return (weight * below).sum(axis=-1), (weight * partial).sum(axis=-1)
+@inlined
+def tail(day: Mixture, x: Lanes, side: Lanes, negligible: Lanes) -> Tail:
+    """As in `draw`, the last term takes the probability of all higher counts."""
+    weight, left, zero = exp(-day.chi), broadcast(1.0), broadcast(0.0)
+    total = zero, zero, zero
+    for j in range(MAX_JUMPS + 1):
+        mean, variance = component(day, j)
+        total = added(total, weight, normal_tail(mean, variance, x, side))
+        left -= weight
+        weight *= day.chi * (1.0 / (j + 1))
+        if j + 1 == MAX_JUMPS:
+            weight = where(left > 1e-9, left, weight)
+        if not any_lane((weight > negligible) | (day.chi > j + 1)):
+            break
+    return total
 
 
+_TAILS = Tails(Mixture, tail, mean_and_variance)
+lower_tail = _TAILS.lower_tail
 POISSON_NORMAL = LaneDistribution(
-    Mixture, on_arrays(decompose), moments, lower_tail, posterior_means, draw, noise
+    Mixture, on_arrays(decompose), moments, lower_tail, posterior_means, draw, noise, _TAILS
 )

@@ -8,16 +8,17 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from scorejump.distributions.base import LaneDistribution, on_arrays
+from scorejump.distributions.tails import Tail, Tails
 from scorejump.numerics.compiled import Array, evaluate
-from scorejump.numerics.elementary import exp, log, log1p, square
-from scorejump.numerics.lanes import Lanes, broadcast, inlined, sqrt, where
+from scorejump.numerics.elementary import at_least, exp, log, log1p, square
+from scorejump.numerics.lanes import Lanes, any_lane, broadcast, inlined, sqrt, where
 
 # log Gamma(x + 1/2) - log Gamma(x) - log(x) / 2 in odd powers of 1 / x: exact to 1e-14 from 13 on.
 _GAMMA_SERIES = (-31 / 18432, 17 / 14336, -1 / 640, 1 / 192, -1 / 8)
 _GAMMA_SHIFT = 12
+_MOST_TERMS = 100
 
 
 class Student(NamedTuple):
@@ -35,7 +36,7 @@ def student(h: Lanes, mu: Lanes, eta: Lanes) -> Student:
 
 
 @inlined
-def _log_peak(eta: Lanes) -> Lanes:
+def log_peak(eta: Lanes) -> Lanes:
     """The log density at the mean when h is one, by Gamma's recurrence and then its series."""
     shifted = 1.0 + 2 * _GAMMA_SHIFT * eta
     ratio = sqrt(shifted / (2.0 * math.pi * (1.0 - 2.0 * eta)))
@@ -51,7 +52,7 @@ def _log_peak(eta: Lanes) -> Lanes:
 def log_density(day: Student, x: Lanes) -> Lanes:
     distance = square(x - day.mu) / ((1.0 - 2.0 * day.eta) * day.h)
     fall = where(day.eta > 0.0, (1.0 + 1.0 / day.eta) * log1p(day.eta * distance), distance)
-    return _log_peak(day.eta) - 0.5 * (log(day.h) + fall)
+    return log_peak(day.eta) - 0.5 * (log(day.h) + fall)
 
 
 @inlined
@@ -106,13 +107,54 @@ def log_densities(day: Student, x: Array) -> Array:
     return evaluate(decompose, flat, x.ravel(), 4)[0].reshape(x.shape)
 
 
-def lower_tail(day: Student, x: Array) -> tuple[Array, Array]:
-    """P(X < x) and E[X; X < x]."""
-    shock, spread = x - day.mu, (1 - 2 * day.eta) * day.h
-    with np.errstate(divide="ignore"):
-        below = special.stdtr(np.divide(1.0, day.eta), shock / np.sqrt(spread))
-    partial = (spread + day.eta * shock**2) / (1 - day.eta) * np.exp(log_densities(day, x))
-    return below, day.mu * below - partial
+@inlined
+def mean_and_variance(day: Student) -> tuple[Lanes, Lanes]:
+    return day.mu, day.h
 
 
-STUDENT = LaneDistribution(Student, on_arrays(decompose), moments, lower_tail, observe, draw, noise)
+@inlined
+def _central_series(eta: Lanes, t2: Lanes, tolerance: Lanes) -> Lanes:
+    """P(0 < T < t) over t f(t), as a hypergeometric series."""
+    ratio, term, total = t2 / (1.0 + eta * t2), broadcast(1.0), broadcast(1.0)
+    for n in range(_MOST_TERMS):
+        term *= (1.0 + (2 * n + 1) * eta) * ratio * (1.0 / (2 * n + 3))
+        total += term
+        if not any_lane(term > tolerance):
+            break
+    return total
+
+
+@inlined
+def _outer_fraction(eta: Lanes, t2: Lanes, tolerance: Lanes) -> Lanes:
+    """P(T > t) over f(t) (1 + eta t^2) / t, as Gauss's continued fraction, by Steed's method."""
+    ratio = change = total = broadcast(1.0)
+    for m in range(1, _MOST_TERMS):
+        below = (1.0 + (2 * m - 2) * eta) * (1.0 + 2 * m * eta) * t2
+        ratio = below / (below + m * (1.0 + (m - 1) * eta) * ratio)
+        change *= ratio - 1.0
+        total += change
+        if not any_lane(abs(change) > tolerance):
+            break
+    return total
+
+
+@inlined
+def tail(day: Student, x: Lanes, side: Lanes, negligible: Lanes) -> Tail:
+    eta, density = day.eta, exp(log_density(day, x))
+    shock, scale2 = side * (x - day.mu), (1.0 - 2.0 * eta) * day.h
+    t2, width2 = square(shock) / scale2, scale2 + eta * square(shock)
+    central = t2 * (1.0 + 6.0 * eta) < 6.0  # each expansion converges fast on its own side of this
+    tolerance = at_least(negligible, 1e-15)
+    series = _central_series(eta, where(central, t2, 0.0), tolerance)
+    fraction = _outer_fraction(eta, where(central, 1e30, t2), 50.0 * tolerance)
+    size = abs(shock)
+    far = where(central, 0.5 - density * size * series, density * width2 * fraction / size)
+    beyond = where(shock < 0.0, far, 1.0 - far)
+    return beyond, day.mu * beyond - side * width2 * density / (1.0 - eta), density
+
+
+_TAILS = Tails(Student, tail, mean_and_variance)
+lower_tail = _TAILS.lower_tail
+STUDENT = LaneDistribution(
+    Student, on_arrays(decompose), moments, lower_tail, observe, draw, noise, _TAILS
+)

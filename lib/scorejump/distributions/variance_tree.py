@@ -12,6 +12,7 @@ import numpy as np
 from scipy import special
 
 from scorejump.distributions.base import Distribution, on_arrays
+from scorejump.distributions.tails import Tail, Tails, added, normal_tail
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.elementary import LOWEST_EXPONENT, at_most, exp, inverse_sqrt, log, square
 from scorejump.numerics.lanes import Lanes, broadcast, inlined, where
@@ -146,4 +147,29 @@ class TreeDistribution(Distribution):
         return Distribution.tail_risk(by_row, rows, level)
 
 
+class Branching(NamedTuple):
+    """The law at one node, whose variance is `h` and whose chance of a jump is `chi`."""
+
+    h: Lanes
+    chi: Lanes
+    mu: Lanes
+    mu_jump: Lanes
+    tau2: Lanes
+
+
+@inlined
+def _node_tail(day: Branching, x: Lanes, side: Lanes, _: Lanes) -> Tail:
+    zero = broadcast(0.0)
+    calm, jump = branches(Node(broadcast(1.0), day.h, day.chi), day.mu_jump, day.tau2)
+    total = added((zero, zero, zero), calm[0], normal_tail(day.mu, calm[2], x, side))
+    return added(total, jump[0], normal_tail(day.mu + jump[1], jump[2], x, side))
+
+
+@inlined
+def _node_spread(day: Branching) -> tuple[Lanes, Lanes]:
+    jump_variance = day.chi * (day.tau2 + (1.0 - day.chi) * square(day.mu_jump))
+    return day.mu + day.chi * day.mu_jump, day.h + jump_variance
+
+
+NODE_TAILS = Tails(Branching, _node_tail, _node_spread)
 TREE = TreeDistribution(Tree, on_arrays(decompose), moments, lower_tail)

@@ -1,6 +1,6 @@
 """The loops that run an affine model whose state is driven by observed daily measures."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -9,9 +9,11 @@ import numpy as np
 
 from scorejump.distributions.base import Distribution
 from scorejump.distributions.gamma_mixture import GAMMA_MIXTURE, GammaMixture
-from scorejump.filters.protocol import Simulator
+from scorejump.distributions.poisson_normal import POISSON_NORMAL, Mixture
+from scorejump.filters.protocol import Scenarios, Simulator
 from scorejump.numerics.compiled import Array, Kernel, compile_kernel
 from scorejump.numerics.lanes import inlined
+from scorejump.numerics.lattice import Points
 
 # An observation is a tuple: the excess return, the continuous and the jump variation, the number
 # of jumps and their sum. The measures are in the units of the whole day, night included.
@@ -75,6 +77,22 @@ class ObservedRule:
             return out.transpose(0, 2, 1)
 
         return simulate
+
+    def scenarios(
+        self, params: Array, state: Array, points: Points, days: int
+    ) -> Iterator[Scenarios]:
+        """The paths are pseudo-random, since a day takes no fixed count of numbers.
+
+        Given its continuous variance, a day's return is a Poisson-normal mixture.
+        """
+        records, draws = self.records(params[:, None]), np.random.default_rng(points.seed)
+        states, previous = np.tile(state, (points.paths, 1)), None
+        for _ in range(days):
+            out = np.empty((1 + len(Mixture._fields), points.paths))
+            _scenario_kernel(self.formulas)(records, states, draws, out)
+            if previous is not None:
+                yield Scenarios(POISSON_NORMAL.tails, out[1:], previous, np.ones(points.paths))
+            previous = out[0]
 
     def log_mgf(self, params: Array, states: Array, steps: Any, z: Any) -> Any:
         """ln E exp(z X) at each z (columns), for X the sum of `steps` excess returns.
@@ -161,6 +179,23 @@ def _simulation_kernel(formulas: Formulas) -> Kernel:
                 update(p, state, day)
 
     return compile_kernel(simulation)
+
+
+@cache
+def _scenario_kernel(formulas: Formulas) -> Kernel:
+    law, draw, update = formulas.law, formulas.draw, formulas.update
+
+    def scenarios(params: Any, states: Array, generator: Any, out: Array) -> None:
+        p = params[0]
+        for path in range(len(states)):
+            state = states[path]
+            known, day = law(p, state), draw(p, state, generator)
+            for i in range(len(out) - 1):
+                out[1 + i, path] = known[i]
+            out[0, path], out[1, path] = day[0], day[1] if known.theta > 0 else known.h
+            update(p, state, day)
+
+    return compile_kernel(scenarios)
 
 
 @cache

@@ -1,15 +1,26 @@
 """What every engine offers: `recursion`, `observed` and `tree_rule`."""
 
-from collections.abc import Callable
-from typing import Protocol, TypeAlias
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
 from scorejump.distributions.base import Distribution
+from scorejump.distributions.tails import Tails
 from scorejump.numerics.compiled import Array
+from scorejump.numerics.lattice import Points
 
 # One vector of parameters and one state, to excess returns, h and chi as a (3, day, path) array.
 Simulator: TypeAlias = Callable[[Array, Array], Array]
+
+
+class Scenarios(NamedTuple):
+    """A future day's law along each of many weighted paths (columns)."""
+
+    family: Tails
+    laws: Array  # a row for each field, the variance h first
+    previous: Array  # the excess return of the day before
+    weights: Array
 
 
 class Filter(Protocol):
@@ -35,3 +46,8 @@ class Filter(Protocol):
 
     def simulator(self, generator: np.random.Generator, days: int, paths: int) -> Simulator:
         """A simulator that uses the same random numbers each time that it is called."""
+
+    def scenarios(
+        self, params: Array, state: Array, points: Points, days: int, /
+    ) -> Iterator[Scenarios]:
+        """The second to the last of `days` days, from one vector of parameters and one state."""

@@ -1,6 +1,6 @@
 """The loops that turn a model's one-day rule into a likelihood, a filter and a simulator."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
@@ -9,11 +9,14 @@ import numpy as np
 
 from scorejump.distributions.base import LaneDistribution
 from scorejump.distributions.poisson_normal import POISSON_NORMAL
-from scorejump.filters.protocol import Simulator
+from scorejump.distributions.tails import at_log_odds
+from scorejump.filters.protocol import Scenarios, Simulator
 from scorejump.numerics.compiled import Array, Kernel, compile_kernel, fill_lanes
 from scorejump.numerics.formula_errors import explained
 from scorejump.numerics.lanes import WIDTH, Lanes, broadcast, load, load_record, store, widened
+from scorejump.numerics.lattice import Points
 
+_GAP = 2e-3  # in a drawn return's log probability, before the last Newton step squares it
 TRACED = 3  # the fields of a trace that come before the states
 
 
@@ -78,6 +81,19 @@ class Rule:
     def simulator(self, generator: np.random.Generator, days: int, paths: int) -> Simulator:
         noise = self.distribution.noise(generator, (days, paths))
         return lambda params, state: self.simulate(params[:, None], state[:, None], noise)
+
+    def scenarios(
+        self, params: Array, state: Array, points: Points, days: int
+    ) -> Iterator[Scenarios]:
+        """Each return is a quantile of its law, so that a path is smooth in one number a day."""
+        lanes, weights = fill_lanes(params[:, None]), np.ones(points.paths)
+        states = np.repeat(np.asarray(state, dtype=float)[:, None], points.paths, axis=1)
+        for day in range(days - 1):
+            log_odds, weight = points.coordinate(day, days - 1)
+            out = np.empty((1 + len(self.distribution.record._fields), points.paths))
+            _scenario_kernel(self)(lanes, states, log_odds[None], out)
+            weights = weights * weight
+            yield Scenarios(self.distribution.tails, out[1:], out[0], weights)
 
     def simulate(self, params: Array, state: Array, noise: tuple[Array, Array]) -> Array:
         """Excess returns, h and chi as a (3, day, path) array, from the distribution's `noise`."""
@@ -214,3 +230,23 @@ def _simulation_kernel(rule: Rule) -> Kernel:
                     store(states, 0, lane, update(p, state, day, x, one, two))
 
     return compile_kernel(simulation)
+
+
+@cache
+def _scenario_kernel(rule: Rule) -> Kernel:
+    Params, State, _, law, observe, signals, update = rule_parts(rule)
+    tail, spread = rule.distribution.tails.tail, rule.distribution.tails.spread
+
+    def scenarios(params: Array, states: Array, log_odds: Array, out: Array) -> None:
+        p = load_record(Params, params, 0, 0)
+        for lane in range(0, states.shape[1], WIDTH):
+            state = load_record(State, states, 0, lane)
+            day = widened(law(p, state))
+            x, _ = at_log_odds(tail, spread, day, load(log_odds, 0, lane), _GAP)
+            _, one, two = observe(signals, day, x)
+            state = widened(update(p, state, day, x, one, two))
+            store(states, 0, lane, state)
+            store(out, 0, lane, (x,))
+            store(out, 1, lane, law(p, state))
+
+    return compile_kernel(scenarios)

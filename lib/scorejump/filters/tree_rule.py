@@ -1,15 +1,18 @@
 """The variants of the reset model, as special cases of the tree's most general dynamics."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import special
 
 from scorejump.distributions.base import Distribution
 from scorejump.distributions.poisson_normal import noise
-from scorejump.distributions.variance_tree import TREE
-from scorejump.filters.protocol import Simulator
+from scorejump.distributions.variance_tree import NODE_TAILS, TREE
+from scorejump.filters.protocol import Scenarios, Simulator
 from scorejump.filters.tree import Dynamics, TreeFilter
-from scorejump.numerics.compiled import Array
+from scorejump.numerics.compiled import Array, as_table
+from scorejump.numerics.lattice import Points
 
 
 @dataclass(frozen=True)
@@ -49,3 +52,21 @@ class TreeRule:
     def simulator(self, generator: np.random.Generator, days: int, paths: int) -> Simulator:
         draws = noise(generator, (days, paths))
         return lambda params, state: self.tree.simulate(self.dynamics(params), state, draws)
+
+    def scenarios(
+        self, params: Array, state: Array, points: Points, days: int
+    ) -> Iterator[Scenarios]:
+        """A path knows its own jumps, and so its variance. A day takes two coordinates."""
+        d, weights = self.dynamics(params), np.ones(points.paths)
+        uniforms, normals = np.full((days, points.paths), 0.5), np.zeros((days, points.paths))
+        by_day = []
+        for day in range(days - 1):
+            normal, first = points.coordinate(2 * day, 2 * days - 2)
+            uniform, second = points.coordinate(2 * day + 1, 2 * days - 2, lean=False)
+            uniforms[day] = special.expit(np.minimum(uniform, 30.0))
+            normals[day] = -np.sign(normal) * special.ndtri(special.expit(-np.abs(normal)))
+            by_day.append(weights := weights * first * second)
+        excess, h, chi = self.tree.simulate(d, state, (uniforms, normals))
+        for day, weights in enumerate(by_day, start=1):
+            laws = as_table(h[day], chi[day], d.mu, d.mu_jump, d.tau2)
+            yield Scenarios(NODE_TAILS, laws, excess[day - 1], weights)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from scorejump.distributions import scores
 from scorejump.distributions.base import LaneDistribution
-from scorejump.distributions.poisson_normal import POISSON_NORMAL, Mixture, Term, mean_and_variance
+from scorejump.distributions.poisson_normal import POISSON_NORMAL, Mixture, Term
 from scorejump.distributions.student import STUDENT, Student, squared_shocks, student
 from scorejump.estimation.space import Parameter
 from scorejump.models.no_jumps import DEGREES_OF_FREEDOM, constant_mean
@@ -31,7 +31,6 @@ class Density(NamedTuple):
     distribution: LaneDistribution
     law: Callable[[Any, Lanes], Any]  # parameters, h -> the day's law
     signals: Callable[..., Pair]  # the first is the score of log h, over its information if normal
-    moments: Callable[[Any], Pair]  # law -> the return's mean and variance
     parameters: Callable[[Scale], list[Parameter]]
     starting_points: Callable[[Scale], list[dict[str, float]]]
 
@@ -56,17 +55,11 @@ def _t_score(day: Student, x: Lanes) -> Pair:
     return squared_shocks(day, x)[1] / day.h - 1.0, day.chi
 
 
-@inlined
-def _t_moments(day: Student) -> Pair:
-    return day.mu, day.h
-
-
 DENSITIES = {
     "jumps": Density(
         POISSON_NORMAL,
         _with_jumps,
         scores.damped,
-        mean_and_variance,
         lambda scale: [intensity("chi"), *jump_parameters(scale)],
         lambda scale: [jump_start(scale, chi, 0.1, -0.3) for chi in (0.1, 0.02)],
     ),
@@ -74,7 +67,6 @@ DENSITIES = {
         POISSON_NORMAL,
         no_jump_law,
         _normal_score,
-        mean_and_variance,
         normal_parameters,
         lambda scale: [normal_start(scale)],
     ),
@@ -82,7 +74,6 @@ DENSITIES = {
         STUDENT,
         _t_law,
         _t_score,
-        _t_moments,
         lambda scale: [constant_mean(scale), DEGREES_OF_FREEDOM, first_variance(scale)],
         lambda scale: [{"mu": scale.mean, "nu": nu, "h1": scale.early_variance} for nu in (5, 20)],
     ),

@@ -17,6 +17,7 @@ from scorejump.filters.tree_rule import TreeRule
 from scorejump.models.base import Model
 from scorejump.models.return_equation import HIGHEST_PERSISTENCE, Scale
 from scorejump.models.specification import Params
+from scorejump.numerics.compiled import Array
 
 Recursion = Literal["exact", "printed"]
 Variance = Literal["garch", "exponential", "constant"]
@@ -93,6 +94,11 @@ class Reset(Model):
 
     def rejection_reason(self, days: Any) -> str:
         return ""
+
+    def persistence_at(self, vector: Array, state: Array) -> float:
+        """A jump wipes out the past. In the exponential form only beta is counted."""
+        d = self.rule.dynamics(vector)
+        return float((1 - d.p) * (d.beta + d.alpha * (self.variance == "garch")))
 
     def remarks(self, days: Any) -> list[str]:
         count = np.count_nonzero(days.h > _IMPLAUSIBLE_VARIANCE)

@@ -1,21 +1,24 @@
 """What `fit` and `fix` return."""
 
-import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-import numpy as np
 import pandas as pd
 
 from scorejump.data import read_quotes
-from scorejump.errors import ExplosionWarning, InputError
+from scorejump.estimation.sample import Rate, Returns
 from scorejump.filters.simulation import Simulation
+from scorejump.models.diagnostics import Diagnostics, diagnose
 from scorejump.models.fitted import Fitted
+from scorejump.models.forecasts import forecast
 from scorejump.models.option_prices import price
 from scorejump.models.specification import Params, Specification
+from scorejump.models.storage import restored, write_fit
 from scorejump.models.summary import Summary, summarise
+from scorejump.models.updating import extended
 from scorejump.numerics.random_numbers import Seed
-from scorejump.risk.forecast import checked_levels, first_day, forecast_table, later_days
+from scorejump.risk.forecast import Method
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -66,25 +69,34 @@ class Fit(Fitted[_Model]):
         *,
         paths: int = 100_000,
         seed: Seed = None,
+        calendar: str | None = None,
+        method: Method = "lattice",
     ) -> pd.DataFrame:
-        """Value-at-Risk and expected shortfall. Day one is exact, and later days are simulated.
+        """Value-at-Risk, expected shortfall and volatility. The first day is exact.
 
         Parameters
         ----------
         horizon
             How many days ahead.
         levels
-            Tail probabilities: 0.01 gives the 99% VaR.
+            Probabilities: 0.01 gives the 99% VaR of a long position, and 0.99 that of a short one.
         paths, seed
-            Of the simulation.
+            The most paths to use, and the seed of their random numbers. More paths ask for a
+            smaller error.
+        calendar
+            An exchange's code, such as "XNYS", so that the target dates skip its holidays. By
+            default they follow the data's own week.
+        method
+            "lattice" averages each day's exact law over quasi-random paths. "plain" simulates.
 
         Returns
         -------
         DataFrame
             A row for each day ahead and level. `var` is a quantile of that single day's log
-            return, negative for a loss, and `es` the mean below it. `cumulative_var` and
-            `cumulative_es` are those of the sum up to that day. `exploded` counts the paths left
-            out.
+            return, negative for a fall, `es` the mean beyond it, and `volatility` its standard
+            deviation. The `cumulative_` columns are those of the sum up to that day, and the
+            `_error` columns are numerical standard errors. `exploded` says how many of `paths`
+            paths are left out. A `ForecastWarning` says if the forecast is implausible.
 
         Examples
         --------
@@ -92,19 +104,7 @@ class Fit(Fitted[_Model]):
         >>> (risk["es"] < risk["var"]).tolist()
         [True, True]
         """
-        levels, rule = checked_levels(levels, horizon, paths), self.model.rule
-        if not np.isfinite(self.loglikelihood):
-            raise InputError(f"There is no state to forecast from. {self.status}")
-        simulator, rates = (
-            rule.simulator(np.random.default_rng(seed), horizon, paths),
-            self.sample.rate,
-        )
-        risk, exploded = later_days(simulator(self.vector, self.state_path[-1]), rates[-1], levels)
-        risk[0] = first_day(rule.distribution, self.next_law, rates[-1:], levels)[0]
-        if exploded[-1]:
-            message = f"{exploded[-1]} of {paths} paths exploded, and are left out of the forecast."
-            warnings.warn(f"{self.model.label}: {message}", ExplosionWarning, stacklevel=2)
-        return forecast_table(self.sample.index[-1], risk, exploded, levels)
+        return forecast(self, horizon, levels, paths, seed, calendar, method)
 
     def price(
         self, quotes: Any, *, paths: int = 32_768, seed: Seed = None, premia: Params | None = None
@@ -136,6 +136,64 @@ class Fit(Fitted[_Model]):
             quotes = read_quotes(quotes)
         return price(self, quotes, paths, seed, premia)
 
+    def update(
+        self,
+        returns: Returns | Mapping[Any, float],
+        *,
+        rate: Rate | None = None,
+        calendar: str | None = None,
+    ) -> "Fit[_Model]":
+        """Filter on through new returns, with no new estimate. This is `fix` on the whole series.
+
+        Parameters
+        ----------
+        returns
+            The days after the sample, dated if it is. They may begin earlier, if they agree with
+            it. A gap or a conflict raises `InputError`.
+        rate
+            Of the new days. By default the last one carries on.
+        calendar
+            An exchange's code, such as "XNYS", to tell a holiday from a gap. By default it is the
+            exchange whose sessions match the sample's last year.
+
+        Returns
+        -------
+        Fit
+
+        Examples
+        --------
+        >>> fit.update({"2020-01-02": 0.0083}).n_obs
+        1259
+        """
+        sample = extended(self.sample, returns, rate, calendar)
+        self.model.observations(sample)  # refuses bad measures
+        return Fit(self.model, sample, self.vector)
+
+    def save(self, path: str | Path) -> None:
+        """Write the fit and its sample as JSON, for `load_fit`.
+
+        Parameters
+        ----------
+        path
+            The file, which is replaced whole or not at all.
+
+        Examples
+        --------
+        >>> fit.save("sdj.json")
+        """
+        write_fit(self, path)
+
+    def diagnostics(self) -> Diagnostics:
+        """Probability transforms and their tests, the persistence, and the news impact curve.
+
+        Examples
+        --------
+        >>> checks = fit.diagnostics()
+        >>> bool(np.isclose(checks.persistence, fit.params["beta_h"]))
+        True
+        """
+        return diagnose(self)
+
     def summary(self) -> Summary:
         """A table of the estimates, with everything that qualifies them.
 
@@ -157,3 +215,24 @@ class Fit(Fitted[_Model]):
         from scorejump.plotting.states import plot_filtered  # Matplotlib loads slowly
 
         return plot_filtered(self.model.label, self.returns, self.states)
+
+
+def load_fit(path: str | Path) -> Fit:
+    """Read what `Fit.save` wrote. A model of your own must have been imported.
+
+    Parameters
+    ----------
+    path
+        The file. If it is damaged, or of a newer format, an `InputError` says so.
+
+    Returns
+    -------
+    Fit
+
+    Examples
+    --------
+    >>> fit.save("sdj.json")
+    >>> sj.load_fit("sdj.json").params.equals(fit.params)
+    True
+    """
+    return restored(Fit, path)

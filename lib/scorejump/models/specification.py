@@ -13,6 +13,7 @@ from scorejump.errors import InputError
 from scorejump.estimation.roles import Roles
 from scorejump.estimation.sample import Sample
 from scorejump.estimation.space import Parameter
+from scorejump.filters.persistence import persistence
 from scorejump.filters.protocol import Filter
 from scorejump.filters.recursion import Rule
 from scorejump.filters.simulation import Simulation, simulate
@@ -93,6 +94,10 @@ class Specification(ABC):
         self, vector: Array, state: Array, days: int, paths: int, rate: float, seed: Seed
     ) -> Simulation:
         return simulate(self.rule, vector, state, days, paths, rate, seed)
+
+    def persistence_at(self, vector: Array, state: Array) -> float:
+        """The share of a small change in this state that is expected to remain a day later."""
+        return persistence(self.rule, vector, state) if isinstance(self.rule, Rule) else np.nan
 
     def generating_function(
         self, params: Params, premia: Params | None

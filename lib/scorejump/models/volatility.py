@@ -1,7 +1,6 @@
 """A model that states only how its variance moves, and takes any of the densities."""
 
 import inspect
-import re
 from abc import abstractmethod
 from collections import namedtuple
 from collections.abc import Callable
@@ -15,6 +14,7 @@ from scorejump.filters.recursion import Rule
 from scorejump.models.base import Model
 from scorejump.models.densities import DENSITIES
 from scorejump.models.return_equation import Scale
+from scorejump.numerics.compiled import make_importable
 from scorejump.numerics.lanes import Lanes, broadcast, inlined, sqrt
 
 _FORMULAS = {"start": ["p"], "variance": ["p", "state"], "update": ["p", "state", "news"]}
@@ -117,7 +117,7 @@ def _composed(model: VolatilityModel) -> Rule:
         raise InputError(f"{type(model).__name__} needs `state`, which is a namedtuple class.")
     density = DENSITIES[model.density]
     start, variance, move = (_formula(model, name) for name in _FORMULAS)
-    law_of, moments = density.law, density.moments
+    law_of, moments = density.law, density.distribution.tails.spread
 
     @inlined
     def law(p: Any, state: Any) -> Any:
@@ -128,11 +128,8 @@ def _composed(model: VolatilityModel) -> Rule:
         mean, total = moments(day)
         return move(p, state, News(x - mean, (x - mean) / sqrt(total), score))
 
-    # numba's disk cache knows a function again only if it can be found in a module, by its name.
-    owner = re.sub(r"\W", "_", f"{type(model).__module__}.{model!r}")
     for formula in (law, update):
-        formula.__qualname__ = f"{formula.__name__}__{owner}"
-        globals()[formula.__qualname__] = formula
+        make_importable(formula, f"{type(model).__module__}.{model!r}")
 
     names = tuple(each.name for each in model.parameters(Scale(0.0, 0.01, 1e-4, 1e-4)))
     return Rule(

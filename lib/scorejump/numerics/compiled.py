@@ -1,5 +1,6 @@
 """Compiling kernels, with a disk cache that notices every edit they depend on."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -32,6 +33,12 @@ def compile_kernel(driver: Kernel) -> Kernel:
     driver.__qualname__ = f"{driver.__name__}_{code.digest[:16]}{_BUILT_IN[:8]}"
     on_disk = all(map(module_file, code.modules))
     return njit(cache=on_disk, error_model="numpy", nogil=True)(driver)
+
+
+def make_importable(formula: Kernel, suffix: str) -> None:
+    """numba's disk cache knows a nested function again only if its module has it, by its name."""
+    formula.__qualname__ = f"{formula.__name__}__" + re.sub(r"\W", "_", suffix)
+    formula.__globals__[formula.__qualname__] = formula
 
 
 def fill_lanes(table: ArrayLike) -> Array:

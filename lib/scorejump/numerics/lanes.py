@@ -137,7 +137,7 @@ def where(_: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
 @_intrinsic
 def widened(_: Any, record: Any) -> Any:
     """The same named tuple, with any plain number in it broadcast."""
-    if not isinstance(record, types.BaseNamedTuple):
+    if not hasattr(record, "instance_class"):
         return None
     result = types.NamedUniTuple(LANES, len(record), record.instance_class)
 

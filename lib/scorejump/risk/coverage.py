@@ -1,9 +1,11 @@
-"""Likelihood-ratio tests of a sequence of VaR hits. All work in logs, with 0 log 0 = 0."""
+"""Tests of a sequence of VaR hits. The likelihood ratios work in logs, with 0 log 0 = 0."""
 
 from typing import Any
 
 import numpy as np
 from scipy import special, stats
+
+_FEWEST_HITS = 5
 
 
 def _loglikelihood(days: int, hits: int, probability: float | None = None) -> float:
@@ -38,3 +40,58 @@ def coverage_tests(hits: Any, level: float) -> dict[str, float]:
     ]:
         row |= {name: statistic, f"{name}_p": float(stats.chi2.sf(statistic, degrees))}
     return row
+
+
+def overlap_tests(hits: Any, level: float, horizon: int) -> dict[str, float]:
+    """p-values of the rate and of independence that allow for forecasts `horizon` days ahead.
+
+    Under the right model, hits less than `horizon` days apart may still be correlated. Kupiec's
+    statistic is divided by the factor by which that raises the count's variance. Independence is
+    tested exactly on each series of every `horizon`-th day, with Bonferroni's correction.
+    """
+    hits = np.asarray(hits, dtype=int)
+    centred = hits - hits.mean()
+    covariance = sum(centred[lag:] @ centred[:-lag] for lag in range(1, horizon))
+    # A few hits say little of their own clustering, so one more is added that lasts `horizon` days.
+    runs = (2 * covariance + horizon - 1) / (centred @ centred + 1)
+    rate = kupiec(len(hits), int(hits.sum()), level) / max(1 + runs, 1.0)
+    clustering = []
+    for series in (hits[first::horizon] for first in range(horizon)):
+        before, after = series[:-1], series[1:]
+        table = before @ after - 1, len(before), before.sum(), after.sum()
+        clustering.append(stats.hypergeom.sf(*table) if before @ after else 1.0)
+    return {
+        "overlap_rate_p": float(stats.chi2.sf(rate, 1)),
+        "overlap_independence_p": float(min(horizon * min(clustering), 1.0)),
+    }
+
+
+def shortfall_test(depths: Any, hits: Any, horizon: int) -> float:
+    """The one-sided p-value that losses beyond the VaR are no deeper than forecast.
+
+    `depths` are those losses over the forecast mean of them, so that their mean should be one.
+    Hits less than `horizon` days apart count as one. Hall's transformation removes the skewness
+    of the t statistic. NaN with fewer than five hits.
+    """
+    days = np.flatnonzero(hits)
+    episodes = np.cumsum(np.diff(days, prepend=-horizon) >= horizon) - 1
+    sums = np.bincount(episodes, np.asarray(depths)[days] - 1)
+    if len(sums) < _FEWEST_HITS or not sums.std() > 0:
+        return np.nan
+    mean, skewness = sums.mean() / sums.std(ddof=1), stats.skew(sums)
+    bent = mean + skewness * mean**2 / 3 + skewness**2 * mean**3 / 27 + skewness / (6 * len(sums))
+    return float(stats.t.sf(len(sums) ** 0.5 * bent, len(sums) - 1))
+
+
+def traffic_light(hits: Any, level: float) -> dict[str, Any]:
+    """The Basel zone of the last 250 days: at 1%, green up to 4 hits, and red from 10."""
+    hits = np.asarray(hits, dtype=int)[-250:]
+    probability = float(stats.binom.cdf(hits.sum(), len(hits), level))
+    zone = (
+        "green"
+        if probability < 0.95 or not hits.any()
+        else "yellow"
+        if probability < 0.9999
+        else "red"
+    )
+    return {"days": len(hits), "hits": int(hits.sum()), "probability": probability, "zone": zone}

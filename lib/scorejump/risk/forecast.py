@@ -1,78 +1,65 @@
-"""Value-at-Risk and expected shortfall: exact at one day, and simulated beyond."""
+"""Value-at-Risk, expected shortfall and volatility on each day ahead. The first day is exact."""
 
 from collections.abc import Sequence
-from typing import Any
+from functools import partial
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from scorejump.distributions.base import Distribution
-from scorejump.errors import InputError, require_count
-from scorejump.filters.simulation import exploded_by
+from scorejump.errors import InputError
+from scorejump.filters.protocol import Filter
 from scorejump.numerics.compiled import Array
-from scorejump.risk.sample_tails import empirical_tail
+from scorejump.risk.conditioning import conditioned_risk
+from scorejump.risk.estimates import ESTIMATED, MEASURES, Estimates
+from scorejump.risk.plain import plain_risk
 
-# The last axis of a risk array, whose two axes before it are the day ahead and the level.
-MEASURES = ("var", "es", "cumulative_var", "cumulative_es")
-
-
-def checked_levels(levels: float | Sequence[float], horizon: int, paths: int) -> tuple[float, ...]:
-    require_count("horizon", horizon)
-    require_count("paths", paths)
-    values = np.unique(np.asarray(levels, dtype=float))
-    if not (len(values) and ((values > 0) & (values <= 0.5)).all()):
-        raise InputError(
-            f"A level is a tail probability above 0 and at most 0.5, but got {levels}. "
-            "For a 99% VaR give 0.01."
-        )
-    if horizon > 1 and paths * values[0] < 5:
-        raise InputError(f"The level {values[0]:g} needs at least {5 / values[0]:.0f} paths.")
-    return tuple(values.tolist())
+Method = Literal["lattice", "plain"]
 
 
-def simulated_risk(returns: Array, exploded: Any, levels: Sequence[float]) -> Array:
-    """A risk array from (day, path) returns, with NaN for the first day, which is known exactly."""
-    risk = np.full((len(returns), len(levels), len(MEASURES)), np.nan)
-    total = returns[0].copy()
-    for day in range(1, len(returns)):
-        with np.errstate(all="ignore"):
-            total += returns[day]
-        kept = ~exploded[day] if exploded[day].any() else slice(None)
-        risk[day, :, :2] = empirical_tail(returns[day][kept], levels)
-        risk[day, :, 2:] = empirical_tail(total[kept], levels)
-    return risk
-
-
-def later_days(simulated: Array, rate: float, levels: Sequence[float]) -> tuple[Array, Any]:
-    """`simulated_risk` of a `Simulator`'s paths, and how many have exploded by each day."""
-    excess, variance, _ = simulated
-    exploded = exploded_by(excess, variance)
-    excess += rate
-    return simulated_risk(excess, exploded, levels), np.array([*map(np.count_nonzero, exploded)])
-
-
-def first_day(family: Distribution, laws: Any, rates: Array, levels: Sequence[float]) -> Array:
-    """The exact first row of a risk array, for each of several laws and their risk-free rates."""
+@np.errstate(all="ignore")
+def first_day(family: Distribution, laws: Any, levels: Sequence[float]) -> Array:
+    """The excess return's risk by law, level and `ESTIMATED`."""
     columns = family.record(*np.reshape(laws, (len(laws), -1, 1)))
-    with np.errstate(all="ignore"):
-        quantile, shortfall = family.tail_risk(columns, np.asarray(levels))
-    return np.stack([quantile + rates[:, None], shortfall + rates[:, None]] * 2, axis=-1)
+    var, es = family.tail_risk(columns, np.asarray(levels))
+    volatility = np.broadcast_to(np.sqrt(family.moments(columns)["total_variance"]), var.shape)
+    return np.stack([var, es, var, es, volatility, volatility], axis=-1)
 
 
-def _targets(origin: Any, ahead: Any) -> Any:
-    if isinstance(origin, pd.Timestamp):
-        return pd.DatetimeIndex(np.busday_offset(origin.date(), ahead, "backward"), tz=origin.tz)
-    return origin + ahead if isinstance(origin, int | np.integer) else None
+def all_days(
+    rule: Filter,
+    params: Array,
+    state: Array,
+    first: Array,
+    levels: Sequence[float],
+    days: int,
+    paths: int,
+    generator: np.random.Generator,
+    method: Method = "lattice",
+) -> Estimates:
+    """The excess returns' risk from one state, whose `first_day` is known."""
+    if method == "plain":
+        return plain_risk(rule.simulator(generator, days, paths)(params, state), first, levels)
+    if method != "lattice":
+        raise InputError(f"Unknown method {method!r}. Choose lattice or plain.")
+    scenarios = partial(rule.scenarios, params, state)
+    return conditioned_risk(scenarios, first, np.asarray(levels), days, paths, generator)
 
 
 def forecast_table(
-    origin: Any, risk: Array, exploded: Any, levels: Sequence[float]
+    origin: Any, targets: Any, risk: Estimates, levels: Sequence[float], paths: int
 ) -> pd.DataFrame:
-    """A risk array with a row for each day ahead and level."""
-    ahead = np.arange(1, len(risk) + 1).repeat(len(levels))
+    """A row for each day ahead and level."""
+    day = np.arange(len(risk.values)).repeat(len(levels))
+    values, errors = (
+        dict(zip(ESTIMATED, each.reshape(len(day), -1).T, strict=True)) for each in risk[:2]
+    )
     return pd.DataFrame(
-        {"origin": origin, "target": _targets(origin, ahead), "horizon": ahead}
-        | {"level": np.tile(levels, len(risk))}
-        | dict(zip(MEASURES, risk.reshape(-1, len(MEASURES)).T, strict=True))
-        | {"exploded": exploded[ahead - 1]}
+        {"origin": origin, "target": None if targets is None else targets[day], "horizon": day + 1}
+        | {"level": np.tile(levels, len(risk.values))}
+        | {name: values.pop(name) for name in MEASURES}
+        | {"exploded": risk.exploded_among(paths)[day]}
+        | values
+        | {f"{name}_error": column for name, column in errors.items()}
     )

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from scorejump.risk.levels import side_of, tail_probability
+
 _SMALLEST_SHORTFALL = 1e-6
 
 
@@ -17,9 +19,11 @@ def shortfall_loss(realised: Any, var: Any, es: Any, level: Any) -> Any:
     """(var - x)+ / (level |es|) + var / es + log |es| - 1.
 
     Its expectation is lowest at the true VaR and expected shortfall together. It is defined for
-    a negative shortfall only, so a forecast of none is scored as a tiny one.
+    a negative shortfall only, so a forecast of none is scored as a tiny one. In the upper tail
+    the signs are reversed.
     """
-    size = np.maximum(-es, _SMALLEST_SHORTFALL)
+    side, level = side_of(level), tail_probability(level)
+    realised, var, size = side * realised, side * var, np.maximum(-side * es, _SMALLEST_SHORTFALL)
     return (np.maximum(var - realised, 0) / level - var) / size + np.log(size) - 1
 
 

@@ -1,4 +1,4 @@
-"""The lower tail of a sample, without sorting all of it."""
+"""The tails of a sample, without sorting all of it."""
 
 from collections.abc import Sequence
 
@@ -32,7 +32,13 @@ def lowest(values: Array, count: int) -> Array:
 
 
 def empirical_tail(values: Array, levels: Sequence[float]) -> Array:
-    """The quantile and the mean below it (columns) of a sample, at each ascending level (rows)."""
+    """The quantile and the mean of the nearer tail (columns), at each ascending level (rows)."""
+    lower, upper = [p for p in levels if p <= 0.5], [1 - p for p in levels[::-1] if p > 0.5]
+    parts = [_lower_tail(values, lower)] if lower else []
+    return np.vstack(parts + ([-_lower_tail(-values, upper)[::-1]] if upper else []))
+
+
+def _lower_tail(values: Array, levels: Sequence[float]) -> Array:
     if not len(values):
         return np.full((len(levels), 2), np.nan)
     # The k-th lowest of n values has on average k / (n + 1) of the distribution below it.

@@ -113,6 +113,9 @@ class RealizedModel(Model):
     def rejection_reason(self, days: Any) -> str:
         return ""
 
+    def persistence_at(self, vector: Array, state: Array) -> float:
+        return float(max(self.persistence(dict(zip(self.names, vector, strict=True))).values()))
+
     def paths_from(
         self, vector: Array, state: Array, days: int, paths: int, rate: float, seed: Seed
     ) -> Simulation:

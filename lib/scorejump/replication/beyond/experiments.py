@@ -31,9 +31,10 @@ from scorejump.replication.common import option_fit
 from scorejump.replication.common.comparison import criteria, peer_criteria
 from scorejump.replication.common.value_at_risk import SET_SIZE
 from scorejump.risk.losses import confidence_set_pvalues
-from scorejump.workflows.backtesting.backtest import Backtest, run_backtest
+from scorejump.workflows.backtesting.backtest import run_backtest
 from scorejump.workflows.backtesting.benchmarks import ARCH_MODELS, RollingArch
 from scorejump.workflows.backtesting.design import Block, Design, Forecaster
+from scorejump.workflows.backtesting.results import Backtest
 
 CANDIDATE = model_named("sdcj")
 RIVALS = [

@@ -9,9 +9,10 @@ import pandas as pd
 
 from scorejump.estimation.sample import MIN_RETURNS, make_sample
 from scorejump.models import model_named
-from scorejump.workflows.backtesting.backtest import Backtest, default_window, run_backtest
+from scorejump.workflows.backtesting.backtest import default_window, run_backtest
 from scorejump.workflows.backtesting.benchmarks import HistoricalSimulation, RollingArch
 from scorejump.workflows.backtesting.design import Design, Forecaster
+from scorejump.workflows.backtesting.results import Backtest
 from scorejump.workflows.backtesting.rolling import RollingModel
 
 JUMP_MODELS = [model_named(name) for name in ("sdj", "sdsdj1", "sdsdj2", "garchj", "dvsdj")]

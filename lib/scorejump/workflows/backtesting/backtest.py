@@ -1,12 +1,10 @@
-"""Out-of-sample backtests: running the blocks, and judging their forecasts."""
+"""Out-of-sample backtests: running the blocks, and screening their forecasts."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy import stats
 
 from scorejump.errors import InputError
@@ -14,83 +12,12 @@ from scorejump.estimation.sample import Rate, Returns, Sample, make_sample
 from scorejump.execution import Workers, run_blocks
 from scorejump.models.base import Model
 from scorejump.numerics.compiled import Array
-from scorejump.risk.coverage import coverage_tests
-from scorejump.risk.forecast import MEASURES
-from scorejump.risk.losses import confidence_set_pvalues, quantile_loss, shortfall_loss
+from scorejump.risk.estimates import MEASURES
+from scorejump.risk.plausibility import implausibility
 from scorejump.workflows.backtesting.benchmarks import historical_risk
 from scorejump.workflows.backtesting.design import Block, Design, Forecaster
+from scorejump.workflows.backtesting.results import Backtest
 from scorejump.workflows.backtesting.rolling import RollingModel
-
-_ABSURD = 3.0  # a single day's VaR, over the largest move in its window
-_CELL = ["level", "horizon"]
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Backtest:
-    """Rolling forecasts beside what happened.
-
-    `forecasts` has a row for each model, origin, horizon and level whose target is in the sample.
-    `windows` has one for each model and origin: the `source` of its forecast, and the next
-    return's `log_score` and forecast `variance`.
-
-    Examples
-    --------
-    >>> result = sj.backtest(sj.GARCH(), returns, horizon=1, refit_every=250, jobs=1)
-    >>> result.summary().index.names
-    FrozenList(['model', 'level', 'horizon'])
-    """
-
-    forecasts: pd.DataFrame
-    windows: pd.DataFrame
-    window: int
-
-    def __repr__(self) -> str:
-        models, origins = self.windows["model"].unique(), self.windows["origin"].nunique()
-        return f"<Backtest of {', '.join(models)}: {origins} windows of {self.window} returns>"
-
-    def scored(self, cumulative: bool = False) -> pd.DataFrame:
-        """`forecasts` with each one's `hit`, `quantile_loss` and `shortfall_loss`."""
-        table, prefix = self.forecasts, "cumulative_" if cumulative else ""
-        realised, var, es = (table[prefix + name] for name in ("realised", "var", "es"))
-        return table.assign(
-            hit=realised < var,
-            quantile_loss=quantile_loss(realised, var, table["level"]),
-            shortfall_loss=shortfall_loss(realised, var, es, table["level"]),
-        )
-
-    def summary(self, cumulative: bool = False) -> pd.DataFrame:
-        """Hits, coverage tests and mean losses, by model, level and horizon."""
-        rows = {
-            key: coverage_tests(cell["hit"], key[1])
-            | cell[["quantile_loss", "shortfall_loss"]].mean().to_dict()
-            | {"exploded": cell["exploded"].sum()}
-            for key, cell in self.scored(cumulative).groupby(["model", *_CELL], observed=True)
-        }
-        return pd.DataFrame.from_dict(rows, orient="index").rename_axis(["model", *_CELL])
-
-    def confidence_set(self, loss: str = "quantile_loss", seed: int = 0) -> pd.DataFrame:
-        """Model Confidence Set p-values by level and horizon (rows) and model."""
-        if loss not in ("quantile_loss", "shortfall_loss"):
-            raise InputError(f"Unknown loss {loss!r}. Choose quantile_loss or shortfall_loss.")
-        rows = {
-            key: confidence_set_pvalues(cell.pivot(index="origin", columns="model")[loss], seed)
-            for key, cell in self.scored().groupby(_CELL)[["origin", "model", loss]]
-        }
-        return pd.DataFrame(rows).T.rename_axis(_CELL)
-
-    def sources(self) -> pd.DataFrame:
-        """How many of each model's origins had each source."""
-        return pd.crosstab(self.windows["model"], self.windows["source"])
-
-    def only(self, labels: Sequence[str]) -> "Backtest":
-        """The backtest of these models alone."""
-        forecasts, windows = (
-            table[table["model"].isin(labels)].assign(
-                model=lambda kept: kept["model"].cat.set_categories(labels)
-            )
-            for table in (self.forecasts, self.windows)
-        )
-        return Backtest(forecasts, windows, self.window)
 
 
 def backtest(
@@ -213,16 +140,12 @@ def _screened(block: Block, returns: Array, design: Design) -> Block:
     The likelihood never sees the state that the window's last return produces, so that state can be
     wild even at a true maximum. One such day would outweigh all the others in a mean loss.
     """
-    largest = sliding_window_view(np.abs(returns[:-1]), design.window).max(axis=1)
-    usable = (
-        np.isfinite(block.risk).all(axis=(1, 2, 3))
-        & (np.abs(block.risk[..., 0]).max(axis=(1, 2)) <= _ABSURD * largest)
-        & (block.risk[:, 0, :, 1] < 0).all(axis=1)
-    )
-    for day in np.flatnonzero(~usable):
+    for day, risk in enumerate(block.risk):
         past = returns[day : day + design.window]
+        if not implausibility(risk, block.variance[day], design.levels, past):
+            continue
         block.risk[day], block.source[day] = historical_risk(past, design), "historical"
-        block.variance[day] = past.var()
+        block.variance[day], block.error[day] = past.var(), 0.0
         # The model is not excused from scoring: it gets the window's normal density.
         block.log_score[day] = stats.norm.logpdf(
             returns[day + design.window], past.mean(), max(past.std(), 1e-6)
@@ -242,6 +165,7 @@ def _tabulate(block: Block, sample: Sample, design: Design) -> tuple[pd.DataFram
         | dict(zip(MEASURES, block.risk[row, ahead, level].T, strict=True))
         | {"exploded": block.exploded[row, ahead], "realised": sample.returns[target]}
         | {"cumulative_realised": growth[target] - growth[origin]}
+        | {f"{name}_error": block.error[row, ahead, level, k] for k, name in enumerate(MEASURES)}
     )
     origins = sample.index[design.window - 1 : -1]
     windows = {"origin": origins, "source": block.source, "log_score": block.log_score}

@@ -1,15 +1,21 @@
 """Forecasters to beat: historical simulation, and `arch`'s fat-tailed GARCH models."""
 
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import special
+from scipy.interpolate import CubicSpline
 
+from scorejump.distributions.skewed_student import SKEWED_STUDENT, SkewedStudent
 from scorejump.estimation.sample import Sample
-from scorejump.numerics.compiled import Array
-from scorejump.risk.forecast import simulated_risk
+from scorejump.filters.protocol import Scenarios
+from scorejump.numerics.compiled import Array, as_table
+from scorejump.numerics.lattice import Points
+from scorejump.risk.conditioning import conditioned_risk
+from scorejump.risk.estimates import Estimates
 from scorejump.risk.sample_tails import empirical_tail
 from scorejump.workflows.backtesting.design import Block, Design
 
@@ -20,7 +26,7 @@ ARCH_MODELS: dict[str, dict[str, Any]] = {
     "APARCH skew-t": {"vol": "APARCH", "o": 1, "dist": "skewt"},
 }
 
-_MOST_ARCH_PATHS = 10_000  # beyond this its simulator would take most of a study's time
+_LOG_ODDS = np.sinh(np.linspace(-4.8, 4.8, 128))
 
 
 def arch_fit(label: str, scaled_returns: Array, start: Array | None = None) -> Any:
@@ -70,53 +76,57 @@ class RollingArch:
             if fit is None or day % design.refit_every == 0:
                 found = arch_fit(self.label, scaled, None if fit is None else fit.params)
                 if found.convergence_flag == 0:
-                    fit, source = _ArchFit(found, design, generator), "fitted"
+                    fit, source = _ArchFit(found, unit), "fitted"
                 elif fit is None or source == "unconfirmed":
-                    fit = _ArchFit(found, design, generator)
+                    fit = _ArchFit(found, unit)
                 else:
                     source = "carried"
             with np.errstate(all="ignore"):
-                following = sample.returns[design.window + day] / unit
-                risk, log_score, variance = fit.forecast(scaled, following)
-            block.risk[day], block.log_score[day] = unit * risk, log_score - np.log(unit)
-            block.variance[day], block.source[day] = unit**2 * variance, source
+                risk = fit.forecast(scaled, design, generator)
+                block.record(day, risk, design.paths)
+                following = sample.returns[design.window + day]
+                block.log_score[day] = fit.log_score(following, block.variance[day])
+            block.source[day] = source
         return block
 
 
 class _ArchFit:
-    """An `arch` result, with the draws and tail measures of its standardised shock."""
+    """An `arch` result on returns over `unit`. Its recursion runs on the lattice's paths."""
 
-    def __init__(self, result: Any, design: Design, generator: np.random.Generator) -> None:
-        self.design, self.params = design, result.params.to_numpy()
-        self.volatility = result.model.volatility
-        self.shock = result.model.distribution
+    def __init__(self, result: Any, unit: float) -> None:
+        self.unit, self.params = unit, result.params.to_numpy()
+        self.volatility, self.shock = result.model.volatility, result.model.distribution
         self.dynamics, self.shape = np.split(self.params[1:], [self.volatility.num_params])
-        quantiles = self.shock.ppf(np.array(design.levels), self.shape)
-        below = [self.shock.partial_moment(1, each, self.shape) for each in quantiles]
-        self.tail = np.array([quantiles, np.divide(below, design.levels)] * 2).T
-        self.draws = self._draws(generator, (min(design.paths, _MOST_ARCH_PATHS), design.horizon))
+        self.mean = unit * self.params[0]
+        self.standard = SkewedStudent(1.0, 0.0, 1 / self.shape[0], self.shape[1:].sum())
 
-    def _draws(self, generator: np.random.Generator, size: tuple[int, int]) -> Array:
-        # arch inverts the distribution function at every draw, which a fine table does faster.
-        scores = np.linspace(-5.5, 5.5, 441)
-        table = self.shock.ppf(special.ndtr(scores), self.shape)
-        return np.interp(generator.standard_normal(size), scores, table)
+    def forecast(self, scaled: Array, design: Design, generator: np.random.Generator) -> Estimates:
+        residuals, volatility = scaled - self.params[0], self.volatility
+        start = volatility.backcast(residuals), volatility.variance_bounds(residuals)
+        recursion = partial(volatility.forecast, self.dynamics, residuals, *start)
+        deviation = self.unit * recursion(horizon=1).forecasts[-1, 0] ** 0.5
+        levels = np.array(design.levels)
+        law = self.standard._replace(h=deviation**2, mu=self.mean)
+        first = as_table(*SKEWED_STUDENT.tail_risk(law, levels) * 2, deviation, deviation).T
+        scenarios = partial(self._scenarios, recursion)
+        return conditioned_risk(scenarios, first, levels, design.horizon, design.paths, generator)
 
-    def forecast(self, returns: Array, following: float) -> tuple[Array, float, float]:
-        mean, volatility = self.params[0], self.volatility
-        residuals = returns - mean
-        simulated = volatility.forecast(
-            self.dynamics,
-            residuals,
-            volatility.backcast(residuals),
-            volatility.variance_bounds(residuals),
-            horizon=self.design.horizon,
-            method="simulation",
-            simulations=len(self.draws),
-            rng=lambda size: self.draws,
+    def log_score(self, following: float, variance: float) -> float:
+        shock, variances = np.array([following - self.mean]), np.array([variance])
+        return float(self.shock.loglikelihood(self.shape, shock, variances))
+
+    def _scenarios(self, recursion: Any, points: Points, days: int) -> Iterator[Scenarios]:
+        log_odds, weights = zip(
+            *(points.coordinate(k, days - 1) for k in range(days - 1)), strict=True
         )
-        paths, variance = mean + simulated.shocks[-1].T, simulated.forecasts[-1, :1]
-        risk = simulated_risk(paths, ~np.isfinite(paths), self.design.levels)
-        risk[0] = mean + np.sqrt(variance) * self.tail
-        log_score = self.shock.loglikelihood(self.shape, np.array([following - mean]), variance)
-        return risk, log_score, variance[0]
+        draws = np.zeros((points.paths, days))
+        # The shock's law is the same on every path, so a table of its quantiles serves them all.
+        table = np.arcsinh(SKEWED_STUDENT.at_log_odds(self.standard, _LOG_ODDS)[0])
+        draws[:, :-1] = np.sinh(CubicSpline(_LOG_ODDS, table)(np.clip(log_odds, -60, 60))).T
+        paths = recursion(
+            horizon=days, method="simulation", simulations=len(draws), rng=lambda _: draws
+        )
+        variances, shocks = paths.forecast_paths[-1].T, paths.shocks[-1].T
+        for day, weight in enumerate(np.cumprod(weights, axis=0), start=1):
+            laws = as_table(self.unit**2 * variances[day], self.mean, *self.standard[2:])
+            yield Scenarios(SKEWED_STUDENT, laws, self.mean + self.unit * shocks[day - 1], weight)

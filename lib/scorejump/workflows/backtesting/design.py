@@ -8,7 +8,8 @@ import numpy as np
 from scorejump.errors import InputError, require_count
 from scorejump.estimation.sample import MIN_RETURNS, Sample
 from scorejump.numerics.compiled import Array
-from scorejump.risk.forecast import MEASURES, checked_levels
+from scorejump.risk.estimates import MEASURES, Estimates
+from scorejump.risk.levels import checked_levels
 
 
 @dataclass(frozen=True)
@@ -44,13 +45,20 @@ class Block(NamedTuple):
     variance: Array  # of that return
     exploded: Any
     source: Any  # where each origin's forecast came from: a key of SOURCES
+    error: Array  # the numerical standard error of `risk`
 
     @classmethod
     def empty(cls, origins: int, design: Design, source: str) -> "Block":
         risk = np.full((origins, design.horizon, len(design.levels), len(MEASURES)), np.nan)
         exploded = np.zeros((origins, design.horizon), dtype=int)
         log_score, variance = np.full((2, origins), np.nan)
-        return cls(risk, log_score, variance, exploded, np.full(origins, source, dtype=object))
+        sources = np.full(origins, source, dtype=object)
+        return cls(risk, log_score, variance, exploded, sources, np.zeros(risk.shape))
+
+    def record(self, origin: int, found: Estimates, paths: int) -> None:
+        self.risk[origin], self.error[origin] = (each[..., : len(MEASURES)] for each in found[:2])
+        self.variance[origin] = found.values[0, 0, -1] ** 2
+        self.exploded[origin] = found.exploded_among(paths)
 
 
 SOURCES = {

@@ -11,7 +11,7 @@ from scorejump.estimation.sample import Sample, require_estimable
 from scorejump.estimation.space import Values
 from scorejump.models.base import Model
 from scorejump.models.result import Fit
-from scorejump.risk.forecast import first_day, later_days
+from scorejump.risk.forecast import all_days, first_day
 from scorejump.workflows.backtesting.design import Block, Design
 
 _EFFORT = Effort(iterations=80, gain=JUST_ENOUGH)
@@ -27,26 +27,21 @@ class RollingModel:
         return self.model.label
 
     def forecast(self, sample: Sample, design: Design, generator: np.random.Generator) -> Block:
-        family = self.model.rule.distribution
-        windows = design.windows(sample)
-        block = Block.empty(len(windows), design, "historical")
-        # One set of draws serves the block: the origins' errors average out across blocks.
-        simulator = self.model.rule.simulator(generator, design.horizon, design.paths)
-        fits = {}
+        rule, windows = self.model.rule, design.windows(sample)
+        block, fits = Block.empty(len(windows), design, "historical"), {}
         for day, (fit, source) in enumerate(self._fits(windows, design.refit_every)):
             if fit is not None:
                 fits[day], block.source[day] = fit, source
-                block.risk[day], block.exploded[day] = later_days(
-                    simulator(fit.vector, fit.state_path[-1]), fit.sample.rate[-1], design.levels
-                )
-        if days := list(fits):
-            laws = family.record(*np.array([fit.next_law for fit in fits.values()]).T)
-            rates = np.array([fit.sample.rate[-1] for fit in fits.values()])
-            block.risk[days, 0] = first_day(family, laws, rates, design.levels)
-            following = sample.returns[design.window :] - sample.rate[design.window - 1 : -1]
-            block.log_score[days] = self.model.decompose(laws, following[days])[0]
-            with np.errstate(all="ignore"):
-                block.variance[days] = family.moments(laws)["total_variance"]
+        if not (days := list(fits)):
+            return block
+        laws = rule.distribution.record(*np.array([fit.next_law for fit in fits.values()]).T)
+        following = sample.returns[design.window :] - sample.rate[design.window - 1 : -1]
+        block.log_score[days] = self.model.decompose(laws, following[days])[0]
+        firsts = first_day(rule.distribution, laws, design.levels)
+        sizes = design.levels, design.horizon, design.paths
+        for (day, fit), first in zip(fits.items(), firsts, strict=True):
+            found = all_days(rule, fit.vector, fit.state_path[-1], first, *sizes, generator)
+            block.record(day, found.at_rate(fit.sample.rate[-1]), design.paths)
         return block
 
     def _fits(self, windows: list[Sample], refit_every: int) -> Iterator[tuple[Fit | None, str]]:

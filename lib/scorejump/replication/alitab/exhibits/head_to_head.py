@@ -15,7 +15,7 @@ from scorejump.replication.common.option_fit import OptionFit
 from scorejump.replication.common.value_at_risk import SET_SIZE
 from scorejump.report.page import Page
 from scorejump.report.text import date, fixed, listed, number, percent
-from scorejump.workflows.backtesting.backtest import Backtest
+from scorejump.workflows.backtesting.results import Backtest
 
 # Each loss's title and decimals.
 _LOSSES = {

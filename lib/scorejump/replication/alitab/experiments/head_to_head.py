@@ -17,7 +17,8 @@ from scorejump.replication.alitab.experiments.lharg import cleaned
 from scorejump.replication.alitab.experiments.premia_fit import PremiaFit, volatilities
 from scorejump.replication.common.option_fit import OptionFit, ivrmse
 from scorejump.risk.losses import confidence_set_pvalues, variance_loss
-from scorejump.workflows.backtesting.backtest import Backtest, backtest
+from scorejump.workflows.backtesting.backtest import backtest
+from scorejump.workflows.backtesting.results import Backtest
 
 OBSERVED = [model_named(name) for name in ("lharg", "lharg-arj", "bpjvm")]
 FILTERED = [model_named(name) for name in ("sdj", "sdsdj1", "garchj", "dvsdj")]

@@ -22,7 +22,7 @@ from scorejump.replication.common.risk_exhibits import (
 from scorejump.replication.common.value_at_risk import SET_SIZE, Study, rejections
 from scorejump.report.page import Page
 from scorejump.report.text import fixed, listed, percent
-from scorejump.workflows.backtesting.backtest import Backtest
+from scorejump.workflows.backtesting.results import Backtest
 
 _SOURCES = {
     "fitted": "Maximum",

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special, stats
 
+from scorejump.models.diagnostics import probability_transforms
 from scorejump.models.result import Fit
 
 
@@ -17,7 +18,7 @@ def filtered_shocks(fit: Fit) -> pd.Series:
 
 def normal_scores(fit: Fit) -> pd.Series:
     """The probability-integral transform as normal scores, which a right model makes normal."""
-    below = fit.model.rule.distribution.lower_tail(fit.laws, fit.sample.excess)[0]
+    below = probability_transforms(fit).to_numpy()
     return pd.Series(special.ndtri(below.clip(1e-15, 1 - 1e-15)), fit.sample.index)
 
 
