@@ -13,7 +13,15 @@ from scipy import special
 from scorejump.distributions.base import LaneDistribution, on_arrays
 from scorejump.distributions.tails import Tail, Tails, added, normal_tail
 from scorejump.numerics.compiled import Array
-from scorejump.numerics.elementary import LOWEST_EXPONENT, at_most, exp, inverse_sqrt, log, square
+from scorejump.numerics.elementary import (
+    LOWEST_EXPONENT,
+    at_least,
+    at_most,
+    exp,
+    inverse_sqrt,
+    log,
+    square,
+)
 from scorejump.numerics.lanes import Lanes, any_lane, broadcast, inlined, sqrt, where
 from scorejump.numerics.random_numbers import standard_normals
 
@@ -69,25 +77,33 @@ def _smallest_squared_z(day: Mixture, x: Lanes) -> Lanes:
 
 
 @inlined
-def _beyond_one_jump(day: Mixture, x: Lanes) -> bool:
-    """Whether, in some lane, the term with one jump is also too small to carry the sum."""
+def _beyond_one_jump(day: Mixture, x: Lanes) -> Lanes:
+    """Whether the term with one jump is also too small to carry the sum."""
     mean, variance = component(day, 1.0)
-    return any_lane(square(x - mean) > where(day.chi > 1e-20, _FAR_TAIL * variance, 0.0))
+    return square(x - mean) > where(day.chi > 1e-20, _FAR_TAIL * variance, 0.0)
 
 
 @inlined
 def posterior_means(
-    quantities: Callable[[Mixture, Term], tuple[Lanes, Lanes]], day: Mixture, x: Lanes
+    quantities: Callable[[Mixture, Term], tuple[Lanes, Lanes]],
+    day: Mixture,
+    x: Lanes,
+    coarse: float = 0.0,
 ) -> tuple[Lanes, Lanes, Lanes]:
     """log f(x), and the means of two quantities over the posterior of the jump count.
 
     No normal density exceeds its peak, so once j passes 2 chi the later terms add up to less than
     the j-th Poisson weight over that term's standard deviation. The sum stops when this bound is
     negligible beside the total: a crash, whose density is tiny, therefore gets more terms.
+
+    A search may give up a share `coarse` of the density. A term then fades out as its bound nears
+    that share, so that the result stays continuous in the parameters and its own in each lane.
     """
-    shift, tolerance = broadcast(0.0), TRUNCATION_ERROR
-    if any_lane(square(x - drift(day)) > _FAR_TAIL * day.h) and _beyond_one_jump(day, x):
-        shift, tolerance = _smallest_squared_z(day, x), 0.0
+    shift, tolerance, share = broadcast(0.0), TRUNCATION_ERROR, broadcast(coarse)
+    far = square(x - drift(day)) > _FAR_TAIL * day.h
+    if any_lane(far) and any_lane(far := far & _beyond_one_jump(day, x)):
+        shift, tolerance = where(far, _smallest_squared_z(day, x), 0.0), 0.0
+        share = where(far, 0.0, share)
 
     poisson = broadcast(1.0)
     total = first = second = broadcast(0.0)
@@ -96,6 +112,10 @@ def posterior_means(
         inverse_deviation = inverse_sqrt(variance)
         residual, precision = x - mean, square(inverse_deviation)
         peak = poisson * inverse_deviation
+        if coarse:
+            peak = at_least(at_most(peak, 2.0 * (peak - share * total)), 0.0)
+            if j and not any_lane(peak > 0.0):
+                break
         exponent = 0.5 * (shift - square(residual) * precision)
         # A clipped exp could outweigh a far term whose Poisson weight is smaller still.
         weight = where(exponent < LOWEST_EXPONENT, 0.0, peak * exp(exponent))
@@ -173,21 +193,32 @@ def poisson_weights(chi: Array) -> Array:
 @inlined
 def tail(day: Mixture, x: Lanes, side: Lanes, negligible: Lanes) -> Tail:
     """As in `draw`, the last term takes the probability of all higher counts."""
-    weight, left, zero = exp(-day.chi), broadcast(1.0), broadcast(0.0)
+    only_last = day.chi > 2.5 * MAX_JUMPS
+    chi, first = where(only_last, 0.0, day.chi), where(only_last, MAX_JUMPS, 0.0)
+    weight, left, zero = exp(-chi), broadcast(1.0), broadcast(0.0)
     total = zero, zero, zero
     for j in range(MAX_JUMPS + 1):
-        mean, variance = component(day, j)
+        mean, variance = component(day, first + j)
         total = added(total, weight, normal_tail(mean, variance, x, side))
         left -= weight
-        weight *= day.chi * (1.0 / (j + 1))
+        weight *= chi * (1.0 / (j + 1))
         if j + 1 == MAX_JUMPS:
             weight = where(left > 1e-9, left, weight)
-        if not any_lane((weight > negligible) | (day.chi > j + 1)):
+        if not any_lane((weight > negligible) | (chi > j + 1)):
             break
     return total
 
 
-_TAILS = Tails(Mixture, tail, mean_and_variance)
+@inlined
+def _spread_as_drawn(day: Mixture) -> tuple[Lanes, Lanes]:
+    """`mean_and_variance`, with no more jumps than the terms allow."""
+    mean, variance = mean_and_variance(
+        Mixture(day.h, at_most(day.chi, MAX_JUMPS), 0.0, 0.0, day.mu, day.tau2)
+    )
+    return drift(day) + mean, variance
+
+
+_TAILS = Tails(Mixture, tail, _spread_as_drawn)
 lower_tail = _TAILS.lower_tail
 POISSON_NORMAL = LaneDistribution(
     Mixture, on_arrays(decompose), moments, lower_tail, posterior_means, draw, noise, _TAILS

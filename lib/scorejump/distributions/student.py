@@ -66,8 +66,12 @@ def squared_shocks(day: Student, x: Lanes) -> tuple[Lanes, Lanes]:
 
 @inlined
 def observe(
-    signals: Callable[[Student, Lanes], tuple[Lanes, Lanes]], day: Student, x: Lanes
+    signals: Callable[[Student, Lanes], tuple[Lanes, Lanes]],
+    day: Student,
+    x: Lanes,
+    coarse: float = 0.0,
 ) -> tuple[Lanes, Lanes, Lanes]:
+    """The density is no sum, so it has no coarse form."""
     one, two = signals(day, x)
     return log_density(day, x), one, two
 

@@ -89,16 +89,20 @@ def solve(
         miss = log(p / at_least(beyond, _UNDERFLOW))
         newton = where(beyond < _UNDERFLOW, reach, miss * beyond / density)
         step = side * at_most(at_least(newton, -reach), reach)
+        # An exploded law can be narrower than the rounding of x.
+        wide = at_most(abs(inner - outer), reach) > 1e-12 * abs(x)
+        step = where(wide, step, 0.0)
         following = x + step
         mean = (partial + (x + 0.5 * step) * (p - beyond)) / p
-        if not any_lane(abs(miss) > gap):
+        pending = (abs(miss) > gap) & wide
+        if not any_lane(pending):
             break
         outer, inner = where(miss > 0.0, x, outer), where(miss > 0.0, inner, x)
         middle = 0.5 * (inner + outer)
         stray = (following - inner) * (following - outer) > 0.0
         if count > _NEWTON_STEPS and count % 2 == 0:
             stray = abs(middle) < math.inf
-        x, reach = where(stray & (abs(miss) > gap), middle, following), 2.0 * reach
+        x, reach = where(stray & pending, middle, following), 2.0 * reach
     return following, mean
 
 

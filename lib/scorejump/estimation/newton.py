@@ -22,34 +22,41 @@ Objective: TypeAlias = Callable[[Array], Array]
 # within a seventh of a standard error.
 _ACCEPT = 1e-2
 
+_COARSE_GAIN = 1e-3  # the predicted improvement at which a run leaves the coarse objective
 _DIFFERENCE = 2e-6  # in standard errors: it balances rounding against the forward difference's bias
 _LONGEST_STEP = 1.0
 _LEAST_RIDGE, _MOST_RIDGE = 1e-3, 1e12
 # Daily scores this large, squared, mean that the filter amplifies its own errors. The likelihood
 # is then noise on ever finer scales, and has no maximum to find.
 _ROUGH = 1e8
+_CHUNK = 248
 _DAMPINGS = np.array([0.03, 0.3, 3.0, 30.0])
 
 
 @njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
-def _score_moments(log_densities: Array, steps: Array) -> tuple[Array, Array]:
-    """The sum and the outer product of daily scores, by differences against the last column.
+def _score_moments(log_densities: Array, base: Array, steps: Array) -> tuple[Array, Array]:
+    """The sum and the outer product of daily scores, by differences against `base`.
 
     A BLAS product would make the last digits depend on the number of threads.
     """
     size = len(steps)
-    scores = np.empty((size, len(log_densities)))
-    for t in range(len(log_densities)):
+    total, outer, scores = np.zeros(size), np.zeros((size, size)), np.empty((size, _CHUNK))
+    for first in range(0, len(base), _CHUNK):  # so that the scores stay in the processor's cache
+        count = min(_CHUNK, len(base) - first)
+        for t in range(count):
+            for i in range(size):
+                scores[i, t] = log_densities[first + t, i] - base[first + t]
         for i in range(size):
-            scores[i, t] = (log_densities[t, i] - log_densities[t, size]) / steps[i]
-    total, outer = np.empty(size), np.empty((size, size))
+            total[i] += scores[i, :count].sum()
+            for j in range(i + 1):
+                product = 0.0
+                for t in range(count):
+                    product += scores[i, t] * scores[j, t]
+                outer[i, j] += product
     for i in range(size):
-        total[i] = scores[i].sum()
+        total[i] /= steps[i]
         for j in range(i + 1):
-            product = 0.0
-            for t in range(scores.shape[1]):
-                product += scores[i, t] * scores[j, t]
-            outer[i, j] = outer[j, i] = product
+            outer[i, j] = outer[j, i] = outer[i, j] / (steps[i] * steps[j])
     return total, outer
 
 
@@ -167,11 +174,15 @@ class RunResult(NamedTuple):
     iterations: int
 
 
-def _measure(objective: Objective, point: Array, information: Array) -> Slope:
-    steps = np.clip(_DIFFERENCE / np.sqrt(information + 1.0), 1e-10, None)
-    log_densities = objective(point[:, None] + np.eye(len(point), len(point) + 1) * steps[:, None])
-    value = float(log_densities[:, -1].sum())
-    return Slope(point, value, *_score_moments(log_densities, steps), len(log_densities))
+def _measure(
+    objective: Objective, point: Array, information: Array, known: Array | None = None
+) -> Slope:
+    """The log densities at the point itself may be `known`, which can spare a block of lanes."""
+    steps = np.maximum(_DIFFERENCE / np.sqrt(information + 1.0), 1e-10)
+    moves = np.eye(len(point), len(point) + (known is None)) * steps[:, None]
+    log_densities = objective(point[:, None] + moves)
+    base = log_densities[:, -1].copy() if known is None else known
+    return Slope(point, float(base.sum()), *_score_moments(log_densities, base, steps), len(base))
 
 
 def predicted_improvement(here: Slope, lower: Array, upper: Array) -> float:
@@ -182,18 +193,30 @@ def predicted_improvement(here: Slope, lower: Array, upper: Array) -> float:
 
 
 def newton(
-    objective: Objective, start: Array, lower: Array, upper: Array, effort: Effort
+    objective: Objective,
+    start: Array,
+    lower: Array,
+    upper: Array,
+    effort: Effort,
+    coarse: Objective | None = None,
 ) -> Iterator[RunResult]:
     """Where a run stands at its start and after each iteration. Nothing, if it cannot start.
 
-    Only the score test ever declares convergence, and only at the run's end.
+    Only the score test ever declares convergence, and only at the run's end. A `coarse` objective
+    is a cheaper one, which the run follows until it would end. It must give each point a value
+    that does not depend on the other points.
     """
-    here = _measure(objective, start, np.full(len(start), 1e3))
+    current = coarse or objective
+    here = _measure(current, start, np.full(len(start), 1e3))
     curvature, ridge, iterations = here.outer_product, 10.0, 0
     while here.is_finite:
         predicted = predicted_improvement(here, lower, upper)
         rough = here.outer_product.trace() > _ROUGH * here.days
         spent = iterations == effort.iterations or ridge > _MOST_RIDGE
+        if current is coarse and (predicted < max(effort.gain, _COARSE_GAIN) or spent or rough):
+            current, ridge = objective, ridge if ridge < _MOST_RIDGE else 10.0
+            here = _measure(objective, here.point, here.outer_product.diagonal())
+            continue
         if predicted < effort.gain or spent or rough:
             yield RunResult(here, predicted < _ACCEPT and not rough, iterations)
             return
@@ -208,11 +231,13 @@ def newton(
             for damping in ridge * _DAMPINGS
         ]
         trials = np.clip(here.point + steps, lower, upper)
-        values = objective(trials.T).sum(axis=0)
+        daily = current(trials.T)
+        values = np.einsum("tl->l", daily)
         best = int(np.where(np.isfinite(values), values, -np.inf).argmax())
         there = None
         if values[best] > here.value:
-            there = _measure(objective, trials[best], here.outer_product.diagonal())
+            known = daily[:, best].copy() if current is coarse else None
+            there = _measure(current, trials[best], here.outer_product.diagonal(), known)
         if there is None or not there.is_finite:
             ridge *= 1e3
             continue

@@ -39,10 +39,11 @@ class Rule:
     def names(self) -> tuple[str, ...]:
         return tuple(self.params._fields)
 
-    def log_densities(self, params: Array, excess: Array) -> Array:
+    def log_densities(self, params: Array, excess: Array, coarse: float = 0.0) -> Array:
+        """A density that is a sum may leave out terms that are below the share `coarse` of it."""
         padded = fill_lanes(params)
         out = np.empty((len(excess), padded.shape[1]))
-        _likelihood_kernel(self)(padded, excess, out)
+        _likelihood_kernel(self)(padded, excess, coarse, out)
         return out[:, : params.shape[1]]
 
     def filter(self, params: Array, excess: Array) -> tuple[Array, Array]:
@@ -124,13 +125,13 @@ def rule_parts(rule: Rule) -> tuple[Any, ...]:
 def _likelihood_kernel(rule: Rule) -> Kernel:
     Params, _, start, law, observe, signals, update = rule_parts(rule)
 
-    def likelihood(params: Array, excess: Array, out: Array) -> None:
+    def likelihood(params: Array, excess: Array, coarse: float, out: Array) -> None:
         for lane in range(0, params.shape[1], WIDTH):
             p = load_record(Params, params, 0, lane)
             state = widened(start(p))
             for t in range(len(excess)):
                 day, x = widened(law(p, state)), broadcast(excess[t])
-                log_density, one, two = observe(signals, day, x)
+                log_density, one, two = observe(signals, day, x, coarse)
                 state = widened(update(p, state, day, x, one, two))
                 store(out, t, lane, (log_density,))
 

@@ -11,12 +11,14 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
+from scorejump.distributions.poisson_normal import POISSON_NORMAL
 from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.estimation.newton import THOROUGH, Effort
 from scorejump.estimation.runs import SAME_MAXIMUM
 from scorejump.estimation.sample import Rate, Returns, Sample, make_sample, require_estimable
 from scorejump.estimation.search import NamedStart, search
 from scorejump.estimation.space import Parameter, Space, Values, restricted
+from scorejump.estimation.threads import threads_for
 from scorejump.filters.recursion import Rule
 from scorejump.filters.simulation import Simulation
 from scorejump.models.intensity_limit import held_at_limit
@@ -25,6 +27,10 @@ from scorejump.models.specification import Params, Specification
 from scorejump.models.starts import design
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.random_numbers import Seed
+
+# From so many returns on, a search begins on a coarse likelihood. Shorter samples cost little, and
+# have more maxima, between which any change of path could move a run.
+_LONG = 3000
 
 Nested: TypeAlias = "dict[Model, Callable[[Values], Values]]"
 
@@ -180,6 +186,12 @@ class Model(Specification):
     ) -> Fit:
         """One search from the given starts, for studies that make thousands of fits."""
         rule, observed = self.rule, self.observations(sample)
+        coarse = None
+        if len(sample) >= _LONG and isinstance(rule, Rule) and rule.distribution is POISSON_NORMAL:
+
+            def coarse(params: Array, share: float) -> Array:
+                return rule.log_densities(params, observed, share)
+
         found = search(
             lambda params: rule.log_densities(params, observed),
             Space(self.names, self._bounds(sample, narrow), fixed or {}),
@@ -187,6 +199,8 @@ class Model(Specification):
             partial(self._rejects, sample),
             effort,
             self.roles.news_among(self.names),
+            coarse,
+            threads_for(len(sample)),
         )
         narrowed = narrow and bool(self.narrow_bounds)
         return Fit(self, sample, found.best.params, replace(found, narrowed=narrowed))

@@ -1,7 +1,7 @@
 """A model at given parameters on a given sample: its likelihood, states and standard errors."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -11,6 +11,7 @@ from scorejump.errors import InputError
 from scorejump.estimation.covariance import KINDS, covariances
 from scorejump.estimation.runs import Evidence, Search
 from scorejump.estimation.sample import Sample, day_name
+from scorejump.estimation.threads import by_columns, threads_for
 from scorejump.models.specification import Specification
 from scorejump.numerics.compiled import Array
 
@@ -174,4 +175,5 @@ class Fitted(Generic[_Model]):
     def _covariances(self) -> dict[str, Array]:
         if self.search is None:
             return dict.fromkeys(KINDS, np.full((len(self.vector),) * 2, np.nan))
-        return covariances(self._log_densities, self.search.space, self.search.best.result.slope)
+        shared = partial(by_columns, self._log_densities, threads=threads_for(self.n_obs))
+        return covariances(shared, self.search.space, self.search.best.result.slope)

@@ -14,7 +14,7 @@ from scorejump.numerics.random_numbers import Seed
 from scorejump.risk.estimates import MEASURES
 from scorejump.risk.forecast import Method, all_days, first_day, forecast_table
 from scorejump.risk.levels import checked_levels
-from scorejump.risk.plausibility import implausibility
+from scorejump.risk.plausibility import first_wild_shortfall, implausibility
 
 _STALE_DAYS = 5
 _RECENT_DAYS = 20
@@ -44,6 +44,12 @@ def forecast(
     measures = risk.values[..., : len(MEASURES)]
     if reason := implausibility(measures, first[0, -1] ** 2, levels, sample.returns):
         message = f"The forecast is implausible, since {reason}. {_likely_cause(sample)}"
+        warnings.warn(f"{fit.model.label}: {message}", ForecastWarning, stacklevel=3)
+    elif (day := first_wild_shortfall(measures, sample.returns)) is not None:
+        message = (
+            f"From day {day + 1} on, rare paths that nearly explode dominate the expected "
+            "shortfall and the volatility. Only the VaR is of use."
+        )
         warnings.warn(f"{fit.model.label}: {message}", ForecastWarning, stacklevel=3)
     return forecast_table(sample.index[-1], targets, risk, levels, paths)
 

@@ -32,6 +32,8 @@ _GAP = 0.01  # in log probability, before the last Newton step squares it
 # The errors to reach in a day's VaR and the sum's, as shares of the shortfall, times the root of
 # `paths`. Plain simulation has about 2.5.
 _TOLERANCES = np.array([0.1, 1.0])
+# Past about a sixth of `paths` the lattice costs as much as plain simulation, so less will do.
+_COSTLY, _WIDER_TOLERANCES = 0.15, np.array([0.5, 1.0])
 
 ScenarioSource = Callable[[Points, int], Iterator[Scenarios]]
 
@@ -52,15 +54,15 @@ def conditioned_risk(
     sides = side_of(levels)
     for side in np.unique(sides) if days > 1 else ():
         chosen, size, most = sides == side, _FIRST_SIZE, paths // WIDTH
+        part = None
         while True:
             points = Points(prime_up_to(min(size, most)), side, int(generator.integers(2**63)))
-            part = _at_points(scenarios(points, days), first[chosen], levels[chosen], days)
-            with np.errstate(all="ignore"):
-                relative = part.errors[..., 0:4:2] / np.abs(part.values[..., 1:4:2])
-            excess = np.max(relative / _TOLERANCES) * paths**0.5
+            part = _at_points(scenarios(points, days), first[chosen], levels[chosen], days, part)
+            tolerances = _WIDER_TOLERANCES if points.paths > _COSTLY * paths else _TOLERANCES
+            excess = np.max(_relative_errors(part) / tolerances) * paths**0.5
             if size >= most or not excess > 1:
                 break
-            size *= 4 if excess < 8 else 16
+            size *= 2 if excess < 1.7 else 4 if excess < 3.4 else 8  # the error is about 1 / size
         found.values[:, chosen], found.errors[:, chosen] = part.values, part.errors
         found.exploded[:] = np.maximum(found.exploded, part.exploded)
     for each in found[:2]:
@@ -69,20 +71,29 @@ def conditioned_risk(
 
 
 @np.errstate(all="ignore")
-def _at_points(scenarios: Iterator[Scenarios], first: Array, levels: Array, days: int) -> Estimates:
+def _relative_errors(found: Estimates) -> Array:
+    """The scale is the shortfall, unless paths that nearly explode have made that enormous."""
+    var, es = np.abs(found.values[..., 0:4:2]), np.abs(found.values[..., 1:4:2])
+    return found.errors[..., 0:4:2] / np.minimum(es, var + es[0])
+
+
+@np.errstate(all="ignore")
+def _at_points(
+    scenarios: Iterator[Scenarios], first: Array, levels: Array, days: int, pilot: Estimates | None
+) -> Estimates:
     found = Estimates.starting_with(first, days)
     targets = np.array([side_of(levels), tail_probability(levels)])
     tails, moments = np.empty((days, len(levels), 2, 5, WIDTH)), np.empty((days, 2, 3, WIDTH))
-    guesses, earlier, alive = first[:, [0, 2]], np.zeros(1), np.ones(1, dtype=bool)
+    quantiles, earlier, alive = [first[:, [0, 2]]], np.zeros(1), np.ones(1, dtype=bool)
     for day, (family, laws, previous, weights) in enumerate(scenarios, start=1):
         earlier = earlier + previous
         alive = alive & (laws[0] <= EXPLOSION) & np.isfinite(earlier + laws.sum(axis=0))
         paths = np.array([np.where(alive, weights, 0.0), np.zeros(len(earlier)), earlier])
         if not alive.all():
             found.exploded[day] = 1 - paths[0].sum() / weights.sum()
-        guesses = guesses * [1.0, (1 + 1 / day) ** 0.5]
+        guesses = pilot.values[day][:, [0, 2]] if pilot else _extrapolated(quantiles)
         _kernel(family)(laws, paths, targets, guesses, first[0, 4], tails[day], moments[day])
-        guesses = tails[day, :, :, 3, 0]
+        quantiles.append(tails[day, :, :, 3, 0])
 
     # Each lane is an estimate of its own, to first order about the pooled one.
     weight, p = moments[1:, :, 0], targets[1, :, None, None]
@@ -104,6 +115,16 @@ def _at_points(scenarios: Iterator[Scenarios], first: Array, levels: Array, days
     values[..., 4:] = np.sqrt(variance)[:, None]
     errors[..., 4:] = (error(variance_noise) / (2 * np.sqrt(variance)))[:, None]
     return found
+
+
+def _extrapolated(quantiles: list[Array]) -> Array:
+    """The next day's guess: a day's VaR moves in line with time, and the sum's with its root."""
+    roots = np.sqrt(len(quantiles) + np.arange(-1, 2))
+    before = quantiles[-2] if len(quantiles) > 1 else quantiles[0] * [1, 0]
+    return quantiles[-1] + (quantiles[-1] - before) * [
+        1,
+        (roots[2] - roots[1]) / (roots[1] - roots[0]),
+    ]
 
 
 @inlined

@@ -8,6 +8,7 @@ from scorejump.numerics.compiled import Array
 from scorejump.risk.levels import side_of, tail_probability
 
 _LARGEST_VAR = 3.0  # of a single day, over the largest move in the sample
+_DEEPEST_SHORTFALL = 5.0
 _LEAST_VOLATILITY = 0.02  # of the first day, over the sample's
 _FAR_TAIL = 0.05  # this far out, the quantile itself is a loss for any real asset
 _ENOUGH_RETURNS = 100  # to know how large a move is usual
@@ -33,3 +34,10 @@ def implausibility(risk: Array, variance: float, levels: Sequence[float], past: 
     if (es >= 0).any() or (var[tail_probability(levels) < _FAR_TAIL + 1e-9] >= 0).any():
         return "the mean return outweighs the volatility, so that the next day's tail is a gain"
     return ""
+
+
+def first_wild_shortfall(risk: Array, past: Array) -> int | None:
+    """The first day ahead whose shortfall is far beyond both its VaR and any past move."""
+    usual = np.maximum(np.abs(risk[..., 0]), np.abs(past).max())
+    wild = (np.abs(risk[..., 1]) > _DEEPEST_SHORTFALL * usual).any(axis=1)
+    return int(wild.argmax()) if wild.any() and len(past) >= _ENOUGH_RETURNS else None

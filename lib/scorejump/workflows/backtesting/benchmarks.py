@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy import linalg, optimize
 from scipy.interpolate import CubicSpline
 
 from scorejump.distributions.skewed_student import SKEWED_STUDENT, SkewedStudent
@@ -29,14 +30,34 @@ ARCH_MODELS: dict[str, dict[str, Any]] = {
 _LOG_ODDS = np.sinh(np.linspace(-4.8, 4.8, 128))
 
 
-def arch_fit(label: str, scaled_returns: Array, start: Array | None = None) -> Any:
+def arch_fit(label: str, scaled_returns: Array) -> Any:
     """One of `ARCH_MODELS`, on returns of order one. Its `convergence_flag` replaces warnings."""
     from arch import arch_model
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         model = arch_model(scaled_returns, rescale=False, **ARCH_MODELS[label])
-        return model.fit(disp="off", show_warning=False, starting_values=start)
+        return model.fit(disp="off", show_warning=False)
+
+
+def _refitted(model: Any, returns: Array, start: Array) -> Any:
+    """`arch`'s own optimiser on its own likelihood, from a warm start.
+
+    Its `fit` spends most of its time on numerical derivatives of constraints that are linear.
+    """
+    volatility, shock, variances = model.volatility, model.distribution, np.empty(len(returns))
+    residuals, split = returns - returns.mean(), 1 + volatility.num_params
+    first = volatility.backcast(residuals), volatility.variance_bounds(residuals)
+    (a, b), (c, d) = volatility.constraints(), shock.constraints()
+    limits = optimize.LinearConstraint(linalg.block_diag(np.empty((0, 1)), a, c), np.append(b, d))
+    bounds = [(-np.inf, np.inf), *volatility.bounds(residuals), *shock.bounds(residuals)]
+
+    def loss(params: Array) -> float:
+        volatility.compute_variance(params[1:split], returns - params[0], variances, *first)
+        return -shock.loglikelihood(params[split:], returns - params[0], variances)
+
+    with warnings.catch_warnings(action="ignore"):
+        return optimize.minimize(loss, start, method="SLSQP", bounds=bounds, constraints=limits)
 
 
 def historical_risk(returns: Array, design: Design) -> Array:
@@ -74,11 +95,11 @@ class RollingArch:
         for day, window in enumerate(windows):
             scaled = window.returns / unit
             if fit is None or day % design.refit_every == 0:
-                found = arch_fit(self.label, scaled, None if fit is None else fit.params)
-                if found.convergence_flag == 0:
-                    fit, source = _ArchFit(found, unit), "fitted"
+                found = _ArchFit.of(self.label, scaled, unit, fit)
+                if found.converged:
+                    fit, source = found, "fitted"
                 elif fit is None or source == "unconfirmed":
-                    fit = _ArchFit(found, unit)
+                    fit = found
                 else:
                     source = "carried"
             with np.errstate(all="ignore"):
@@ -93,12 +114,19 @@ class RollingArch:
 class _ArchFit:
     """An `arch` result on returns over `unit`. Its recursion runs on the lattice's paths."""
 
-    def __init__(self, result: Any, unit: float) -> None:
-        self.unit, self.params = unit, result.params.to_numpy()
-        self.volatility, self.shock = result.model.volatility, result.model.distribution
-        self.dynamics, self.shape = np.split(self.params[1:], [self.volatility.num_params])
-        self.mean = unit * self.params[0]
+    def __init__(self, model: Any, params: Array, converged: bool, unit: float) -> None:
+        self.model, self.params, self.converged, self.unit = model, params, converged, unit
+        self.volatility, self.shock = model.volatility, model.distribution
+        self.dynamics, self.shape = np.split(params[1:], [self.volatility.num_params])
+        self.mean = unit * params[0]
         self.standard = SkewedStudent(1.0, 0.0, 1 / self.shape[0], self.shape[1:].sum())
+
+    @classmethod
+    def of(cls, label: str, scaled: Array, unit: float, last: "_ArchFit | None") -> "_ArchFit":
+        if last is not None and (found := _refitted(last.model, scaled, last.params)).success:
+            return cls(last.model, found.x, True, unit)
+        result = arch_fit(label, scaled)
+        return cls(result.model, result.params.to_numpy(), result.convergence_flag == 0, unit)
 
     def forecast(self, scaled: Array, design: Design, generator: np.random.Generator) -> Estimates:
         residuals, volatility = scaled - self.params[0], self.volatility
