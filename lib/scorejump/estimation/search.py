@@ -31,12 +31,9 @@ def _calmed(start: Values, news: Collection[str], factor: float) -> Values:
     return {name: value * factor if name in news else value for name, value in start.items()}
 
 
-def _would_end_at(run: RunResult, maximum: RunResult, near: float, error: float) -> bool:
-    """Whether a run is near a maximum both in value and by the quadratic approximation there.
-
-    The run's value may be too low by `error`.
-    """
-    if not 0 <= maximum.slope.value - run.slope.value < near + error:
+def _would_end_at(run: RunResult, maximum: RunResult, near: float) -> bool:
+    """Whether a run is near a maximum both in value and by the quadratic approximation there."""
+    if not 0 <= maximum.slope.value - run.slope.value < near:
         return False
     away = run.slope.point - maximum.slope.point
     return bool(away @ maximum.slope.outer_product @ away < 4 * near)
@@ -87,10 +84,9 @@ def search(
         """A run, cut short where the earlier ones show how it would end."""
         nested = any(point is each.point for each in batch if each.nested)
         for at in waiting.pop(id(point), None) or run_from(point, nested):
-            error = _COARSE * at.slope.days * bool(coarse and not nested)
-            if known := next(
-                (each for each in maxima if _would_end_at(at, each, effort.near, error)), None
-            ):
+            # A coarse value is too low, by a share of each day's density.
+            near = effort.near and effort.near + 2 * _COARSE * at.slope.days * bool(coarse)
+            if known := next((each for each in maxima if _would_end_at(at, each, near)), None):
                 yield known._replace(iterations=at.iterations)
                 return
             yield at

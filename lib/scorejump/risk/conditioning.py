@@ -28,7 +28,7 @@ from scorejump.risk.estimates import Estimates
 from scorejump.risk.levels import side_of, tail_probability
 
 _FIRST_SIZE = 256  # points in each of the eight lattices
-_GAP = 0.01  # in log probability, before the last Newton step squares it
+_GAP = 0.015  # in log probability, before the last Newton step squares it
 # The errors to reach in a day's VaR and the sum's, as shares of the shortfall, times the root of
 # `paths`. Plain simulation has about 2.5.
 _TOLERANCES = np.array([0.1, 1.0])
