@@ -48,12 +48,14 @@ returns = page.returns
 # e = \frac1p \sum_j \pi_j \left[ m_j \Phi(z_j) - \sqrt{v_j}\, \varphi(z_j) \right] .
 # $$ (eq-var)
 #
-# Further ahead the states are random, so we simulate. As in {cite:t}`ballestra2023`, the $l$-day
-# forecast is of the *single day* $t + l$, not of the sum of $l$ returns.
+# As in {cite:t}`ballestra2023`, the $l$-day forecast is of the *single day* $t + l$, not of the sum of $l$ returns.
+# That day's state depends on the returns in between. The paper simulates all $l$ days and takes a sample quantile. We
+# draw only the days before the last, on quasi-random paths, and average the right-hand sides of {eq}`eq-var`
+# over the states that they lead to. That estimates the same quantile with far less noise.
 #
 # Each model is estimated on a rolling window, a fifth of the period long but at least a year, and sees nothing
 # after the day on which it forecasts. We add three benchmarks: GARCH with Student's $t$ shocks and GJR-GARCH
-# with skewed ones, both from `arch` and on at most 10,000 paths, and historical simulation, which takes
+# with skewed ones, both from `arch`, and historical simulation, which takes
 # the window's own quantiles.
 
 # %%
@@ -70,7 +72,8 @@ exhibits.design(page, study, paths, refit_every)
 
 # %% [markdown]
 # This run covers {{ periods }}, with windows of {{ windows }} returns and {{ origins }} forecasts a model.
-# It refits {{ schedule }} and simulates {{ paths }} paths.
+# It refits {{ schedule }} and uses up to {{ paths }} paths. The numerical error of a five-day 1% VaR is
+# {{ noise }} of it on the median day.
 #
 # Such windows are short for models of up to 18 parameters, and a likelihood may then have no maximum that we can
 # confirm. No day is dropped for that. We try narrower bounds, then carry the last confirmed parameters
@@ -79,7 +82,8 @@ exhibits.design(page, study, paths, refit_every)
 #
 # Even a true maximum can give an implausible forecast, since the likelihood never sees the state that the window's
 # last return produces. One VaR of minus several thousand percent would decide every mean loss, so we screen: if
-# a VaR is over three times the window's largest move, or tomorrow's shortfall is not a loss, historical
+# a VaR is over three times the window's largest move, the volatility is under a fiftieth of the window's, or
+# tomorrow's VaR is not a loss, historical
 # simulation stands in. The screen flatters the models that need it. {numref}`tab-sources` counts each case.
 #
 # ## Are the hits as rare as promised?
@@ -103,6 +107,7 @@ exhibits.design(page, study, paths, refit_every)
 # %% tags=["remove-input"]
 exhibits.coverage_maps(page, summary)
 exhibits.coverage_tables(page, summary)
+exhibits.overlap_counts(page, summary)
 
 # %% [markdown]
 # {numref}`fig-kupiec` and {numref}`fig-independence` show every case, and {numref}`tab-rejections` counts the
@@ -115,7 +120,9 @@ exhibits.coverage_tables(page, summary)
 # forecasts for days $t + l$ and $t + l + 1$ are both made before the first of those returns is seen, so a burst of
 # volatility in the meantime catches both. Hits then cluster *even if the model is right*, which the
 # independence test takes for a fault and which makes the hit count vary more than Kupiec's test allows.
-# For cumulative returns, which share days, it is much worse: see the first exercise.
+# For cumulative returns, which share days, it is much worse: see the first exercise. Tests that allow for the
+# overlap reject the five jump models' rate in {{ overlap_rate }} of {{ all_cases }} cases, where Kupiec's rejects
+# {{ classic_rate }}, and their independence in {{ overlap_independence }}, where Christoffersen's rejects {{ classic_independence }}.
 
 # %% [markdown] tags=["published"]
 # The paper calls its Table 4 a test of conditional coverage. But its statistics are often smaller than
@@ -204,10 +211,11 @@ for cumulative in (False, True):
     row = pooled.summary(cumulative).loc["SDJ", 0.05, 5]
     print(
         f"cumulative={cumulative}: hit rate {row['hit_rate']:.1%}, "
-        f"independence {row['independence']:.1f}"
+        f"independence p {row['independence_p']:.2g}, "
+        f"with overlap {row['overlap_independence_p']:.2g}"
     )
 # Neighbouring five-day sums share four days, so their hits come in runs
-# under any model. Test every fifth forecast instead.
+# under any model. The overlap test takes every fifth forecast instead.
 
 # %% [markdown]
 # **2.** How much can Kupiec's test see? Find the hit counts that it accepts for a 1% VaR in one year, and

@@ -22,7 +22,6 @@ Objective: TypeAlias = Callable[[Array], Array]
 # within a seventh of a standard error.
 _ACCEPT = 1e-2
 
-_COARSE_GAIN = 1e-3  # the predicted improvement at which a run leaves the coarse objective
 _DIFFERENCE = 2e-6  # in standard errors: it balances rounding against the forward difference's bias
 _LONGEST_STEP = 1.0
 _LEAST_RIDGE, _MOST_RIDGE = 1e-3, 1e12
@@ -141,14 +140,16 @@ class Effort(NamedTuple):
     """A run stops after so many iterations, or when the predicted improvement is below `gain`.
 
     It also stops when it comes `near` to a maximum that an earlier run found, in log-likelihood.
+    Until its end, it may leave a share `coarse` out of each density.
     """
 
     iterations: int = 300
     gain: float = 1e-4
     near: float = 0.0
+    coarse: float = 0.0
 
 
-THOROUGH = Effort(gain=1e-5, near=0.15)
+THOROUGH = Effort(gain=1e-5, near=0.15, coarse=1e-6)
 JUST_ENOUGH = 0.009  # as a gain, it stops a run as soon as the point counts as a maximum
 
 
@@ -213,7 +214,7 @@ def newton(
         predicted = predicted_improvement(here, lower, upper)
         rough = here.outer_product.trace() > _ROUGH * here.days
         spent = iterations == effort.iterations or ridge > _MOST_RIDGE
-        if current is coarse and (predicted < max(effort.gain, _COARSE_GAIN) or spent or rough):
+        if current is coarse and (predicted < effort.gain or spent or rough):
             current, ridge = objective, ridge if ridge < _MOST_RIDGE else 10.0
             here = _measure(objective, here.point, here.outer_product.diagonal())
             continue

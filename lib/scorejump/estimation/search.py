@@ -15,7 +15,6 @@ from scorejump.numerics.compiled import Array
 
 # A nested model that is this far behind says nothing of where the maximum lies.
 _HOPELESS = 50.0
-_COARSE = 1e-4
 
 
 class NamedStart(dict[str, Any]):
@@ -65,11 +64,11 @@ def search(
 
     def cheaper(points: Array) -> Any:
         assert coarse is not None
-        return coarse(space.decode(points), _COARSE)
+        return coarse(space.decode(points), effort.coarse)
 
     def run_from(point: Array, nested: bool) -> Iterator[RunResult]:
         # A nested model's estimate sets a floor, so its value must be exact.
-        first = cheaper if coarse and not nested else None
+        first = cheaper if coarse and effort.coarse and not nested else None
         for factor in (1.0, 0.1, 0.001):
             start = (
                 point if factor == 1 else space.encode(_calmed(space.values(point), news, factor))
@@ -84,9 +83,9 @@ def search(
         """A run, cut short where the earlier ones show how it would end."""
         nested = any(point is each.point for each in batch if each.nested)
         for at in waiting.pop(id(point), None) or run_from(point, nested):
-            # A coarse value is too low, by a share of each day's density.
-            near = effort.near and effort.near + 2 * _COARSE * at.slope.days * bool(coarse)
-            if known := next((each for each in maxima if _would_end_at(at, each, near)), None):
+            if known := next(
+                (each for each in maxima if _would_end_at(at, each, effort.near)), None
+            ):
                 yield known._replace(iterations=at.iterations)
                 return
             yield at

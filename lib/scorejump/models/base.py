@@ -13,7 +13,7 @@ import pandas as pd
 
 from scorejump.distributions.poisson_normal import POISSON_NORMAL
 from scorejump.errors import ConvergenceWarning, InputError
-from scorejump.estimation.newton import JUST_ENOUGH, THOROUGH, Effort
+from scorejump.estimation.newton import THOROUGH, Effort
 from scorejump.estimation.runs import SAME_MAXIMUM
 from scorejump.estimation.sample import Rate, Returns, Sample, make_sample, require_estimable
 from scorejump.estimation.search import NamedStart, search
@@ -27,10 +27,6 @@ from scorejump.models.specification import Params, Specification
 from scorejump.models.starts import design
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.random_numbers import Seed
-
-# From so many returns on, a thorough search begins on a coarse likelihood. Shorter samples cost
-# little, and have more maxima, between which any change of path could move a run.
-_LONG = 3000
 
 Nested: TypeAlias = "dict[Model, Callable[[Values], Values]]"
 
@@ -186,8 +182,8 @@ class Model(Specification):
     ) -> Fit:
         """One search from the given starts, for studies that make thousands of fits."""
         rule, observed = self.rule, self.observations(sample)
-        coarse, suits = None, len(sample) >= _LONG or effort.gain >= JUST_ENOUGH
-        if suits and isinstance(rule, Rule) and rule.distribution is POISSON_NORMAL:
+        coarse = None
+        if isinstance(rule, Rule) and rule.distribution is POISSON_NORMAL:
 
             def coarse(params: Array, share: float) -> Array:
                 return rule.log_densities(params, observed, share)

@@ -14,7 +14,7 @@ from scorejump.models.result import Fit
 from scorejump.risk.forecast import all_days, first_day
 from scorejump.workflows.backtesting.design import Block, Design
 
-_EFFORT = Effort(iterations=80, gain=JUST_ENOUGH)
+_EFFORT = Effort(iterations=80, gain=JUST_ENOUGH, coarse=1e-4)
 _RETRIES = 2  # built-in starts tried when a warm start fails
 
 

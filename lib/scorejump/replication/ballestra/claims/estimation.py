@@ -91,7 +91,7 @@ def rankings(bic: pd.Series, bounded: Collection[str]) -> Iterator[Claim]:
             yield statement("Section 4.1", claim, published, found, lead > 0)
     claim = "The score-driven models fit the returns better than their GARCH counterparts"
     leads = [bic[one] < bic[other] for one, other in _COUNTERPARTS]
-    yield in_all_cases("Abstract", claim, leads, "contests by BIC")
+    yield in_all_cases("Abstract", claim, leads, "comparisons by BIC")
 
 
 def estimates(fits: Mapping[str, Fit]) -> Iterator[Claim]:

@@ -50,7 +50,7 @@ def all_periods(theirs: pd.DataFrame, ours: pd.DataFrame) -> Iterator[Claim]:
     claim = "The score-driven models forecast Value-at-Risk better than their GARCH counterparts"
     loss = ours["quantile_loss"].groupby("model").mean()
     leads = [each[one] < each[other] for each in (total, loss) for one, other in _COUNTERPARTS]
-    yield in_all_cases("Abstract", claim, leads, "contests")
+    yield in_all_cases("Abstract", claim, leads, "comparisons")
 
 
 def each_period(theirs: pd.DataFrame, ours: pd.DataFrame) -> Iterator[Claim]:

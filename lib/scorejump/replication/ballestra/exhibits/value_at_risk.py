@@ -19,7 +19,13 @@ from scorejump.replication.common.risk_exhibits import (
     score_cells,
     statistic_cells,
 )
-from scorejump.replication.common.value_at_risk import SET_SIZE, Study, rejections
+from scorejump.replication.common.value_at_risk import (
+    JUMP_MODELS,
+    SET_SIZE,
+    SIZE,
+    Study,
+    rejections,
+)
 from scorejump.report.page import Page
 from scorejump.report.text import fixed, listed, percent
 from scorejump.workflows.backtesting.results import Backtest
@@ -45,22 +51,37 @@ def design(page: Page, study: Study, paths: int, refit_every: int) -> None:
         "tab-sources",
         sources.map(fixed, decimals=0).rename(columns=_SOURCES).rename_axis("Model"),
         "The number of days on which each model forecast from a confirmed maximum, or from each of "
-        "the four fallbacks described below. The last column counts the simulated paths that "
-        "exploded and were left out.",
+        "the four fallbacks described below. The last column counts the paths that would explode "
+        "in a plain simulation, and are left out.",
         sources,
     )
+    modelled = last_day[last_day["model"] != "Historical"]
     page.glue(
         periods=listed(study.periods),
         windows=listed(dict.fromkeys(fixed(each.window, 0) for each in study.periods.values())),
         origins=fixed(pooled.windows["origin"].nunique(), 0),
         schedule="every day" if refit_every == 1 else f"every {refit_every} days",
         paths=fixed(paths, 0),
+        noise=f"{(modelled['var_error'] / modelled['var'].abs()).median():.3%}",
     )
     if refit_every > 1:
         page.caution(
             "This is the quick profile, so counts and verdicts can differ from those of daily "
-            "refits on 100,000 paths. For those, run `scorejump run value-at-risk --profile paper`."
+            "refits. For those, run `scorejump run value-at-risk --profile paper`."
         )
+
+
+def overlap_counts(page: Page, summary: pd.DataFrame) -> None:
+    """The jump models' rejections, with and without the allowance for overlapping forecasts."""
+    cases = summary[summary.index.isin([each.label for each in JUMP_MODELS], level="model")]
+    tests = {
+        "classic_rate": "kupiec_p",
+        "classic_independence": "independence_p",
+        "overlap_rate": "overlap_rate_p",
+        "overlap_independence": "overlap_independence_p",
+    }
+    counts = {name: fixed((cases[column] < SIZE).sum(), 0) for name, column in tests.items()}
+    page.glue(all_cases=fixed(len(cases), 0), **counts)
 
 
 def coverage_maps(page: Page, summary: pd.DataFrame) -> None:
