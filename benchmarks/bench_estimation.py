@@ -1,5 +1,6 @@
 """Fits on the S&P 500, 1990 to 2019, against arch's GJR-GARCH skew-t on the same returns."""
 
+import os
 from functools import partial
 
 import numpy as np
@@ -8,6 +9,7 @@ from arch import arch_model
 from timing import report, seconds
 
 import scorejump as sj
+from scorejump.execution import JOBS, Workers
 from scorejump.models.base import Model
 
 returns = sj.load_returns("sp500")["1990-01-03":"2019"]
@@ -20,7 +22,11 @@ tasks = {
     "SDJ, default fit with standard errors": lambda: sj.SDJ().fit(returns).std_err,
     "All six default fits": lambda: [model.fit(returns) for model in six],
 }
-report(seconds(tasks, rounds=3), PEER)
+print(f"With {Workers().count} threads")
+report(seconds(tasks, rounds=7), PEER)
+print("With one thread")
+os.environ[JOBS] = "1"
+report(seconds(tasks, rounds=7), PEER)
 
 longer = np.tile(returns, 10)
 

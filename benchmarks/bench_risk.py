@@ -1,46 +1,55 @@
-"""VaR forecasts and the rolling study, against arch's simulated forecasts of the same size."""
+"""Five-day VaR forecasts against arch's fastest simulated one, and their noise over seeds.
 
+With `--study`, also the rolling study of the chapter on Value-at-Risk, on two seeds.
+"""
+
+import os
+import sys
+import tempfile
+import time
 from functools import partial
 
-import numpy as np
+import pandas as pd
 from arch import arch_model
 from timing import report, seconds
 
 import scorejump as sj
-from scorejump.estimation.sample import make_sample
-from scorejump.replication.common.value_at_risk import JUMP_MODELS
-from scorejump.workflows.backtesting.design import Design
-from scorejump.workflows.backtesting.rolling import RollingModel
+from scorejump.execution import BLOCKS
+from scorejump.replication.common.value_at_risk import rejections, run_study, split_periods
 
-returns = sj.load_returns("sp500")["1996":"2019"]
-SIMULATION = {"horizon": 5, "method": "simulation", "simulations": 100_000}
+returns = sj.load_returns("sp500")["1990":"2019"]
+fits = [model.fit(returns) for model in (sj.SDJ(), sj.SDSDJ1())]
+egarch = arch_model(100 * returns, vol="EGARCH", o=1).fit(disp="off")
 
-sdj = sj.SDJ().fit(returns)
-for shocks in ("normal", "skewt"):
-    egarch = arch_model(100 * returns, vol="EGARCH", o=1, dist=shocks).fit(disp="off")
-    PEER = f"arch, EGARCH forecast, {shocks} shocks"
-    tasks = {PEER: partial(egarch.forecast, **SIMULATION), "SDJ": partial(sdj.forecast, seed=0)}
-    report(seconds(tasks, rounds=9), PEER)
-
-design = Design(window=403)
-firsts = range(300, len(returns) - 500, 1000)
-blocks = [make_sample(returns[day : day + design.window + design.block]) for day in firsts]
+PEER = "arch, EGARCH with normal shocks, 100,000 paths"
+tasks = {PEER: partial(egarch.forecast, horizon=5, method="simulation", simulations=100_000)}
+tasks |= {f"{fit.model.label}, the default forecast": fit.forecast for fit in fits}
+report(seconds(tasks, rounds=31), PEER)
 
 
-def ours() -> None:
-    for model in JUMP_MODELS:
-        for block in blocks:
-            RollingModel(model).forecast(block, design, np.random.default_rng(0))
+def fifth_day(fit: sj.Fit, seeds: int, **options: object) -> pd.DataFrame:
+    tables = (fit.forecast(seed=seed, **options) for seed in range(seeds))
+    return pd.concat(tables).query("horizon == 5 and level == 0.01")
 
 
-def theirs() -> None:
-    for block in blocks:
-        for window in design.windows(block)[::10]:
-            fit = arch_model(100 * window.returns, o=1, dist="skewt").fit(disp="off")
-            fit.forecast(**SIMULATION)
+for fit in fits:
+    ours, plain = fifth_day(fit, 30), fifth_day(fit, 10, method="plain", paths=1_000_000)
+    for name in ("var", "cumulative_var"):
+        size = -ours[name].mean()
+        print(
+            f"{fit.model.label} {name} {-size:.6f}: noise {ours[name].std() / size:.3%}, reported "
+            f"{ours[f'{name}_error'].mean() / size:.3%}. Ten million plain paths give "
+            f"{plain[name].mean():.6f} ± {plain[name].sem():.6f}."
+        )
 
-
-PEER, OURS = "arch, GJR skew-t fit and forecast, a window", "The study's five models, a window"
-times = seconds({PEER: theirs, OURS: ours}, rounds=1)
-windows = len(blocks) * design.block
-report({PEER: times[PEER] / (windows / 10), OURS: times[OURS] / (5 * windows)}, PEER)
+if "--study" in sys.argv:
+    periods, counts = split_periods(returns, [(1996, 2003), (2004, 2011), (2012, 2019)]), []
+    for seed in (0, 1):
+        with tempfile.TemporaryDirectory() as os.environ[BLOCKS]:
+            start = time.perf_counter()
+            study = run_study(periods, paths=100_000, refit_every=1, seed=seed)
+        print(f"The study with seed {seed}: {(time.perf_counter() - start) / 60:.1f} minutes")
+        counts.append(study.summary().groupby("period").apply(rejections))
+    print(
+        f"Rejection counts that differ: {(counts[0] != counts[1]).sum().sum()} of {counts[0].size}"
+    )

@@ -22,7 +22,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
         "docs/realized-models.md",
     ],
 )
-def test_examples_on_the_bundled_series_run(name, monkeypatch):
+def test_examples_on_the_bundled_series_run(name, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("SCOREJUMP_JOBS", "1")
     examples = re.findall(r"```python\n(.*?)```", (ROOT / name).read_text("utf-8"), re.DOTALL)
     assert examples
