@@ -61,9 +61,8 @@ def test_a_file_of_format_version_1_opens():
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_an_editor_may_save_the_file_again(saved, encoding):
     before = sj.load_fit(saved)
-    text = json.dumps(json.loads(saved.read_text()), sort_keys=True, indent=4).replace(
-        " 0.0,", " 0,"
-    )
+    reordered = json.loads(saved.read_text(), object_pairs_hook=lambda pairs: dict(pairs[::-1]))
+    text = json.dumps(reordered, indent=4).replace(" 0.0,", " 0,")
     saved.write_text(text, encoding, newline="\r\n")
     assert sj.load_fit(saved).summary() == before.summary()
 

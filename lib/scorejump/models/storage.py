@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from scorejump.errors import InputError
+from scorejump.estimation.covariance import KINDS
 from scorejump.estimation.newton import RunResult, Slope
 from scorejump.estimation.runs import Candidate, Search
 from scorejump.estimation.sample import Sample
@@ -46,8 +47,8 @@ def write_fit(fit: Fitted, path: str | Path) -> None:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
 
-def restored(kind: type[Any], path: str | Path) -> Any:
-    """The stored fit, as an instance of `kind`."""
+def restored(fit_class: type[Any], path: str | Path) -> Any:
+    """The stored fit, as an instance of `fit_class`."""
     content = _checked_content(path)
     try:
         model = _model_class(content["model"])(**content["options"])
@@ -56,9 +57,9 @@ def restored(kind: type[Any], path: str | Path) -> Any:
         sample = Sample(index, _array(content["returns"]), _array(content["rate"]), measures)
         found = content["search"]
         search = found and _restored_search(found, model, sample)
-        fit = kind(model, sample, model._vector(content["params"]), search)
+        fit = fit_class(model, sample, model._vector(content["params"]), search)
         if found:
-            vars(fit)["_covariances"] = {k: _array(v) for k, v in found["covariances"].items()}
+            vars(fit)["_covariances"] = {kind: _array(found["covariances"][kind]) for kind in KINDS}
     except InputError as error:
         raise InputError(f"Cannot load {path}. {error}") from None
     except (KeyError, TypeError, ValueError) as error:
