@@ -5,6 +5,7 @@ A block's result depends on its task alone, so the number of workers changes not
 
 import os
 import pickle
+import shutil
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
@@ -103,9 +104,12 @@ def run_blocks(
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Write a file that is either whole or absent, whenever the process is killed."""
-    part = path.with_name(f".{uuid4().hex}.part")
+    path = path.resolve()  # a link stays a link
+    part = path.parent / f".{uuid4().hex}.part"
     try:
         part.write_bytes(content)
+        if path.is_file():
+            shutil.copymode(path, part)
         part.replace(path)
     finally:
         part.unlink(missing_ok=True)

@@ -95,3 +95,12 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(saved, monkeypatch)
         fit.save(saved)
     assert saved.read_bytes() == before
     assert list(saved.parent.glob("*.part")) == []
+
+
+def test_saving_again_keeps_a_link_and_a_private_mode(saved):
+    link = saved.with_name("latest.json")
+    link.symlink_to(saved)
+    saved.chmod(0o600)
+    sj.load_fit(link).update({"2020-01-02": 0.008}).save(link)
+    assert sj.load_fit(saved).sample.index[-1] == pd.Timestamp("2020-01-02")
+    assert saved.stat().st_mode & 0o777 == 0o600

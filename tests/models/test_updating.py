@@ -43,7 +43,10 @@ def test_a_dated_rate_need_cover_only_the_new_days(returns):
     [
         (lambda r: r["2019-06-13":], None, "lack 1 trading day from 2019-06-12"),
         (lambda r: r.drop(r["2019-08"].index), None, "lack 22 trading days from 2019-08-01"),
-        (lambda r: r.drop(pd.Timestamp("2019-08-07")), "XNYS", "lack 1 trading day"),
+        (lambda r: r.drop(pd.Timestamp("2019-08-07")), None, "lack 1 trading day.*XNYS was open"),
+        (lambda r: {"2019-06-15": 0.0}, "XNYS", "2019-06-15, when XNYS was closed"),
+        (lambda r: {"2019-06-12": 2879.84}, None, "no price or percentage"),
+        (lambda r: {"2016-06-13": 0.01}, None, "before the fit's begin"),
         (lambda r: r["2019-06-11":] + 0.001, None, "conflict .* on 2019-06-11"),
         (lambda r: r.drop(pd.Timestamp("2019-06-11")), None, "on 2019-06-11 .* have no return"),
         (lambda r: [0.01], None, "need dates"),
@@ -61,3 +64,17 @@ def test_a_weekend_is_a_gap_in_a_seven_day_week(returns):
     assert fit.update({"2024-03-02": 0.01}).n_obs == fit.n_obs + 1
     with pytest.raises(sj.InputError, match="lack 2 trading days from 2024-03-02"):
         fit.update({"2024-03-04": 0.01})
+
+
+def test_a_percentage_or_a_weekend_is_flagged(returns):
+    fit = sj.SDJ().fix(returns[:"2019-06-14"], SDJ)
+    with pytest.warns(sj.DataWarning, match="percentage"):
+        fit.update({"2019-06-17": 0.83})
+    with pytest.warns(sj.DataWarning, match="does not trade"):
+        fit.update({"2019-06-16": 0.01})
+
+
+def test_one_odd_row_does_not_hide_the_exchange(returns):
+    fit = sj.SDJ().fix(returns[:"2019-07-03"].drop(pd.Timestamp("2019-03-05")), SDJ)
+    assert fit.update({"2019-07-05": 0.0}).n_obs == fit.n_obs + 1
+    assert fit.update(returns["2019-07-03":].drop(pd.Timestamp("2019-08-07"))).n_obs > fit.n_obs

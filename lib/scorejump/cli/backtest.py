@@ -25,6 +25,7 @@ from scorejump.cli.flags import (
 from scorejump.cli.output import check_plot, print_json, write_plot
 from scorejump.cli.reading import read, with_reading_options
 from scorejump.data import ReadingOptions
+from scorejump.data.wording import counted
 from scorejump.errors import InputError
 from scorejump.models import MODELS, model_named
 from scorejump.workflows.backtesting.design import SOURCES
@@ -131,8 +132,10 @@ def _as_text(result: Backtest) -> str:
             else []
         ),
         *(
-            f"Basel traffic light at {level:g}: {row['zone']}, with {row['hits']} hits in the last "
-            f"{row['days']} days."
+            f"Basel traffic light at {level:g}: {row['zone']}, with {counted(row['hits'], 'hit')} "
+            f"in the last {counted(row['days'], 'day')}."
+            + " The zones are meant for 250."
+            * (row["days"] < 250)
             for (_, level), row in result.traffic_light().iterrows()
         ),
         f"Mean log score {result.windows['log_score'].mean():.4f}. "

@@ -60,16 +60,24 @@ def following_labels(index: pd.Index, count: int, calendar: str | None = None) -
     return pd.DatetimeIndex(open_days(days, until, calendar)[:count], tz=index.tz)
 
 
-def own_calendar(days: Any) -> str | None:
-    """An exchange whose sessions in the last year are exactly these days, if there is one."""
+def closed_days(days: Any, new: Any, calendar: str | None) -> Any:
+    """Those of the `new` days, which follow `days`, on which there is no trading."""
+    return np.setdiff1d(new, open_days(days, new[-1], calendar))
+
+
+def own_calendar(days: Any) -> tuple[str | None, bool]:
+    """An exchange whose last year's sessions are these days, or nearly; and whether exactly."""
     import exchange_calendars
 
-    year = days[days > days[-1] - 366]
-    if not len(np.setdiff1d(open_days(year[:1], year[-1]), year)):
-        return None  # with no holiday in them, the days point to no exchange
+    year, nearest = days[days > days[-1] - 366], None
+    holidays = len(np.setdiff1d(open_days(year[:1], year[-1]), year))
+    # With no holiday in them, the days point to no exchange.
     names = exchange_calendars.get_calendar_names(include_aliases=False)
-    for name in dict.fromkeys([*_LIKELY_FIRST, *names]):
+    for name in dict.fromkeys([*_LIKELY_FIRST, *names]) if holidays else ():
         sessions = _sessions(name, year[0], year[-1])[0]
-        if np.array_equal(sessions[(year[0] <= sessions) & (sessions <= year[-1])], year):
-            return name
-    return None
+        odd = len(np.setxor1d(sessions[(year[0] <= sessions) & (sessions <= year[-1])], year))
+        if not odd:
+            return name, True
+        if nearest is None and odd <= holidays // 7:
+            nearest = name
+    return nearest, False

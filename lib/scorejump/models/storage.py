@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Iterator
 from dataclasses import fields
 from pathlib import Path
@@ -25,6 +26,8 @@ FORMAT, VERSION = "scorejump fit", 1
 
 
 def write_fit(fit: Fitted, path: str | Path) -> None:
+    if not os.path.basename(path):
+        raise InputError(f"Cannot write {str(path)!r}: give the name of a file.")
     model, sample = fit.model, fit.sample
     content = {
         "model": {"name": type(model).__qualname__, "module": _own_module(type(model))},

@@ -1,5 +1,6 @@
 """Joining new returns to a fit's sample, with no day lost and none changed."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -7,12 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from scorejump.data.trading_week import calendar_days, open_days, own_calendar
+from scorejump.data.trading_week import calendar_days, closed_days, open_days, own_calendar
 from scorejump.data.wording import counted
-from scorejump.errors import InputError
+from scorejump.errors import DataWarning, InputError
 from scorejump.estimation.sample import Rate, Returns, Sample, day_name, make_sample
 
 _SAME_RETURN = 1e-6  # vendors round their adjusted prices afresh after each dividend
+_ODD_RETURN, _IMPOSSIBLE_RETURN = 0.1, 5.0
 _LONGEST_HOLIDAY = np.timedelta64(7, "D")
 
 
@@ -23,15 +25,22 @@ def extended(
     rate = old.rate[-1] if rate is None else rate
     new = make_sample(_labelled(returns, old.index), 0.0)
     new = replace(new, index=_like(old.index, new.index))
+    if new.index[-1] < old.index[0]:
+        raise InputError(
+            f"The new returns end on {day_name(new.index[-1])}, before the fit's begin."
+        )
     known = int((new.index <= old.index[-1]).sum())
     _check_overlap(old, new[:known], continues=known < len(new))
     new = new[known:]
     if not len(new):
         return old
     if isinstance(old.index, pd.DatetimeIndex):
-        _check_dates(calendar_days(old.index), calendar_days(new.index), known > 0, calendar)
+        days = calendar_days(old.index), calendar_days(new.index)
+        _check_open(*days, calendar)
+        _check_gaps(*days, known > 0, calendar)
     elif not np.array_equal(new.index, old.index[-1] + np.arange(1, len(new) + 1)):
         raise InputError(f"There is a gap: the new returns must count on from {old.index[-1]}.")
+    _check_sizes(old, new)
     rates = make_sample(pd.Series(new.returns, new.index), rate).rate
     shared = [name for name in old.measures if name in new.measures]
     return Sample(
@@ -67,7 +76,7 @@ def _like(old: pd.Index, new: pd.Index) -> pd.Index:
         dates = None
     if dates is None:
         raise InputError(
-            "The new returns need dates, so that a gap can be seen. "
+            "The new returns need dates, year first, so that a gap can be seen. "
             "Give a dated Series, or a dictionary such as {'2020-01-02': 0.008}."
         )
     # A daily label stands for its day, whatever its hour.
@@ -100,27 +109,48 @@ def _is_dated(sample: Sample) -> bool:
     return isinstance(sample.index, pd.DatetimeIndex)
 
 
-def _check_dates(old: Any, new: Any, overlaps: bool, calendar: str | None) -> None:
-    """Without a calendar, a series that overlaps the fit's is trusted on its short holidays."""
-    if calendar is None:
-        longest = np.diff(old).max(initial=_LONGEST_HOLIDAY)
-        steps = np.diff(new, prepend=old[-1])
-        doubtful = steps > longest
-        doubtful[0] |= not overlaps
-        spans = list(zip((new - steps)[doubtful], new[doubtful], strict=True))
-    else:
-        spans = [(old[-1], new[-1])]
-
-    def missing(calendar: str | None) -> Any:
-        absent = np.setdiff1d(open_days(old, new[-1], calendar), new)
-        return [day for day in absent if any(before < day < after for before, after in spans)]
-
-    lost = missing(calendar)
-    if lost and calendar is None:
-        lost = missing(own_calendar(old))
-    if lost:
-        raise InputError(
-            f"There is a gap: the new returns lack {counted(len(lost), 'trading day')} from "
-            f"{lost[0]}. If the market was closed, give its `calendar`, or begin the new returns "
-            f"with the fit's last one, of {old[-1]}."
+def _check_sizes(old: Sample, new: Sample) -> None:
+    """One new day has no typical size of its own, so it is held against the old days."""
+    day = int(np.abs(new.returns).argmax())
+    size, largest = abs(new.returns[day]), np.abs(old.returns).max()
+    if size > max(_ODD_RETURN, 3 * largest):
+        message = (
+            f"The new return of {day_name(new.index[day])} is {new.returns[day]:.4g}, and the "
+            f"largest so far had size {largest:.3g}. Check that it is no price or percentage."
         )
+        if size > _IMPOSSIBLE_RETURN:
+            raise InputError(message)
+        warnings.warn(message, DataWarning, stacklevel=4)
+
+
+def _check_open(old: Any, new: Any, calendar: str | None) -> None:
+    if len(closed := closed_days(old, new, calendar)):
+        when = f"{calendar} was closed" if calendar else "the series does not trade"
+        message = f"There is a new return on {closed[0]}, when {when}. Check its time zone."
+        if calendar:
+            raise InputError(message)
+        warnings.warn(message, DataWarning, stacklevel=4)
+
+
+def _check_gaps(old: Any, new: Any, overlaps: bool, calendar: str | None) -> None:
+    def missing(calendar: str | None) -> Any:
+        return np.setdiff1d(open_days(old, new[-1], calendar), new)
+
+    lost, exact = missing(calendar), True
+    if len(lost) and calendar is None:
+        calendar, exact = own_calendar(old)
+        lost = missing(calendar)
+    remedy = f"{calendar} was open. If there is no such return, use fix() on the whole series."
+    if not exact:
+        # With no sure calendar, a series is trusted on the short closures that it spans itself.
+        steps = np.diff(new, prepend=old[-1])
+        doubtful = steps > np.diff(old).max(initial=_LONGEST_HOLIDAY)
+        doubtful[0] |= not overlaps
+        lost = lost[doubtful[new.searchsorted(lost)]]
+        remedy = (
+            "No exchange's holidays match the sample exactly. If the market was closed, name its "
+            f"calendar, or begin the new returns with the fit's last one, of {old[-1]}."
+        )
+    if len(lost):
+        days = counted(len(lost), "trading day")
+        raise InputError(f"There is a gap: the new returns lack {days} from {lost[0]}. {remedy}")

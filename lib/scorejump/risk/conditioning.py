@@ -10,9 +10,7 @@ import numpy as np
 from scorejump.filters.protocol import Scenarios
 from scorejump.filters.simulation import EXPLOSION
 from scorejump.numerics.compiled import Array
-from scorejump.numerics.lanes import (
-    WIDTH,
-)
+from scorejump.numerics.lanes import WIDTH
 from scorejump.numerics.lattice import Points, prime_up_to
 from scorejump.risk.estimates import Estimates
 from scorejump.risk.levels import side_of, tail_probability

@@ -28,5 +28,5 @@ def checked_levels(levels: float | Sequence[float], horizon: int, paths: int) ->
         )
     rarest = values[tail_probability(values).argmin()]
     if horizon > 1 and paths < (needed := round(5 / tail_probability(rarest))):
-        raise InputError(f"The level {rarest:g} needs at least {needed} paths.")
+        raise InputError(f"The level {rarest:.12g} needs at least {needed:.7g} paths.")
     return tuple(values.tolist())
