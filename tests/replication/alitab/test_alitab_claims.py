@@ -114,6 +114,7 @@ def test_forecasts(r2, verdict):
         (0, 1, 1, 1, "rrrr"),
         ([0, 0, 0, -1e-6], 1, 3, 1, "crcc"),
         (1e-6, 3, 3, 1, "dddd"),
+        (np.nan, 3, 3, 1, "dddd"),
         (0, 1, 1, 0.05, "rnnn"),
     ],
 )

@@ -1,3 +1,4 @@
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -11,6 +12,7 @@ from scorejump.replication.ballestra.claims import likelihood as claims
         ((2e-5, 0, 0), ["Equation (4)"]),
         ((0, -2e-5, 0), ["Equations (13), (25)"]),
         ((0, 0, 2e-4), ["Propositions 1, 2"]),
+        ((np.nan,) * 3, ["Equation (4)", "Equations (13), (25)", "Propositions 1, 2"]),
     ],
 )
 def test_each_closed_form_is_judged_by_its_worst_error(errors, failing):
@@ -27,6 +29,7 @@ def test_each_closed_form_is_judged_by_its_worst_error(errors, failing):
         ([-11, -1, -5], [0, -1, 0], "reproduced"),
         ([-9, -1, 0], [0, -1, 0], "differs"),
         ([-11, -1, 0], [0, 0, -1.1], "differs"),
+        ([-11, -1, 0], [np.nan, 0, 0], "differs"),
     ],
 )
 def test_only_the_unadjusted_score_may_diverge(unadjusted, adjusted, verdict):

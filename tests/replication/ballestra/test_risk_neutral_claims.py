@@ -1,3 +1,4 @@
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -6,7 +7,8 @@ from scorejump.replication.ballestra.claims import risk_neutral as claims
 
 
 @pytest.mark.parametrize(
-    ("neutral", "simulated", "expected"), [(1e-12, 0.3, "rr"), (-1e-8, 0.3, "dr"), (0, -0.4, "rd")]
+    ("neutral", "simulated", "expected"),
+    [(1e-12, 0.3, "rr"), (-1e-8, 0.3, "dr"), (0, -0.4, "rd"), (np.nan, np.nan, "dd")],
 )
 def test_one_model_with_a_premium_breaks_the_martingale(neutral, simulated, expected):
     gains = pd.DataFrame({"neutral": [0, neutral], "simulated": [0, simulated], "std_err": 0.1})

@@ -42,6 +42,7 @@ EXPECTED = series(GARCH=0.8, Reset=0.2)
     [
         (claims.tree, [pd.Series([0.0, 1e-12])], "nr"),
         (claims.tree, [pd.Series([0.0, 0.0, 0.01])], "nd"),
+        (claims.tree, [pd.Series([0.0, np.nan])], "nd"),
         (claims.better_fit, [14, 100, 1], "rr"),
         (claims.better_fit, [13, 100, -1], "dd"),
         (claims.jumps, [FULL, series(count=90, size=0.02)], "r"),

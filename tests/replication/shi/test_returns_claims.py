@@ -39,7 +39,9 @@ def test_sample(units, volatility, clustered, verdict):
     assert verdicts(found) == [verdict] * 4 + [R if clustered else D, N, verdict]
 
 
-@pytest.mark.parametrize(("gaps", "verdict"), [((1, 9), R), ((1, -np.inf), R), ((9, 1), D)])
+@pytest.mark.parametrize(
+    ("gaps", "verdict"), [((1, 9), R), ((1, -np.inf), R), ((1, np.nan), R), ((9, 1), D)]
+)
 def test_printed_estimates(gaps, verdict):
     sdj = BothScores(*(REPORTED["SDJ"] + gap for gap in gaps))
     assert verdicts(claims.printed_estimates(sdj)) == [verdict, N]

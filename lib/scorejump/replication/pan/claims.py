@@ -50,7 +50,7 @@ def roughly(value: float) -> str:
 def tree(misplaced: pd.Series) -> Iterator[Claim]:
     """`misplaced` is by day, as `misplaced_probability` gives it."""
     yield undecided("Figure 1", "The volatility tree", "a diagram", "nothing to measure")
-    usual, most = misplaced.median(), misplaced.max()
+    usual, most = misplaced.median(), misplaced.max(skipna=False)
     claim = "The printed recursion gives the probability of each node"
     ours = f"{percent(usual)} misplaced on the median day, {percent(most)} at most"
     yield statement("Section I.B", claim, "exactly", ours, most < 1e-9)

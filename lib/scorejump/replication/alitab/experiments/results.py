@@ -62,7 +62,7 @@ class Pricing(NamedTuple):
 
     @property
     def martingale_errors(self) -> pd.Series:
-        return self.simulated["growth"].abs().groupby("model").max()
+        return self.simulated["growth"].abs().fillna(float("inf")).groupby("model").max()
 
 
 class Consistency(NamedTuple):

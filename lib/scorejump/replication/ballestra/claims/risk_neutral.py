@@ -19,7 +19,8 @@ def published_fits() -> pd.DataFrame:
 
 def largest_departures(gains: pd.DataFrame) -> tuple[float, float]:
     """The largest neutral premium of a day, and the largest simulated one in standard errors."""
-    return gains["neutral"].abs().max(), (gains["simulated"] / gains["std_err"]).abs().max()
+    simulated = gains["simulated"] / gains["std_err"]
+    return gains["neutral"].abs().max(skipna=False), simulated.abs().max(skipna=False)
 
 
 def martingale(gains: pd.DataFrame) -> Iterator[Claim]:

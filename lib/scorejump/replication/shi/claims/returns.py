@@ -52,7 +52,8 @@ def printed_estimates(sdj: BothScores) -> Iterator[Claim]:
     with_square = f"by {fixed(squared, 0)}" if np.isfinite(squared) else "breaks down"
     ours = f"SDJ misses its likelihood by {fixed(printed, 0)} without it, and {with_square} with it"
     claim = "The estimates belong to the score without its square"
-    yield statement("Table 4", claim, "equation (8)", ours, printed < squared)
+    holds = printed < (np.inf if np.isnan(squared) else squared)
+    yield statement("Table 4", claim, "equation (8)", ours, holds)
     claim = "γ exceeds α, so the states interact"
     yield undecided("Table 4", claim, "holds", "the two weigh scores in different units")
 
