@@ -14,7 +14,7 @@ from pathlib import Path
 import pandas as pd
 from timing import report
 
-import scorejump as sj
+from scorejump import load_realized
 from scorejump.data.datasets import store
 from scorejump.data.datasets.registry import data_sets
 from scorejump.data.intraday import cache as realized_cache
@@ -28,8 +28,8 @@ def one_round() -> pd.Series:
     paths = store.checked_paths(data_set, names).values()
     tasks = {
         PEER: lambda: sum(len(pd.read_csv(path)) for path in paths),
-        "load_realized": lambda: sj.load_realized("spy-1min"),
-        "load_realized again, from the cache": lambda: sj.load_realized("spy-1min"),
+        "load_realized": lambda: load_realized("spy-1min"),
+        "load_realized again, from the cache": lambda: load_realized("spy-1min"),
     }
     figures = {}
     with tempfile.TemporaryDirectory() as empty:
