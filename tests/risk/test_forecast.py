@@ -88,6 +88,14 @@ def test_the_reported_error_is_the_spread_over_seeds(sdj_fit, method):
         assert 0.6 < reported / runs[column].std() < 1.6, column
 
 
+def test_a_long_plain_run_reports_the_error_of_a_normal_quantile(sp500):
+    params = {"omega": 1e-4, "alpha": 0.0, "beta": 0.0, "c": 0.0, "lambda_z": 0.0, "h1": 1e-4}
+    fit, paths = sj.HestonNandi().fix(sp500[-200:], params), 400_000
+    errors = fit.forecast(20, 0.01, paths=paths, seed=0, method="plain")["var_error"][1:]
+    exact = (0.01 * 0.99 / paths) ** 0.5 * 0.01 / stats.norm.pdf(stats.norm.ppf(0.01))
+    np.testing.assert_allclose(errors, exact, rtol=0.3)
+
+
 def test_the_default_forecast_has_almost_no_noise_and_more_paths_have_less(sdj_fit):
     runs = pd.concat(sdj_fit.forecast(5, 0.01, seed=seed)[-1:] for seed in range(30))
     assert runs["var"].std() < 0.001 * -runs["var"].mean()
