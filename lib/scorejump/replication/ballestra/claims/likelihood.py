@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from scorejump.report.claims import Claim, figure_claim, statement
 from scorejump.report.text import number
@@ -19,8 +18,7 @@ PLACES = {
 }
 
 
-def _closed_form(item: str, claim: str, measure: str, errors: ArrayLike, limit: float) -> Claim:
-    error = np.asarray(errors).max()  # pandas would skip an error that could not be computed
+def _closed_form(item: str, claim: str, measure: str, error: float, limit: float) -> Claim:
     return statement(item, claim, "closed form", f"{measure} {number(error, 1)}", error < limit)
 
 
@@ -28,13 +26,14 @@ def closed_forms(
     moments: pd.DataFrame, gradients: pd.DataFrame, information: pd.DataFrame
 ) -> Iterator[Claim]:
     """The largest error in each table. In `gradients`, each score precedes its numerical value."""
-    claim = "The moments are those of the mixture"
-    yield _closed_form("Equation (4)", claim, "relative error", moments["error"], 1e-5)
+    claim, worst = "The moments are those of the mixture", moments["error"].max(skipna=False)
+    yield _closed_form("Equation (4)", claim, "relative error", worst, 1e-5)
     claim = "The scores are the derivatives of the log density"
     errors = np.abs(gradients.to_numpy()[:, ::2] - gradients.to_numpy()[:, 1::2])
-    yield _closed_form("Equations (13), (25)", claim, "error", errors, 1e-5)
+    yield _closed_form("Equations (13), (25)", claim, "error", errors.max(), 1e-5)
     claim = "The information given the jump count is as stated"
-    yield _closed_form("Propositions 1, 2", claim, "relative error", information["error"], 1e-4)
+    worst = information["error"].max(skipna=False)
+    yield _closed_form("Propositions 1, 2", claim, "relative error", worst, 1e-4)
 
 
 def bounded_score(curves: pd.DataFrame) -> Iterator[Claim]:
