@@ -12,8 +12,9 @@ import yaml
 
 from scorejump.errors import DataWarning, InputError
 from scorejump.publish.scorecard_json import parse_checks
-from scorejump.report.checks import OURS, PAPERS, Check, Verdict, checks_table, shown
+from scorejump.report.checks import OURS, PAPERS, Check, Verdict, shown
 from scorejump.report.text import listed, literal, markdown_table
+from scorejump.report.verdicts import checks_table
 from scorejump.resources import ROOT
 
 _EVIDENCE = re.compile(r"^\{\{ evidence (\w+): (.+) \}\}$", re.MULTILINE)
@@ -130,7 +131,7 @@ def findings_page(checks: Sequence[Check]) -> str:
     ]
     for paper in PAPERS.values():
         if own := [check for check in checks if check.paper == paper]:
-            table = checks_table(own).assign(Verdict=[check.verdict for check in own])
+            table = checks_table(own)
             parts += [f"## {paper}", markdown_table(table)]
     # Outside the book only these characters need their escapes.
     return re.sub(r"\\([^|*_<\[`$\\])", r"\1", "\n\n".join(parts)).replace("&nbsp;", " ") + "\n"

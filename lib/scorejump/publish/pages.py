@@ -120,6 +120,8 @@ def _as_myst(output: NotebookNode, chapter: str, folder: Path) -> str:
             link = f"{{download}}`Download the notebook <{chapter}/{chapter}.ipynb>`"
             text = "\n\n".join(record["lines"] + [link] * record["first"])
             return f":::{{div}} run-banner\n{text}\n:::"
+        case "prose":
+            return str(record["text"])
         case "caution":
             return f":::{{warning}}\n{record['text']}\n:::"
         case "figure":

@@ -11,8 +11,9 @@ from nbformat import NotebookNode
 
 from scorejump.publish.findings import QUICK_BOX, is_quick
 from scorejump.publish.pages import records
-from scorejump.report.checks import Check, checks_table
+from scorejump.report.checks import Check
 from scorejump.report.text import listed, literal, markdown_table
+from scorejump.report.verdicts import checks_table
 
 _INTRODUCTION = """\
 # Scorecard
@@ -40,7 +41,7 @@ def collect(executed: dict[str, NotebookNode], finished: dict[str, NotebookNode]
         places: dict[str, str] = {}
         for each in records(notebook, "places"):
             places |= {item: place for item, place in each["places"].items() if place in kept}
-        checks = [Check(**each["check"]) for each in records(notebook, "check")]
+        checks = [Check.from_row(each["check"]) for each in records(notebook, "check")]
         sections.append(Section(name, checks, places))
     return sections
 

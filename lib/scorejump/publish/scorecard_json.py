@@ -10,7 +10,7 @@ from scorejump.data.wording import quoted, quoted_list
 from scorejump.errors import InputError
 from scorejump.report.checks import Check, Profile, Verdict
 
-_KEYS = [field.name for field in fields(Check)]
+_KEYS = [field.name for field in fields(Check)][:8]
 _MAY_BE_NUMBERS = ("published", "replicated")
 # A misspelt verdict would count as reproduced, and a misspelt "quick" would lose its warning.
 _CHOICES = {"verdict": get_args(Verdict), "profile": get_args(Profile)}

@@ -1,9 +1,9 @@
 """Published against replicated: the record of one comparison, and the rules for its verdict."""
 
-from collections.abc import Iterable
+import re
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from typing import Any, Literal, Self
 
 import pandas as pd
 
@@ -11,8 +11,11 @@ from scorejump.report.text import literal, number
 from scorejump.resources import ROOT
 
 Verdict = Literal["reproduced", "close", "differs", "not comparable"]
+Reason = Literal["other data", "undecided", "nothing to test"]  # why a row is "not comparable"
+Outcome = Literal["holds", "nearly holds", "fails", "undecided"]
 Profile = Literal["quick", "paper"]
 
+VERSION = 2  # of a scorecard's rows
 OURS = "beyond"  # the key of the book's own claims
 PAPERS = {
     "ballestra": "Ballestra, D’Innocenzo and Guizzardi (2023)",
@@ -25,8 +28,17 @@ PAPERS = {
 
 
 @dataclass(frozen=True)
+class Variation:
+    """A headline's result under another of the choices that its paper leaves open."""
+
+    choice: str
+    replicated: float | str
+    outcome: Outcome
+
+
+@dataclass(frozen=True)
 class Check:
-    """One row of the scorecard. `published` and `replicated` are numbers or plain text."""
+    """One row of the scorecard. docs/scorecard.md describes the fields."""
 
     paper: str
     item: str
@@ -36,6 +48,43 @@ class Check:
     verdict: Verdict
     data: str
     profile: str
+    id: str = ""
+    reason: Reason | None = None
+    headline: bool = False
+    follows_from: str | None = None
+    outcome: Outcome | None = None
+    interval: tuple[float, float] | None = None
+    recurs: bool | None = None
+    reply: str = ""
+    robustness: tuple[Variation, ...] = ()
+    version: int = VERSION
+
+    @classmethod
+    def from_row(cls, row: dict[str, Any]) -> Self:
+        """The inverse of `dataclasses.asdict`, also after a trip through JSON."""
+        robustness = tuple(Variation(**each) for each in row.get("robustness", ()))
+        interval = tuple(row["interval"]) if row.get("interval") else None
+        return cls(**row | {"robustness": robustness, "interval": interval})
+
+    @property
+    def label(self) -> str:
+        return label_of(self.verdict, self.reason)
+
+
+def label_of(verdict: Verdict, reason: Reason | None) -> str:
+    """A verdict as the reader sees it: "not comparable" goes by the name of its reason."""
+    return reason or verdict
+
+
+def key_from_words(item: str, claim: str) -> str:
+    """A key for a row that was given none."""
+    return "-".join(re.findall(r"[^\W_]+", f"{item} {claim}".lower())) or "row"
+
+
+def unused(name: str, taken: set[str]) -> str:
+    """The name, with a number if it is taken."""
+    numbered = (f"{name}-{count}" for count in range(2, len(taken) + 3))
+    return next(each for each in (name, *numbered) if each not in taken)
 
 
 def grade(gap: float, tolerance: float, close: float) -> Verdict:
@@ -63,20 +112,3 @@ def as_printed(printed: str) -> str:
 def shown(value: float | str) -> str:
     """One side of a check as Markdown."""
     return literal(value) if isinstance(value, str) else as_printed(f"{value:.7g}")
-
-
-def checks_table(checks: Iterable[Check]) -> pd.DataFrame:
-    """Checks as Markdown cells."""
-
-    rows = [
-        {
-            "Item": literal(check.item).replace(" ", "&nbsp;", 1),
-            "Claim": literal(check.claim),
-            "Published": shown(check.published),
-            "Replicated": shown(check.replicated),
-            "Verdict": f'<span class="verdict {check.verdict.replace(" ", "-")}">'
-            f"{check.verdict}</span>",
-        }
-        for check in checks
-    ]
-    return pd.DataFrame(rows).set_index("Item")

@@ -8,7 +8,7 @@ import base64
 import io
 import warnings
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, NamedTuple, TypeVar, get_args
 
 import matplotlib.pyplot as plt
@@ -30,9 +30,10 @@ from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.models.result import Fit
 from scorejump.models.summary import ignores_returns
 from scorejump.plotting.style import RC
-from scorejump.report.checks import OURS, PAPERS, Check, Profile, Verdict, checks_table
+from scorejump.report.checks import OURS, PAPERS, Check, Profile, Verdict, key_from_words, unused
 from scorejump.report.claims import Claim, figure_claim, statement
 from scorejump.report.text import date, fixed, literal, markdown_table
+from scorejump.report.verdicts import checks_table, robustness_table, survival
 
 RECORD = "scorejump"
 PROFILES = get_args(Profile)
@@ -173,20 +174,43 @@ class Page:
         shown = {"text/markdown": f"{caption}\n\n{body}"}
         _emit("table", shown, name=name, caption=caption, body=body, csv=csv, folded=folded)
 
-    def judge(self, claims: Iterable[Claim]) -> None:
-        """File the verdicts of these claims."""
-        for each in claims:
-            self.record(*each)
+    def judge(self, claims: Iterable[Claim], *, needs_full_size: bool = False) -> None:
+        """File the verdicts of these claims. On other data, or on a stand-in, there are none.
+
+        Set `needs_full_size` if they rest on anything that `size` chose. A quick run then
+        withholds them, so that it never contradicts the full one.
+        """
+        sources: list[_Data] = [self.data, *self._others]
+        if any(each.origin == "simulated" for each in sources):
+            return
+        for claim in claims:
+            if needs_full_size and self.profile == "quick":
+                claim = claim.withheld()
+            if not self.replicates:
+                claim = replace(claim.on_other_data(), reply="", follows_from=None)
+            check = self._check(claim, "; ".join(each.label for each in sources))
+            self.checks.append(check)
+            _emit("check", {}, check=asdict(check))
+
+    def _check(self, claim: Claim, data: str) -> Check:
+        paper, fields = self.study.paper, dict(vars(claim))
+        key, cause = fields.pop("key"), fields.pop("follows_from")
+        name = f"{paper}-{key or key_from_words(claim.item, claim.claim)}"
+        taken = {check.id for check in self.checks}
+        if key and name in taken:
+            raise InputError(f"Two claims have the key {key!r}. Give each its own.")
+        fields |= {"id": unused(name, taken), "follows_from": cause and f"{paper}-{cause}"}
+        return Check(PAPERS[paper], data=data, profile=self.profile, **fields)
 
     def compare(
         self, item: str, claim: str, published: Any, replicated: float, within: tuple[float, float]
     ) -> None:
         """File a `figure_claim`."""
-        self.record(*figure_claim(item, claim, published, replicated, within))
+        self.judge([figure_claim("", item, claim, published, replicated, within)])
 
     def claim(self, item: str, claim: str, published: str, replicated: str, holds: Any) -> None:
         """File a `statement`."""
-        self.record(*statement(item, claim, published, replicated, holds))
+        self.judge([statement("", item, claim, published, replicated, holds)])
 
     def record(
         self,
@@ -196,29 +220,47 @@ class Page:
         replicated: float | str,
         verdict: Verdict,
     ) -> None:
-        """File a verdict. On other data it is "not comparable", and on a stand-in there is none."""
-        sources: list[_Data] = [self.data, *self._others]
-        if any(each.origin == "simulated" for each in sources):
-            return
-        verdict = verdict if self.replicates else "not comparable"
-        paper, data = PAPERS[self.study.paper], "; ".join(each.label for each in sources)
-        check = Check(paper, item, claim, published, replicated, verdict, data, self.profile)
-        self.checks.append(check)
-        _emit("check", {}, check=asdict(check))
+        """File a verdict."""
+        self.judge([Claim("", item, claim, published, replicated, verdict)])
 
     def verdicts(self, name: str, places: dict[str, str] | None = None) -> None:
-        """Show the checks made so far.
+        """Show the checks made so far, and each headline's reply and robustness.
 
-        `places` gives, for an item, the figure or table to which its rows of the scorecard link.
+        `places` gives, for a claim's key or its item, the figure or table to which its row of the
+        scorecard links.
         """
-        items = dict.fromkeys((check.item for check in self.checks), name)
-        _emit("places", {}, places=items | (places or {}))
-        if self.checks:
-            values = pd.DataFrame(map(asdict, self.checks)).set_index("item")
-            caption = "Published beside replicated."
-            if self.study.paper != OURS:  # "Section 4.2" could as well be the book's
-                caption += " Items are numbered as in the paper."
-            self.table(name, checks_table(self.checks), caption, values)
+        given, prefix = places or {}, f"{self.study.paper}-"
+        targets = {
+            check.id: given.get(check.id.removeprefix(prefix), given.get(check.item, name))
+            for check in self.checks
+        }
+        _emit("places", {}, places=targets)
+        if not self.checks:
+            return
+        values = pd.DataFrame(map(asdict, self.checks)).set_index("item").drop(columns="robustness")
+        caption = "Published beside replicated."
+        if any(check.headline for check in self.checks):
+            caption += " Headline claims are in bold."
+        if any(check.follows_from in targets for check in self.checks if not check.headline):
+            caption += " An arrow marks a consequence of the finding above it."
+        if self.study.paper != OURS:  # "Section 4.2" could as well be the book's
+            caption += " Items are numbered as in the paper."
+        self.table(name, checks_table(self.checks), caption, values)
+        for check in self.checks:
+            self._defend(check)
+
+    def _defend(self, check: Check) -> None:
+        """What can be said for a headline, and whether our choices decided it."""
+        if not (check.reply or check.robustness):
+            return
+        who = "Our" if self.study.paper == OURS else "The authors’"
+        reply = f"*{who} best reply.* {literal(check.reply)}" * bool(check.reply)
+        text = f"**{literal(check.claim)}.** {reply} {survival(check)}"
+        _emit("prose", {"text/markdown": text}, text=text)
+        if check.robustness:
+            values = pd.DataFrame(map(asdict, check.robustness)).set_index("choice")
+            caption, bar = f"{literal(check.claim)}: other choices.", "Under other choices"
+            self.table(f"tab-{check.id}-choices", robustness_table(check), caption, values, bar)
 
     def _announce(self) -> None:
         first, last = (date(day) for day in self.returns.index[[0, -1]])

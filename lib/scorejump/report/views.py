@@ -7,7 +7,7 @@ from dataclasses import replace
 from numpy.typing import ArrayLike
 
 from scorejump.data import open_returns
-from scorejump.report.claims import in_all_cases, ranking
+from scorejump.report.claims import in_all_cases, statement, undecided
 from scorejump.report.page import Page
 
 
@@ -30,11 +30,15 @@ def on_series(page: Page, name: str) -> Page:
 
 def tally(page: Page, item: str, claim: str, cases: ArrayLike, note: str = "") -> None:
     """File `in_all_cases`. Readers' downloaded notebooks call this and `rank`."""
-    page.record(*in_all_cases(item, claim, cases, note))
+    page.judge([in_all_cases("", item, claim, cases, note)])
 
 
 def rank(
     page: Page, item: str, claim: str, sides: Sequence[str], holds: bool, settled: bool
 ) -> None:
-    """File a `ranking`."""
-    page.record(*ranking(item, claim, sides, holds, settled))
+    """File a ranking. If it fails while its winner's fit is not `settled`, nothing is decided."""
+    published, ours = sides
+    if holds or settled:
+        page.judge([statement("", item, claim, published, ours, holds)])
+    else:
+        page.judge([undecided("", item, claim, published, f"{ours}; the search is not settled")])
