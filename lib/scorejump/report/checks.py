@@ -64,7 +64,8 @@ class Check:
         """The inverse of `dataclasses.asdict`, also after a trip through JSON."""
         robustness = tuple(Variation(**each) for each in row.get("robustness", ()))
         interval = tuple(row["interval"]) if row.get("interval") else None
-        return cls(**row | {"robustness": robustness, "interval": interval})
+        values: dict[str, Any] = row | {"robustness": robustness, "interval": interval}
+        return cls(**values)
 
     @property
     def label(self) -> str:
