@@ -22,6 +22,7 @@ from scorejump.models.realized.bpjvm import BPJVM
 from scorejump.models.realized.lharg import LHARG, LHARGARJ
 from scorejump.models.reset import Reset
 from scorejump.models.result import Fit, load_fit
+from scorejump.models.score_driven.beta_t_egarch import BetaTEGARCH
 from scorejump.models.score_driven.gas import TGAS, LogGAS
 from scorejump.models.score_driven.sdcj import SDCJ
 from scorejump.models.score_driven.sdj import SDJ
@@ -45,6 +46,7 @@ __all__ = [
     "TGARCH",
     "TGAS",
     "Backtest",
+    "BetaTEGARCH",
     "Calibration",
     "ConvergenceWarning",
     "DataWarning",

@@ -7,6 +7,7 @@ from scorejump.models.garch.standard import GARCH, TGARCH
 from scorejump.models.realized.bpjvm import BPJVM
 from scorejump.models.realized.lharg import LHARG, LHARGARJ
 from scorejump.models.reset import Reset
+from scorejump.models.score_driven.beta_t_egarch import BetaTEGARCH
 from scorejump.models.score_driven.gas import TGAS, LogGAS
 from scorejump.models.score_driven.sdcj import SDCJ
 from scorejump.models.score_driven.sdj import SDJ
@@ -28,6 +29,8 @@ MODELS: dict[str, Model] = {
     "t-garch": TGARCH(),
     "t-gas": TGAS(),
     "log-gas": LogGAS(),
+    "beta-t-egarch": BetaTEGARCH(),
+    "beta-t-egarch-sdcj": BetaTEGARCH(leverage="sdcj"),
     "reset": Reset(),
     "reset-printed": Reset(recursion="printed"),
     "reset-clustering": Reset(clustering=True),

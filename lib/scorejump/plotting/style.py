@@ -19,6 +19,7 @@ _COLOURS = {
     "t-GARCH": "#56b4e9",  # the model that `arch` calls GARCH-t
     "t-GAS": "#a61c3c",
     "log-GAS": "#7f9c2c",
+    "Beta-t-EGARCH": "#5e60ce",
     "LHARG": "#6b8fb3",
     "LHARG-ARJ": "#1b2f6b",
     "BPJVM": "#b5179e",
