@@ -15,7 +15,13 @@ import numpy as np
 
 import scorejump as sj
 from scorejump.plotting.axes import annualised
-from scorejump.replication.beyond import claims, exhibits, experiments
+from scorejump.replication.beyond import (
+    claims,
+    exhibits,
+    experiments,
+    in_sample,
+    leads,
+)
 from scorejump.replication.common.option_fit import FULL, Sizes
 from scorejump.report.checks import OURS
 from scorejump.report.page import BALLESTRA, Page
@@ -33,8 +39,13 @@ returns, full = page.returns, profile == "paper"
 # A sample flatters the model that was shaped on it. So SDCJ's form was chosen only on the S&P 500 up to 2019, and
 # we call its years from 1990 the *design sample*. The form was then frozen, together with the rules of its evaluation,
 # before it met a later return, another market or a real option quote. The claims that this chapter judges are ours,
-# not a paper's.
-#
+# not a paper's, and they are held to the same rules.
+
+# %% [markdown] tags=["other-data"]
+# This run is on {{ label }}, from {{ first }} to {{ last }}. SDCJ's form stays as it was chosen on the S&P 500, and
+# only its parameters are estimated here.
+
+# %% [markdown]
 # ## The model
 #
 # The return is that of the chapter on the [likelihood](#chapter-likelihood): a normal shock of variance $h_t$, and
@@ -93,13 +104,13 @@ exhibits.estimates(page, fit)
 
 # %% [markdown]
 # News loses half of its effect on the slow component in {{ slow_half }} days, and on the fast one in
-# {{ fast_half }} days.
+# {{ fast_half }} days. The parameters that end on a bound: {{ on_bound }}.
 #
 # ## How the form was chosen
 #
 # We tried 54 variants on the S&P 500 from 1990 to 2019. Eight of them were also fitted to 1928 to 1959 and 1960
 # to 1989. The last 23 were also fitted to windows of four or eight years since 1950, and scored on the two years
-# after each. {numref}`tab-sdcj-forms` shows what each part of the final form is worth. The other variants combined
+# after each. {numref}`tab-sdcj-forms` shows what each part of the final form is worth on this run's returns. The other variants combined
 # the choices below.
 #
 # | Part | Tried, and not kept |
@@ -114,23 +125,45 @@ exhibits.estimates(page, fit)
 #
 # Several variants had a higher likelihood. They exceeded the book's limit of ten jumps a day, or had a higher
 # ceiling, negative premia, unbounded news or a free power of each component. We gave those up for stability.
+#
+# ## The closest rival without jumps
+#
+# Two components and leverage need no jumps. The two-component Beta-skew-t-EGARCH of {cite:t}`harvey2014`, or
+# Beta-t-EGARCH for short, has both, and a skewed Student's $t$ shock $e_t$ about a constant mean. With $u_t$ the
+# score of its log scale,
+#
+# $$
+# \begin{aligned}
+# \log h_t &= \omega + c^{\text{slow}}_t + c^{\text{fast}}_t, \\
+# c_{t+1} &= \beta\, c_t + \alpha\, u_t + \gamma \operatorname{sign}(-e_t)\,(u_t + 1),
+# \end{aligned}
+# $$ (eq-beta-t-egarch)
+#
+# and $\gamma = 0$ in the slow component. That leverage is not SDCJ's. So we also fit a variant of our own, in which
+# both components have SDCJ's term $-\gamma B(z_t)$ instead. It comes nearest to asking what the jumps themselves add.
 
 # %%
-forms = experiments.restricted_criteria(returns)
+forms = in_sample.restricted(returns)
 others = [sj.SDSDJ2(), sj.HestonNandi(), sj.TGARCH(), sj.LogGAS()]
 others += [sj.Reset(), sj.Reset(variance="exponential")]
-rivals = experiments.RIVALS + (others if full else [])
-criteria = experiments.all_criteria(fit, rivals, returns)
+ranking = in_sample.rank(returns, others if full else [])
 
 # %% tags=["remove-input"]
-exhibits.in_sample(page, forms, criteria)
+exhibits.in_sample(page, forms, ranking)
 
 # %% [markdown]
-# The best of the other models in {numref}`tab-sdcj-criteria` is {{ runner_up }}, and on BIC, SDCJ {{ standing }}.
-# BIC charges for parameters. It does not charge for the search, or for the constants and bounds that the search
-# settled, so on the design sample it favours SDCJ. We kept the fast component's score because the index's earlier
-# years needed it, though the design sample does not.
+# Against {{ peer }}, the better of EGARCH and APARCH in {numref}`tab-sdcj-criteria`, SDCJ is {{ over_peer }}. Against
+# Beta-t-EGARCH it is {{ over_beta_t }}, and against our variant of that it is {{ over_variant }}.
 #
+# A fit on a bound might do better without it, so it can win a comparison but not lose one. That holds for SDCJ as
+# it does for its rivals.
+
+# %% [markdown] tags=["published"]
+# These leads are weaker evidence than any that follow. BIC charges for parameters. Neither it nor its interval charges
+# for the search, or for the constants and bounds that the search settled, so on the design sample both favour SDCJ.
+# We kept the fast component's score because the index's earlier years needed it, though the design sample does not.
+
+# %% [markdown]
 # ## Out-of-sample evaluation
 #
 # Each model is fitted to a rolling window of {{ window }} returns, afresh every {{ refit }} days, and forecasts one
@@ -157,22 +190,27 @@ evaluations = {
 }
 
 # %% tags=["remove-input"]
+choices = leads.on_other_days(evaluations)
+choices |= experiments.on_shorter_windows(markets, seed) if full else {}
+forecasts = [
+    *claims.out_of_sample(leads.daily_losses(evaluations), choices)
+]
 exhibits.losses(page, evaluations)
 exhibits.leads(page, evaluations)
-exhibits.outcome(page, evaluations)
+exhibits.outcome(page, evaluations, forecasts)
 
 # %% [markdown]
-# By log score ({numref}`fig-trial`), SDCJ beats both EGARCH and APARCH on {{ won }}, and loses to at least one of
-# them on {{ lost }}. Its VaR and ES losses are below both of theirs in {{ tails }} comparisons. It stays in the
-# Model Confidence Set in {{ kept }} cases. That means only that it was not shown to be worse than the best, and not
-# that it is as good.
+# Does SDCJ forecast better than EGARCH and APARCH? {{ summary }}
+#
+# {numref}`fig-sdcj-leads` shows when the leads arose. A model that stays in the Model Confidence Set was not shown to
+# be worse than the best, which does not make it as good.
 #
 # {{ aside }}
 
 # %% [markdown] tags=["published"]
 # ## Options
 #
-# The models of `arch` have no change of measure here, so the rivals are those of the chapter on
+# Beta-t-EGARCH and the models of `arch` have no change of measure here, so the rivals are those of the chapter on
 # [option calibration](#chapter-option-calibration). So is the method: fit the returns alone, then the returns and the
 # first two thirds of the quotes' dates together, and price the last third.
 #
@@ -196,49 +234,61 @@ options = {
 }
 exhibits.options(page, options)
 
-# %% [markdown] tags=["published"]
-# {{ option_tally }}
-
-# %% [markdown] tags=["published"]
+# %% [markdown]
 # ## Verdicts
 #
-# The column "Published" holds what we set out to show. A claim about several losses is *reproduced* if it holds
-# for all of them, and *close* if for three quarters. The hit rate passes if Kupiec's test does not reject it at 5%.
-# The quick profile files no verdict on the out-of-sample evaluation. The log-likelihood in the first row was the aim of the search on the
-# design sample, so reaching it is no test.
-#
-# **We changed the rule for options after seeing results.** It first ranked every joint fit. It now ranks only those that
-# are settled, with a [convergence gap](#chapter-option-calibration) under 1%. A comparison is not comparable if SDCJ's own fit is not
-# settled, or if SDCJ leads only because a lower error is left out. The two rows that sum up the markets were also added
-# afterwards.
+# The column "Published" holds what we set out to show, and [how we judge](how-we-judge.md) gives the rule. A claim
+# about several series, losses or rivals must hold in every case. In sample the rivals are the models of the
+# full out-of-sample evaluation. The intervals of BIC and of forecast losses come from the daily differences, and a
+# median beside a forecast loss is that of stretches of {{ month }} days. The intervals of option errors take each date
+# as one observation, so a set of quotes with under four held-out dates decides nothing. The row on Kupiec's test is
+# *reproduced* if no series rejects, and *close* if at most a quarter do. The quick profile withholds every
+# verdict that is out of sample.
 
 
-# %% tags=["remove-input", "published"]
+# %% tags=["remove-input"]
 def on(label: str) -> Page:
+    if not page.replicates:
+        return page
     view = on_design(page, label)
-    view.replicates, view.checks = page.replicates, page.checks
+    view.checks = page.checks
     return view
 
 
-page.judge(claims.design(criteria))
-if full and page.data.origin != "simulated":
-    wins = experiments.wins_by_market(evaluations, experiments.TO_BEAT)
-    on(claims.ALL_MARKETS).judge(claims.across_markets(wins))
-    for market, each in evaluations.items():
-        view = on(exhibits.span(market, each))
-        view.judge(claims.on_market(market, each.standing()))
-    for (data, _, _), errors, settled, _ in options.values():
-        if data.origin != "simulated":
-            view = on(data.label)
-            view.judge(claims.options(data.label, errors, settled))
-page.verdicts("tab-trial-verdicts", claims.PLACES)
+refits = (
+    in_sample.on_other_samples(returns, page.replicates) if full else {}
+)
+page.judge(claims.in_sample(ranking, refits, designed=page.replicates))
+forecasts.append(claims.coverage(experiments.own_coverage(evaluations)))
+prices_found = (
+    claims.options(options) if quoted else [claims.without_options()]
+)
+for label, found in [
+    ("the four series of the out-of-sample evaluation", forecasts),
+    ("SPX options and SSE 50 ETF options", prices_found),
+]:
+    found = [each.on_other_data() if absent else each for each in found]
+    on(label).judge(found, needs_full_size=True)
+page.verdicts("tab-sdcj-verdicts", claims.PLACES)
+
+# %% [markdown]
+# ### Set after seeing results
+#
+# - Beta-t-EGARCH and our variant of it joined the rivals after we had seen SDCJ's results, and knowing that the
+#   variant came close to it on the S&P 500.
+# - The rule for options first ranked every joint fit. Now one that is not settled, with a
+#   [convergence gap](#chapter-option-calibration) of 1% or more, can win but not lose.
+# - The headlines that sum up several series or sets of quotes were added afterwards. So were the choices under which
+#   we repeat them, the window of 1,000 days among them.
+# - We dropped two kinds of row, since neither tested a claim: that SDCJ reached the log-likelihood at which its
+#   design aimed, and that it stayed in the Model Confidence Set.
 
 # %% [markdown]
 # ## What follows
 #
 # Is SDCJ worth choosing over EGARCH and APARCH? {{ answer }}
 #
-# Choose by the whole evaluation on a market like yours, and not by the BIC of the design sample. The form has two costs.
+# Choose by the whole evaluation on a market like yours, and not by BIC in sample. The form has two costs.
 # Normal jumps of a fixed variance give thinner far tails than Student's $t$, so a crash unlike anything in the
 # window is scored harshly. And the bound on news, which keeps the variance from exploding, also limits how far it
 # can rise in a day. The second exercise sets it beside two models with Student's $t$: t-GAS, whose news is bounded

@@ -1,100 +1,172 @@
-"""Verdicts on SDCJ: on its design sample, out of sample, and on held-out option quotes."""
+"""Verdicts on SDCJ: in sample, out of sample, and on held-out option quotes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import partial
 
+import numpy as np
 import pandas as pd
 
+from scorejump.replication.beyond import leads
 from scorejump.replication.beyond.experiments import (
-    CANDIDATE,
-    LOG_SCORE,
+    BETA_T,
+    INDEX,
+    KINDS,
     RIVALS,
-    TARGET,
     TO_BEAT,
-    Standing,
+    OptionErrors,
 )
+from scorejump.replication.beyond.in_sample import Ranking
+from scorejump.replication.beyond.leads import Losses, forecast_leads, option_leads
 from scorejump.replication.common.value_at_risk import SIZE
-from scorejump.report.checks import Verdict
-from scorejump.report.claims import Claim, in_all_cases, statement
+from scorejump.report.claims import (
+    Claim,
+    comparisons,
+    in_all_cases,
+    nothing_to_test,
+    undecided,
+)
+from scorejump.report.gaps import Gap
 from scorejump.report.text import fixed, listed, percent
+from scorejump.workflows.backtesting.benchmarks import ARCH_MODELS
 
-PLACES = {"Design": "tab-sdcj-criteria"}
-# As the scorecard names the out-of-sample evaluation, and the data of its summary rows.
-_OUT_OF_SAMPLE, ALL_MARKETS = "Trial", "the trial's series together"
+_IN_SAMPLE, _OUT_OF_SAMPLE, _OPTIONS = "In sample", "Out of sample", "Options"
+PLACES = {_IN_SAMPLE: "tab-sdcj-criteria", _OUT_OF_SAMPLE: "tab-sdcj-losses-1"}
 
-
-def lead_over(rival: str, lead: float, decimals: int) -> str:
-    return f"{'leads' if lead > 0 else 'trails'} {rival} by {fixed(abs(lead), decimals)}"
-
-
-def bic_lead(criteria: pd.DataFrame) -> tuple[str, float]:
-    """The converged rival with the lowest BIC, and how far SDCJ's is below it."""
-    rivals = criteria[criteria["converged"]]["bic"].drop(CANDIDATE.label, errors="ignore")
-    return str(rivals.idxmin()), rivals.min() - criteria["bic"][CANDIDATE.label]
+_PAPERS = [model.label for model in RIVALS]
+_BETA_T = [model.label for model in BETA_T]
+IN_SAMPLE_RIVALS = [*_PAPERS, *_BETA_T, *ARCH_MODELS]
+_QUOTES = {"spx": "SPX options", "etf": "50 ETF options"}
+_PRICES = "SDCJ prices options that it was not fitted to more accurately than the papers' models"
 
 
-def design(criteria: pd.DataFrame) -> Iterator[Claim]:
-    """SDCJ's fit to its design sample, from every model's `criteria`."""
-    converged, found = criteria.loc[CANDIDATE.label][["converged", "loglikelihood"]]
-    claim = "SDCJ's log-likelihood on its design sample"
-    aim = f"the search's aim: at least {fixed(TARGET, 0)}"
-    yield statement("Design", claim, aim, fixed(found), converged and found >= TARGET)
-    claim, (rival, lead) = "SDCJ's BIC on its design sample", bic_lead(criteria)
-    yield statement("Design", claim, "best", lead_over(rival, lead, 0), converged and lead > 0)
+def _headline(claim: Claim, reply: str, robustness: Mapping[str, Claim]) -> Claim:
+    return claim.as_headline("" if claim.verdict == "reproduced" else reply, robustness)
 
 
-def across_markets(wins: pd.DataFrame) -> Iterator[Claim]:
-    """From whether SDCJ beats both of `TO_BEAT`, for each loss (rows) and market."""
-    density, tails = wins.loc[LOG_SCORE], wins.drop(LOG_SCORE).to_numpy()
-    claim = "SDCJ's one-day log score out of sample, against EGARCH and APARCH"
-    found = "; ".join(
-        f"{side} on {listed(market.split(',')[0] for market in cases.index[cases])}"
-        for side, cases in [("ahead", density), ("behind", ~density)]
-        if cases.any()
+def in_sample(ranking: Ranking, refits: Mapping[str, Ranking], designed: bool) -> Iterator[Claim]:
+    """`designed` says whether these are the returns on which SDCJ's form was chosen."""
+    claim = "In sample, SDCJ fits the returns better than its rivals, with or without jumps"
+    if designed:
+        claim = (
+            "On the sample that it was designed on, which flatters it, SDCJ fits the S&P 500 "
+            "better than its rivals, with or without jumps"
+        )
+    best = partial(comparisons, "sdcj-fit", _IN_SAMPLE, claim, "the lowest BIC")
+    variations = {
+        "The maxima that were set aside, counted": ranking.with_set_aside(),
+        "SDCJ's bounds as part of the model, so that it can lose": ranking.with_own_bounds(),
+        **refits,
+    }
+    robustness = {"AIC in place of BIC": best(ranking.leads(IN_SAMPLE_RIVALS, "aic"))}
+    robustness |= {
+        choice: best(each.leads(IN_SAMPLE_RIVALS)) for choice, each in variations.items()
+    }
+    earlier = best(ranking.leads([*_PAPERS, *ARCH_MODELS]))
+    reply = (
+        "We could say that Beta-t-EGARCH was not among the rivals that SDCJ set out to beat, and "
+        f"that our variant of it borrows SDCJ's leverage. Without those two, SDCJ is "
+        f"{earlier.replicated}. No interval here allows for the search that chose its form."
     )
-    verdict = in_all_cases(_OUT_OF_SAMPLE, claim, density).verdict
-    yield Claim(_OUT_OF_SAMPLE, claim, "ahead of both", found, verdict)
-    claim = "SDCJ's VaR and shortfall losses out of sample, against EGARCH and APARCH"
-    found = f"lower in {tails.sum()} of {tails.size} comparisons"
-    verdict = in_all_cases(_OUT_OF_SAMPLE, claim, tails).verdict
-    yield Claim(_OUT_OF_SAMPLE, claim, "lower than both", found, verdict)
-
-
-def on_market(market: str, standing: Standing) -> Iterator[Claim]:
-    """SDCJ's log score, tail losses and coverage on one market."""
-    totals, papers = standing.log_scores, [model.label for model in RIVALS]
-    for whom, rivals in [("EGARCH and APARCH", TO_BEAT), ("the papers' models", papers)]:
-        best = str(totals[rivals].idxmax())
-        lead = totals[CANDIDATE.label] - totals[best]
-        claim = f"SDCJ's log score against {whom}, {market}"
-        yield statement(_OUT_OF_SAMPLE, claim, "higher", lead_over(best, lead, 1), lead > 0)
-    for claim, cases in [
-        ("Lower VaR and ES losses than EGARCH and APARCH", standing.wins.drop(LOG_SCORE)),
-        ("In the Model Confidence Set", standing.in_confidence_set),
+    yield _headline(best(ranking.leads(IN_SAMPLE_RIVALS)), reply, robustness)
+    for key, whom, rivals in [
+        ("papers", "the papers' models", _PAPERS),
+        ("arch", "EGARCH and APARCH", TO_BEAT),
+        ("beta-t", "Beta-t-EGARCH and our variant of it", _BETA_T),
     ]:
-        yield in_all_cases(_OUT_OF_SAMPLE, f"{claim}, {market}", cases, "losses")
-    claim = f"Hit rate of the 1% VaR, {market}"
-    found = f"{percent(standing.hit_rate, 2)}, p = {fixed(standing.kupiec_p, 3)}"
-    yield statement(_OUT_OF_SAMPLE, claim, "1%", found, standing.kupiec_p >= SIZE)
+        claim, gaps = f"In sample, SDCJ has a lower BIC than {whom}", ranking.leads(rivals)
+        yield comparisons(f"sdcj-fit-{key}", _IN_SAMPLE, claim, "lower", gaps)
 
 
-def option_standing(errors: pd.Series, settled: pd.Series) -> tuple[str, Verdict]:
-    """SDCJ's error against the best `settled` rival's, in words, and whether it is the lowest.
+def out_of_sample(
+    markets: Mapping[str, Losses], choices: Mapping[str, Mapping[str, Losses]]
+) -> Iterator[Claim]:
+    """From each market's daily losses, and the same under other `choices`."""
+    index = {market: losses for market, losses in markets.items() if market == INDEX}
+    for key, what, published, tails in [
+        ("log-score", "distribution of returns", "a higher log score on every series", False),
+        ("tails", "Value-at-Risk and expected shortfall", "lower losses on every series", True),
+    ]:
+        claim = f"Out of sample, SDCJ forecasts the next day's {what} better than"
+        rule = partial(
+            comparisons, f"sdcj-{key}", _OUT_OF_SAMPLE, f"{claim} EGARCH and APARCH", published
+        )
+        gaps = partial(forecast_leads, rivals=TO_BEAT, tails=tails)
+        reply = (
+            "We could say that SDCJ was shaped on the S&P 500, and should be judged on that "
+            f"index's later years alone. There, {in_words(rule(gaps(index)))}."
+        )
+        robustness = {choice: rule(gaps(each)) for choice, each in choices.items()}
+        yield _headline(rule(gaps(markets)), reply * bool(index), robustness)
+        for name, whom, rivals in [
+            ("papers", "the papers' models", _PAPERS),
+            ("beta-t", "Beta-t-EGARCH and our variant of it", _BETA_T),
+        ]:
+            found = forecast_leads(markets, rivals, tails=tails)
+            words = f"{claim} {whom}"
+            yield comparisons(f"sdcj-{key}-{name}", _OUT_OF_SAMPLE, words, published, found)
 
-    Nothing is decided if SDCJ is not settled, or leads only because a lower error is left out.
-    """
-    own, rivals = errors[CANDIDATE.label], errors.drop(CANDIDATE.label)
-    best = rivals[settled].idxmin()
-    found = f"{fixed(own)} against {fixed(errors[best])} for {best}"
-    if not settled.all():
-        left_out = (f"{name} ({fixed(error)})" for name, error in errors[~settled].items())
-        found += f"; not settled: {listed(left_out)}"
-    if not settled[CANDIDATE.label] or rivals.min() <= own < errors[best]:
-        return found, "not comparable"
-    return found, "reproduced" if own < errors[best] else "differs"
+
+def in_words(claim: Claim) -> str:
+    """Its outcome and evidence, as the end of a sentence."""
+    outcome = "is undecided" if claim.outcome == "undecided" else claim.outcome
+    return f"the claim {outcome}: {claim.replicated}"
 
 
-def options(label: str, errors: pd.DataFrame, settled: pd.DataFrame) -> Iterator[Claim]:
-    """SDCJ's error on the held-out quotes of one data set, for each way of fitting."""
-    for column in errors.filter(like="held out").columns:
-        claim = f"SDCJ's error on {label.split(',')[0]} ({column.lower()})"
-        yield Claim("Options", claim, "lowest", *option_standing(errors[column], settled[column]))
+def coverage(tests: pd.DataFrame) -> Claim:
+    """From SDCJ's `hit_rate` and `kupiec_p`, with a row for each market."""
+    claim = f"Kupiec's test at {percent(SIZE)} does not reject SDCJ's 1% VaR"
+    rates = (
+        f"{percent(row['hit_rate'], 2)} on {leads.short(str(market))} "
+        f"(p = {fixed(row['kupiec_p'], 3)})"
+        for market, row in tests.iterrows()
+    )
+    found = in_all_cases("sdcj-hits", _OUT_OF_SAMPLE, claim, tests["kupiec_p"] >= SIZE, "series")
+    return found.noting(f"the hit rate is {listed(rates)}")
+
+
+def _measurable(
+    results: Mapping[str, OptionErrors], kinds: list[str], only: leads.Selection | None = None
+) -> dict[str, Gap]:
+    """The leads that have an interval. Any other would keep the claim from ever holding."""
+    return {
+        f"{_QUOTES[key]} ({KINDS[kind].lower()}) against {rival}": gap
+        for key, result in results.items()
+        for kind in kinds
+        if kind in result.kinds
+        for rival, gap in option_leads(result, kind, only).items()
+        if np.isfinite(gap.interval).all()
+    }
+
+
+def options(results: Mapping[str, OptionErrors]) -> Iterator[Claim]:
+    """From the errors on each set of quotes. Simulated ones count for nothing."""
+    real = {key: each for key, each in results.items() if each.market.data.origin != "simulated"}
+    rule = partial(comparisons, "sdcj-options", _OPTIONS, _PRICES, "the lowest error")
+    found = rule(_measurable(real, [*KINDS]))
+    for key, each in real.items():
+        if not _measurable({key: each}, [*KINDS]):
+            found = found.noting(f"the {_QUOTES[key]} have too few held-out dates to count")
+    reply = (
+        "We could say that SDCJ's form and bounds were chosen for returns, and that a joint fit "
+        "rewards models with more freedom. On the fits to returns alone, "
+        f"{in_words(rule(_measurable(real, ['returns'])))}."
+    )
+    robustness = {
+        choice: rule(_measurable(real, [*KINDS], only))
+        for choice, only in leads.QUOTE_CHOICES.items()
+    }
+    yield _headline(found, reply, robustness) if real else found.as_headline()
+    for key, name in _QUOTES.items():
+        for kind, title in KINDS.items():
+            claim = f"SDCJ has the lowest error on held-out {name} ({title.lower()})"
+            row = f"sdcj-options-{key}-{kind}", _OPTIONS, claim, "the lowest error"
+            if key in real and kind in real[key].kinds:
+                yield comparisons(*row, option_leads(real[key], kind))
+            else:
+                yield undecided(*row, "this run has no such fit to real quotes")
+
+
+def without_options() -> Claim:
+    """The headline on options, for a series that comes with no quotes."""
+    why = "this run has no option quotes"
+    return nothing_to_test("sdcj-options", _OPTIONS, _PRICES, "the lowest error", why).as_headline()

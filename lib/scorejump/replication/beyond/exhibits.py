@@ -1,6 +1,5 @@
 """SDCJ's estimates, and its comparisons in sample, out of sample and on options."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -10,21 +9,24 @@ from matplotlib.figure import Figure
 from scorejump.models.result import Fit
 from scorejump.plotting.axes import annualised, panels, through_time
 from scorejump.plotting.style import FAINT, INK, colour
-from scorejump.replication.beyond import claims
+from scorejump.replication.beyond.claims import IN_SAMPLE_RIVALS, in_words
 from scorejump.replication.beyond.experiments import (
+    BETA_T,
     CANDIDATE,
-    LOG_SCORE,
+    KINDS,
     REFIT_EVERY,
-    RIVALS,
     TO_BEAT,
     Evaluation,
     OptionErrors,
-    wins_by_market,
 )
+from scorejump.replication.beyond.in_sample import Ranking
+from scorejump.replication.beyond.leads import MONTH, forecast_lead, option_leads
 from scorejump.replication.common.value_at_risk import SET_SIZE
+from scorejump.report.claims import Claim
 from scorejump.report.estimates import criteria_table, estimates_caption, estimates_table
+from scorejump.report.gaps import Gap
 from scorejump.report.page import Page
-from scorejump.report.text import date, fixed, listed, literal, percent
+from scorejump.report.text import date, fixed, listed, literal, percent, symbol
 from scorejump.workflows.calibration.joint import SETTLED
 
 
@@ -60,30 +62,63 @@ def estimates(page: Page, fit: Fit) -> None:
     with np.errstate(divide="ignore"):
         slow, fast = np.log(0.5) / np.log(fit.params[["beta_slow", "beta_fast"]].to_numpy())
     page.glue(slow_half=fixed(slow, 0), fast_half=fixed(fast, 1))
+    page.glue(on_bound=listed(map(symbol, fit.on_bound), "none"))
 
 
-def in_sample(page: Page, forms: pd.DataFrame, criteria: pd.DataFrame) -> None:
-    """The criteria of SDCJ's restricted `forms`, and of the other models."""
-    page.table(
-        "tab-sdcj-forms",
-        criteria_table(forms, None).drop(columns="Set aside").rename_axis("Form"),
-        "SDCJ and five restrictions of it, each with $k$ parameters. The best of each column is in "
-        "bold.",
-        forms,
+def lead_cell(gap: Gap, decimals: int) -> str:
+    """A lead and the reach of its interval, in bold if that decides its sign."""
+    reach = (gap.high - gap.low) / 2
+    cell = fixed(gap.estimate, decimals)
+    cell += f"&nbsp;±&nbsp;{fixed(reach, decimals)}" if np.isfinite(reach) else ""
+    return f"**{cell}**" if gap.sign else cell
+
+
+def _ends(gaps: Mapping[str, Gap], title: str) -> pd.DataFrame:
+    rows = {name: (gap.estimate, gap.low, gap.high) for name, gap in gaps.items()}
+    return pd.DataFrame.from_dict(rows, "index", columns=["lead", "low", "high"]).add_prefix(
+        f"{title} "
     )
-    cells = criteria_table(criteria, None).drop(columns="Set aside")
-    caption = "SDCJ beside the papers' models and, in the last four rows, those of `arch`."
-    page.table("tab-sdcj-criteria", cells, caption, criteria)
-    runner_up, lead = claims.bic_lead(criteria)
-    page.glue(standing=claims.lead_over("it", lead, 0), runner_up=runner_up)
+
+
+def ranking_table(ranking: Ranking) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Markdown cells and their values: the criteria, and SDCJ's lead in BIC over each row."""
+    gaps = ranking.leads(ranking.criteria.index.drop(CANDIDATE.label))
+    # The lowest figure may lead by less than its noise, so only the leads are marked.
+    cells = criteria_table(ranking.criteria, None).replace(r"\*\*", "", regex=True)
+    cells["SDCJ's lead"] = ["", *(lead_cell(gap, 0) for gap in gaps.values())]
+    held = [bool(each.on_bound) for each in ranking.scored.values()]
+    cells.loc[held, "Log-likelihood"] += "†"
+    return cells, ranking.criteria.join(_ends(gaps, "BIC"))
+
+
+def in_sample(page: Page, forms: Ranking, ranking: Ranking) -> None:
+    """SDCJ beside its restricted `forms`, and beside the other models."""
+    cells, values = ranking_table(forms)
+    caption = (
+        "SDCJ and five restrictions of it, each with $k$ parameters. SDCJ's lead is in BIC, with "
+        "its 95% interval, and is in bold if that decides it. † marks a fit on a bound. “Set "
+        "aside” is a higher maximum that exceeds the book's limit of ten jumps a day."
+    )
+    page.table("tab-sdcj-forms", cells.rename_axis("Form"), caption, values)
+    cells, values = ranking_table(ranking)
+    caption = (
+        "SDCJ beside the papers' models, Beta-t-EGARCH and, in the last four rows, the models of "
+        "`arch`. The columns and marks are those of {numref}`tab-sdcj-forms`."
+    )
+    page.table("tab-sdcj-criteria", cells, caption, values)
+    gaps = ranking.leads(IN_SAMPLE_RIVALS)
+    closest = min(TO_BEAT, key=lambda name: gaps[name].estimate)
+    theirs, variant = (literal(gaps[model.label]) for model in BETA_T)
+    page.glue(peer=closest, over_peer=literal(gaps[closest]))
+    page.glue(over_beta_t=theirs, over_variant=variant)
 
 
 def omissions(page: Page, absent: Sequence[str]) -> None:
     """Warn of the series that are `absent`, and of what the quick profile leaves out."""
     if absent:
         page.caution(
-            f"The evaluation leaves out the series that are not here: {listed(absent)}. Run "
-            "`scorejump data fetch` and rebuild for those, and for the S&P 500 after 2022."
+            f"The evaluation leaves out the series that are not here: {listed(absent)}. So it "
+            "gives no verdict. Run `scorejump data fetch` and rebuild."
         )
     if page.profile == "quick":
         page.caution(
@@ -106,38 +141,38 @@ def _replaced(evaluation: Evaluation) -> pd.Series:
 
 
 def evaluation_table(evaluation: Evaluation) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Markdown cells and their values: each loss against SDCJ's, and the hits of the lowest VaR."""
-    losses = evaluation.losses.T
-    own = losses.loc[CANDIDATE.label]
-    # The other losses are logarithms, whose differences do not depend on the returns' units.
-    gaps = 100 * (losses - own) / own.where(own.index.str.startswith("VaR"), 1.0)
-    gaps[LOG_SCORE] = len(evaluation.daily_log_score) * (losses - own)[LOG_SCORE]
-    cells = gaps.map(fixed, decimals=1)
-    cells = cells.mask(losses == losses.min(), "**" + cells + "**")
+    """Markdown cells and their values: SDCJ's lead in each loss, and the lowest VaR's hits."""
+    daily, coverage = evaluation.daily_losses(), evaluation.coverage()
+    rivals = evaluation.losses.columns.drop(CANDIDATE.label)
+    cells = pd.DataFrame("0", evaluation.losses.columns, list(daily))
+    values = [evaluation.losses.T, evaluation.pvalues.T.add_suffix(" p"), coverage]
+    for loss in daily:
+        gaps = {rival: forecast_lead(daily, loss, rival) for rival in rivals}
+        cells.loc[rivals, loss] = [lead_cell(gap, 1) for gap in gaps.values()]
+        values.append(_ends(gaps, loss))
     cells = cells.mask(evaluation.pvalues.T < SET_SIZE, cells + "‡")
-    coverage = evaluation.coverage()
     cells["Hits"] = coverage["hit_rate"].map(percent, decimals=2)
-    values = [losses, evaluation.pvalues.T.add_suffix(" p"), coverage]
     return cells.rename_axis("Model"), pd.concat(values, axis=1)
 
 
 def losses(page: Page, evaluations: Mapping[str, Evaluation]) -> None:
     """A table for each market."""
     key = (
-        "The gaps are totals for the log score, percentages for VaR, and hundredths a day for ES. "
-        f"The best is in bold, and ‡ marks a model outside the {percent(1 - SET_SIZE)} Model "
-        "Confidence Set. Hits are those of the 1% VaR."
+        "Leads are in log points in 1,000 days for the log score, percentages for VaR, and "
+        "hundredths a day for ES. Each has its 95% interval, and is in bold if that excludes zero. "
+        f"‡ marks a model outside the {percent(1 - SET_SIZE)} Model Confidence Set. Hits are "
+        "those of the 1% VaR."
     )
     for position, (market, each) in enumerate(evaluations.items(), 1):
         caption = (
             f"{literal(span(market, each))}: {fixed(len(each.daily_log_score), 0)} forecasts. Each "
-            f"figure is the model's loss less SDCJ's, so **a negative one beats SDCJ**. {key}"
+            f"figure is the model's loss less SDCJ's, so a negative one is in its favour. {key}"
         )
         if counts := [f"{days} for {name}" for name, days in _replaced(each).items()]:
             caption += f" Historical simulation replaced implausible forecasts: {listed(counts)}."
         cells, values = evaluation_table(each)
-        page.table(f"tab-trial-{position}", cells, caption, values)
-        key = "Units and marks are those of {numref}`tab-trial-1`."
+        page.table(f"tab-sdcj-losses-{position}", cells, caption, values)
+        key = "Units and marks are those of {numref}`tab-sdcj-losses-1`."
 
 
 def plot_leads(evaluations: Mapping[str, Evaluation], rivals: list[str]) -> Figure:
@@ -161,26 +196,14 @@ def plot_leads(evaluations: Mapping[str, Evaluation], rivals: list[str]) -> Figu
 
 def leads(page: Page, evaluations: Mapping[str, Evaluation]) -> None:
     page.figure(
-        "fig-trial",
-        plot_leads(evaluations, page.size(quick=TO_BEAT, paper=[*TO_BEAT, "SDSDJ-1", "DVSDJ"])),
+        "fig-sdcj-leads",
+        plot_leads(
+            evaluations, page.size(quick=TO_BEAT, paper=[*TO_BEAT, BETA_T[0].label, "DVSDJ"])
+        ),
         "SDCJ's running total of log score, less each rival's. A line rises while SDCJ forecasts "
         "better.",
         alt="One line chart for each market: SDCJ's cumulative lead in log score through time, "
         "with a line for each rival",
-    )
-
-
-def _against_the_papers(evaluations: Mapping[str, Evaluation]) -> str:
-    with_jumps = [model for model in RIVALS if "tau2" in model.names]
-    planned, unplanned = (
-        wins_by_market(evaluations, [model.label for model in models]).loc[LOG_SCORE].sum()
-        for models in (RIVALS, with_jumps)
-    )
-    return (
-        "We also planned to set it against the papers' models, t-GAS included. Its log score is "
-        f"above all of theirs on {planned} of {len(evaluations)} series. Without t-GAS, which "
-        f"leaves the models with jumps, the count is {unplanned}, but we had not planned that "
-        "comparison."
     )
 
 
@@ -189,77 +212,71 @@ def _stand_ins(evaluations: Mapping[str, Evaluation]) -> str:
     if not models:
         return ""
     return (
-        f" On some days the scores of {listed(models)} are those of a stand-in: historical "
+        f"On some days the scores of {listed(models)} are those of a stand-in: historical "
         "simulation, with the window's normal density for the log score. The captions count those "
         "days."
     )
 
 
-def _count(cases: pd.Series | pd.DataFrame) -> str:
-    return f"{cases.to_numpy().sum()} of {cases.size}"
-
-
-def outcome(page: Page, evaluations: Mapping[str, Evaluation]) -> None:
-    """Quote where SDCJ wins, and answer the chapter's question."""
-    wins, full = wins_by_market(evaluations, TO_BEAT), page.profile == "paper"
-    density, tails = wins.loc[LOG_SCORE], wins.drop(LOG_SCORE)
-    if not full:
-        answer = "The quick profile cannot say. Over one year of each series,"
-    elif wins.all(axis=None):
-        answer = "In this evaluation, yes:"
-    else:
-        answer = "Not across the board:" if wins.any(axis=None) else "In this evaluation, no:"
+def outcome(page: Page, evaluations: Mapping[str, Evaluation], found: Sequence[Claim]) -> None:
+    """What the claims that were `found` out of sample come to, in words."""
+    density, tails = (each for each in found if each.headline)
+    summary = answer = "The quick profile cannot say."
+    if page.profile != "quick":
+        summary = (
+            f"By the log score, {literal(in_words(density))}. By the losses of VaR and ES, "
+            f"{literal(in_words(tails))}."
+        )
+        outcomes = {density.outcome, tails.outcome}
+        answer = "This evaluation does not show that it is."
+        if "fails" in outcomes:
+            answer = "Not in general: in at least one case they forecast better, beyond chance."
+        elif outcomes == {"holds"}:
+            answer = "In this evaluation, yes: it forecasts better in every case."
     page.glue(
-        answer=f"{answer} SDCJ's log score is above both of theirs on {_count(density)} series, "
-        f"and its VaR and ES losses are below both in {_count(tails)} comparisons.",
-        aside=(_against_the_papers(evaluations) if full else "") + _stand_ins(evaluations),
+        answer=answer,
+        summary=summary,
+        aside=_stand_ins(evaluations),
         window=fixed([*evaluations.values()][-1].backtest.window, 0),
         refit=fixed(REFIT_EVERY, 0),
-        won=listed(map(literal, density.index[density]), "no market"),
-        lost=listed(map(literal, density.index[~density]), "no market"),
-        tails=_count(tails),
-        kept=_count(pd.concat(each.in_confidence_set() for each in evaluations.values())),
+        month=fixed(MONTH, 0),
     )
 
 
-def option_cells(errors: pd.DataFrame, settled: pd.DataFrame) -> pd.DataFrame:
-    """Each column's lowest `settled` error is in bold, and † marks those that are not settled."""
-    cells = errors.map(fixed)
-    cells = cells.mask(settled & errors.eq(errors[settled].min()), "**" + cells + "**")
-    return cells.where(settled, cells + "†").rename_axis("Model")
-
-
-def _option_tally(verdicts: Counter[str]) -> str:
-    if not verdicts:
-        return "This run has no real quotes, so these errors rank nothing."
-    tally = (
-        "Each set of held-out quotes and each way of fitting makes one comparison. This run has "
-        f"{verdicts.total()}: SDCJ wins {verdicts['reproduced'] or 'none'} and loses "
-        f"{verdicts['differs'] or 'none'}."
-    )
-    if undecided := verdicts["not comparable"]:
-        tally += f" Fits that are not settled leave {undecided} undecided."
-    return tally
+def option_table(result: OptionErrors) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Markdown cells and their values: the errors, and SDCJ's lead on the held-out quotes."""
+    cells, values = {}, []
+    for kind in result.kinds:
+        title, gaps = KINDS[kind], option_leads(result, kind)
+        names = {False: f"{title}, in sample", True: f"{title}, held out"}
+        errors = result.errors(kind).T.rename(columns=names)
+        stalled = [name for name, fit in result.fits.items() if kind == "joint" and not fit.settled]
+        marked = errors.map(fixed)
+        marked.loc[stalled] += "†"
+        marked["SDCJ's lead"] = pd.Series({name: lead_cell(gap, 2) for name, gap in gaps.items()})
+        cells[kind] = marked
+        values += [errors, _ends(gaps, title)]
+    return pd.concat(cells.values(), axis=1).rename_axis("Model"), pd.concat(values, axis=1)
 
 
 def options(page: Page, results: Mapping[str, OptionErrors]) -> None:
-    """A table for each set of quotes, and the count of SDCJ's wins on those that are real."""
-    verdicts: Counter[str] = Counter()
-    for key, ((data, quotes, _), errors, settled, troubles) in results.items():
+    """A table for each set of quotes."""
+    for key, result in results.items():
+        data, quotes, _ = result.market
         page.flag(data)
         caption = (
             f"{literal(data.label)}: root mean square errors in implied volatility, in points, on "
-            f"{fixed(len(quotes), 0)} quotes. The best is in bold."
+            f"{fixed(len(quotes), 0)} quotes. SDCJ's lead is on the "
+            f"{quotes.query('held_out')['date'].nunique()} dates that are held out. It has a 95% "
+            "interval if there are enough of them, and is in bold if that decides it."
         )
-        if not settled.all(axis=None):
+        if "joint" in result.kinds and not all(fit.settled for fit in result.fits.values()):
             caption += (
-                " † marks a joint fit that is not settled, and so ranks nothing: its search "
-                f"stopped with a convergence gap of {percent(SETTLED)} or more."
+                " † marks a joint fit that is not settled, and so cannot lose: its search stopped "
+                f"with a convergence gap of {percent(SETTLED)} or more, or our checks rejected it."
             )
-        values = errors.assign(settled=settled.all(axis=1))
-        page.table(f"tab-trial-{key}", option_cells(errors, settled), caption, values)
-        for trouble in troubles:
-            page.caution(literal(trouble))
-        if data.origin != "simulated":
-            verdicts.update(each.verdict for each in claims.options(data.label, errors, settled))
-    page.glue(option_tally=_option_tally(verdicts))
+        cells, values = option_table(result)
+        page.table(f"tab-sdcj-{key}", cells, caption, values)
+        for fit in result.fits.values():
+            for trouble in fit.troubles:
+                page.caution(literal(trouble))

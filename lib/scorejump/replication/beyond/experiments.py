@@ -1,6 +1,7 @@
 """The evaluation of SDCJ on returns and quotes that played no part in its design.
 
 The constants are the evaluation's rules. They were fixed, with the model, before it met those data.
+The exceptions are `BETA_T` and `SHORTER_WINDOW`.
 """
 
 import warnings
@@ -23,13 +24,10 @@ from scorejump.data import (
 )
 from scorejump.errors import ConvergenceWarning, InputError
 from scorejump.estimation.sample import MIN_RETURNS, Sample, make_sample
-from scorejump.execution import run_blocks
 from scorejump.models import model_named
 from scorejump.models.base import Model
 from scorejump.models.result import Fit
 from scorejump.replication.common import option_fit
-from scorejump.replication.common.comparison import criteria, peer_criteria
-from scorejump.replication.common.value_at_risk import SET_SIZE
 from scorejump.risk.losses import confidence_set_pvalues
 from scorejump.workflows.backtesting.backtest import run_backtest
 from scorejump.workflows.backtesting.benchmarks import ARCH_MODELS, RollingArch
@@ -41,47 +39,18 @@ RIVALS = [
     model_named(name) for name in ("sdj", "sdsdj1", "sdsdj2-damped", "garchj", "dvsdj", "t-gas")
 ]
 TO_BEAT = ["EGARCH skew-t", "APARCH skew-t"]
-TARGET = 25340.0  # the log-likelihood aimed at on the design sample
+BETA_T = [model_named(name) for name in ("beta-t-egarch", "beta-t-egarch-sdcj")]
 
-FIRST_UNSEEN = "2020"  # of the S&P 500
+INDEX, FIRST_UNSEEN = "S&P 500", "2020"
 OTHER_MARKETS = ("sse50", "goldman-sachs", "google")
 WINDOW, REFIT_EVERY, LEVELS = 2000, 252, (0.01, 0.05)
+SHORTER_WINDOW = 1000
 
 # The 50 ETF's options: their first date, and a price floor near the SPX one as a share of the spot.
 FIRST_ETF_QUOTE, LEAST_ETF_PRICE = "2023", 0.003
 
 LOG_SCORE = "Log score"
-
-# Simpler forms of SDCJ, as the values that they hold fixed.
-_ONE_COMPONENT = {"alpha_fast": 0.0, "gamma_fast": 0.0, "beta_fast": 0.0, "kappa": 1.0}
-RESTRICTIONS = {
-    "SDCJ": {},
-    "No score in the fast component": {"alpha_fast": 0.0},
-    "No leverage in the slow component": {"gamma_slow": 0.0},
-    "Jumps follow both components alike": {"kappa": 1.0},
-    "No fast component": _ONE_COMPONENT,
-    "No leverage": {"gamma_slow": 0.0, "gamma_fast": 0.0},
-}
-
-
-def restricted_criteria(returns: pd.Series) -> pd.DataFrame:
-    """`criteria` for each of `RESTRICTIONS`."""
-    rows = [criteria([CANDIDATE.fit(returns, fixed=held)]) for held in RESTRICTIONS.values()]
-    return pd.concat(rows).set_axis(list(RESTRICTIONS))
-
-
-def rival_criteria(models: Sequence[Model], returns: pd.Series) -> pd.DataFrame:
-    """`criteria` for each model's default fit, as stored blocks."""
-    return pd.concat(run_blocks(_criteria, [(model, returns) for model in models], "Rivals"))
-
-
-def all_criteria(fit: Fit, rivals: Sequence[Model], returns: pd.Series) -> pd.DataFrame:
-    """`criteria` for SDCJ's `fit`, then for `rivals`, then for the models of `arch`."""
-    return pd.concat([criteria([fit]), rival_criteria(rivals, returns), peer_criteria(returns)])
-
-
-def _criteria(model: Model, returns: pd.Series) -> pd.DataFrame:
-    return criteria([model.fit(returns)])
+KINDS = {"returns": "Returns alone", "joint": "Joint"}  # the ways of fitting an option model
 
 
 @dataclass(frozen=True)
@@ -130,18 +99,8 @@ class HeldModel:
 
 def forecasters(everyone: bool) -> list[Forecaster]:
     """SDCJ and all its rivals, or only those that it set out to beat."""
-    models = [CANDIDATE, *RIVALS] if everyone else [CANDIDATE]
+    models = [CANDIDATE, *RIVALS, *BETA_T] if everyone else [CANDIDATE]
     return [*map(HeldModel, models), *map(RollingArch, ARCH_MODELS if everyone else TO_BEAT)]
-
-
-class Standing(NamedTuple):
-    """How SDCJ did on one market."""
-
-    log_scores: pd.Series  # each model's total
-    wins: pd.Series  # for each loss, whether it beats all of `TO_BEAT`
-    in_confidence_set: pd.Series  # for each loss
-    hit_rate: float  # of the lowest VaR
-    kupiec_p: float
 
 
 class Evaluation(NamedTuple):
@@ -152,22 +111,38 @@ class Evaluation(NamedTuple):
     losses: pd.DataFrame  # the mean of each loss, the log score with its sign changed
     pvalues: pd.DataFrame  # of the Model Confidence Set, for each loss
 
-    def beats(self, rivals: Sequence[str]) -> pd.Series:
-        """For each loss, whether SDCJ's mean is below that of every one of `rivals`."""
-        return self.losses[CANDIDATE.label] < self.losses[list(rivals)].min(axis=1)
+    def daily_losses(self) -> dict[str, pd.DataFrame]:
+        """Each of the five losses, by the day that was forecast."""
+        return _daily_losses(self.backtest, self.daily_log_score.index)
+
+    def sources(self) -> pd.DataFrame:
+        """Where each day's forecast came from, as in `Backtest.windows`."""
+        return _by_model(self.backtest.windows, "source", self.daily_log_score.index)
 
     def coverage(self) -> pd.DataFrame:
         """Each model's hit rate and Kupiec's p-value, for the lowest VaR."""
         lowest = self.backtest.summary().xs((LEVELS[0], 1), level=["level", "horizon"])
         return lowest[["hit_rate", "kupiec_p"]]
 
-    def in_confidence_set(self) -> pd.Series:
-        """For each loss, whether SDCJ is in the Model Confidence Set."""
-        return self.pvalues[CANDIDATE.label] >= SET_SIZE
 
-    def standing(self) -> Standing:
-        totals, coverage = self.daily_log_score.sum(), self.coverage().loc[CANDIDATE.label]
-        return Standing(totals, self.beats(TO_BEAT), self.in_confidence_set(), *coverage)
+def _by_model(table: pd.DataFrame, column: str, days: pd.Index) -> pd.DataFrame:
+    wide = table.pivot(index="origin", columns="model", values=column)
+    return wide.set_axis(list(wide.columns), axis=1).set_axis(days)
+
+
+def _daily_losses(backtest: Backtest, days: pd.Index) -> dict[str, pd.DataFrame]:
+    return {LOG_SCORE: -_by_model(backtest.windows, "log_score", days)} | {
+        f"{name} {level:.0%}": _by_model(rows, column, days)
+        for name, column in [("VaR", "quantile_loss"), ("ES", "shortfall_loss")]
+        for level, rows in backtest.scored().groupby("level")
+    }
+
+
+def _backtest(
+    returns: pd.Series, entrants: Sequence[Forecaster], window: int, seed: int
+) -> Backtest:
+    design = Design(window, 1, LEVELS, paths=8, refit_every=REFIT_EVERY)  # one day needs no paths
+    return run_backtest(entrants, make_sample(returns), design, seed, title="Out of sample")
 
 
 def evaluate(
@@ -178,26 +153,35 @@ def evaluate(
     A series with no year to spare after the window gives it half of its days instead.
     """
     window = WINDOW if len(returns) > WINDOW + REFIT_EVERY else max(len(returns) // 2, MIN_RETURNS)
-    sample = make_sample(returns.iloc[: days and window + days])
-    design = Design(window, 1, LEVELS, paths=8, refit_every=REFIT_EVERY)  # one day needs no paths
-    backtest = run_backtest(entrants, sample, design, seed, title="Out of sample")
-
-    def by_model(table: pd.DataFrame, column: str) -> pd.DataFrame:
-        wide = table.pivot(index="origin", columns="model", values=column)
-        return wide.set_axis(list(wide.columns), axis=1).set_axis(sample.index[window:])
-
-    log_score = by_model(backtest.windows, "log_score")
-    daily = {LOG_SCORE: -log_score} | {
-        f"{name} {level:.0%}": by_model(rows, column)
-        for name, column in [("VaR", "quantile_loss"), ("ES", "shortfall_loss")]
-        for level, rows in backtest.scored().groupby("level")
-    }
+    returns = returns.iloc[: days and window + days]
+    backtest = _backtest(returns, entrants, window, seed)
+    daily = _daily_losses(backtest, make_sample(returns).index[window:])
     return Evaluation(
         backtest,
-        log_score,
+        -daily[LOG_SCORE],
         pd.DataFrame({name: each.mean(skipna=False) for name, each in daily.items()}).T,
         pd.DataFrame({name: confidence_set_pvalues(each, seed) for name, each in daily.items()}).T,
     )
+
+
+def own_coverage(evaluations: Mapping[str, Evaluation]) -> pd.DataFrame:
+    """SDCJ's row of `Evaluation.coverage`, for each market."""
+    rows = {market: each.coverage().loc[CANDIDATE.label] for market, each in evaluations.items()}
+    return pd.DataFrame(rows).T
+
+
+def on_shorter_windows(
+    markets: Mapping[str, pd.Series], seed: int
+) -> dict[str, dict[str, dict[str, pd.DataFrame]]]:
+    """Under the name of this choice, each market's daily losses on the days of `evaluate`."""
+    if any(len(returns) <= WINDOW + REFIT_EVERY for returns in markets.values()):
+        return {}
+    losses = {}
+    for market, returns in markets.items():
+        later = returns.iloc[WINDOW - SHORTER_WINDOW :]
+        backtest = _backtest(later, forecasters(everyone=False), SHORTER_WINDOW, seed)
+        losses[market] = _daily_losses(backtest, returns.index[WINDOW:])
+    return {f"Refitted on windows of {SHORTER_WINDOW:,} days": losses}
 
 
 def unseen(index: pd.Series) -> pd.Series:
@@ -211,8 +195,8 @@ def unseen_markets(index: ReturnData) -> tuple[dict[str, pd.Series], list[str]]:
     `index` is the S&P 500, which serves if its longer series is absent.
     """
     longer = open_returns("sp500-long", stand_in=True)
-    markets = {"S&P 500": unseen((index if longer.origin == "simulated" else longer).returns)}
-    absent = []
+    markets = {INDEX: unseen((index if longer.origin == "simulated" else longer).returns)}
+    absent = ["sp500-long"] if longer.origin == "simulated" else []
     for name in OTHER_MARKETS:
         data = open_returns(name, stand_in=True)
         if data.origin == "simulated":
@@ -220,11 +204,6 @@ def unseen_markets(index: ReturnData) -> tuple[dict[str, pd.Series], list[str]]:
         else:
             markets[data.label] = data.returns
     return markets, absent
-
-
-def wins_by_market(evaluations: Mapping[str, Evaluation], rivals: Sequence[str]) -> pd.DataFrame:
-    """Whether SDCJ beats all of `rivals`, for each loss (rows) and market."""
-    return pd.DataFrame({market: each.beats(rivals) for market, each in evaluations.items()})
 
 
 class OptionMarket(NamedTuple):
@@ -252,30 +231,22 @@ def etf_options(seed: int) -> OptionMarket:
 
 
 class OptionErrors(NamedTuple):
-    """The tables have a row a model, and a column for each way of fitting and part of the dates."""
+    """Each model's fits to one market's quotes, and which of `KINDS` were made."""
 
     market: OptionMarket
-    errors: pd.DataFrame  # in implied volatility
-    settled: pd.DataFrame  # whether each error may be ranked
-    troubles: list[str]
+    fits: dict[str, option_fit.OptionFit]
+    kinds: list[str]
+
+    def errors(self, kind: str) -> pd.DataFrame:
+        """In implied volatility, with a column a model, by whether the quotes were held out."""
+        _, quotes, returns = self.market
+        volatilities = option_fit.volatilities(self.fits, kind, returns, quotes)
+        return option_fit.ivrmse(volatilities, quotes, "held_out")
 
 
 def option_errors(
     market: OptionMarket, models: Sequence[Model], sizes: option_fit.Sizes, seed: int
 ) -> OptionErrors:
-    """The errors from returns alone and, if `sizes` allows any iterations, of the joint fits."""
-    _, quotes, returns = market
-    fits = option_fit.fit_options(models, returns, quotes, sizes, seed)
-    kinds = {"returns": "Returns alone"} | ({"joint": "Joint"} if sizes.iterations else {})
-    columns = {}
-    for kind, title in kinds.items():
-        volatilities = option_fit.volatilities(fits, kind, returns, quotes)
-        by_part = option_fit.ivrmse(volatilities, quotes, "held_out")
-        for held, part in [(False, "in sample"), (True, "held out")]:
-            columns[f"{title}, {part}"] = by_part.loc[held]
-    errors = pd.DataFrame(columns)
-    settled = pd.DataFrame(True, errors.index, errors.columns)
-    stalled = [label for label, fit in fits.items() if not fit.settled]
-    settled.loc[stalled, errors.columns.str.startswith("Joint")] = False
-    troubles = [trouble for fit in fits.values() for trouble in fit.troubles]
-    return OptionErrors(market, errors, settled, troubles)
+    """The fits to returns alone and, if `sizes` allows any iterations, the joint fits."""
+    fits = option_fit.fit_options(models, market.returns, market.quotes, sizes, seed)
+    return OptionErrors(market, fits, [*KINDS] if sizes.iterations else ["returns"])
