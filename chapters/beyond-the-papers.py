@@ -156,7 +156,7 @@ exhibits.in_sample(page, forms, ranking)
 # Beta-t-EGARCH it is {{ over_beta_t }}, and against our variant of that it is {{ over_variant }}.
 #
 # A fit on a bound might do better without it, so it can win a comparison but not lose one. That holds for SDCJ as
-# it does for its rivals.
+# it does for its rivals. {{ set_aside }}
 
 # %% [markdown] tags=["published"]
 # These leads are weaker evidence than any that follow. BIC charges for parameters. Neither it nor its interval charges
@@ -241,7 +241,7 @@ exhibits.options(page, options)
 # about several series, losses or rivals must hold in every case. In sample the rivals are the models of the
 # full out-of-sample evaluation. The intervals of BIC and of forecast losses come from the daily differences, and a
 # median beside a forecast loss is that of stretches of {{ month }} days. The intervals of option errors take each date
-# as one observation, so a set of quotes with under four held-out dates decides nothing. The row on Kupiec's test is
+# as one observation, so they are wide and unsteady where only a few dates are held out. The row on Kupiec's test is
 # *reproduced* if no series rejects, and *close* if at most a quarter do. The quick profile withholds every
 # verdict that is out of sample.
 

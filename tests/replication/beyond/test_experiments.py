@@ -3,12 +3,14 @@ import pandas as pd
 import pytest
 
 import scorejump as sj
-from scorejump.replication.beyond import experiments
-from scorejump.replication.beyond.claims import option_standing
-from scorejump.replication.beyond.exhibits import (
-    evaluation_table,
+from scorejump.replication.beyond import experiments, in_sample, leads
+from scorejump.replication.beyond._released import (
+    beats,
+    hearing_table,
     option_cells,
+    option_standing,
 )
+from scorejump.replication.beyond.tables import evaluation_table
 
 
 @pytest.fixture(autouse=True)
@@ -37,12 +39,39 @@ def test_the_table_shows_who_beats_the_candidate(sp500):
     cells, values = evaluation_table(evaluation)
     totals = evaluation.daily_log_score.sum()
     assert len(evaluation.daily_log_score) == 750
-    assert cells.loc["GARCH", "Log score"] == f"{totals['SDCJ'] - totals['GARCH']:.1f}‡"
-    assert cells.loc["SDCJ", "Log score"] == "**0.0**"
-    assert evaluation.beats(["GARCH"])["Log score"]
-    assert not evaluation.beats(["GARCH", "SDCJ"]).any()
+    lead = totals["SDCJ"] - totals["GARCH"]
+    assert values.loc["GARCH", "Log score lead"] == pytest.approx(1000 * lead / 750)
+    assert cells.loc["GARCH", "Log score"].startswith(f"**{1000 * lead / 750:.1f}&nbsp;±")
+    assert hearing_table(evaluation)[0].loc["GARCH", "Log score"] == f"{lead:.1f}‡"
+    assert beats(evaluation, ["GARCH"])["Log score"]
     ticks = evaluation.backtest.summary()["quantile_loss"]
     assert values.loc["GARCH", "VaR 5%"] == pytest.approx(ticks["GARCH", 0.05, 1])
+
+
+def test_other_choices_score_the_same_days(sp500):
+    returns = sp500.iloc[-2260:]
+    evaluation = experiments.evaluate(returns, experiments.forecasters(everyone=False), seed=0)
+    early, late, _ = (
+        each["A"]["VaR 1%"] for each in leads.on_other_days({"A": evaluation}).values()
+    )
+    assert pd.concat([early, late]).equals(evaluation.daily_losses()["VaR 1%"])
+    (shorter,) = experiments.on_shorter_windows({"A": returns}, seed=0).values()
+    loss = shorter["A"]["Log score"]["SDCJ"]
+    assert loss.index.equals(evaluation.daily_log_score.index)
+    params = sj.SDCJ().fit(returns.iloc[1000:2000]).params
+    densities = sj.SDCJ().fix(returns.iloc[1000:2252], params).states["log_density"]
+    np.testing.assert_allclose(-loss[:252], densities[1000:], atol=1e-3)
+    assert experiments.on_shorter_windows({"A": returns[:600]}, seed=0) == {}
+
+
+def test_the_daily_leads_add_up_to_the_tables_criteria(sp500, monkeypatch):
+    monkeypatch.setattr(in_sample, "RIVALS", [sj.SDSDJ1()])
+    ranking = in_sample.rank(sp500)
+    table = ranking.criteria
+    for name, gap in ranking.leads(table.index.drop("SDCJ")).items():
+        assert gap.estimate == pytest.approx(table["bic"][name] - table["bic"]["SDCJ"], abs=1e-6)
+    higher = ranking.with_set_aside().scored["SDSDJ-1"].log_densities.sum()
+    assert higher == pytest.approx(table["set_aside"]["SDSDJ-1"])
 
 
 def test_a_window_that_cannot_be_fitted_is_left_to_historical_simulation(sp500):
@@ -67,7 +96,7 @@ def test_the_unseen_years_follow_one_whole_window():
         ([3.0, 1.0, 2.0], ["SDJ"], "GARCHJ", "differs"),
     ],
 )
-def test_a_fit_that_is_not_settled_ranks_nothing(errors, stalled, bold, verdict):
+def test_in_the_released_chapter_an_unsettled_fit_ranks_nothing(errors, stalled, bold, verdict):
     errors = pd.Series(errors, ["SDCJ", "SDJ", "GARCHJ"])
     settled = pd.Series(~errors.index.isin(stalled), errors.index)
     cells = option_cells(errors.to_frame(), settled.to_frame())[0]

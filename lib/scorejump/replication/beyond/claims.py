@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from scorejump.replication.beyond import leads
@@ -58,14 +57,14 @@ def in_sample(ranking: Ranking, refits: Mapping[str, Ranking], designed: bool) -
         **refits,
     }
     robustness = {"AIC in place of BIC": best(ranking.leads(IN_SAMPLE_RIVALS, "aic"))}
-    robustness |= {
-        choice: best(each.leads(IN_SAMPLE_RIVALS)) for choice, each in variations.items()
-    }
+    for choice, each in variations.items():
+        robustness[choice] = best(each.leads(IN_SAMPLE_RIVALS))
     earlier = best(ranking.leads([*_PAPERS, *ARCH_MODELS]))
     reply = (
         "We could say that Beta-t-EGARCH was not among the rivals that SDCJ set out to beat, and "
-        f"that our variant of it borrows SDCJ's leverage. Without those two, SDCJ is "
-        f"{earlier.replicated}. No interval here allows for the search that chose its form."
+        "that our variant of it borrows SDCJ's leverage. Without those two, SDCJ is "
+        f"{earlier.replicated}. But no interval here allows for the search that chose its form, "
+        "or for the rivals' maxima that we set aside."
     )
     yield _headline(best(ranking.leads(IN_SAMPLE_RIVALS)), reply, robustness)
     for key, whom, rivals in [
@@ -124,17 +123,15 @@ def coverage(tests: pd.DataFrame) -> Claim:
     return found.noting(f"the hit rate is {listed(rates)}")
 
 
-def _measurable(
+def _all_leads(
     results: Mapping[str, OptionErrors], kinds: list[str], only: leads.Selection | None = None
 ) -> dict[str, Gap]:
-    """The leads that have an interval. Any other would keep the claim from ever holding."""
     return {
         f"{_QUOTES[key]} ({KINDS[kind].lower()}) against {rival}": gap
         for key, result in results.items()
         for kind in kinds
         if kind in result.kinds
         for rival, gap in option_leads(result, kind, only).items()
-        if np.isfinite(gap.interval).all()
     }
 
 
@@ -142,17 +139,14 @@ def options(results: Mapping[str, OptionErrors]) -> Iterator[Claim]:
     """From the errors on each set of quotes. Simulated ones count for nothing."""
     real = {key: each for key, each in results.items() if each.market.data.origin != "simulated"}
     rule = partial(comparisons, "sdcj-options", _OPTIONS, _PRICES, "the lowest error")
-    found = rule(_measurable(real, [*KINDS]))
-    for key, each in real.items():
-        if not _measurable({key: each}, [*KINDS]):
-            found = found.noting(f"the {_QUOTES[key]} have too few held-out dates to count")
+    found = rule(_all_leads(real, [*KINDS]))
     reply = (
         "We could say that SDCJ's form and bounds were chosen for returns, and that a joint fit "
         "rewards models with more freedom. On the fits to returns alone, "
-        f"{in_words(rule(_measurable(real, ['returns'])))}."
+        f"{in_words(rule(_all_leads(real, ['returns'])))}."
     )
     robustness = {
-        choice: rule(_measurable(real, [*KINDS], only))
+        choice: rule(_all_leads(real, [*KINDS], only))
         for choice, only in leads.QUOTE_CHOICES.items()
     }
     yield _headline(found, reply, robustness) if real else found.as_headline()

@@ -13,18 +13,17 @@ from scorejump.replication.beyond.claims import IN_SAMPLE_RIVALS, in_words
 from scorejump.replication.beyond.experiments import (
     BETA_T,
     CANDIDATE,
-    KINDS,
     REFIT_EVERY,
     TO_BEAT,
     Evaluation,
     OptionErrors,
 )
 from scorejump.replication.beyond.in_sample import Ranking
-from scorejump.replication.beyond.leads import MONTH, forecast_lead, option_leads
+from scorejump.replication.beyond.leads import MONTH
+from scorejump.replication.beyond.tables import evaluation_table, option_table, ranking_table
 from scorejump.replication.common.value_at_risk import SET_SIZE
 from scorejump.report.claims import Claim
-from scorejump.report.estimates import criteria_table, estimates_caption, estimates_table
-from scorejump.report.gaps import Gap
+from scorejump.report.estimates import estimates_caption, estimates_table
 from scorejump.report.page import Page
 from scorejump.report.text import date, fixed, listed, literal, percent, symbol
 from scorejump.workflows.calibration.joint import SETTLED
@@ -65,39 +64,13 @@ def estimates(page: Page, fit: Fit) -> None:
     page.glue(on_bound=listed(map(symbol, fit.on_bound), "none"))
 
 
-def lead_cell(gap: Gap, decimals: int) -> str:
-    """A lead and the reach of its interval, in bold if that decides its sign."""
-    reach = (gap.high - gap.low) / 2
-    cell = fixed(gap.estimate, decimals)
-    cell += f"&nbsp;±&nbsp;{fixed(reach, decimals)}" if np.isfinite(reach) else ""
-    return f"**{cell}**" if gap.sign else cell
-
-
-def _ends(gaps: Mapping[str, Gap], title: str) -> pd.DataFrame:
-    rows = {name: (gap.estimate, gap.low, gap.high) for name, gap in gaps.items()}
-    return pd.DataFrame.from_dict(rows, "index", columns=["lead", "low", "high"]).add_prefix(
-        f"{title} "
-    )
-
-
-def ranking_table(ranking: Ranking) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Markdown cells and their values: the criteria, and SDCJ's lead in BIC over each row."""
-    gaps = ranking.leads(ranking.criteria.index.drop(CANDIDATE.label))
-    # The lowest figure may lead by less than its noise, so only the leads are marked.
-    cells = criteria_table(ranking.criteria, None).replace(r"\*\*", "", regex=True)
-    cells["SDCJ's lead"] = ["", *(lead_cell(gap, 0) for gap in gaps.values())]
-    held = [bool(each.on_bound) for each in ranking.scored.values()]
-    cells.loc[held, "Log-likelihood"] += "†"
-    return cells, ranking.criteria.join(_ends(gaps, "BIC"))
-
-
 def in_sample(page: Page, forms: Ranking, ranking: Ranking) -> None:
     """SDCJ beside its restricted `forms`, and beside the other models."""
     cells, values = ranking_table(forms)
     caption = (
         "SDCJ and five restrictions of it, each with $k$ parameters. SDCJ's lead is in BIC, with "
         "its 95% interval, and is in bold if that decides it. † marks a fit on a bound. “Set "
-        "aside” is a higher maximum that exceeds the book's limit of ten jumps a day."
+        "aside” is a higher maximum that breaks one of our limits, such as ten jumps a day."
     )
     page.table("tab-sdcj-forms", cells.rename_axis("Form"), caption, values)
     cells, values = ranking_table(ranking)
@@ -110,7 +83,18 @@ def in_sample(page: Page, forms: Ranking, ranking: Ranking) -> None:
     closest = min(TO_BEAT, key=lambda name: gaps[name].estimate)
     theirs, variant = (literal(gaps[model.label]) for model in BETA_T)
     page.glue(peer=closest, over_peer=literal(gaps[closest]))
-    page.glue(over_beta_t=theirs, over_variant=variant)
+    page.glue(over_beta_t=theirs, over_variant=variant, set_aside=_if_counted(ranking))
+
+
+def _if_counted(ranking: Ranking) -> str:
+    gaps = ranking.with_set_aside().leads(ranking.set_aside.keys() - {CANDIDATE.label})
+    if not gaps:
+        return ""
+    closest = min(gaps, key=lambda name: gaps[name].estimate)
+    return (
+        "Our limits hold some rivals back too. Of the maxima that were set aside, the best by BIC "
+        f"is that of {closest}, and against it SDCJ is {literal(gaps[closest])}."
+    )
 
 
 def omissions(page: Page, absent: Sequence[str]) -> None:
@@ -138,21 +122,6 @@ def _replaced(evaluation: Evaluation) -> pd.Series:
     """The number of days on which historical simulation stood in, for each model that has any."""
     windows = evaluation.backtest.windows.query("source == 'historical'")
     return windows["model"].astype(str).value_counts()
-
-
-def evaluation_table(evaluation: Evaluation) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Markdown cells and their values: SDCJ's lead in each loss, and the lowest VaR's hits."""
-    daily, coverage = evaluation.daily_losses(), evaluation.coverage()
-    rivals = evaluation.losses.columns.drop(CANDIDATE.label)
-    cells = pd.DataFrame("0", evaluation.losses.columns, list(daily))
-    values = [evaluation.losses.T, evaluation.pvalues.T.add_suffix(" p"), coverage]
-    for loss in daily:
-        gaps = {rival: forecast_lead(daily, loss, rival) for rival in rivals}
-        cells.loc[rivals, loss] = [lead_cell(gap, 1) for gap in gaps.values()]
-        values.append(_ends(gaps, loss))
-    cells = cells.mask(evaluation.pvalues.T < SET_SIZE, cells + "‡")
-    cells["Hits"] = coverage["hit_rate"].map(percent, decimals=2)
-    return cells.rename_axis("Model"), pd.concat(values, axis=1)
 
 
 def losses(page: Page, evaluations: Mapping[str, Evaluation]) -> None:
@@ -243,22 +212,6 @@ def outcome(page: Page, evaluations: Mapping[str, Evaluation], found: Sequence[C
     )
 
 
-def option_table(result: OptionErrors) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Markdown cells and their values: the errors, and SDCJ's lead on the held-out quotes."""
-    cells, values = {}, []
-    for kind in result.kinds:
-        title, gaps = KINDS[kind], option_leads(result, kind)
-        names = {False: f"{title}, in sample", True: f"{title}, held out"}
-        errors = result.errors(kind).T.rename(columns=names)
-        stalled = [name for name, fit in result.fits.items() if kind == "joint" and not fit.settled]
-        marked = errors.map(fixed)
-        marked.loc[stalled] += "†"
-        marked["SDCJ's lead"] = pd.Series({name: lead_cell(gap, 2) for name, gap in gaps.items()})
-        cells[kind] = marked
-        values += [errors, _ends(gaps, title)]
-    return pd.concat(cells.values(), axis=1).rename_axis("Model"), pd.concat(values, axis=1)
-
-
 def options(page: Page, results: Mapping[str, OptionErrors]) -> None:
     """A table for each set of quotes."""
     for key, result in results.items():
@@ -267,8 +220,8 @@ def options(page: Page, results: Mapping[str, OptionErrors]) -> None:
         caption = (
             f"{literal(data.label)}: root mean square errors in implied volatility, in points, on "
             f"{fixed(len(quotes), 0)} quotes. SDCJ's lead is on the "
-            f"{quotes.query('held_out')['date'].nunique()} dates that are held out. It has a 95% "
-            "interval if there are enough of them, and is in bold if that decides it."
+            f"{quotes.query('held_out')['date'].nunique()} dates that are held out. It has its 95% "
+            "interval, and is in bold if that decides it."
         )
         if "joint" in result.kinds and not all(fit.settled for fit in result.fits.values()):
             caption += (

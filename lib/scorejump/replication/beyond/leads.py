@@ -72,13 +72,11 @@ def on_other_days(evaluations: Mapping[str, Evaluation]) -> dict[str, dict[str, 
     for market, each in evaluations.items():
         losses, count = each.daily_losses(), len(each.daily_log_score)
         early = np.arange(count) < count // 2
-        sources = each.sources()[[CANDIDATE.label, *TO_BEAT]]
+        fitted = (each.sources()[[CANDIDATE.label, *TO_BEAT]] == "fitted").all(axis=1)
         for choice, days in {
             "The first half of each series' forecasts, re-scored": early,
             "The second half of each series' forecasts, re-scored": ~early,
-            "Only days on which all three fits converged, re-scored": (sources == "fitted").all(
-                axis=1
-            ),
+            "Only days on which all three fits converged, re-scored": fitted,
         }.items():
             kept = {loss: table.loc[days] for loss, table in losses.items()}
             choices.setdefault(choice, {})[market] = kept
