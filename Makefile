@@ -11,6 +11,7 @@ findings: .venv/.installed
 	$(BIN)/scorejump build --profile paper --out _build/paper
 	$(BIN)/scorejump findings _build/paper > _build/findings.md
 	mv _build/findings.md docs/findings.md
+	cp _build/paper/scorecard.json docs/scorecard.json
 	cp _build/paper/html/_images/fig-sdcj.png docs/figure.png
 
 wheel-check:

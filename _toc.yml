@@ -5,6 +5,7 @@ root: index
 parts:
   - caption: Before you start
     chapters:
+      - file: how-we-judge
       - file: scorecard
       - file: errata
       - file: notation
@@ -41,6 +42,9 @@ parts:
     numbered: 2
     chapters:
       - file: beyond-the-papers
+  - caption: Your own data
+    chapters:
+      - file: your-series
   - caption: Reference
     chapters:
       - file: reference

@@ -50,11 +50,33 @@ page = Page(BALLESTRA, "sp500", {}, None, None, "quick", 0)
 result = sj.backtest(sj.SDJ(), page.returns[:400], window=300, paths=1000, refit_every=10)
 page.record("Table 3", "VaR", 0.0, result.forecasts["var"].sum(), "differs")
 """
+REPORT = """\
+# %% [markdown]
+# (chapter-your-series)=
+# # A report on {{ label }}
+
+# %% tags=["parameters"]
+prices = "sp500"
+
+# %%
+from scorejump.report.claims import statement
+from scorejump.report.page import BALLESTRA, Page
+
+page = Page(BALLESTRA, prices, {}, None, None, "quick", 0)
+page.glue(claims="None yet.")
+rises = statement("rise", "Abstract", "Prices rise", "yes", "yes", page.returns.sum() > 0)
+page.judge([rises.as_headline()])
+
+# %% [markdown]
+# ## Claims
+#
+# {{ claims }}
+"""
 CONTENTS = """\
 format: jb-book
 root: index
 parts:
-  - chapters: [{file: tiny}, {file: scorecard}, {file: bibliography}]
+  - chapters: [{file: tiny}, {file: scorecard}, {file: how-we-judge}, {file: bibliography}]
 """
 
 
@@ -87,7 +109,7 @@ def test_a_build_makes_pages_and_a_scorecard_and_a_warning_spoils_neither(root, 
     assert "Twice is 8 for S&amp;P 500" in page
     assert "Only on the real thing" in page
     (row,) = json.loads((out / "scorecard.json").read_text())
-    assert list(row) == [
+    assert list(row)[:8] == [
         "paper",
         "item",
         "claim",
@@ -98,6 +120,7 @@ def test_a_build_makes_pages_and_a_scorecard_and_a_warning_spoils_neither(root, 
         "profile",
     ]
     assert (row["published"], row["replicated"], row["verdict"]) == (3.0, 4.0, "close")
+    assert (row["id"], row["version"]) == ("ballestra-table-1-size", 2)
 
     (root / "book" / "index.md").write_text("# Front\n\n{ref}`nowhere`\n")
     with pytest.raises(BuildError, match="nowhere"):
@@ -112,9 +135,24 @@ def test_a_users_file_name_stays_text_and_its_folder_stays_private(chapter, tmp_
     assert "&lt;img src=x&gt; $a$ {{ twice }} `b`" in text
     assert "Only on the real thing" not in text
     (row,) = json.loads((tmp_path / "out" / "scorecard.json").read_text())
-    assert row["verdict"] == "not comparable"
+    assert (row["verdict"], row["reason"]) == ("not comparable", "other data")
     for file in page.parent.rglob("*.*"):
         assert str(tmp_path).encode() not in file.read_bytes()
+
+
+def test_a_book_on_a_users_prices_opens_with_a_report_on_them(root, tmp_path):
+    (root / "chapters" / "your-series.py").write_text(REPORT)
+    contents = CONTENTS.replace("{file: tiny}", "{file: errata}, {file: your-series}, {file: tiny}")
+    (root / "_toc.yml").write_text(
+        contents.replace("- chapters", "- caption: Shanghai\n    chapters")
+    )
+    page = build_book(tmp_path / "out", {"prices": write_prices(tmp_path / "eth.csv")}, root)
+    text = page.read_text()
+    assert page.name == "index.html"
+    assert "<title>A report on eth.csv" in text
+    assert re.search(r">holds</span>.*Prices rise", text)
+    assert "Shanghai" not in text
+    assert not page.with_name("errata.html").exists()
 
 
 def test_only_a_change_reruns_a_chapter(chapter, tmp_path, monkeypatch):

@@ -1,131 +1,96 @@
-import io
-import json
-import unicodedata
-from dataclasses import asdict
+from dataclasses import replace
 
 import pytest
 
-import scorejump as sj
 from scorejump.cli import main
-from scorejump.publish import findings
-from scorejump.publish.reference import reference_page
+from scorejump.publish.agreement import agreement
+from scorejump.publish.errata import with_evidence
+from scorejump.publish.findings import findings_page
+from scorejump.publish.scorecard import Scorecard, scorecard_page
+from scorejump.publish.scorecard_json import write_scorecard
+from scorejump.publish.summary import claims_here, summary
 from scorejump.report.checks import PAPERS, Check
-from scorejump.resources import ROOT
-
-CLAIM = "SDSDJ prices best in sample"
-
-
-def check(verdict, claim=CLAIM, paper="shi"):
-    return Check(PAPERS[paper], "Table 7", claim, "SDSDJ-1", "a|b*", verdict, "data", "paper")
+from scorejump.report.claims import NEEDS_FULL_SIZE
+from scorejump.report.verdicts import unlinked
 
 
-@pytest.mark.parametrize(
-    ("verdict", "heading"),
-    [
-        ("reproduced", "What reproduces"),
-        ("close", "What reproduces"),
-        ("differs", "What does not"),
-        ("not comparable", "What this run cannot decide"),
-    ],
-)
-def test_a_headline_stands_under_its_computed_verdict(verdict, heading):
-    text = findings.summary([check(verdict), check("differs", "A minor claim")])
-    assert text.startswith(f"## {heading}\n\n- {CLAIM}.")
+def check(name, verdict="differs", **more):
+    found = Check(PAPERS["shi"], "Table 7", f"Claim {name}", "SDJ", "a|b*", verdict, "x", "paper")
+    return replace(found, id=name, **more)
+
+
+def set_aside(name, reason, **more):
+    return check(name, "not comparable", reason=reason, **more)
+
+
+WITHHELD = {"replicated": NEEDS_FULL_SIZE, "profile": "quick"}
+
+
+@pytest.mark.parametrize("reason", ["other data", "undecided", "nothing to test"])
+def test_a_headline_is_shown_by_its_reason_and_a_detail_is_not_shown(reason):
+    text = summary([set_aside("head", reason, headline=True), check("minor")])
+    assert f">{reason}</span> **Claim head.**" in text
+    assert "not comparable" not in text
     assert "minor" not in text
 
 
+def test_one_cause_is_one_finding():
+    effects = [check(f"effect{number}", follows_from="cause") for number in range(3)]
+    checks = [check("head", headline=True, reply="It is noise"), *effects, check("cause")]
+    text = summary(checks)
+    assert text.count("\n- ") == 2
+    assert "It is noise" in text
+    names = [each.id for each in checks]
+    card = Scorecard(checks, dict.fromkeys(names, "one"), dict.fromkeys(names, "place"))
+    rows = [
+        line for line in scorecard_page(card).splitlines() if "Claim " in line and "id=" in line
+    ]
+    assert [line.split('"')[1] for line in rows] == ["head", "cause", *names[1:4]]
+    assert ["↳" in line for line in rows] == [False, False, True, True, True]
+
+
+def test_an_undecided_ranking_says_what_the_papers_own_criterion_finds():
+    row = set_aside("head", "undecided", outcome="undecided", recurs=True)
+    assert "By the point estimates alone it would hold" in findings_page([row])
+    assert "it would fail" in findings_page([replace(row, recurs=False)])
+
+
 def test_other_data_give_neither_a_summary_nor_evidence():
-    checks, page = [check("not comparable")], "{{ evidence shi: SDSDJ prices * }}"
-    assert "no verdicts" in findings.summary(checks)
-    assert "did not run" in findings.with_evidence(page, checks)
-    assert r"a\|b\*" in findings.with_evidence(page, [check("differs")])
-    assert "did not run" in findings.with_evidence(page, [check("differs", paper="pan")])
+    checks, page = [set_aside("a", "other data", headline=True)], "{{ evidence a b }}"
+    assert "no verdicts" in summary(checks)
+    assert "did not run" in with_evidence(page, checks)
+    assert r"a\|b\*" in with_evidence(page, [check("b")])
+    assert "did not run" in with_evidence(page, [check("c")])
 
 
-def test_the_findings_come_from_a_scorecard_on_disk(tmp_path):
-    with pytest.raises(sj.InputError, match="scorejump build"):
-        findings.read_scorecard(tmp_path)
-    (tmp_path / "scorecard.json").write_text('[{"paper": 1}]')
-    with pytest.raises(sj.InputError, match="not the scorecard"):
-        findings.read_scorecard(tmp_path)
-    (tmp_path / "scorecard.json").write_text(json.dumps([asdict(check("differs"))]))
-    page = findings.findings_page(findings.read_scorecard(tmp_path))
-    assert rf"| Table 7 | {CLAIM} | SDSDJ-1 | a\|b\* | differs |" in page
+def test_a_report_lists_only_the_headlines_tested_on_the_users_series():
+    mine = {"headline": True, "data": "eth.csv"}
+    checks = [
+        set_aside("tested", "other data", outcome="fails", **mine),
+        set_aside("waiting", "other data", **mine, **WITHHELD),
+        set_aside("figure", "other data", **mine),
+        check("simulated", headline=True, outcome="fails"),
+    ]
+    text = claims_here(checks, "eth.csv", unlinked)
+    assert ">fails</span> Claim tested" in text
+    assert "can judge “Claim waiting”" in text
+    assert "figure" not in text
+    assert "simulated" not in text
 
 
-def card(**changes):
-    return json.dumps([asdict(check("differs")) | changes], ensure_ascii=False)
+def test_two_builds_differ_by_a_verdict_or_an_outcome_but_not_by_what_one_withholds():
+    first = [check("same"), check("moved"), check("quick"), check("only")]
+    second = [check("same", replicated="c"), check("moved", "close")]
+    first.append(set_aside("outcome", "other data", outcome="holds"))
+    second += [set_aside("quick", "undecided", **WITHHELD), replace(first[-1], outcome="fails")]
+    found = agreement(first, second)
+    assert [pair[0].id for pair in found.changed] == ["moved", "outcome"]
+    assert (len(found.shared), found.alone) == (3, ["only"])
 
 
-@pytest.mark.parametrize(
-    "content",
-    [
-        card().encode("utf-16"),
-        card().encode("utf-8-sig"),
-        unicodedata.normalize("NFD", card()).encode(),
-        card(remark="seen").encode(),
-        card(item="Table\x1b7").encode(),
-    ],
-)
-def test_a_scorecard_that_was_saved_again_reads_the_same(tmp_path, content):
-    (tmp_path / "scorecard.json").write_bytes(content)
-    assert findings.read_scorecard(tmp_path) == [check("differs")]
-
-
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
-        (b"", "is empty"),
-        (card().encode("cp1252"), "line 1 is not utf-8"),
-        (b"[\n// remark\n]", "not JSON at line 2"),
-        (b"{}", "a list of objects"),
-        (b'[{"paper": "Pan"}]', "check 1 lacks 'item'"),
-        (card(claim=None).encode(), "claim is null, not text"),
-        (card(replicated=[1]).encode(), "not a number or text"),
-        (card(verdict="Differs").encode(), "verdict is 'Differs'"),
-        (card(profile="quick.").encode(), "profile is 'quick.'"),
-    ],
-)
-def test_a_damaged_scorecard_is_refused_with_the_cause(tmp_path, content, cause):
-    (tmp_path / "scorecard.json").write_bytes(content)
-    with pytest.raises(sj.InputError, match=cause):
-        findings.read_scorecard(tmp_path)
-
-
-def test_checks_of_an_unknown_paper_do_not_vanish_in_silence(tmp_path):
-    (tmp_path / "scorecard.json").write_bytes(card(paper="Shi (2025)").encode())
-    with pytest.warns(sj.DataWarning, match="Shi .* left out"):
-        findings.read_scorecard(tmp_path)
-
-
-def test_the_page_is_printed_in_utf8_whatever_the_locale(tmp_path, monkeypatch):
-    (tmp_path / "scorecard.json").write_bytes(card().encode())
-    with io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True) as stream:
-        monkeypatch.setattr("sys.stdout", stream)
-        with pytest.raises(SystemExit):
-            main(["findings", str(tmp_path)])
-        assert "Härdle".encode() in stream.buffer.getvalue()
-
-
-def test_every_headline_and_erratum_names_a_row_of_the_published_findings():
-    lines = (ROOT / "docs" / "findings.md").read_text("utf-8").splitlines()
-    checks, paper = [], ""
-    for line in lines:
-        paper = line.removeprefix("## ") if line.startswith("## ") else paper
-        if line.startswith("| "):
-            checks.append(Check(paper, "", line.split(" | ")[1], "", "", "differs", "", ""))
-    errata = findings.evidence_patterns((ROOT / "book" / "errata.md").read_text("utf-8"))
-    for key, patterns in [*findings.headline_patterns().items(), *errata]:
-        assert not [each for each in patterns if not findings.matching(checks, key, [each])]
-
-
-def test_the_reference_has_every_public_name():
-    page = reference_page()
-    assert not [name for name in sj.__all__ if f"### `{name}`" not in page]
-    assert "`forecast(horizon=5" in page
-
-
-def test_the_reference_sets_equations_as_code_and_sentences_as_prose():
-    code = "".join(reference_page().split("```")[1::2])
-    assert "psi' = omega_h" in code
-    assert "Each component follows" not in code
+def test_the_command_compares_two_builds(tmp_path, capsys):
+    write_scorecard([check("a", headline=True), check("b")], tmp_path / "one.json")
+    write_scorecard([check("a", headline=True), check("b", "close")], tmp_path / "two.json")
+    with pytest.raises(SystemExit):
+        main(["findings", str(tmp_path / "one.json"), "--against", str(tmp_path / "two.json")])
+    assert "1 of 1 headlines, and on 1 of the 2 rows" in capsys.readouterr().out

@@ -132,10 +132,20 @@ def findings(
     folder: Annotated[
         Path, typer.Argument(metavar="DIR", help="A build's folder, or its scorecard.json.")
     ] = _BOOK,
+    against: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Another build: print where the verdicts differ."),
+    ] = None,
 ) -> None:
-    from scorejump.publish.findings import findings_page, read_scorecard
+    from scorejump.publish.agreement import agreement, agreement_page
+    from scorejump.publish.findings import findings_page, plain
+    from scorejump.publish.scorecard_json import read_scorecard
 
     if isinstance(sys.stdout, io.TextIOWrapper):
         # The page has Greek letters, which the locale's encoding may lack.
         sys.stdout.reconfigure(encoding="utf-8")
-    print(findings_page(read_scorecard(folder)), end="")
+    checks = read_scorecard(folder)
+    if against is None:
+        print(findings_page(checks), end="")
+    else:
+        print(plain(agreement_page(agreement(checks, read_scorecard(against)))), end="")

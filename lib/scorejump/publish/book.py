@@ -19,16 +19,20 @@ from scorejump.errors import BuildError, InputError
 from scorejump.execution import Workers
 from scorejump.publish.chapters import Chapter, all_chapters
 from scorejump.publish.colophon import colophon_page
-from scorejump.publish.findings import QUICK_BOX, is_quick, summary, with_evidence
-from scorejump.publish.pages import finish, linked_to, write_page
+from scorejump.publish.errata import with_evidence
+from scorejump.publish.pages import finish, linked_to, records, write_page
 from scorejump.publish.reference import reference_page
-from scorejump.publish.scorecard import Section, all_checks, collect, scorecard_page, write_json
+from scorejump.publish.scorecard import Scorecard, collect, scorecard_page
+from scorejump.publish.scorecard_json import write_scorecard
+from scorejump.publish.summary import QUICK_BOX, claims_here, is_quick, summary
 from scorejump.resources import ROOT
 
 _CACHE = ".scorejump"  # its presence also marks a folder as ours to overwrite
 _PRODUCTS = ("html", "notebooks", "scorecard.json")
-_WITH_A_LONE_CHAPTER = ("notation", "bibliography")
+_WITH_A_LONE_CHAPTER = ("how-we-judge", "notation", "bibliography")
 _OTHER_INPUTS = ("quotes", "intraday")
+_REPORT = "your-series"  # the chapter that opens a book on a user's prices
+_ABOUT_THE_PAPERS = ("errata",)
 
 
 def build_book(
@@ -36,14 +40,14 @@ def build_book(
 ) -> Path:
     """Build every chapter, each with those of `parameters` that it has. Returns the front page.
 
-    With `prices`, chapters that need more than daily returns are left out.
+    With `prices` the book is a report on them, without the chapters that need other data.
     """
     contents = yaml.safe_load((root / "_toc.yml").read_text(encoding="utf-8"))
     chapters, runs = all_chapters(root), {}
 
     def include(page: str) -> bool:
         if page not in chapters:
-            return True
+            return not ("prices" in parameters and page in _ABOUT_THE_PAPERS)
         known = chapters[page].defaults
         if "prices" in parameters and ("prices" not in known or known.keys() & _OTHER_INPUTS):
             return False
@@ -53,7 +57,19 @@ def build_book(
     for part in contents["parts"]:
         part["chapters"] = [entry for entry in part["chapters"] if include(entry["file"])]
     contents["parts"] = [part for part in contents["parts"] if part["chapters"]]
+    if "prices" in parameters and _REPORT in chapters:
+        return _publish(out, runs, _as_report(contents), root, workers, opening=_REPORT)
     return _publish(out, runs, contents, root, workers)
+
+
+def _as_report(contents: dict[str, Any]) -> dict[str, Any]:
+    """The contents without the parts' titles, which name the papers' markets."""
+    methods = {"caption": "The papers’ methods on your series", "numbered": 2, "chapters": []}
+    rest = {"caption": "Reference", "chapters": []}
+    for part in contents["parts"]:
+        pages: Any = (methods if part.get("numbered") else rest)["chapters"]
+        pages += [entry for entry in part["chapters"] if entry["file"] != _REPORT]
+    return contents | {"parts": [part for part in (methods, rest) if part["chapters"]]}
 
 
 def build_chapter(
@@ -71,11 +87,17 @@ def _publish(
     contents: dict[str, Any],
     root: Path,
     workers: Workers | None,
+    opening: str | None = None,
 ) -> Path:
+    """`opening` names a chapter that takes the front page's place."""
     cache = _claim(out)
     executed = _execute(runs, cache, workers or Workers())
     finished = {name: finish(notebook, executed) for name, notebook in executed.items()}
-    sections = collect(executed, finished)
+    card = collect(executed, finished)
+    if opening:
+        data = next(records(executed[opening], "banner"))["label"]
+        claims = claims_here(card.checks, data, card.link)
+        finished[opening] = finish(executed[opening], executed, claims=claims)
     given = [value for settings in runs.values() for value in settings.values()]
     private = {value for value in given if isinstance(value, str) and os.path.isabs(value)}
 
@@ -85,12 +107,15 @@ def _publish(
         shutil.copytree(root / "book", source)
         shutil.copy(root / "_config.yml", source)
         (source / "_toc.yml").write_text(yaml.safe_dump(contents), encoding="utf-8")
-        _write_text_pages(source, sections, executed, root)
+        _write_text_pages(source, card, executed, on_users_data=bool(opening))
         (made / "notebooks").mkdir(parents=True)
         for name, notebook in finished.items():
             nbformat.write(notebook, made / "notebooks" / f"{name}.ipynb")
             write_page(notebook, name, source, private)
-        write_json(sections, made / "scorecard.json")
+        if opening:
+            (source / "index.md").unlink()
+            (source / f"{opening}.ipynb").rename(source / "index.ipynb")
+        write_scorecard(card.checks, made / "scorecard.json")
         _compile(source, Path(folder))
         for product in _PRODUCTS:
             if (out / product).exists():
@@ -119,11 +144,11 @@ def _execute(
 
 
 def _write_text_pages(
-    source: Path, sections: list[Section], executed: dict[str, NotebookNode], root: Path
+    source: Path, card: Scorecard, executed: dict[str, NotebookNode], *, on_users_data: bool
 ) -> None:
     """Fill in the pages that have no code of their own, and add those that are generated."""
-    checks = all_checks(sections)
-    overview = summary(checks, root)
+    checks = card.checks
+    overview = summary(checks, card.link)
     if is_quick(checks):
         overview = f"{QUICK_BOX}\n\n{overview}"
     pages = {
@@ -132,7 +157,7 @@ def _write_text_pages(
     }
     pages["index"] = pages["index"].replace("{{ summary }}", overview)
     pages |= {
-        "scorecard": scorecard_page(sections),
+        "scorecard": scorecard_page(card, on_users_data=on_users_data),
         "reference": reference_page(),
         "colophon": colophon_page(executed),
     }

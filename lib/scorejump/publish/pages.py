@@ -42,13 +42,15 @@ def linked_to(chapters: Collection[str], text: str) -> str:
     return _CHAPTER_LINK.sub(lambda match: match[0] if match[2] in chapters else match[1], text)
 
 
-def finish(executed: NotebookNode, chapters: Collection[str]) -> NotebookNode:
+def finish(executed: NotebookNode, chapters: Collection[str], **known: str) -> NotebookNode:
     """The notebook with its numbers in the prose, and nothing of the machine that ran it.
 
     Cells tagged `published` are kept only on the paper's data, and `other-data` only off it.
+    `known` overrides values that the chapter glued.
     """
     notebook = copy.deepcopy(executed)
     values = {k: v for each in records(notebook, "values") for k, v in each["values"].items()}
+    values |= known
     replicates = all(each["replicates"] for each in records(notebook, "banner"))
     unwanted = "other-data" if replicates else "published"
 

@@ -1,79 +1,93 @@
-"""The checks of all chapters, as `scorecard.json` and as a page."""
+"""The checks of all chapters, and their page."""
 
-import json
-from collections import Counter
-from dataclasses import asdict
-from pathlib import Path
+from collections.abc import Sequence
 from typing import NamedTuple
 
-import pandas as pd
 from nbformat import NotebookNode
 
-from scorejump.publish.findings import QUICK_BOX, is_quick
 from scorejump.publish.pages import records
-from scorejump.report.checks import Check
+from scorejump.publish.summary import QUICK_BOX, by_paper, is_quick, root_causes
+from scorejump.report.checks import Check, unused
 from scorejump.report.text import listed, literal, markdown_table
-from scorejump.report.verdicts import checks_table
+from scorejump.report.verdicts import causes_first, checks_table
 
 _INTRODUCTION = """\
 # Scorecard
 
-Each row was computed by the chapter that it stands under, which also states the tolerance. An
-item has the number that it has in its paper, and links to our answer.
-*Reproduced* means that we get the published result, *close* that we nearly do, and *differs* that
-we do not. *Not comparable* means that our data or our fit are not the paper's, or that the run
-cannot decide. A simulated stand-in for missing data earns no row.
+A paper is judged by its claims, which come first. The rest is detail, and a count of it measures
+nothing: one misprint can fail a dozen rows. An item has the number that it has in its paper, and
+links to our answer. [How we judge](how-we-judge.md) explains the verdicts, and each chapter states
+its tolerances. A simulated stand-in for missing data earns no row.
+"""
+_ON_OTHER_DATA = """\
+# Scorecard
+
+These are not the papers' data, so nothing here is a verdict on a paper. Each row says what a
+paper's test finds on your series. [How we judge](how-we-judge.md) explains when a claim holds,
+fails or is undecided.
 """
 
 
-class Section(NamedTuple):
-    chapter: str
+class Scorecard(NamedTuple):
+    """Every check, with the chapter that made it and the exhibit that answers it, by its id."""
+
     checks: list[Check]
-    places: dict[str, str]  # for an item, the exhibit that answers it
+    chapters: dict[str, str]
+    places: dict[str, str]
+
+    def link(self, check: Check, text: str) -> str:
+        return f"[{text}](#{self.places[check.id]})"
 
 
-def collect(executed: dict[str, NotebookNode], finished: dict[str, NotebookNode]) -> list[Section]:
-    sections = []
+def collect(executed: dict[str, NotebookNode], finished: dict[str, NotebookNode]) -> Scorecard:
+    card = Scorecard([], {}, {})
     for name, notebook in executed.items():
         kept = {
             each["name"] for kind in ("figure", "table") for each in records(finished[name], kind)
         }
         places: dict[str, str] = {}
         for each in records(notebook, "places"):
-            places |= {item: place for item, place in each["places"].items() if place in kept}
-        checks = [Check.from_row(each["check"]) for each in records(notebook, "check")]
-        sections.append(Section(name, checks, places))
-    return sections
+            places |= {row: place for row, place in each["places"].items() if place in kept}
+        for row in (each["check"] for each in records(notebook, "check")):
+            check = Check.from_row(row | {"id": unused(row["id"], set(card.chapters))})
+            card.checks.append(check)
+            card.chapters[check.id] = name
+            card.places[check.id] = places.get(row["id"], f"chapter-{name}")
+    return card
 
 
-def all_checks(sections: list[Section]) -> list[Check]:
-    return [check for section in sections for check in section.checks]
-
-
-def write_json(sections: list[Section], path: Path) -> None:
-    rows = [asdict(check) for check in all_checks(sections)]
-    path.write_text(json.dumps(rows, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
-
-
-def scorecard_page(sections: list[Section]) -> str:
-    counts = Counter(check.verdict for check in all_checks(sections))
-    tally = listed(f"*{verdict}* for {count}" for verdict, count in counts.most_common())
-    parts = [_INTRODUCTION, f"This build made {counts.total()} checks. The verdict is {tally}."]
-    if is_quick(all_checks(sections)):
-        parts.append(QUICK_BOX)
-    for chapter, checks, places in sections:
-        if not checks:
-            continue
-        table = checks_table(checks)
-        targets = [places.get(check.item, f"chapter-{chapter}") for check in checks]
-        links = [f"[{item}](#{target})" for item, target in zip(table.index, targets, strict=True)]
-        table = table.set_axis(pd.Index(links, name="Item"))
-        if all(check.verdict == "not comparable" for check in checks):
-            table = table.drop(columns="Published").rename(columns={"Replicated": "On these data"})
-        sources = listed(literal(each) for each in dict.fromkeys(check.data for check in checks))
-        parts += [
-            f"## {{ref}}`chapter-{chapter}`",
-            f"{literal(checks[0].paper)}. Data: {sources}. Profile: {checks[0].profile}.",
-            markdown_table(table),
-        ]
+def scorecard_page(card: Scorecard, *, on_users_data: bool = False) -> str:
+    parts = [_ON_OTHER_DATA if on_users_data else _INTRODUCTION]
+    parts += [QUICK_BOX] * is_quick(card.checks)
+    for paper, own in by_paper(card.checks).items():
+        parts.append(f"## {paper}")
+        for title, checks in _sections(card, own).items():
+            sources = listed(map(literal, dict.fromkeys(check.data for check in checks)))
+            parts += [f"### {title}", f"Data: {sources}.", _table(card, checks)]
     return "\n\n".join(parts) + "\n"
+
+
+def _sections(card: Scorecard, checks: list[Check]) -> dict[str, list[Check]]:
+    """One paper's headlines, its findings with consequences, and the rest by chapter."""
+    sections: dict[str, list[Check]] = {"Its claims": [], "Findings and their consequences": []}
+    headlines, findings = sections.values()
+    causes = root_causes(checks)
+    for check, follows in causes_first(checks):
+        if check.headline:
+            headlines.append(check)
+        elif follows or check in causes:
+            findings.append(check)
+        else:
+            title = f"Details: {{ref}}`chapter-{card.chapters[check.id]}`"
+            sections.setdefault(title, []).append(check)
+    return {title: rows for title, rows in sections.items() if rows}
+
+
+def _table(card: Scorecard, checks: Sequence[Check]) -> str:
+    def anchored(check: Check, item: str) -> str:
+        return f'<span id="{check.id}"></span>{card.link(check, item)}'
+
+    table = checks_table(checks, anchored)
+    if all(check.reason == "other data" for check in checks):
+        table = table.drop(columns="Published").rename(columns={"Replicated": "On these data"})
+    return markdown_table(table)

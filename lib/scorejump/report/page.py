@@ -277,7 +277,8 @@ class Page:
         if data.origin == "file":
             lines.append(" ".join(map(literal, data.notes)))
         shown = {"text/markdown": "\n\n".join(lines)}
-        _emit("banner", shown, lines=lines, replicates=self.replicates, first=data is self.data)
+        facts = {"label": data.label, "replicates": self.replicates, "first": data is self.data}
+        _emit("banner", shown, lines=lines, **facts)
         self.flag(data)
 
     def flag(self, data: _Data) -> None:

@@ -7,7 +7,13 @@ import pandas as pd
 from scorejump.report.checks import Check, shown
 from scorejump.report.text import literal
 
+Link = Callable[[Check, str], str]  # turns some text of a check into a link
+
 _STYLES = {"holds": "reproduced", "nearly holds": "close", "fails": "differs"}
+
+
+def unlinked(check: Check, text: str) -> str:
+    return text
 
 
 def badge(label: str) -> str:
@@ -16,14 +22,16 @@ def badge(label: str) -> str:
 
 
 def evidence(check: Check) -> str:
-    """Our result, and for a ranking whether it meets the paper's own criterion."""
-    notes = []
-    if check.recurs is not None and check.label in ("undecided", "differs"):
-        notes.append(f"On point estimates alone it {'holds' if check.recurs else 'fails'}")
-    if check.verdict == "not comparable" and check.outcome not in (None, "undecided"):
-        where = "On these data" if check.reason == "other data" else "In our version"
-        notes = [f"{where} it {check.outcome}"]
-    return shown(check.replicated) + "".join(f". *{note}.*" for note in notes)
+    """Our result, with what the verdict leaves unsaid, such as the paper's own criterion."""
+    if check.verdict != "not comparable" or check.outcome is None:
+        return shown(check.replicated)
+    where = "On these data" if check.reason == "other data" else "In our version"
+    note = f"{where} it {check.outcome}"
+    if check.outcome == "undecided":
+        if check.recurs is None:
+            return shown(check.replicated)
+        note = f"By the point estimates alone it would {'hold' if check.recurs else 'fail'}"
+    return f"{shown(check.replicated)}. *{note}*"
 
 
 def causes_first(checks: Sequence[Check]) -> list[tuple[Check, bool]]:
@@ -46,9 +54,7 @@ def causes_first(checks: Sequence[Check]) -> list[tuple[Check, bool]]:
     return rows
 
 
-def checks_table(
-    checks: Sequence[Check], link: Callable[[Check, str], str] = lambda check, item: item
-) -> pd.DataFrame:
+def checks_table(checks: Sequence[Check], link: Link = unlinked) -> pd.DataFrame:
     """Checks as Markdown cells, with headlines in bold. `link` may turn an item into a link."""
     rows = [
         {

@@ -1,0 +1,1 @@
+"""A report on any one series: its jumps, its best models, and its next days' risk."""
