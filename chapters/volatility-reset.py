@@ -16,19 +16,30 @@ from scipy import stats
 
 import scorejump as sj
 from scorejump.pricing.contracts import TRADING_DAYS
-from scorejump.replication.pan import claims
+from scorejump.replication.pan import (
+    claims,
+    findings,
+    headlines,
+    published,
+    surge,
+)
 from scorejump.replication.pan import experiments as study
+from scorejump.replication.pan.exhibits import crash
 from scorejump.replication.pan.exhibits import (
     volatility_reset as exhibits,
 )
-from scorejump.replication.pan.published import PAN, moments_from_text
-from scorejump.report.page import Page
+from scorejump.replication.pan.overshoot import Overshoot
+from scorejump.replication.pan.published import PAN
+from scorejump.report.page import BALLESTRA, Page
 
 page = Page(PAN, prices, reading, start, end, profile, seed)
 returns, year = page.returns, TRADING_DAYS
+longer = later = None
 if page.replicates:
     returns = study.on_weekdays(returns, PAN.start, PAN.end)
-    year = study.WEEKDAYS
+    year, whole = study.WEEKDAYS, page.data.returns
+    longer = study.on_weekdays(whole, PAN.start, "1997-01-31")
+    later = whole[BALLESTRA.start : BALLESTRA.end]
 worst = returns.iloc[:-20].idxmin()  # so that twenty days follow it
 exhibits.sample(page, returns, worst, year)
 
@@ -102,7 +113,8 @@ exhibits.sample(page, returns, worst, year)
 # $$ (eq-reset-printed)
 #
 # The two events are independent before the return is seen, but not after: a large return is *either* a jump *or* a
-# sign of a high variance. So {eq}`eq-reset-printed` is an approximation. Its weights still add up to one, which
+# sign of a high variance. So {eq}`eq-reset-printed` is an approximation, which is exact if all nodes have one
+# variance. Its weights still add up to one, which
 # makes it a forecasting rule with a proper likelihood, and on a given sample that likelihood can be the higher of
 # the two. The library's default is the exact recursion.
 
@@ -118,8 +130,9 @@ page.vet(exact, printed, garch)
 if not jumps_alone.converged:
     page.vet(jumps_alone)
 misplaced = study.misplaced_probability(exact)
+shift = ((printed.params - exact.params) / exact.std_err).abs().max()
 exhibits.tree(page, exact, worst, year)
-exhibits.approximations(page, exact, printed, misplaced)
+exhibits.approximations(page, exact, misplaced, shift)
 
 # %% [markdown]
 # In {numref}`fig-reset-tree` a sure jump collapses the tree onto $\bar h$, and a doubtful one splits it. At the same
@@ -147,21 +160,26 @@ implied = {
     title: study.derived(fit, study.characteristics, year)
     for title, fit in [("Exact", exact), ("Printed", printed)]
 }
-wait = study.years_between_falls(printed.params, 0.2, year)
 to_alone = study.likelihood_ratio(exact, jumps_alone)
 to_garch = study.likelihood_ratio(exact, garch)
 samples = page.size(quick=0, paper=49)
 null = study.ratios_without_jumps(garch, samples, seed)
 exhibits.estimates(page, exact, printed, garch, jumps_alone)
 exhibits.characteristics(page, implied, year)
-exhibits.waits(page, printed, wait, year)
+exhibits.waits(page, printed, year)
 exhibits.likelihood_ratios(page, to_alone, to_garch, null)
 
 # %% [markdown]
 # The exact recursion finds {{ jumps_a_year }} jumps a year. Their sizes are normal, so their own tail is thin: at
 # the printed recursion's estimates, one that takes 20% off the price comes once in {{ wait }} years. That figure is
-# fragile: for a log return of −20%, a slightly smaller fall, it is {{ wait_in_logs }}.
-#
+# fragile: with $\tau$ one standard error higher it is {{ wait_short }}, and with $\tau$ one lower {{ wait_long }}.
+
+# %% [markdown] tags=["published"]
+# The paper's Footnote 5 puts that wait above ten thousand years, given its own estimates. Those give
+# {{ stated_wait }} years for a fall of 20% in the price, and {{ stated_wait_in_logs }} for a log return of −20%, which is
+# a slightly smaller fall.
+
+# %% [markdown]
 # The likelihood ratio to jumps alone, twice the gain in log-likelihood, is {{ ratio_alone }}. Four restrictions
 # would put the 1% critical value at {{ critical }}, though that is only a guide, since $\alpha$ and $\beta$ are
 # tested on their bounds. The ratio to GARCH is {{ ratio_garch }}, and there no chi-squared law applies at all:
@@ -186,12 +204,26 @@ exhibits.jumps(page, printed, jumps_alone)
 
 # %% tags=["remove-input"]
 exhibits.overshoot(page, garch, printed, worst, year)
+overshoot = Overshoot.of(garch, printed, worst, year)
+crash.overshoot(page, overshoot)
 
 # %% [markdown]
 # GARCH's volatility peaks at {{ garch_peak }} a year
 # ({numref}`fig-reset-overshoot`), and the full model's at {{ reset_peak }}, on {{ peak_day }}. The two are not quite
-# alike, as the second leaves out the jumps. Whether the higher one is *too* high is a question about forecasts,
-# which [a later section](#reset-crash) takes up.
+# alike, as the second leaves out the jumps. The paper judges such peaks by eye, and makes no claim about which
+# model forecasts better. We ask whether the returns that followed were as wild as GARCH said they would be.
+#
+# **Against the returns.** The next twenty days had a volatility of {{ realized }}, where GARCH's forecasts have a
+# root mean square of {{ garch_throughout }}. Its forecast variance exceeded the squared surprise on {{ too_high }} of those
+# days, and under its own normal law a stretch as calm has a chance of {{ chance }}. But twenty days of one episode say
+# little once we allow for fat tails and for dependence between the days. The share of each day's forecast variance
+# that did not come, $1 - e_t^2 / h_t$, has a mean of {{ excess }}. Over the twenty days after
+# every day that probably held a jump, the mean is {{ excess_after_jumps }}. The median is high even for a
+# right forecast, since most squared returns lie below their mean.
+#
+# **Against the reset.** Over the same twenty days the full model expected {{ reset_throughout }}, jumps included. In total
+# log density on them, GARCH is {{ garch_lead }}. A forecast that is too low costs far
+# more log density than one that is too high by the same factor, so a model can overshoot and still score better.
 #
 # GARCH is sure of its variance, but the tree is not. Its doubt, in {numref}`fig-reset-hidden`, is greatest on
 # {{ doubt_day }}, when the variance of the annual variance is {{ doubt }}.
@@ -284,9 +316,11 @@ exhibits.ranking(page, [*variants, garch, *rivals])
 # %% [markdown]
 # With clustering, the chance of a jump is {{ p_after }} on the day after one and {{ p_later }} long after, and the
 # likelihood ratio to the plain model is {{ ratio_clustering }}. The exponential form changes the log-likelihood by
-# {{ gain_exponential }}, and {{ exploded }} of its simulated paths explode within ten years. On the sample itself its
-# highest expected volatility is {{ wildest }} a year. The lowest BIC in
-# {numref}`tab-reset-ranking` is that of {{ best }}.
+# {{ gain_exponential }}, and about {{ exploded }} of its simulated paths explode within ten years. On the sample itself its
+# highest expected volatility is {{ wildest }} a year.
+#
+# By the intervals in {numref}`tab-reset-ranking`, the models with a surely better BIC than the reset model's are:
+# {{ surely_better }}. Those with a surely worse one are: {{ surely_worse }}.
 
 # %% [markdown] tags=["published"]
 # The holidays' zero returns are in that sample, and they reward a density with a sharp peak. The ranking describes the
@@ -297,76 +331,157 @@ exhibits.ranking(page, [*variants, garch, *rivals])
 # ## The same crash, score-driven
 #
 # A score-driven model has another defence against a jump. It keeps a single variance, and
-# [its score](#chapter-likelihood) discounts a return as far as jumps can explain it. That defence is only as good as the
-# fitted jumps are large, and it erases no memory. Here volatility includes the jumps, so that the models can be compared.
+# [its score](#chapter-likelihood) discounts a return as far as the fitted jumps can explain it. Here volatility
+# includes the jumps, so that the models can be compared.
 
 # %% tags=["remove-input"]
-compared = [exact, clustering, garch, *rivals[1:]]
-taken = pd.DataFrame(
-    {f.model.label: study.aftermath(f, worst, year) for f in compared}
-).T
-realized = study.volatility_after(returns, worst, year)
-exhibits.crash(page, compared, worst, year)
-exhibits.aftermath(page, taken, realized)
+sdj, sdsdj = rivals[1:]
+compared = [exact, clustering, garch, sdj, sdsdj]
+crash.forecasts(page, compared, worst, year)
 
 # %% [markdown]
-# In {numref}`tab-reset-crash` the day itself is likeliest under {{ best_on_day }}, and the twenty days after it
-# under {{ best_after }}. The returns of those days had a volatility of {{ realized }}. Over the same days GARCH's
-# forecasts have a root mean square of {{ garch_throughout }} and the reset model's {{ reset_throughout }}. GARCH's
-# total log density on them, less the reset model's, is {{ garch_lead }}. For the first of those days GARCH expected
-# a volatility of {{ garch_after }}, against {{ reset_after }} for the reset model, {{ sdj_after }} for SDJ and
-# {{ sdsdj_after }} for SDSDJ-1.
+# For the morning after, SDJ in {numref}`tab-reset-crash` expects a volatility of {{ sdj_after }}% and SDSDJ-1 of
+# {{ sdsdj_after }}%. The returns of the next twenty days had {{ realized }}.
+#
+# ### When the defence fails
+#
+# SDJ adds $\alpha_h s^h$ to the *logarithm* of $h$. Its adjusted score is a damping factor $d$ times a surprise $S$:
+#
+# $$
+# d = \frac{1}{1 + h + \chi \tau^2} \left(\frac{h}{h + \chi \tau^2}\right)^2, \qquad
+# S \approx \sum_{j \ge 0} P_j \left(\frac{u_j^2}{h + j \tau^2} - 1\right).
+# $$ (eq-reset-score)
+#
+# Here $\chi$ is the expected number of jumps a day, $P_j$ the probability of $j$ jumps given the return, and $u_j$ the return
+# less its mean given $j$ jumps. The formula for $S$ leaves out terms of the order of the drift and of the squared mean jump, which
+# the tables include. Three things follow.
+#
+# 1. Jumps discount a return through $j \tau^2$, so they help only while that is large beside $h$.
+# 2. The damping looks at $h$ and not at the return. It fades as $h$ grows, which is when a crisis is under way.
+# 3. What is left of the squared return goes into an exponent: the score multiplies $h$ by $\exp(\alpha_h\, d\, S)$, where GARCH only
+#    adds a square to it.
+
+# %% tags=["remove-input"]
+crash.score(page, sdj, worst, year)
+
+# %% [markdown]
+# SDJ's estimate has {{ chi }} jumps a day, with a standard deviation of {{ sdj_tau }}%. The weight $\alpha_h d$ on the
+# surprise is {{ usual_weight }} on the median day, and {{ weight }} on the worst. By {numref}`tab-reset-score` the model puts
+# {{ sdj_jumps }} jumps on that day, and its score multiplies $h$ by {{ multiplier }}.
 
 # %% [markdown] tags=["published"]
+# So the defence does nothing here. These jumps are not crashes: they are small and almost daily, and they carry most of a calm day's
+# variance. That makes $d$ only {{ usual_damping }} on the median day, and the estimate makes up for it with an $\alpha_h$ of
+# {{ sdj_alpha }}. Once the falls of the week before have lifted $h$ above $\chi \tau^2$, the damping is gone and that weight acts in full.
+# Friday's fall multiplies $h$ by {{ eve_multiplier }}, so SDJ enters Monday expecting {{ sdj_before }}%. The crash is then a move of
+# {{ deviations }} standard deviations, which needs no jump: their expected number stays at the usual one, and $S$ is what it would
+# be without them. A second multiplication gives {{ sdj_after }}%.
+
+# %% [markdown]
+# If small jumps are what leaves a return undiscounted, then larger ones should change the forecast. {numref}`tab-reset-surge`
+# tests that, by refitting SDJ with $\tau$ held at the reset model's value. It also shows each model's next local maximum, and SDJ
+# fitted without the worst day, which it then meets unprepared.
+
+# %% tags=["remove-input"]
+tau2 = printed.params["tau2"]
+others = surge.other_estimates(sdj, sdsdj, worst, tau2, later)
+crash.estimates(page, others, worst, year)
+if page.replicates:
+    crash.likelihood(page, others, worst, year)
+
+# %% [markdown] tags=["published"]
+# **The test.** With jumps of {{ large_tau }}%, SDJ puts {{ large_jumps }} of them on the crash, and forecasts {{ large_after }}%. Its next
+# local maximum has jumps of {{ next_tau }}%, puts {{ next_jumps }} on the crash, and forecasts {{ next_after }}%.
+#
+# **Why the likelihood prefers the surge.** It is paid for seeing the crash coming. The estimate gains {{ gain_on_day }} log points over the next
+# maximum on that one day, and loses only {{ loss_after }} over the twenty days after it. A variance that is too high costs
+# just half the logarithm of the factor, and the large $\alpha_h$ brings it down quickly. Over the whole sample the estimate is
+# {{ lead_of_maximum }}, so the data cannot choose between these two very different forecasts.
+#
+# **It is not a quirk of one maximum.** Fitted without the crash, SDJ has an $\alpha_h$ of only {{ unseen_alpha }}, but its jumps are still
+# small, and it answers the crash with {{ unseen_after }}%. The estimate for 1990 to 2019, the sample of {cite:t}`ballestra2023`, answers with
+# {{ later_after }}%. It enters the day at {{ later_before }}% and puts {{ later_jumps }} jumps on it, which only lower $S$ from
+# {{ later_no_jumps }} to {{ later_surprise }}, so $h$ is multiplied by {{ later_multiplier }}. The adjusted score is bounded as $h$ falls to zero,
+# which is what its authors designed it for, but that is no guard against a return far beyond the fitted jumps.
+#
+# **SDSDJ-1 can escape.** Its estimate on this sample is of the same kind as SDJ's, with small jumps and an $\alpha_h$ of {{ sdsdj_alpha }},
+# and forecasts {{ sdsdj_after }}%. But its estimate for 1990 to 2019 has an $\alpha_h$ of {{ sdsdj_later_alpha }}: its variance follows the
+# score of the intensity, which counts jumps and does not square the return. That estimate, which never saw the crash, forecasts
+# {{ sdsdj_later_after }}%, and the next maximum on this sample {{ sdsdj_next_after }}%.
+
+# %% [markdown]
 # ## Verdicts
 #
-# The paper's estimates are set against the printed recursion's, and tests of fit and of forecasts use the exact one.
-# The better fit is that with the lower BIC.
+# The headlines are the claims of the paper's conclusion, judged as in [how we judge](how-we-judge.md). They use the printed
+# recursion, as the paper does. Only the likelihood ratios and the extensions use the exact one.
 #
-# An estimate is reproduced within a unit of its last digit plus a tenth of our standard error, and close within two
-# standard errors, which for a skewness or a kurtosis is a wide net. A figure without an error, and an error itself,
-# is reproduced within its rounding plus 2%, and close within 10%. A tally is reproduced if every case holds, and
-# close if three quarters do. Two estimates differ significantly if their gap exceeds twice its standard error,
-# taking them as independent.
+# The better fit is that with the lower BIC. Between nested models the interval of that gap is wider than it need be, so read the likelihood ratios above beside it.
+# The interval of an estimate, or of a gap between two fits' estimates, comes from the
+# daily scores, and so does not assume that either model is right. It is the wider of those with and without serial dependence. Volatility is
+# highly persistent if $\alpha + \beta$ exceeds 0.9. GARCH overshoots if $1 - e_t^2 / h_t$ has a positive mean over the twenty days after the
+# worst. The `paper` profile refits every model under other choices.
+
+# %% [markdown] tags=["published"]
+# Total returns are not among those choices, since our series of them starts after the crash. Nor are the interest rate, which the
+# model lacks, and the seed, on which no verdict depends.
 #
-# We take the crash period to be October 1987, and a jump of 20% to be a share of the price, as the crash's was.
-# "About three" jumps a year is reproduced within a half, and close within one. GARCH overshoots if its forecasts
-# for the twenty days after the crash exceed their volatility.
+# An estimate is reproduced within a unit of its last digit plus a tenth of our standard error. It is close within two standard errors,
+# if that is also within 10%. A figure without an error, and an error itself, is reproduced within its rounding plus 2%, and close within
+# 10%. A row of several figures takes the verdict of the worst. The printed recursion gives the nodes' probabilities if it never misplaces 1% of
+# them. We take the crash period to be October 1987, and a jump of 20% to be a share
+# of the price, as the crash's was.
 #
 # The paper does not say on which day its weeks end, and that decides how much of the crash's rebound shares a week
 # with it. Depending on that day, the weekly kurtosis is {{ weekly }}. Choosing among these would be choosing the
 # verdict, so we give none.
 
 # %% tags=["remove-input"]
-found = [study.jumps_found(fit) for fit in (printed, jumps_alone)]
-variances = [study.annual_variance(fit, year) for fit in (garch, printed)]
-calm = study.kurtosis_without_month(returns, worst)
-weekly = study.weekly_kurtosis(returns)
-converged = {
-    f.model.label: f.converged for f in (clustering, exponential)
-}
-exhibits.weekly_kurtosis(page, weekly)
-page.judge(claims.tree(misplaced))
-page.judge(claims.estimates(implied["Printed"], wait, year))
-page.judge(claims.better_fit(to_alone, to_garch, garch.bic - exact.bic))
-page.judge(claims.jumps(*found))
-page.judge(claims.highest_variances(*variances))
-page.judge(claims.overshoot(taken["throughout"], realized))
-page.judge(claims.garch_parameters(study.gaps_in_errors(garch, printed)))
-page.judge(claims.moments(moments))
-page.judge(claims.own_estimates(moments_from_text()))
-page.judge(claims.tails(moments, calm, weekly))
-page.judge(claims.extensions(converged))
+fits = findings.Fits(
+    printed, garch, jumps_alone, (clustering, exponential)
+)
+found, refitted = findings.Findings.of(fits, year), {}
+if page.size(quick=False, paper=True):
+    samples = findings.other_samples(returns, worst, longer)
+    refitted = findings.refitted(returns, samples, year)
+defence = headlines.Defence.of(fits, year)
+page.judge(headlines.from_estimates(found, refitted, defence))
+page.judge(headlines.overshoot(overshoot))
+page.judge(headlines.proposals())
 
-# %% tags=["remove-input", "published"]
+weekly = study.weekly_kurtosis(returns)
+exhibits.weekly_kurtosis(page, weekly)
+in_errors = study.gaps_in_errors(garch, printed)
+page.judge(claims.tree(misplaced, shift))
+page.judge(claims.special_cases(to_alone, found.gaps, in_errors))
+if page.replicates:
+    variances = [study.annual_variance(f, year) for f in (garch, printed)]
+    calm = study.outside_month(returns, worst)
+    kurtosis = stats.kurtosis(calm, fisher=False)
+    page.judge(claims.estimates(implied["Printed"]))
+    page.judge(claims.footnote(published.wait_from_text(0.2)))
+    page.judge(claims.highest_variances(*variances))
+    page.judge(claims.moments(moments, published.moments_from_text()))
+    page.judge(claims.tails(moments, kurtosis, weekly))
 page.verdicts("tab-reset-verdicts", claims.PLACES)
+
+# %% [markdown]
+# ### Set after seeing results
+#
+# - The threshold of 0.9 for high persistence, and the tolerance for misplaced probability.
+# - The measure of overshooting. We saw it both as it is and with each day weighted by its forecast variance. We kept the first,
+#   since the second lets a few days dominate, and show the second among the other choices. On the paper's sample the choice decides the verdict.
+# - Taking the wider of two intervals for an estimate. On the paper's sample the one that allows for serial dependence is at times the narrower, because the
+#   crash and its rebound cancel, and alone it would have confirmed the signs of the mean jump and of the correlation.
+# - The limit of 10% on a close estimate. Two standard errors alone would pass a skewness more than twice the published one.
+# - The guess at the formulas behind the paper's Table II, and the estimates chosen to explain SDJ's response to the worst day.
 
 # %% [markdown]
 # ## What follows
 #
 # The reset is what makes the likelihood computable, and it is also the model's strongest assumption: the morning after
 # the worst crash is like the morning after any other jump. If turbulence goes on, the plain model must call each wild
-# day a new and independent jump. Compare it with the clustering form before you use it for risk.
+# day a new and independent jump. Compare it with the clustering form before you use it for risk. A score-driven model
+# can err the other way, so feed it a return beyond any in its sample, and look at what it forecasts.
 #
 # ## Exercises
 #

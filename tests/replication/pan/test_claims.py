@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from scorejump.replication.pan import _released, claims, published
+from scorejump.report.gaps import Gap
 
 
 def verdicts(found):
@@ -33,34 +34,27 @@ def highest(scale):
     return garch, pd.DataFrame({"mean": [0, scale[1] * 0.07], "variance": [0, scale[2] * 3e-4]})
 
 
-FULL = series(count=30, size=0.05)
-EXPECTED = series(GARCH=0.8, Reset=0.2)
+SURE, UNSURE = Gap.of(1.0, 0.1), Gap.of(1.0, 1.0)
+ERRORS = series(alpha=3, beta=-3)
 
 
 @pytest.mark.parametrize(
     ("function", "results", "expected"),
     [
-        (claims.tree, [pd.Series([0.0, 1e-12])], "nr"),
-        (claims.tree, [pd.Series([0.0, 0.0, 0.01])], "nd"),
-        (claims.tree, [pd.Series([0.0, np.nan])], "nd"),
-        (claims.better_fit, [14, 100, 1], "rr"),
-        (claims.better_fit, [13, 100, -1], "dd"),
-        (claims.jumps, [FULL, series(count=90, size=0.02)], "r"),
-        (claims.jumps, [FULL, series(count=20, size=0.02)], "d"),
-        (claims.jumps, [FULL, series(count=90, size=0.06)], "d"),
-        (claims.highest_variances, highest([1, 1, 1]), "rrr"),
-        (claims.highest_variances, highest([1.05, 1.12, 1.22]), "ccc"),
-        (claims.highest_variances, highest([1.2, 1.2, 1.3]), "ddd"),
-        (claims.overshoot, [EXPECTED, 0.6], "r"),
-        (claims.overshoot, [EXPECTED, 0.9], "d"),
-        (claims.garch_parameters, [series(alpha=3, beta=-3)], "r"),
-        (claims.garch_parameters, [series(alpha=1, beta=-3)], "d"),
-        (claims.garch_parameters, [series(alpha=3, beta=np.nan)], "d"),
-        (claims.own_estimates, [series(deviation=0.157, skewness=-0.65)], "rr"),
-        (claims.own_estimates, [series(deviation=0.165, skewness=-0.7)], "cc"),
-        (claims.own_estimates, [series(deviation=0.2, skewness=-1.6)], "dd"),
-        (claims.extensions, [{"one": True, "other": False}], "rdn"),
-        (claims.extensions, [{"one": False, "other": True}], "drn"),
+        (claims.tree, [pd.Series([0.0, 0.005]), 0.05], "rr"),
+        (claims.tree, [pd.Series([0.0, 0.005]), 1.1], "rc"),
+        (claims.tree, [pd.Series([0.0, 0.0, 0.02]), 2.1], "dd"),
+        (claims.tree, [pd.Series([0.0, np.nan]), np.nan], "dd"),
+        (claims.footnote, [2e4], "r"),
+        (claims.footnote, [9e3], "d"),
+        (claims.footnote, [np.inf], "n"),
+        (claims.footnote, [np.nan], "n"),
+        (claims.special_cases, [14, {"alpha": SURE, "beta": SURE}, ERRORS], "rr"),
+        (claims.special_cases, [13, {"alpha": SURE, "beta": -SURE}, ERRORS], "dd"),
+        (claims.special_cases, [14, {"alpha": UNSURE, "beta": SURE}, ERRORS], "rn"),
+        (claims.highest_variances, highest([1, 1, 1]), "rr"),
+        (claims.highest_variances, highest([1.05, 1, 1.22]), "cc"),
+        (claims.highest_variances, highest([1.2, 1.2, 1]), "dd"),
     ],
 )
 def test_verdicts(function, results, expected):
@@ -68,41 +62,47 @@ def test_verdicts(function, results, expected):
 
 
 @pytest.mark.parametrize(
-    ("changes", "wait", "year", "expected"),
-    [
-        ({}, 2e4, 260, "nrr" + 8 * "r" + "rrr" + "r"),
-        ({"shift": 1, "errors": 1.07}, 9e3, 170, "ncr" + 8 * "c" + "ccc" + "d"),
-        ({"shift": 5, "errors": 1.5}, np.inf, 260, "ndr" + 8 * "d" + "ddd" + "r"),
-    ],
+    ("ours", "expected"), [(1.005, "r"), (1.08, "c"), (1.15, "d"), (np.nan, "d")]
 )
-def test_estimates(changes, wait, year, expected):
-    implied = printed(published.characteristics(), **changes)
-    assert verdicts(claims.estimates(implied, wait, year)) == expected
-
-
-def test_a_reset_below_the_long_run_level_differs():
-    implied = printed(published.characteristics())
-    implied.loc["reset_volatility", "estimate"] = 0.1
-    claim = list(claims.estimates(implied, 2e4, 260))[2]
-    assert claim[2:] == ("16.6% against 13.0%", "10.0% against 13.0%", "differs")
+def test_a_large_standard_error_does_not_make_a_wide_gap_close(ours, expected):
+    found = claims.with_error("key", "Item", "Claim", "1.000", series(estimate=ours, std_err=0.3))
+    assert verdicts([found]) == expected
 
 
 @pytest.mark.parametrize(
-    ("changes", "expected"),
+    ("errors", "shift", "expected"), [(1, 0, "nrr"), (1.07, 0.004, "ncc"), (1.5, 0.05, "ndd")]
+)
+def test_one_stray_estimate_decides_its_row(errors, shift, expected):
+    implied = printed(published.characteristics(), errors=errors)
+    implied.loc["persistence", "estimate"] -= shift
+    assert verdicts(claims.estimates(implied)) == expected
+
+
+def test_a_row_of_figures_quotes_the_worst():
+    parts = [claims.without_error("", "", name, "2.00", x) for name, x in [("a", 2), ("b", 2.1)]]
+    row = claims.together("key", "Item", "Claim", parts)
+    assert row.replicated == "1 of 2 reproduced; the furthest is b, 2.1 against 2"
+    missing = claims.without_error("", "", "c", "2.00", np.nan)
+    assert claims.together("key", "Item", "Claim", [*parts, missing]).verdict == "differs"
+
+
+@pytest.mark.parametrize(
+    ("changes", "skewness", "expected"),
     [
-        ({}, 20 * "r"),
-        ({"shift": 1, "errors": 1.07}, "cccrcccc" + 11 * "c" + "r"),
-        ({"shift": 5, "errors": 1.5}, 20 * "d"),
+        ({}, -0.65, "rrrrrr"),
+        ({"errors": 1.07}, -0.7, "crcccc"),
+        ({"shift": 5, "errors": 1.5}, -1.7, "dddddd"),
     ],
 )
-def test_moments(changes, expected):
-    assert verdicts(claims.moments(table_two(**changes))) == expected
+def test_moments(changes, skewness, expected):
+    assert verdicts(claims.moments(table_two(**changes), series(skewness=skewness))) == expected
 
 
-def test_one_stray_error_among_the_models_is_close():
+def test_a_fitted_skewness_far_from_the_published_one_differs_whatever_its_error():
     sources = table_two()
-    sources["GARCH"].loc["mean", "std_err"] = 1.0
-    assert list(claims.moments(sources))[-1][3:] == ("in 10 of 11", "close")
+    sources["Full model"].loc["skewness"] = [-1.68, 1.0]
+    *_, cause, fitted = claims.moments(sources, series(skewness=-1.7))
+    assert (fitted.verdict, fitted.follows_from) == ("differs", cause.key)
 
 
 @pytest.mark.parametrize(
@@ -115,9 +115,9 @@ def test_tails(skewness, kurtosis, calm, expected):
     assert verdicts(claims.tails(sources, calm, pd.Series([8.0, 30.0]))) == expected
 
 
-def test_the_released_calls_file_their_verdicts():
+def test_the_released_calls_file_their_verdicts_by_the_released_rule():
     filed = []
-    page = SimpleNamespace(record=lambda *row: filed.append(row[-1]))
-    _released.compare_estimate(page, "Item", "Claim", "1.00", series(estimate=1.1, std_err=0.1))
+    page = SimpleNamespace(judge=filed.extend)
+    _released.compare_estimate(page, "Item", "Claim", "1.00", series(estimate=1.3, std_err=0.2))
     _released.compare_figure(page, "Item", "Claim", "1.00", 1.2)
-    assert filed == ["close", "differs"]
+    assert verdicts(filed) == "cd"

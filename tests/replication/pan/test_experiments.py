@@ -5,6 +5,7 @@ from scipy import stats
 
 import scorejump as sj
 from scorejump.replication.pan import experiments as study
+from scorejump.replication.pan import published
 
 PARAMS = {"mu": 5e-4, "p": 0.05, "mu_jump": -0.015, "tau2": 4e-4, "h_reset": 2e-4}
 PARAMS |= {"omega": 3e-6, "alpha": 0.1, "beta": 0.82, "h1": 1e-4}
@@ -68,3 +69,21 @@ def test_the_aftermath_pools_the_forecasts_of_the_days_that_follow(sp500):
     variances = fit.states["total_variance"].iloc[31:51]
     found = study.aftermath(fit, sp500.index[30], 252)
     assert found["throughout"] == pytest.approx(np.sqrt(252 * variances.mean()))
+
+
+def test_the_printed_recursion_is_bayes_rule_only_if_the_nodes_share_a_variance(sp500):
+    flat = PARAMS | {"omega": 2e-4, "alpha": 0.0, "beta": 0.0, "h1": 2e-4}
+    assert study.misplaced_probability(sj.Reset().fix(sp500[:300], flat)).max() < 1e-9
+    assert study.misplaced_probability(sj.Reset().fix(sp500[:300], PARAMS)).max() > 0.01
+
+
+def test_the_wait_at_the_papers_estimates_is_that_of_a_normal_tail():
+    chance = stats.norm.cdf(np.log(0.8), -0.0183, np.hypot(0.049, 0.13 / 260**0.5))
+    assert published.wait_from_text(0.2) == pytest.approx(1 / (260 * 0.0124 * chance))
+
+
+def test_jumps_alone_has_one_maximum_whatever_the_seed():
+    returns = study.on_weekdays(sj.load_returns("sp500"), "1986-01-01", "1996-12-31")
+    model = sj.Reset(variance="constant")
+    found = [model.fit(returns, starts=6, seed=seed).loglikelihood for seed in (1, 2)]
+    np.testing.assert_allclose(found, model.fit(returns).loglikelihood, atol=0.01)

@@ -102,21 +102,27 @@ def characteristics(params: Mapping[str, float], year: int) -> pd.Series:
     )
 
 
+def slopes(
+    function: Callable[[pd.Series], pd.Series], point: pd.Series, covariance: pd.DataFrame
+) -> pd.DataFrame:
+    """Central differences, with a column for each coordinate that has a standard error."""
+    errors = pd.Series(np.sqrt(np.diag(covariance)), point.index).dropna()
+    return pd.DataFrame(
+        {
+            name: (function(point + step) - function(point - step)) / (2 * step[name])
+            for name, error in errors.items()
+            for step in [pd.Series(_STEP * error * (point.index == name), point.index)]
+        }
+    )
+
+
 def _delta_method(
     function: Callable[[pd.Series], pd.Series], point: pd.Series, covariance: pd.DataFrame
 ) -> pd.DataFrame:
-    errors = pd.Series(np.sqrt(np.diag(covariance)), point.index).dropna()
     values = function(point).to_frame("estimate").assign(std_err=np.nan)
-    if len(errors):
-        slopes = pd.DataFrame(
-            {
-                name: (function(point + step) - function(point - step)) / (2 * step[name])
-                for name, error in errors.items()
-                for step in [pd.Series(_STEP * error * (point.index == name), point.index)]
-            }
-        )
-        spread = slopes @ covariance.loc[errors.index, errors.index] @ slopes.T
-        values["std_err"] = np.sqrt(np.diag(spread))
+    gradient = slopes(function, point, covariance)
+    if len(free := gradient.columns):
+        values["std_err"] = np.sqrt(np.diag(gradient @ covariance.loc[free, free] @ gradient.T))
     return values
 
 
@@ -148,10 +154,9 @@ def weekly_kurtosis(returns: pd.Series) -> pd.Series:
     return pd.Series({day: stats.kurtosis(each, fisher=False) for day, each in weeks.items()})
 
 
-def kurtosis_without_month(returns: pd.Series, day: pd.Timestamp) -> float:
-    """The kurtosis of the returns outside this day's calendar month."""
-    outside = pd.DatetimeIndex(returns.index).to_period("M") != day.to_period("M")
-    return stats.kurtosis(returns[outside], fisher=False)
+def outside_month(returns: pd.Series, day: pd.Timestamp) -> pd.Series:
+    """The returns outside this day's calendar month."""
+    return returns[pd.DatetimeIndex(returns.index).to_period("M") != day.to_period("M")]
 
 
 def likelihood_ratio(full: Fit, restricted: Fit) -> float:
@@ -203,7 +208,7 @@ def node_table(fit: Fit, days: pd.Index) -> pd.DataFrame:
 def misplaced_probability(fit: Fit) -> pd.Series:
     """By day, the share of the printed recursion's weights that Bayes' rule puts on other nodes."""
     exact, printed = (
-        nodes_of(Fit(Reset(each), fit.sample, fit.vector).laws).weight
+        nodes_of(Fit(replace(fit.model, recursion=each), fit.sample, fit.vector).laws).weight
         for each in ("exact", "printed")
     )
     return pd.Series(np.abs(exact - printed).sum(axis=1) / 2, fit.sample.index)

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from scorejump.replication.pan.experiments import WEEKDAYS, implied_moments
+from scorejump.replication.pan.experiments import WEEKDAYS, implied_moments, years_between_falls
 from scorejump.report.checks import published_table
 from scorejump.report.page import Study
 
@@ -30,9 +30,18 @@ def moments(source: str) -> pd.DataFrame:
     return published_table("pan-moments").query("source == @source").set_index("name")
 
 
-def moments_from_text() -> pd.Series:
-    """What the estimates in the text imply. Only the deviation and the skewness are determined."""
+def _params_from_text() -> dict[str, float]:
+    """The jumps that the text describes, on a variance that stays at its stated mean."""
     stated = characteristics()["estimate"].astype(float)
     jumps = {"p": stated["p"], "mu_jump": stated["mu_jump"], "tau2": stated["tau"] ** 2}
-    level = stated["mean_volatility"] ** 2 / WEEKDAYS
-    return implied_moments({"mu": 0.0, "h_reset": level} | jumps, WEEKDAYS)
+    return {"mu": 0.0, "h_reset": stated["mean_volatility"] ** 2 / WEEKDAYS} | jumps
+
+
+def moments_from_text() -> pd.Series:
+    """What the estimates in the text imply. Only the deviation and the skewness are determined."""
+    return implied_moments(_params_from_text(), WEEKDAYS)
+
+
+def wait_from_text(fall: float) -> float:
+    """The years between jumps that take this share off the price, by the estimates in the text."""
+    return years_between_falls(_params_from_text(), fall, WEEKDAYS)

@@ -7,13 +7,14 @@ import pandas as pd
 
 from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
+from scorejump.replication.common.likelihood_gaps import Scored, likelihood_gap
 from scorejump.replication.pan import experiments, published
-from scorejump.replication.pan.claims import CRITICAL_RATIO, roughly
+from scorejump.replication.pan.claims import CRITICAL_RATIO, roughly, with_interval
 from scorejump.replication.pan.exhibits import figures
 from scorejump.replication.pan.exhibits.cells import as_published, side_by_side, with_errors
 from scorejump.replication.pan.experiments import around
 from scorejump.report.page import Page
-from scorejump.report.text import date, fixed, listed, number, percent
+from scorejump.report.text import MISSING, date, fixed, listed, number, percent
 
 
 def sample(page: Page, returns: pd.Series, worst: pd.Timestamp, year: int) -> None:
@@ -33,13 +34,13 @@ def tree(page: Page, exact: Fit, worst: pd.Timestamp, year: int) -> None:
     )
 
 
-def approximations(page: Page, exact: Fit, printed: Fit, misplaced: pd.Series) -> None:
+def approximations(page: Page, exact: Fit, misplaced: pd.Series, shift: float) -> None:
     """Quote the errors of the printed recursion and of merging nodes."""
     bounds = experiments.merging_errors(exact, [16, 32, 64, 128])
     page.glue(
         usual_gap=percent(misplaced.median(), 1),
         largest_gap=percent(misplaced.max(), 1),
-        shift=fixed(((printed.params - exact.params) / exact.std_err).abs().max(), 1),
+        shift=fixed(shift, 1),
         **{f"bound{nodes}": number(each, 2) for nodes, each in bounds.items()},
     )
 
@@ -69,10 +70,14 @@ def characteristics(page: Page, implied: Mapping[str, pd.DataFrame], year: int) 
     page.glue(jumps_a_year=fixed(year * implied["Exact"]["estimate"]["p"], 1))
 
 
-def waits(page: Page, printed: Fit, wait: float, year: int) -> None:
-    """Quote the `wait` for a fall of 20% beside that for a log return of −20%."""
-    in_logs = experiments.years_between_falls(printed.params, -np.expm1(-0.2), year)
-    page.glue(wait=roughly(wait), wait_in_logs=roughly(in_logs))
+def waits(page: Page, printed: Fit, year: int) -> None:
+    """Quote the wait for a fall of 20%, with the range that the jumps' standard error allows."""
+    tau, error = experiments.derived(printed, experiments.characteristics, year).loc["tau"]
+    for name, size in [("wait", tau), ("wait_short", tau + error), ("wait_long", tau - error)]:
+        params = dict(printed.params) | {"tau2": max(size, 0.0) ** 2}
+        page.glue(**{name: roughly(experiments.years_between_falls(params, 0.2, year))})
+    for name, fall in [("stated_wait", 0.2), ("stated_wait_in_logs", -np.expm1(-0.2))]:
+        page.glue(**{name: roughly(published.wait_from_text(fall))})
 
 
 def likelihood_ratios(page: Page, to_alone: float, to_garch: float, null: Array) -> None:
@@ -165,7 +170,7 @@ def extensions(page: Page, exact: Fit, clustering: Fit, exponential: Fit, year: 
         p_later=percent(clustering.params["p"], 1),
         ratio_clustering=fixed(experiments.likelihood_ratio(clustering, exact), 1),
         gain_exponential=fixed(exponential.loglikelihood - exact.loglikelihood, 1),
-        exploded=percent(decade.exploded.mean(), 1),
+        exploded=percent(decade.exploded.mean()),
         wildest=number(100 * (year * exponential.laws.h.max()) ** 0.5) + "%",
     )
 
@@ -177,46 +182,18 @@ def ranking(page: Page, fits: Sequence[Fit]) -> None:
         ["$k$", "Log-likelihood", "BIC"],
     )
     cells = values.map(fixed, decimals=1).assign(**{"$k$": values["$k$"]})
+    first, *others = map(Scored.of, fits)
+    gaps = {each.label: likelihood_gap(each, first) for each in others}
+    cells[f"Lead over {first.label}"] = [MISSING, *(with_interval(g, 0) for g in gaps.values())]
     caption = (
         "The model's variants, GARCH, and three rivals from the rest of the book, each with $k$ "
-        "parameters. The variant with a constant variance is jumps alone. A lower BIC is better."
+        "parameters. The variant with a constant variance is jumps alone. A lower BIC is better, "
+        "and the lead is in BIC points."
     )
     page.table("tab-reset-ranking", cells, caption, values)
-    page.glue(best=str(values["BIC"].idxmin()))
-
-
-def crash(page: Page, fits: Sequence[Fit], worst: pd.Timestamp, year: int) -> None:
-    page.figure(
-        "fig-reset-crash",
-        figures.plot_crash(fits, around(fits[0].returns, worst, 10, 60), year),
-        "Around the worst day: the volatility that each model expected for the day, jumps included "
-        "and on a log scale, and its running lead in log density over the reset model.",
-        alt="Five models' total volatility and cumulative log density around the worst day",
-    )
-
-
-def aftermath(page: Page, taken: pd.DataFrame, realized: float) -> None:
-    """`taken` has each model's `aftermath` as a row, and `realized` is the volatility that came."""
-    volatility = (100 * taken[["before", "after", "later"]]).map(fixed, decimals=0)
-    cells = volatility.join(taken[["on_the_day", "following"]].map(fixed, decimals=1))
-    titles = [f"Volatility, {when}" for when in ("that day", "next day", "20 days on")]
-    cells.columns = pd.Index([*titles, "Log density, that day", "Log density, next 20 days"])
-    caption = (
-        "The worst day and its aftermath. Volatilities are forecasts from the evening before, in "
-        "percent a year. All parameters were estimated on the whole sample, that day included."
-    )
-    page.table("tab-reset-crash", cells.rename_axis("Model"), caption, taken)
     page.glue(
-        best_on_day=str(taken["on_the_day"].idxmax()),
-        best_after=str(taken["following"].idxmax()),
-        realized=percent(realized),
-        garch_throughout=percent(taken["throughout"]["GARCH"]),
-        reset_throughout=percent(taken["throughout"]["Reset"]),
-        garch_after=percent(taken["after"]["GARCH"]),
-        sdj_after=percent(taken["after"]["SDJ"]),
-        sdsdj_after=percent(taken["after"]["SDSDJ-1"]),
-        reset_after=percent(taken["after"]["Reset"]),
-        garch_lead=fixed(taken["following"]["GARCH"] - taken["following"]["Reset"], 1),
+        surely_better=listed(label for label, gap in gaps.items() if gap.sign > 0),
+        surely_worse=listed(label for label, gap in gaps.items() if gap.sign < 0),
     )
 
 
