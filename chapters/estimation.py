@@ -12,15 +12,21 @@ seed = 0
 
 # %% tags=["remove-input"]
 import numpy as np
-import pandas as pd
 
 import scorejump as sj
 from scorejump.replication.ballestra.claims import estimation as claims
+from scorejump.replication.ballestra.claims import fit as conclusions
 from scorejump.replication.ballestra.exhibits import (
     estimation as exhibits,
 )
+from scorejump.replication.ballestra.exhibits import fit as evidence
 from scorejump.replication.ballestra.experiments import (
     estimation as experiments,
+)
+from scorejump.replication.ballestra.experiments import (
+    fit_choices,
+    replies,
+    standard_errors,
 )
 from scorejump.replication.common import comparison
 from scorejump.report.page import BALLESTRA, Page
@@ -142,13 +148,25 @@ criteria = comparison.criteria_with_peers(fits.values(), returns)
 exhibits.ranking(page, fits, criteria)
 
 # %% [markdown]
-# Read {numref}`tab-criteria` by BIC, where lower is better. With a constant intensity, {{ constant }}.
-# With a moving one, {{ dynamic }}. As for letting the intensity move at all, {{ moving }}.
+# Read {numref}`tab-criteria` by BIC, where lower is better. A lead is a sum over days, and another sample
+# would give another, so each comes with an interval from the daily differences.
 #
-# The best of the first seven models is {{ best_jump }}, and the best of the last four is {{ best_peer }}.
-# Between the two, {{ against_peers }}. Our limit on the intensity can matter here. With it the
-# best model of all is {{ best }}; if the local maxima set aside are let in, it is {{ best_unlimited }}.
+# - With a constant intensity, SDJ against GARCHJ is {{ constant }}.
+# - With a moving one, SDSDJ-1 against DVSDJ is {{ dynamic }}.
+# - As for letting the intensity move at all, SDSDJ-1 against SDJ is {{ moving }}.
+# - The damped SDSDJ-2 against DVSDJ is {{ damped_lead }}. Against SDSDJ-1 it is {{ damped_gain }}.
 #
+# The lowest BIC of all is that of {{ best }}, and the data cannot separate it from that of {{ tied }}. The lowest of the first seven
+# is that of {{ best_jump }}. Against {{ best_peer }}, the lowest of the last four, it is {{ against_peers }}.
+#
+# A ranking does not say whether any of the models is good. For that, {numref}`tab-quantiles` counts the
+# returns that fell below each model's own quantiles. These are the days that it was fitted to, so the
+# test is a lenient one.
+
+# %% tags=["remove-input"]
+evidence.quantiles(page, fits)
+
+# %% [markdown]
 # ## The estimates
 #
 # Each table gives three standard errors: from the Hessian, from the outer product of the daily gradients,
@@ -164,22 +182,54 @@ if page.replicates:
     exhibits.printed_values(page, fits, at_published)
 
 # %% [markdown] tags=["published"]
-# The columns “Published” and “Its error” are from the paper's Table 1. Three things in it call for comment.
-#
-# **Standard errors.** Our Hessian errors are a median {{ sdj_ratio }} times the published ones for SDJ,
-# and {{ sdsdj_ratio }} times for SDSDJ-1, although the estimates agree. The square root of the sample size
-# is {{ root_days }}, and many of the published errors, though not all, look as if they had been divided by it
-# once too often. That is only an inference. The first exercise checks our errors by simulation.
+# The columns “Published” and “Its error” are from the paper's Table 1. Two of its fits call for comment here.
 #
 # **SDSDJ-2.** We cannot recover the published fit from the printed equations. Their undamped intensity
-# score is about $1 / \chi_t$ on a jump day, and at the published values it first sends the daily variance
-# to {{ blow_up }} on {{ blow_up_day }}. Our estimate is one of several local maxima, has {{ bounded }} on a bound,
-# and should not be read as the paper's. The damped form reaches a log-likelihood of {{ damped }}.
+# score is about $1 / \chi_t$ on a jump day, and at the published values the daily variance {{ blow_up }}.
+# Our estimate is one of several local maxima, has {{ bounded }} on a bound,
+# and should not be read as the paper's, so no result of it counts for or against the authors.
+# The damped form reaches a log-likelihood of {{ damped }}.
 #
 # **DVSDJ.** Its $\omega_h$ has to nearly cancel $\gamma_h e_h^2$. In our copy it is {{ excess }} times the size
 # of that term, which suggests a slip in an exponent, and it leaves the variance on its floor on {{ floored }} of
 # days. Our own search reaches a local maximum {{ dvsdj_gain }} points above the published one.
 # It has a median of {{ dvsdj_chi }} jumps a day, so its jumps are small and frequent, not rare events.
+# With $\mu$ and $\tau^2$ held at their published values, the median is {{ held_chi }}, the highest intensity is
+# {{ held_most }}, and the gain is {{ held_gain }} points.
+
+# %% [markdown]
+# ## Are the standard errors right?
+#
+# A standard error promises that an interval of 1.96 errors either side of the estimate covers the truth in
+# 95% of samples. In a simulation we know the truth, so we can count. We draw {{ samples }} samples of this
+# length from each of the fitted SDJ and SDSDJ-1, and estimate each one, starting from the true values.
+
+# %%
+samples = page.size(quick=8, paper=500)
+bootstraps = {
+    name: standard_errors.parametric_bootstrap(fits[name], samples, seed)
+    for name in ("SDJ", "SDSDJ-1")
+}
+
+# %% tags=["remove-input"]
+evidence.coverage(page, bootstraps)
+
+# %% [markdown]
+# Over the parameters of {numref}`tab-coverage`, intervals from our Hessian errors cover the truth at a rate of
+# {{ ours_cover }}. The brackets are the 95% intervals of those rates. They leave out $h_1$ and $\chi_1$, about
+# which a longer sample says no more. We dropped the fits that did not converge: {{ lost }}. An estimate
+# on a bound has no interval, and counts as a miss. All this takes the model as true; if it is not, the sandwich errors
+# are the safer ones.
+
+# %% [markdown] tags=["published"]
+# On the real returns our Hessian errors are a median {{ sdj_ratio }} times the published ones for SDJ,
+# and {{ sdsdj_ratio }} times for SDSDJ-1, although the estimates agree, so both cannot be right. Table 1 prints
+# its errors to one digit, and we give each one a unit more. Intervals of that width cover at a rate of
+# {{ theirs_cover }}.
+#
+# The square root of the sample size is {{ root_days }}, and many of the published errors, though not all, look as
+# if they had been divided by it once too often. That is only an inference. The errors do not enter the paper's
+# rankings, which rest on the likelihoods.
 
 # %% [markdown]
 # ## GARCHJ and leverage
@@ -212,6 +262,35 @@ exhibits.leverage(page, fits, likelihood, symmetric)
 # leverage.
 
 # %% [markdown]
+# ## On equal terms
+#
+# The comparison of SDJ with GARCHJ thus mixes two questions: whether a score is better news than a squared
+# shock, and whether leverage matters. To part them, we take leverage out of GARCHJ, and we also put it into SDJ,
+# by subtracting a multiple of the standardised return from $\psi_{t+1}$. That model is ours, not the paper's.
+# Likewise we take from DVSDJ the four parameters, $c_h$, $c_\chi$, $e_h$ and $e_\chi$, that SDSDJ-1 lacks.
+
+# %%
+held = at_published.held if page.replicates else {}
+pairs = replies.on_other_terms(fits, held)
+
+# %% tags=["remove-input"]
+evidence.other_terms(page, pairs, fits["DVSDJ"])
+
+# %% [markdown]
+# By {numref}`tab-replies`, SDJ against GARCHJ is {{ no_leverage }} when neither has leverage, and
+# {{ both_leveraged }} when both have. They still differ in more than the score, since one updates the log
+# variance and the other the variance. Against DVSDJ without its asymmetries, SDSDJ-1 is {{ no_asymmetries }}.
+#
+# Two choices of ours could shape DVSDJ's fit. One is the floors. {{ floors }}. The other is the limit on
+# the intensity. If each side may take the highest maximum that its search found, SDSDJ-1 is {{ no_limit }}.
+# If instead a penalty holds DVSDJ's intensity near the highest that SDSDJ-1 reaches, SDSDJ-1 is {{ low_limit }}.
+
+# %% [markdown] tags=["published"]
+# The rows marked “Published” hold GARCHJ's $c$, or DVSDJ's $\mu$ and $\tau^2$, at the values of Table 1. They are as
+# near as its rounded figures let us come to the rivals that the authors faced. The paper's first footnote implies that no
+# intensity of theirs went much above 1, which is the reason for the lower limit.
+
+# %% [markdown]
 # ## What the filters see
 #
 # {numref}`fig-constant` and {numref}`fig-dynamic` show at most eight years, so that single episodes can be made out.
@@ -227,48 +306,68 @@ exhibits.filtered_states(page, fits)
 # These figures redraw the paper's Figures 3 and 4 at our estimates.
 # The paper does not say over which years it takes the extremes that it quotes. We use the whole sample,
 # on which SDJ's agree. Over the plotted years, SDSDJ-1's highest kurtosis is {{ zoomed }}.
-#
+
+# %% [markdown]
 # ## Verdicts
 #
+# Rankings are by BIC, and follow the rule of [how we judge](how-we-judge.md). A fit on a bound of ours can win
+# one but not lose one. The claim against GARCH needs both SDJ to lead GARCHJ and SDSDJ-1 to lead DVSDJ.
+#
+# Agreement with the returns is judged on SDSDJ-1, the paper's choice by BIC. The shares of {numref}`tab-quantiles` must lie
+# within half a point of the levels of 1% and 99%, one point of 5% and 95%, and three points of the others.
+# SDJ is *straightforward to estimate* if all its starting points lead to one confirmed maximum.
+# The full run also refits the models under the other choices that it lists beneath the verdicts.
+
+# %% [markdown] tags=["published"]
 # | Quantity | Reproduced within | Close within |
 # |:--|:--|:--|
 # | Number of returns | 0 | 1 |
 # | Skewness and kurtosis of returns | One unit of the last printed digit | Five units |
 # | Log-likelihood | 0.1 | 2 |
 # | Estimate | One unit, plus a tenth of our standard error | One unit, plus two standard errors |
-# | Standard errors | 25% | 100% |
 # | Extremes of skewness and kurtosis | 2% | 10% |
 #
 # The mean and deviation of returns are printed too coarsely to test. An estimate *agrees* if it is
-# reproduced, and a model's row takes the verdict of its weakest estimate.
-#
-# A ranking that involves a fit on a bound is not comparable. The abstract's claim needs both SDJ to lead
-# GARCHJ and SDSDJ-1 to lead DVSDJ; it leaves out SDSDJ-2, which we could not recover. **We worded that
-# row and its rule after seeing the results.** Three more rows record the
-# faults described above, and were likewise written after we found them: a filter is *stable* if its daily variance stays
-# below 1, a variance is *positive* if it never needs its floor, and $c$ is at the maximum if freeing it gains
-# at most 2 points.
+# reproduced, and a model's row takes the verdict of its weakest estimate. A filter is *stable* if its daily variance stays
+# below 1, a variance is *positive* if it never needs its floor, and a fit is a *maximum* if we gain at most 2 points on it.
+# Standard errors are reproduced if their intervals surely cover in more than 90% of cases.
 
 # %% tags=["remove-input"]
-bounded = [label for label, fit in fits.items() if fit.on_bound]
-states = {label: fit.states for label, fit in fits.items()}
-page.judge(claims.moments(moments))
+total = fit_choices.total_returns() if page.replicates else None
+compared = [fits[k].model for pair in replies.COUNTERPARTS for k in pair]
+refits = {}
+if page.profile == "paper":
+    refits = fit_choices.refits(compared, returns, total)
+page.judge(conclusions.headlines(fits, pairs, refits))
 if page.replicates:
-    with_dividends = experiments.total_return_loglikelihood()
+    page.judge(claims.moments(moments))
+    total_fit = None if total is None else sj.SDJ().fit(total)
+    with_dividends = total_fit and total_fit.loglikelihood
     page.judge(claims.sample(len(returns), with_dividends))
-page.judge(claims.likelihoods(criteria["loglikelihood"]))
-page.judge(claims.rankings(criteria["bic"], bounded))
+    page.judge(claims.likelihoods(criteria["loglikelihood"]))
+page.judge(conclusions.rankings(fits))
 if page.replicates:
     page.judge(claims.estimates(fits))
+    page.judge(claims.printed_values(at_published, garchj))
+    page.judge([claims.standard_errors(bootstraps)], needs_full_size=True)
     page.judge(
-        claims.printed_values(at_published, c, garchj.loglikelihood)
+        claims.extremes({k: fit.states for k, fit in fits.items()})
     )
-page.judge(claims.extremes(states))
-if page.replicates:
     page.judge(claims.UNCHECKED)
-
-# %% tags=["remove-input", "published"]
 page.verdicts("tab-estimation-verdicts", claims.PLACES)
+
+# %% [markdown] tags=["published"]
+# ### Set after seeing results
+#
+# - The claim against GARCH was worded, and SDSDJ-2 left out of it, after we had seen the fits.
+# - So were the rows on a stable filter, a positive variance and the maxima, which record faults that we had found.
+# - The comparisons on equal terms and the bootstrap were designed once we knew the likelihoods and the errors
+#   that they examine. So was the rule for a straightforward estimation.
+# - We dropped a separate row for SDSDJ-1 against DVSDJ, which repeated half of the claim against GARCH, on seeing how much
+#   its interval depends on the limit on the intensity.
+# - The other choices were listed after the main fits, and before any of them was run.
+# - The paper gives no measure of agreement with the returns. The margins are ours, and were set after the fits
+#   but before the shares were counted.
 
 # %% [markdown]
 # ## What follows
@@ -278,24 +377,16 @@ page.verdicts("tab-estimation-verdicts", claims.PLACES)
 #
 # ## Exercises
 #
-# **1.** Check SDJ's standard errors. Simulate 30 samples of this length from the fit, estimate each, and
-# compare the spread of the estimates with the errors from the Hessian.
+# **1.** SDJ's $\chi$ and $\tau^2$ are hard to tell apart: more jumps can be smaller ones. How are their estimates
+# correlated in the bootstrap, and is the jumps' variance, $\chi (\mu^2 + \tau^2)$, known better than either?
 
 # %% tags=["solution"]
-sdj = fits["SDJ"]
-samples = (
-    sj.SDJ()
-    .simulate(sdj.params, days=len(returns), paths=30, seed=seed)
-    .returns
-)
-refits = pd.DataFrame(
-    [sj.SDJ().fit(samples[path], starts=1).params for path in samples]
-)
-print(
-    pd.DataFrame(
-        {"spread, simulated data": refits.std(), "Hessian": sdj.std_err}
-    ).to_string(float_format="{:.2g}".format, na_rep="-")
-)
+draws = bootstraps["SDJ"].estimates
+draws = draws.assign(jumps=draws.eval("chi * (mu**2 + tau2)"))
+logs = np.log(draws[["chi", "tau2", "jumps"]])
+print(f"Correlation of the logs: {logs.corr().iloc[0, 1]:.2f}")
+print("Standard deviation of each log:")
+print(logs.std().round(2).to_string())
 
 # %% [markdown]
 # **2.** Where did each of SDSDJ-1's starting points end? What sets the maxima apart?

@@ -207,7 +207,7 @@ exhibits.score_forms(page, fit, printed, unadjusted)
 # %% [markdown]
 # A larger $\alpha_h$ can undo the shrinkage on an average day, but not on all days: the printed form
 # reacts in proportion to the variance, so it is sluggish in calm times and violent in a crisis. In
-# {numref}`tab-forms` its maximised log-likelihood is {{ gap }} that of the squared form.
+# {numref}`tab-forms`, set against the printed form, the squared one is {{ gap }}.
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
@@ -221,7 +221,7 @@ if page.replicates:
 #
 # ## Verdicts
 #
-# A closed form is reproduced if its error is below $10^{-5}$, or $10^{-4}$ for second differences. A
+# None of these checks has any noise to allow for; see [how we judge](how-we-judge.md). A closed form is reproduced if its error is below $10^{-5}$, or $10^{-4}$ for second differences. A
 # log-likelihood at rounded parameters is reproduced within 2, and close within 10. The paper's Figure 1 is
 # reproduced if the unadjusted score grows tenfold from the middle of the plot to its left edge while
 # the adjusted one stays within 1.

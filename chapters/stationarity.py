@@ -77,7 +77,7 @@ returns = page.returns
 
 # %%
 fit = sj.SDJ().fit(returns)
-draws = page.size(quick=200_000, paper=5_000_000)
+draws = 1_000_000
 g = stationarity.expected_g(fit.params, draws, seed)
 bound = stationarity.g_bound(fit.params)
 
@@ -145,28 +145,35 @@ filtered = stationarity.filtered_from(fit, factors, days=2_000)
 simulated = stationarity.simulated_from(
     fit, factors, days=10_000, seed=seed
 )
+closed = stationarity.distance_closed(fit, days=252, paths=400, seed=seed)
 
 # %% tags=["remove-input"]
-exhibits.merging(page, filtered, simulated)
+exhibits.merging(page, filtered, simulated, closed)
 
 # %% [markdown]
 # The five filtered variances in {numref}`fig-merging` agree within 1% {{ filter_merges }}, and the five
 # simulated ones {{ process_merges }}. The process has no data to correct it: each path sees returns of
-# its own size, so little but $\beta_h$ draws the paths together.
+# its own size, so little but $\beta_h$ draws the paths together. That figure is one draw of the shocks. Over 400
+# draws, the outermost two paths close {{ closed }} of their distance in log variance within a year; the
+# brackets hold the 95% interval.
 
-# %% [markdown] tags=["published"]
+# %% [markdown]
 # ## Verdicts
 #
-# The paper does not report the condition's value, so the first row tests our reading of "mild". It
-# does not question the theorem. Paths count as merged
-# if they come within 1% and stay there for the rest of 10,000 days.
+# We cannot check the theorem without its proof. The paper does not report the condition's value, so the row on
+# the condition tests our reading of “mild”, and does not question the theorem. That row and the one on paths allow for the
+# error of the simulation, by the rule of [how we judge](how-we-judge.md).
 
-# %% tags=["remove-input", "published"]
-merged = stationarity.days_to_merge(simulated)
-page.judge(claims.theorem(g.loc["total", "value"], bound, merged))
-if page.replicates:
-    page.judge([claims.PROOFS])
+# %% tags=["remove-input"]
+mean_g = stationarity.Estimate(*g.loc["total"])
+page.judge(claims.theorem(mean_g, bound, closed))
 page.verdicts("tab-stationarity-verdicts", claims.PLACES)
+
+# %% [markdown] tags=["published"]
+# ### Set after seeing results
+#
+# The row on paths first rested on the one draw of {numref}`fig-merging`. We changed it to a mean over many draws after
+# seeing that one.
 
 # %% [markdown]
 # ## What follows

@@ -1,13 +1,14 @@
 """Tables of estimates, alone or beside a paper's."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from scorejump.models.result import Fit
 from scorejump.models.summary import caveats
 from scorejump.report.checks import Verdict, as_printed, grade, last_digit
+from scorejump.report.gaps import Gap
 from scorejump.report.text import MISSING, fixed, number, symbol
 
 
@@ -41,8 +42,13 @@ def estimates_caption(fit: Fit) -> str:
     )
 
 
-def criteria_table(criteria: pd.DataFrame, published: pd.Series | None) -> pd.DataFrame:
-    """Markdown cells for `comparison.criteria`, with the best of each column in bold."""
+def criteria_table(
+    criteria: pd.DataFrame, published: pd.Series | None, gaps: Mapping[str, Gap] | None = None
+) -> pd.DataFrame:
+    """Markdown cells for `comparison.criteria`, with the best of each column in bold.
+
+    `gaps` are the leads of the lowest BIC over the others. They get a column, in place of bold.
+    """
     cells = pd.DataFrame({"$k$": criteria["n_params"]}).rename_axis("Model")
     ranked = criteria[criteria["converged"]] if criteria["converged"].any() else criteria
     for title, column, best in [
@@ -51,7 +57,14 @@ def criteria_table(criteria: pd.DataFrame, published: pd.Series | None) -> pd.Da
         ("BIC", "bic", ranked["bic"].idxmin()),
     ]:
         cells[title] = criteria[column].map(fixed, decimals=2 if column == "loglikelihood" else 1)
-        cells.loc[best, title] = f"**{cells.loc[best, title]}**"
+        if gaps is None:
+            cells.loc[best, title] = f"**{cells.loc[best, title]}**"
+    if gaps is not None:
+        behind = {
+            label: "{} ({} to {})".format(*(fixed(x, 0) for x in (gap.estimate, *gap.interval)))
+            for label, gap in gaps.items()
+        }
+        cells["Above the lowest BIC"] = [behind.get(label, MISSING) for label in cells.index]
     if published is not None:
         cells.insert(2, "Published", published.map(as_printed).reindex(cells.index).fillna(MISSING))
     cells["Set aside"] = criteria["set_aside"].map(fixed, decimals=1)

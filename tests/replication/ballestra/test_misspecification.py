@@ -1,9 +1,13 @@
+from unittest.mock import Mock
+
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
 
 import scorejump as sj
 from scorejump.execution import BLOCKS, JOBS
+from scorejump.replication.ballestra.exhibits.misspecification import one_path
 from scorejump.replication.ballestra.experiments import misspecification
 from scorejump.replication.ballestra.experiments.bates import Bates, Paths
 from scorejump.replication.ballestra.experiments.misspecification import (
@@ -11,7 +15,7 @@ from scorejump.replication.ballestra.experiments.misspecification import (
     relative_losses,
     run_experiment,
 )
-from scorejump.replication.ballestra.experiments.rare_jumps import fit_with_rare_jumps
+from scorejump.replication.ballestra.experiments.rare_jumps import FreeDVSDJ, fit_with_rare_jumps
 
 
 @pytest.fixture(autouse=True)
@@ -65,3 +69,30 @@ def test_the_interval_is_paired_and_agrees_with_the_delta_method():
     margin = 1.96 * np.std(other - ratio * base) / base.mean() / np.sqrt(1000)
     expected = [ratio, ratio - margin, ratio + margin]
     assert row[["ratio", "low", "high"]].tolist() == pytest.approx(expected, abs=0.1 * margin)
+
+
+def test_one_path_can_make_the_mean_and_leave_the_median():
+    losses = pd.DataFrame({"a": [2.0] * 99 + [802.0], "b": 1.0})
+    assert misspecification.mean_ratio(losses, "a", "b").estimate == 10
+    assert misspecification.median_ratio(losses, "a", "b").interval == (2, 2)
+    assert misspecification.worst_share(losses).tolist() == [0.802, 0.01]
+    for measure in (misspecification.mean_ratio, misspecification.median_ratio):
+        assert measure(losses.iloc[:0], "a", "b").plus(-1).sign == 0
+
+
+def test_a_freed_model_estimates_what_the_narrow_bounds_hold_still():
+    returns = Bates(lam=0.0).simulate(300, 1, seed=0).returns[:, 0]
+    narrow, free = (fit_with_rare_jumps(model, returns) for model in (sj.DVSDJ(), FreeDVSDJ()))
+    assert (narrow.n_params, free.n_params, free.model.label) == (16, 18, "DVSDJ")
+
+
+@pytest.mark.parametrize(("jumps", "words"), [([0, 1], "with a jump"), ([0, 0], "has no jump")])
+def test_the_caption_does_not_presume_a_jump(jumps, words):
+    labels, true = ["SDJ", "SDSDJ-1", "SDSDJ-2", "GARCHJ", "DVSDJ"], np.ones((3, 2))
+    outcomes = pd.DataFrame("confirmed", range(2), labels)
+    paths = Paths(0 * true, true, true * jumps)
+    page = Mock()
+    one_path(page, Experiment(paths, outcomes, {"variance": np.ones((5, 3, 2))}))
+    _, figure, caption = page.figure.call_args.args
+    plt.close(figure)
+    assert words in caption

@@ -2,75 +2,91 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from scorejump.replication.ballestra.claims import explosions as explosion_claims
 from scorejump.replication.ballestra.claims import misspecification as claims
 from scorejump.replication.ballestra.experiments.explosions import KEPT, REFITTED
+from scorejump.replication.ballestra.experiments.misspecification import (
+    ALL_PATHS,
+    NO_JUMP,
+    SOME_JUMP,
+)
 
+R, D, U = "reproduced", "differs", "undecided"
 MODELS = ["SDJ", "SDSDJ-1", "SDSDJ-2", "GARCHJ", "DVSDJ"]
 
 
-def ratios(ratio, margin):
-    return pd.DataFrame({"ratio": ratio, "low": ratio - margin, "high": ratio + margin}, MODELS)
+def losses(factors=None, noise=0.01):
+    """Made-up losses of 200 paths, in the ratios of Table 9 times any `factors`."""
+    draws = np.random.default_rng(0).normal(0, noise, (200, 5))
+    paths = pd.DataFrame(np.exp(draws - draws.mean(axis=0)), columns=MODELS)
+    scale = pd.Series(factors or {}, MODELS, float).fillna(1.0)
+    return {loss: paths * scale * each for loss, each in claims.table_9().items()}
 
 
-def summary(shares, day=np.nan):
-    exploded = pd.Series(shares, [*MODELS, KEPT, REFITTED], float).fillna(0.0)
-    return pd.DataFrame({"exploded": exploded, "passed": 0.0, "day": day})
+def headline(found, freed=None):
+    none = {loss: each.iloc[:0] for loss, each in found.items()}
+    return claims.headline({ALL_PATHS: found, SOME_JUMP: found, NO_JUMP: none}, freed)
 
 
-@pytest.mark.parametrize(
-    ("gap", "margin", "verdict"),
-    [
-        (0.005, 0.02, "reproduced"),
-        (-0.02, 0.025, "close"),
-        (0.05, 0.04, "differs"),
-        (0.005, 0.04, "not comparable"),
-        (0.05, 0.06, "not comparable"),
-    ],
-)
-def test_a_wide_interval_around_the_published_ratio_decides_nothing(gap, margin, verdict):
-    relative = {loss: ratios(each + gap, margin) for loss, each in claims.table_9().items()}
-    assert [claim.verdict for claim in claims.loss_ratios(relative)] == [verdict] * 8
-
-
-def test_a_narrow_interval_that_covers_a_distant_ratio_decides_nothing():
-    table = ratios(claims.table_9()["MAE"], 0.025).eval("ratio = ratio + 0.04")
-    assert {claim.verdict for claim in claims.loss_ratios({"MAE": table})} == {"not comparable"}
+@pytest.mark.parametrize(("factor", "noise", "label"), [(1, 0.01, R), (1.1, 0.01, D), (1, 0.5, U)])
+def test_a_ratio_of_table_9_neither_passes_nor_fails_on_noise(factor, noise, label):
+    found = claims.loss_ratios(losses(dict.fromkeys(MODELS[1:], factor), noise))
+    assert [each.label for each in found] == [label, U, label, U]
 
 
 @pytest.mark.parametrize(
-    ("against", "verdicts"),
-    [
-        ((0.9, 0.9, 1.1), ["reproduced", "reproduced", "differs", "reproduced"]),
-        ((0.9, 1.0, 0.9), ["reproduced", "not comparable", "reproduced", "not comparable"]),
-        ((1.1, 1.0, 1.0), ["differs", "not comparable", "not comparable", "differs"]),
-    ],
+    ("factors", "noise", "label"), [({}, 0.01, R), ({"DVSDJ": 0.9}, 0.01, D), ({}, 0.5, U)]
 )
-def test_the_summary_is_the_weakest_ranking_against_a_garch_model(against, verdicts):
-    references = zip(["GARCHJ", "DVSDJ", "SDJ"], against, strict=True)
-    found = claims.rankings({model: {"MAE": ratios(ratio, 0.05)} for model, ratio in references})
-    garchj, dvsdj, sdj, overall = verdicts
-    assert [claim.verdict for claim in found] == [garchj, dvsdj, dvsdj, sdj, sdj, overall]
+def test_both_score_driven_models_must_surely_filter_better(factors, noise, label):
+    found = headline(losses(factors, noise))
+    assert found.headline and found.label == label
+    assert bool(found.reply) == (label != R)
+    assert "size" not in found.replicated
 
 
-@pytest.mark.parametrize(
-    ("share", "day", "verdicts"),
-    [
-        (0.6, 200, ["reproduced", "reproduced"]),
-        (0.55, 230, ["close", "close"]),
-        (0.1, 20, ["differs", "differs"]),
-        (0.0, np.nan, ["differs", "not comparable"]),
-    ],
-)
-def test_explosions_against_table_10(share, day, verdicts):
-    theirs, ours = summary({"SDSDJ-2": share, "GARCHJ": 0.001}, day), summary({"SDSDJ-1": 0.001})
-    stable = ["reproduced", "differs", "differs", "reproduced"]
-    assert [claim.verdict for claim in claims.explosions(theirs, ours)] == stable + verdicts
+def test_a_few_paths_do_not_decide_the_ranking_but_are_reported():
+    found = losses({"GARCHJ": 0.8})
+    for each in found.values():
+        each.loc[:9, "GARCHJ"] *= 1e4
+    claim = headline(found)
+    assert (claim.label, claim.recurs) == (D, True)
+    assert "the size is not the paper's" in claim.replicated
+    assert claim.robustness[0].outcome == "holds"
 
 
-@pytest.mark.parametrize(
-    ("exploding", "verdicts"),
-    [(KEPT, ["reproduced", "differs"]), (REFITTED, ["differs", "reproduced"])],
-)
-def test_one_explosion_shows_the_need_for_the_adjustment(exploding, verdicts):
-    found = claims.need_for_adjustment(summary({exploding: 0.001}))
-    assert [claim.verdict for claim in found] == verdicts
+def test_the_freed_fits_replace_only_the_two_state_models():
+    freed = {k: each[["SDSDJ-1", "DVSDJ"]][:50] for k, each in losses({"DVSDJ": 0.5}).items()}
+    found = headline(losses(), freed)
+    assert (found.label, found.robustness[-1].outcome) == (R, "fails")
+    assert "50 paths" in found.robustness[-1].choice
+
+
+@pytest.mark.parametrize(("factor", "label"), [(0.9, R), (1.1, D)])
+def test_our_sdsdj2_counts_neither_way(factor, label):
+    found = claims.rankings(losses({"SDSDJ-1": factor, "SDSDJ-2": factor}))
+    assert [each.label for each in found] == [label, U]
+
+
+def fates(counts):
+    return {
+        label: pd.DataFrame({"day": np.where(np.arange(1000) < counts.get(label, 0), 100, np.nan)})
+        for label in [*MODELS, KEPT, REFITTED]
+    }
+
+
+@pytest.mark.parametrize(("count", "label"), [(0, R), (1, R), (10, U), (50, D)])
+def test_one_stray_path_is_not_an_explosive_model(count, label):
+    for sides in [(fates({"GARCHJ": count}), fates({})), (fates({}), fates({"SDJ": count}))]:
+        assert next(explosion_claims.explosions(*sides)).label == label
+
+
+@pytest.mark.parametrize(("count", "outcome"), [(600, "holds"), (510, "undecided"), (0, "fails")])
+def test_sdsdj2s_share_keeps_its_outcome_and_gets_no_verdict(count, outcome):
+    _, found = explosion_claims.explosions(fates({"SDSDJ-2": count}), fates({}))
+    assert (found.label, found.outcome) == (U, outcome)
+
+
+@pytest.mark.parametrize(("count", "label"), [(50, R), (10, U), (0, D)])
+def test_the_need_for_the_adjustment(count, label):
+    found = explosion_claims.need_for_adjustment(fates({KEPT: count, REFITTED: count}))
+    assert [each.label for each in found] == [label, U]

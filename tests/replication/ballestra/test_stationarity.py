@@ -38,3 +38,9 @@ def test_two_state_rate_is_how_fast_an_error_really_shrinks(sp500):
 )
 def test_paths_merge_only_if_they_stay_together(other, day):
     assert stationarity.days_to_merge(pd.DataFrame({"a": 1.0, "b": other}, range(1, 6))) == day
+
+
+def test_with_no_score_paths_close_their_distance_at_the_rate_of_the_persistence(sp500):
+    fit = sj.SDJ().fix(sp500.iloc[:10], SDJ | {"alpha_h": 0.0, "beta_h": 0.99})
+    closed = stationarity.distance_closed(fit, days=50, paths=3, seed=0)
+    assert closed.estimate == pytest.approx(100 * (1 - 0.99**50))

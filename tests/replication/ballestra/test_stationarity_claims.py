@@ -1,16 +1,20 @@
 import pytest
 
 from scorejump.replication.ballestra.claims import stationarity as claims
+from scorejump.replication.ballestra.experiments.stationarity import Estimate
+from scorejump.report.gaps import Gap
 
 
 @pytest.mark.parametrize(
-    ("mean_g", "merged", "verdicts", "words"),
+    ("mean_g", "closed", "labels", "words"),
     [
-        (9.0, None, ["reproduced", "differs"], "within 1% on no day examined"),
-        (10.0, 1200, ["differs", "reproduced"], "within 1% from day 1,200"),
+        (9.0, -20, ["reproduced", "differs"], "model meets"),
+        (11.0, 80, ["differs", "reproduced"], "does not meet"),
+        (9.9, 1, ["undecided", "undecided"], "may not meet"),
     ],
 )
-def test_the_condition_and_the_merging_are_judged_apart(mean_g, merged, verdicts, words):
-    condition, merging = claims.theorem(mean_g, 10.0, merged)
-    assert [condition.verdict, merging.verdict] == verdicts
-    assert merging.replicated == words
+def test_the_condition_and_the_merging_are_judged_apart(mean_g, closed, labels, words):
+    theorem, *details = claims.theorem(Estimate(mean_g, 0.1), 10.0, Gap.of(closed, 1, "%"))
+    assert [each.label for each in details] == labels
+    assert theorem.headline and theorem.label == "nothing to test"
+    assert words in theorem.replicated

@@ -10,6 +10,7 @@ from scorejump.errors import InputError
 from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
 from scorejump.numerics.compiled import Array
+from scorejump.replication.common.likelihood_gaps import Scored
 from scorejump.workflows.backtesting.benchmarks import ARCH_MODELS, arch_fit
 
 _CRITERIA = ["n_params", "loglikelihood", "aic", "bic", "converged"]
@@ -39,15 +40,27 @@ def within_narrow_bounds(fit: Fit) -> Fit:
     return fit.model.estimate(fit.sample, starts, narrow=True)
 
 
-def peer_criteria(returns: pd.Series) -> pd.DataFrame:
-    """`criteria` for `arch`'s fat-tailed models, in the units of decimal returns."""
+def scored_peers(returns: pd.Series) -> dict[str, Scored]:
+    """`arch`'s fat-tailed models, with log densities in the units of decimal returns."""
     scale = 1 / returns.std()  # arch's optimiser wants returns of order one
-    shift = len(returns) * np.log(scale)
-    rows = {}
+    peers = {}
     for label in ARCH_MODELS:
         fit = arch_fit(label, scale * returns.to_numpy())
-        values = [fit.loglikelihood + shift, fit.aic - 2 * shift, fit.bic - 2 * shift]
-        rows[label] = [fit.num_params, *values, fit.convergence_flag == 0]
+        shock = fit.model.distribution
+        shape, variance = fit.params.to_numpy()[-shock.num_params :], fit.conditional_volatility**2
+        daily = shock.loglikelihood(shape, fit.resid, variance, individual=True) + np.log(scale)
+        densities = pd.Series(daily, returns.index)
+        peers[label] = Scored(label, densities, fit.num_params, fit.convergence_flag == 0)
+    return peers
+
+
+def peer_criteria(returns: pd.Series) -> pd.DataFrame:
+    """`criteria` for `scored_peers`."""
+    rows = {}
+    for label, peer in scored_peers(returns).items():
+        total, size = peer.log_densities.sum(skipna=False), peer.n_params
+        aic, bic = (penalty * size - 2 * total for penalty in (2, np.log(len(returns))))
+        rows[label] = [size, total, aic, bic, peer.converged]
     return pd.DataFrame.from_dict(rows, orient="index", columns=_CRITERIA)
 
 

@@ -1,37 +1,56 @@
-"""The paper's claims about the fit to daily returns: Tables 1 and 2, and Figures 2 to 4."""
+"""The paper's figures on the fit to daily returns: Tables 1 and 2, and Figures 2 to 4."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
 from scorejump.models.result import Fit
+from scorejump.replication.ballestra.claims.levels import bracketed, worded
 from scorejump.replication.ballestra.experiments.estimation import (
     AtPublished,
     published_criteria,
     published_estimates,
 )
-from scorejump.report.checks import last_digit, published_table
-from scorejump.report.claims import Claim, figure_claim, in_all_cases, statement, undecided
-from scorejump.report.estimates import parameter_verdicts, weakest
-from scorejump.report.text import fixed, number, percent
+from scorejump.replication.ballestra.experiments.standard_errors import Refits, generous_errors
+from scorejump.report.checks import as_printed, last_digit, published_table
+from scorejump.report.claims import (
+    Claim,
+    comparisons,
+    figure_claim,
+    nothing_to_test,
+    statement,
+    undecided,
+)
+from scorejump.report.estimates import parameter_verdicts, published_params, weakest
+from scorejump.report.text import fixed, listed, number, percent
+
+NOT_MAXIMA, NOT_RECOVERED = "fit-rivals-not-maxima", "fit-sdsdj2-not-recovered"
+RIVALS = "GARCHJ", "DVSDJ"
 
 PLACES = {
     "Abstract": "tab-criteria",
+    "Conclusion": "tab-criteria",
     "Figure 2": "fig-returns",
     "Table 2": "tab-returns",
     "Table 1": "tab-criteria",
     "Section 4.1": "tab-criteria",
     "Figure 3": "fig-constant",
     "Figure 4": "fig-dynamic",
+    "fit-beats-garch": "tab-replies",
+    "fit-agrees-with-returns": "tab-quantiles",
+    "fit-standard-errors": "tab-coverage",
+    "fit-garchj-asymmetry": "fig-profile",
 }
 UNCHECKED = [
     undecided(
+        "fit-sdsdj2-intensity",
         "Figure 4",
         "SDSDJ-2's intensity is smoother than SDSDJ-1's, with lower peaks",
         "plotted",
         "we could not recover the published SDSDJ-2",
-    ),
-    undecided(
+    ).because_of(NOT_RECOVERED),
+    nothing_to_test(
+        "fit-supplement",
         "Figures S1, S2",
         "The filtered states over all thirty years",
         "plotted",
@@ -40,14 +59,19 @@ UNCHECKED = [
 ]
 
 _LOGLIKELIHOOD = (0.1, 2)
-# The paper's winner, then its loser.
-_COUNTERPARTS = [("SDJ", "GARCHJ"), ("SDSDJ-1", "DVSDJ")]
-_OTHER_PAIRS = [
-    ("SDSDJ-2", "DVSDJ"),
-    ("SDSDJ-1", "SDJ"),
-    ("DVSDJ", "GARCHJ"),
-    ("SDSDJ-1", "SDSDJ-2"),
-]
+_LEAST_COVERAGE = 90.0  # percent
+
+
+def short(label: str) -> str:
+    """A model's label as part of a key."""
+    return label.lower().replace("-", "")
+
+
+def _traced(claim: Claim, label: str) -> Claim:
+    """A row on our fit of a model, under the reason why that fit is not the paper's."""
+    if label == "SDSDJ-2":
+        return claim.on_our_version().because_of(NOT_RECOVERED)
+    return claim.because_of(NOT_MAXIMA) if label in RIVALS else claim
 
 
 def moments(ours: pd.Series) -> Iterator[Claim]:
@@ -55,69 +79,81 @@ def moments(ours: pd.Series) -> Iterator[Claim]:
     published = published_table("ballestra-moments").iloc[0]
     for name in ("skewness", "kurtosis"):
         claim, digit = f"{name.capitalize()} of returns", last_digit(published[name])
-        yield figure_claim("Table 2", claim, published[name], ours[name], (digit, 5 * digit))
+        within = digit, 5 * digit
+        yield figure_claim(f"fit-{name}", "Table 2", claim, published[name], ours[name], within)
 
 
 def sample(days: int, with_dividends: float | None) -> Iterator[Claim]:
     """`with_dividends` is SDJ's log-likelihood on total returns, if they are at hand."""
-    yield figure_claim("Figure 2", "Number of daily returns from 1990 to 2019", 7559, days, (0, 1))
+    claim = "Number of daily returns from 1990 to 2019"
+    yield figure_claim("fit-days", "Figure 2", claim, 7559, days, (0, 1))
     claim = "The data are total returns, on which SDJ has the published log-likelihood"
-    printed = float(published_criteria()["loglikelihood"]["SDJ"])
+    row, printed = ("fit-total-returns", "Section 4", claim), published_criteria()["loglikelihood"]
     if with_dividends is None:
-        yield undecided("Section 4", claim, printed, "needs the data set sp500-total-return")
+        yield undecided(*row, float(printed["SDJ"]), "needs the data set sp500-total-return")
     else:
-        yield figure_claim("Section 4", claim, printed, with_dividends, _LOGLIKELIHOOD)
+        yield figure_claim(*row, printed["SDJ"], with_dividends, _LOGLIKELIHOOD)
 
 
 def likelihoods(ours: pd.Series) -> Iterator[Claim]:
-    for label, printed in published_criteria()["loglikelihood"].to_dict().items():
-        claim = f"{label} log-likelihood"
-        yield figure_claim("Table 1", claim, printed, ours[label], _LOGLIKELIHOOD)
-
-
-def rankings(bic: pd.Series, bounded: Collection[str]) -> Iterator[Claim]:
-    """A ranking of two models is undecided if either is among those `bounded`."""
-    theirs = published_criteria()["bic"].astype(float)
-    for one, other in _COUNTERPARTS + _OTHER_PAIRS:
-        claim = f"{one} leads {other} on BIC"
-        if other == "SDJ":
-            claim = f"A moving jump intensity improves the fit: {claim}"
-        lead = bic[other] - bic[one]
-        published = f"leads by {fixed(theirs[other] - theirs[one], 0)}"
-        found = f"{'leads' if lead > 0 else 'trails'} by {fixed(abs(lead), 0)}"
-        if one in bounded or other in bounded:
-            yield undecided("Section 4.1", claim, published, f"{found}, with a fit on a bound")
-        else:
-            yield statement("Section 4.1", claim, published, found, lead > 0)
-    claim = "The score-driven models fit the returns better than their GARCH counterparts"
-    leads = [bic[one] < bic[other] for one, other in _COUNTERPARTS]
-    yield in_all_cases("Abstract", claim, leads, "comparisons by BIC")
+    """A higher point settles that a fit is not the maximum, so this needs no interval."""
+    printed = published_criteria()["loglikelihood"]
+    for label in printed.index.drop(list(RIVALS)):
+        row = f"fit-{short(label)}-likelihood", "Table 1", f"{label} log-likelihood"
+        yield _traced(figure_claim(*row, printed[label], ours[label], _LOGLIKELIHOOD), label)
+    gains = {label: ours[label] - float(printed[label]) for label in RIVALS}
+    yield statement(
+        NOT_MAXIMA,
+        "Table 1",
+        "The published fits of GARCHJ and DVSDJ are the maxima of their likelihoods",
+        listed(as_printed(printed[label]) for label in RIVALS),
+        f"{listed(fixed(ours[label]) for label in RIVALS)}, "
+        f"gains of {listed(fixed(gain, 1) for gain in gains.values())}",
+        all(gain <= _LOGLIKELIHOOD[1] for gain in gains.values()),
+    )
 
 
 def estimates(fits: Mapping[str, Fit]) -> Iterator[Claim]:
     """Each model takes the verdict of its weakest estimate."""
     for label, printed in published_estimates().items():
         verdicts = parameter_verdicts(fits[label], printed)
+        row = f"fit-{short(label)}-estimates", "Table 1", f"{label} estimates"
         count, agreeing = f"{len(verdicts)} values", f"{verdicts.count('reproduced')} agree"
-        yield Claim("Table 1", f"{label} estimates", count, agreeing, weakest(verdicts))
+        yield _traced(Claim(*row, count, agreeing, weakest(verdicts)), label)
 
 
-def printed_values(found: AtPublished, c: float, loglikelihood: float) -> Iterator[Claim]:
-    """Whether Table 1 is sound in itself. `c` and `loglikelihood` are those of our GARCHJ."""
-    for label, ratio in found.error_ratios.items():
-        claim = f"{label} standard errors: median of ours over the published"
-        yield figure_claim("Table 1", claim, 1, ratio, (0.25, 1))
-    claim = "SDSDJ-2's printed estimates give a stable filter on the returns"
-    highest = found.sdsdj2_variance.max()
+def printed_values(found: AtPublished, garchj: Fit) -> Iterator[Claim]:
+    """Whether Table 1 is sound in itself."""
+    claim = "SDSDJ-2's printed equations and estimates give a stable filter on the returns"
+    highest = found.sdsdj2_variance.max(skipna=False)
     ours = f"daily variance up to {number(highest, 2)}"
-    yield statement("Table 1", claim, "stable", ours, highest < 1)
+    yield statement(NOT_RECOVERED, "Table 1", claim, "stable", ours, highest < 1)
     claim = "DVSDJ's printed estimates keep its variance positive"
     ours = f"on its floor on {percent(found.dvsdj_floored)} of days"
-    yield statement("Table 1", claim, "positive", ours, found.dvsdj_floored == 0)
+    positive = found.dvsdj_floored == 0
+    yield statement("fit-dvsdj-intercept", "Table 1", claim, "positive", ours, positive)
     claim = "GARCHJ's published asymmetry c maximises its likelihood"
-    gain = loglikelihood - found.held_loglikelihood
-    ours = f"c = {fixed(c, 1)} gains {fixed(gain, 1)}"
-    yield statement("Table 1", claim, f"c = {fixed(found.c, 3)}", ours, gain <= 2)
+    gain = garchj.loglikelihood - found.held["GARCHJ"].loglikelihood
+    theirs = f"c = {fixed(published_params(published_estimates()['GARCHJ'])['c'], 3)}"
+    ours = f"c = {fixed(garchj.params['c'], 1)} gains {fixed(gain, 1)}"
+    row = "fit-garchj-asymmetry", "Table 1", claim
+    yield statement(*row, theirs, ours, gain <= _LOGLIKELIHOOD[1]).because_of(NOT_MAXIMA)
+
+
+def standard_errors(bootstraps: Mapping[str, Refits]) -> Claim:
+    """Whether intervals of the published width cover the truth, in samples from each model."""
+    printed = published_estimates()
+    theirs = {k: each.coverage(generous_errors(printed[k])) for k, each in bootstraps.items()}
+    claim = comparisons(
+        "fit-standard-errors",
+        "Table 1",
+        "The standard errors give 95% intervals that cover the true values",
+        "95%",
+        {label: gap.plus(-_LEAST_COVERAGE) for label, gap in theirs.items()},
+    )
+    found = listed(f"{bracketed(gap)} in {label}" for label, gap in theirs.items())
+    ours = listed(bracketed(each.coverage(each.std_errs)) for each in bootstraps.values())
+    return worded(claim, f"they cover {found}; ours cover {ours}")
 
 
 def extremes(states: Mapping[str, pd.DataFrame]) -> Iterator[Claim]:
@@ -126,10 +162,9 @@ def extremes(states: Mapping[str, pd.DataFrame]) -> Iterator[Claim]:
         path, size = states[label][moment], abs(float(printed))
         word, ours = ("Lowest", path.min()) if moment == "skewness" else ("Highest", path.max())
         item = "Figure 3" if label in ("SDJ", "GARCHJ") else "Figure 4"
-        claim = f"{word} {moment} of {label}"
-        yield figure_claim(item, claim, printed, ours, (0.02 * size, 0.1 * size))
-    claim = "SDSDJ-1 reaches a higher kurtosis than DVSDJ"
+        row = f"fit-{short(label)}-{moment}", item, f"{word} {moment} of {label}"
+        yield _traced(figure_claim(*row, printed, ours, (0.02 * size, 0.1 * size)), label)
+    claim = "On this sample SDSDJ-1's filtered kurtosis peaks higher than DVSDJ's"
     one, other = (states[label]["kurtosis"].max() for label in ("SDSDJ-1", "DVSDJ"))
-    yield statement(
-        "Figure 4", claim, "higher", f"{fixed(one)} against {fixed(other)}", one > other
-    )
+    found = f"{fixed(one)} against {fixed(other)}"
+    yield statement("fit-kurtosis-peaks", "Figure 4", claim, "higher", found, one > other)

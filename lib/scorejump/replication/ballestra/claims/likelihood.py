@@ -18,8 +18,8 @@ PLACES = {
 }
 
 
-def _closed_form(item: str, claim: str, measure: str, error: float, limit: float) -> Claim:
-    return statement(item, claim, "closed form", f"{measure} {number(error, 1)}", error < limit)
+def _closed_form(key: str, item: str, claim: str, kind: str, error: float, limit: float) -> Claim:
+    return statement(key, item, claim, "closed form", f"{kind} {number(error, 1)}", error < limit)
 
 
 def closed_forms(
@@ -27,19 +27,24 @@ def closed_forms(
 ) -> Iterator[Claim]:
     """The largest error in each table. In `gradients`, each score precedes its numerical value."""
     claim, worst = "The moments are those of the mixture", moments["error"].max(skipna=False)
-    yield _closed_form("Equation (4)", claim, "relative error", worst, 1e-5)
+    yield _closed_form("score-moments", "Equation (4)", claim, "relative error", worst, 1e-5)
     claim = "The scores are the derivatives of the log density"
     errors = np.abs(gradients.to_numpy()[:, ::2] - gradients.to_numpy()[:, 1::2])
-    yield _closed_form("Equations (13), (25)", claim, "error", errors.max(), 1e-5)
+    yield _closed_form(
+        "score-gradients", "Equations (13), (25)", claim, "error", errors.max(), 1e-5
+    )
     claim = "The information given the jump count is as stated"
     worst = information["error"].max(skipna=False)
-    yield _closed_form("Propositions 1, 2", claim, "relative error", worst, 1e-4)
+    yield _closed_form(
+        "score-information", "Propositions 1, 2", claim, "relative error", worst, 1e-4
+    )
 
 
 def bounded_score(curves: pd.DataFrame) -> Iterator[Claim]:
     """Figure 1, from the two scores in order of rising log variance."""
     unadjusted, adjusted = curves["unadjusted"].abs(), curves["adjusted"].abs()
     yield statement(
+        "score-bounded",
         "Figure 1",
         "As the variance falls the unadjusted score diverges and the adjusted one does not",
         "unbounded; bounded",
@@ -52,5 +57,7 @@ def missing_square(reported: float, squared: float, unsquared: float) -> Iterato
     """The log-likelihood that the paper reports, against ours at its estimates with each score."""
     claim = "Table 1's SDJ estimates give its log-likelihood when the score"
     within = (2, 10)
-    yield figure_claim("Equations (17), (18)", f"{claim} has its square", reported, squared, within)
-    yield figure_claim("Equation (19)", f"{claim} is as printed", reported, unsquared, within)
+    row = "score-with-square", "Equations (17), (18)", f"{claim} has its square"
+    yield figure_claim(*row, reported, squared, within)
+    row = "score-square-missing", "Equation (19)", f"{claim} is as printed"
+    yield figure_claim(*row, reported, unsquared, within)

@@ -2,29 +2,46 @@
 
 from collections.abc import Iterator
 
-from scorejump.report.claims import Claim, statement, undecided
-from scorejump.report.text import fixed, number
+from scorejump.replication.ballestra.claims.levels import bracketed, worded
+from scorejump.replication.ballestra.experiments.stationarity import Estimate
+from scorejump.report.claims import Claim, comparison, nothing_to_test
+from scorejump.report.gaps import Gap
+from scorejump.report.text import number
 
-PLACES = {"Condition (20)": "tab-g", "Theorem 1": "fig-merging"}
-
-PROOFS = undecided(
-    "Supplement",
-    "The proofs of Theorem 1 and Propositions 1 to 4 hold",
-    "proved",
-    "our copy has no supplement; we check the statements numerically",
-)
+PLACES = {"Abstract": "tab-g", "Condition (20)": "tab-g", "Theorem 1": "fig-merging"}
 
 
-def merging_day(day: int | None) -> str:
-    """The result of `days_to_merge`, in words."""
-    return f"from day {fixed(day, 0)}" if day else "on no day examined"
-
-
-def theorem(mean_g: float, bound: float, merged: int | None) -> Iterator[Claim]:
-    """The two sides of condition (20), and the day on which simulated paths `merged`, if any."""
-    claim = "The condition for stationarity is mild enough to cover the estimated SDJ"
-    found = f"{number(mean_g)} against {number(bound)}"
-    yield statement("Condition (20)", claim, "mild; not evaluated", found, mean_g < bound)
-    claim = "Simulated paths of SDJ from different starts merge"
-    found = f"within 1% {merging_day(merged)}"
-    yield statement("Theorem 1", claim, "merge", found, merged is not None)
+def theorem(mean_g: Estimate, bound: float, closed: Gap) -> Iterator[Claim]:
+    """The two sides of condition (20), and the distance that simulated paths `closed` in a year."""
+    left = Gap.of(*mean_g)
+    condition = comparison(
+        "stationarity-condition",
+        "Condition (20)",
+        "The condition for stationarity is mild enough to cover the estimated SDJ",
+        "mild; not evaluated",
+        (-left).plus(bound),
+    )
+    sides = f"{number(mean_g.value)} (standard error {number(mean_g.std_err, 1)})"
+    sides += f", which must be below {number(bound)}"
+    merging = comparison(
+        "stationarity-paths-merge",
+        "Theorem 1",
+        "Simulated paths of SDJ from different starts draw together",
+        "they merge",
+        closed,
+    )
+    closing = f"they close {bracketed(closed)} of their distance in a year"
+    met = {"holds": "meets", "fails": "does not meet"}.get(str(condition.outcome), "may not meet")
+    yield nothing_to_test(
+        "stationarity-theorem",
+        "Abstract",
+        "A sufficient condition ensures that the basic model, SDJ, is stationary and ergodic",
+        "proved in a supplement",
+        f"our copy lacks the proof; the fitted model {met} the condition",
+    ).as_headline(
+        "They could say that the condition is only sufficient, so a model that misses it may be "
+        f"stationary all the same. At the estimates its left side is {sides}. When we simulate "
+        f"pairs of paths from far apart, {closing}."
+    )
+    yield worded(condition, sides, left)
+    yield worded(merging, closing, closed)

@@ -12,7 +12,9 @@ from scorejump.replication.ballestra.experiments.estimation import (
     published_criteria,
     published_estimates,
 )
-from scorejump.replication.common.comparison import jump_share
+from scorejump.replication.ballestra.experiments.replies import DAMPED
+from scorejump.replication.common.comparison import jump_share, scored_peers
+from scorejump.replication.common.likelihood_gaps import Scored, likelihood_gap
 from scorejump.report.checks import as_printed, published_table
 from scorejump.report.estimates import (
     criteria_table,
@@ -46,40 +48,41 @@ def sample(page: Page, moments: pd.Series) -> None:
     )
 
 
-def _lead(criteria: pd.DataFrame, one: str, other: str) -> str:
-    if not criteria.loc[[one, other], "converged"].all():
-        return f"{one} and {other} cannot be ranked"
-    bic = criteria["bic"]
-    winner, loser = sorted([one, other], key=lambda label: bic[label])
-    return f"{winner} leads {loser} by {fixed(bic[loser] - bic[winner], 0)}"
-
-
 def ranking(page: Page, fits: Mapping[str, Fit], criteria: pd.DataFrame) -> None:
-    """The criteria of the fits and of their peers, and which leads which."""
+    """The criteria of the fits and of their peers, and how far each is from the lowest BIC."""
     page.vet(*fits.values())
+    scored = {label: Scored.of(fit) for label, fit in fits.items()} | scored_peers(page.returns)
+    ranked = criteria["bic"] + 1e9 * ~criteria["converged"]  # failed fits come last
+    best = str(ranked.idxmin())
+    rest = criteria.index[criteria["converged"]].drop(best, errors="ignore")
+    gaps = {label: likelihood_gap(scored[best], scored[label]) for label in rest}
+    published = published_criteria()["loglikelihood"] if page.replicates else None
     page.table(
         "tab-criteria",
-        criteria_table(
-            criteria, published_criteria()["loglikelihood"] if page.replicates else None
-        ),
-        "The fit of each model, with the best of each column in bold; $k$ counts its parameters. "
+        criteria_table(criteria, published, gaps),
+        "The fit of each model; $k$ counts its parameters. The distance from the lowest BIC has "
+        "its 95% interval in brackets, which does not allow for our having picked the lowest. "
         "“Set aside” is the log-likelihood of the highest maximum past the limit on the intensity, "
         "if it beats the estimate. The last four models have no jumps but fat-tailed shocks, and "
         "are estimated by the `arch` package.",
         criteria,
     )
-    unlimited = criteria["bic"] - 2 * (criteria["set_aside"] - criteria["loglikelihood"]).fillna(0)
-    ranked = criteria["bic"] + 1e9 * ~criteria["converged"]  # failed fits come last
     best_jump, best_peer = str(ranked[list(fits)].idxmin()), str(ranked.drop(list(fits)).idxmin())
+
+    def lead(one: str, other: str) -> str:
+        return str(likelihood_gap(scored[one], scored[other]))
+
     page.glue(
-        constant=_lead(criteria, "SDJ", "GARCHJ"),
-        dynamic=_lead(criteria, "SDSDJ-1", "DVSDJ"),
-        moving=_lead(criteria, "SDSDJ-1", "SDJ"),
+        constant=lead("SDJ", "GARCHJ"),
+        dynamic=lead("SDSDJ-1", "DVSDJ"),
+        moving=lead("SDSDJ-1", "SDJ"),
+        damped_lead=lead(DAMPED, "DVSDJ"),
+        damped_gain=lead(DAMPED, "SDSDJ-1"),
+        best=best,
+        tied=listed((label for label, gap in gaps.items() if gap.sign <= 0), "no other model"),
         best_jump=best_jump,
         best_peer=best_peer,
-        best=str(ranked.idxmin()),
-        best_unlimited=str(unlimited.idxmin()),
-        against_peers=_lead(criteria, best_jump, best_peer),
+        against_peers=lead(best_jump, best_peer),
     )
 
 
@@ -93,25 +96,36 @@ def estimates(page: Page, fits: Mapping[str, Fit]) -> None:
         page.table(name, cells.rename_axis("Parameter"), estimates_caption(fit), values, folded)
 
 
+def blow_up(variance: pd.Series) -> str:
+    """What a filter's daily variance does, as the end of a sentence."""
+    unstable = variance[~(variance < 1)]
+    if unstable.empty:
+        return f"never passes {number(variance.max(), 2)}"
+    value, day = unstable.iloc[0], date(unstable.index[0])
+    return f"breaks down on {day}" if pd.isna(value) else f"leaps to {number(value, 1)} on {day}"
+
+
 def printed_values(page: Page, fits: Mapping[str, Fit], found: AtPublished) -> None:
     """The values that the comments on the paper's Table 1 quote."""
     reported = published_criteria()["loglikelihood"]
     dvsdj = published_params(published_estimates()["DVSDJ"])
-    exploded = found.sdsdj2_variance[found.sdsdj2_variance > 1]
+    held = found.held
     page.glue(
         sdj_ratio=fixed(found.error_ratios["SDJ"], 0),
         sdsdj_ratio=fixed(found.error_ratios["SDSDJ-1"], 0),
         root_days=fixed(len(page.returns) ** 0.5, 0),
         bounded=listed(map(symbol, fits["SDSDJ-2"].on_bound), "no parameter"),
         excess=fixed(-dvsdj["omega_h"] / (dvsdj["gamma_h"] * dvsdj["e_h"] ** 2), 0),
-        blow_up=number(exploded.iloc[0], 1),
-        blow_up_day=date(exploded.index[0]),
+        blow_up=blow_up(found.sdsdj2_variance),
         floored=percent(found.dvsdj_floored),
         dvsdj_gain=fixed(fits["DVSDJ"].loglikelihood - float(reported["DVSDJ"]), 1),
         dvsdj_chi=fixed(fits["DVSDJ"].states["intensity"].median()),
-        damped=fixed(fits["SDSDJ-2 (damped)"].loglikelihood),
-        their_c=fixed(found.c, 3),
-        held=fixed(found.held_loglikelihood),
+        damped=fixed(fits[DAMPED].loglikelihood),
+        their_c=fixed(held["GARCHJ"].params["c"], 3),
+        held=fixed(held["GARCHJ"].loglikelihood),
+        held_gain=fixed(held["DVSDJ"].loglikelihood - float(reported["DVSDJ"]), 1),
+        held_chi=fixed(held["DVSDJ"].states["intensity"].median()),
+        held_most=fixed(held["DVSDJ"].states["intensity"].max(), 1),
         their_garchj=as_printed(reported["GARCHJ"]),
     )
 

@@ -8,6 +8,7 @@ from scorejump.models.result import Fit
 from scorejump.plotting.axes import annualised, panels
 from scorejump.plotting.style import GREY, INK, colour
 from scorejump.replication.ballestra.experiments import derivations
+from scorejump.replication.common.likelihood_gaps import Scored, likelihood_gap
 from scorejump.report.page import Page
 from scorejump.report.text import fixed, number, percent
 
@@ -130,9 +131,7 @@ def score_forms(page: Page, adjusted: Fit, printed: Fit, unadjusted: Fit) -> Non
     }
     cells = pd.DataFrame(columns).rename_axis("Score")
     page.table("tab-forms", cells, "SDJ estimated with each form of the score.", values)
-    gap = adjusted.loglikelihood - printed.loglikelihood
-    words = f"{fixed(abs(gap), 1)} {'below' if gap > 0 else 'above'}"
-    page.glue(gap=words if abs(gap) > 0.05 else "the same as")
+    page.glue(gap=str(likelihood_gap(Scored.of(adjusted), Scored.of(printed), "loglikelihood")))
 
 
 def missing_square(page: Page, reported: float, squared: float, unsquared: float) -> None:

@@ -1,37 +1,32 @@
-"""The two simulations of Section 5: filters on Bates paths, and the models' own paths."""
+"""The simulation of Section 5.1: wrong filters on Bates paths."""
 
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
-from scorejump.filters.simulation import EXPLOSION
-from scorejump.models.result import Fit
 from scorejump.plotting.axes import annualised, panels
 from scorejump.plotting.style import GREY, INK, colour
-from scorejump.replication.ballestra.claims.misspecification import (
-    interval,
-    ratio,
-    table_9,
-    table_10,
-)
-from scorejump.replication.ballestra.experiments import explosions
+from scorejump.replication.ballestra.claims.misspecification import Losses, table_9, with_interval
 from scorejump.replication.ballestra.experiments.bates import DAY, Bates
-from scorejump.replication.ballestra.experiments.explosions import KEPT, REFITTED
 from scorejump.replication.ballestra.experiments.misspecification import (
+    ALL_PATHS,
     BY_INTENSITY,
+    NO_JUMP,
     READINGS,
+    SOME_JUMP,
+    WITH_JUMPS,
     Experiment,
-    Reading,
+    mean_ratio,
+    median_ratio,
+    worst_share,
 )
-from scorejump.report.checks import as_printed
+from scorejump.replication.ballestra.experiments.replies import COUNTERPARTS
 from scorejump.report.page import Page
-from scorejump.report.text import MISSING, date, fixed, listed, number, percent
-
-Tables = Mapping[str, pd.DataFrame]
+from scorejump.report.text import fixed, listed, percent
 
 _SYMBOLS = ["m", r"\kappa", r"\theta", r"\sigma", r"\rho", r"\lambda", r"\sigma_J", r"\mu_J"]
-_LIMIT = fixed(EXPLOSION, 0)
+_MEASURES = {"Ratio of means": mean_ratio, "Median path": median_ratio}
 
 
 def design(page: Page, process: Bates, experiment: Experiment) -> None:
@@ -49,8 +44,8 @@ def design(page: Page, process: Bates, experiment: Experiment) -> None:
     )
     if page.profile == "quick":
         page.caution(
-            "This is the quick profile. Its few paths show the method but settle no small gap, and "
-            "its verdicts can differ from those of "
+            "This is the quick profile. Its few paths show the method but rank nothing, so "
+            "the verdicts on the filters wait for "
             "`scorejump run misspecification --profile paper`."
         )
 
@@ -69,8 +64,12 @@ def fit_outcomes(page: Page, experiment: Experiment) -> None:
     page.glue(usable=fixed(usable, 0), confirmed=fixed(confirmed, 0))
 
 
-def path_with_a_jump(page: Page, experiment: Experiment) -> None:
-    path = int((experiment.jumped & experiment.usable).argmax())
+def one_path(page: Page, experiment: Experiment) -> None:
+    """The first usable path with a jump, or else the first usable one."""
+    path = int((experiment.usable * (1 + experiment.jumped)).argmax())
+    which = "The first simulated path with a jump"
+    if not experiment.jumped[path]:
+        which = "A simulated path, which like all that were fitted has no jump"
     shown = annualised(experiment.variances(path))
     figure, rows = panels(3, 1, 5.8, sharex=True, height_ratios=[0.6, 1, 1])
     rows[0].plot(shown.index, 100 * experiment.paths.returns[:, path], color=GREY, linewidth=0.6)
@@ -86,7 +85,7 @@ def path_with_a_jump(page: Page, experiment: Experiment) -> None:
     page.figure(
         "fig-bates-path",
         figure,
-        "The first simulated path with a jump: its returns, and the true and filtered volatility "
+        f"{which}: its returns, and the true and filtered volatility "
         "of the normal shock. A filter may leave the top of its panel.",
         alt="Three panels by day: the returns of one simulated path, the true volatility with "
         "those of SDJ and GARCHJ, and the true volatility with those of SDSDJ-1, SDSDJ-2 and "
@@ -94,90 +93,76 @@ def path_with_a_jump(page: Page, experiment: Experiment) -> None:
     )
 
 
-def _against_sdj(relative: pd.DataFrame) -> str:
-    better, worse = relative["high"] < 1, relative["low"] > 1
-    return "; ".join(
-        f"{listed(relative.index[flags])} {'is' if flags.sum() == 1 else 'are'} {words}"
-        for flags, words in [
-            (better, "better than SDJ"),
-            (worse, "worse than SDJ"),
-            (~better & ~worse, "not distinguishable from SDJ"),
-        ]
-        if flags.any()
-    )
-
-
-def loss_ratios(page: Page, relative: Tables) -> None:
-    """Each loss's `relative_losses` beside Table 9, and whether its gaps could be resolved."""
-    published = table_9().drop("SDJ")
-    rivals = {loss: each.loc[list(published.index)] for loss, each in relative.items()}
-    values = pd.concat(rivals, names=["loss", "model"]).assign(published=published.T.stack())
+def _ratios(cases: Mapping[tuple[str, ...], tuple[pd.DataFrame, str, str]]) -> pd.DataFrame:
+    """Both measures of each case, which is some losses and the two models to compare."""
     columns = {
-        "Ratio of means": values["ratio"].map(ratio),
-        "95% interval": values.apply(interval, axis=1),
-        "Median path": values["median"].map(ratio),
-        "Published": values["published"].map(fixed, decimals=4),
+        title: [measure(*each) for each in cases.values()] for title, measure in _MEASURES.items()
     }
+    return pd.DataFrame(columns, pd.MultiIndex.from_tuples(list(cases)))
+
+
+def _figures(ratios: pd.DataFrame) -> pd.DataFrame:
+    parts = {
+        f"{title}, {part}": [getattr(gap, part) for gap in column]
+        for title, column in ratios.items()
+        for part in ("estimate", "low", "high")
+    }
+    return pd.DataFrame(parts, ratios.index)
+
+
+def loss_ratios(page: Page, experiment: Experiment, losses: Losses) -> None:
+    """Each model's losses over SDJ's beside Table 9, and how much a few paths weigh in them."""
+    published = table_9().drop("SDJ")
+    cases = {(k, one): (each, one, "SDJ") for k, each in losses.items() for one in published.index}
+    ratios = _ratios(cases).rename_axis(["Loss", "Model"])
+    worst = {loss: worst_share(each) for loss, each in losses.items()}
+    shares = pd.Series([worst[loss][label] for loss, label in cases], ratios.index)
+    theirs = pd.Series([published[loss][label] for loss, label in cases], ratios.index)
+    cells = ratios.map(with_interval)
+    cells.insert(0, "Published", theirs.map(fixed, decimals=4))
+    cells["Worst paths"] = shares.map(percent)
     page.table(
         "tab-bates-losses",
-        pd.DataFrame(columns).rename_axis(["Loss", "Model"]).reset_index("Model"),
-        "Filtering losses on the simulated paths, relative to SDJ's. Below one, the model is "
-        "closer to the true variance. “Median path” is the median of the paths' own ratios.",
-        values,
+        cells.reset_index("Model"),
+        "Filtering losses on the simulated paths, relative to SDJ's, with 95% intervals. Below "
+        "one, the model is closer to the true variance. “Median path” is the median of the paths' "
+        "own ratios. “Worst paths” is the share of the model's total loss that comes from its "
+        "worst hundredth of them, or its worst one if there are fewer than 200.",
+        _figures(ratios).assign(published=theirs, worst_share=shares),
     )
-    margins = (values["high"] - values["low"]) / 2 / values["ratio"]
-    gaps = (values["published"] - 1).abs()
-    page.glue(
-        by_mae=_against_sdj(rivals["MAE"]),
-        by_mse=_against_sdj(rivals["MSE"]),
-        gaps=f"{percent(gaps.min(), 1)} to {percent(gaps.max(), 1)}",
-        margins=f"{percent(margins.min(), 1)} to {percent(margins.max(), 1)}",
-        resolved=f"{(gaps > margins).sum()} of the {len(gaps)}",
-    )
-
-
-def loss_sizes(page: Page, experiment: Experiment, losses: Tables) -> None:
-    """Quote SDJ's error, and the largest share that one path has in a model's squared errors."""
-    worst = losses["MSE"].max() / losses["MSE"].sum()
+    gaps, heaviest = (theirs - 1).abs(), str(worst["MSE"].idxmax())
     page.glue(
         sdj_error=percent(losses["MAE"]["SDJ"].mean() / experiment.paths.variance.mean()),
-        worst_model=str(worst.idxmax()),
-        worst_share=percent(worst.max()),
+        gaps=f"{percent(gaps.min(), 1)} to {percent(gaps.max(), 1)}",
+        worst_model=heaviest,
+        worst_share=percent(worst["MSE"][heaviest]),
+        sdj_worst_share=percent(worst["MSE"]["SDJ"]),
+        garchj_mean=cells["Ratio of means"]["MSE", "GARCHJ"],
+        garchj_median=cells["Median path"]["MSE", "GARCHJ"],
     )
 
 
-def readings(page: Page, experiment: Experiment, powers: Mapping[str, int]) -> None:
-    """The comparison on subsets of the paths, and with the jumps' variance included."""
-    variants: dict[str, tuple[Reading, pd.Series]] = {
-        "All paths": ("variance", experiment.usable),
-        "All maxima confirmed": ("variance", experiment.confirmed),
-        "No jump": ("variance", ~experiment.jumped),
-        "Some jump": ("variance", experiment.jumped),
-        "Total variance": ("total_variance", experiment.usable),
-        "Total variance, no jump": ("total_variance", ~experiment.jumped),
+def readings(page: Page, parts: Mapping[str, Losses]) -> None:
+    """Each score-driven model against its counterpart, in an experiment's `comparisons`."""
+    cases = {
+        (f"{one} over {other}", f"{title} ({fixed(len(each), 0)})", loss): (each, one, other)
+        for one, other in COUNTERPARTS
+        for title, losses in parts.items()
+        for loss, each in losses.items()
     }
-    parts = {
-        (loss, title): experiment.losses(power, *variant)
-        for loss, power in powers.items()
-        for title, variant in variants.items()
-    }
-    means = pd.DataFrame({key: each.mean() for key, each in parts.items()}).T
-    values = means.drop(columns="SDJ").div(means["SDJ"], axis=0)
-    cells = values.map(ratio)
-    cells.insert(0, "Paths", [fixed(len(each), 0) for each in parts.values()])
+    ratios = _ratios(cases).rename_axis(["Models", "Paths", "Loss"])
     page.table(
         "tab-bates-readings",
-        cells.rename_axis(["Loss", "Comparison"]).reset_index("Comparison"),
-        "Mean losses relative to SDJ's in the same row, on the simulated paths.",
-        values.rename_axis(["loss", "comparison"]),
+        ratios.map(with_interval).reset_index(["Paths", "Loss"]),
+        "Each score-driven model's losses over its GARCH counterpart's, on the simulated paths, "
+        "with 95% intervals. Below one, the score-driven model is closer to the true variance.",
+        _figures(ratios),
     )
-    best, sdj = means.loc["MAE"].dropna().idxmin(axis=1), means["SDJ"]["MAE"]
-    page.glue(
-        best_calm=best.get("No jump", "undefined"),
-        best_jumped=best.get("Some jump", "undefined"),
-        best_total=best["Total variance"],
-        inflation=fixed(sdj["Total variance"] / sdj["All paths"], 1),
-    )
+    for name, part in [("calm", NO_JUMP), ("jumped", SOME_JUMP)]:
+        found = (median_ratio(parts[part]["MAE"], *pair) for pair in COUNTERPARTS)
+        page.glue(**{f"median_{name}": listed(map(with_interval, found))})
+    total, alone = (parts[part]["MAE"]["SDJ"].mean() for part in (WITH_JUMPS, ALL_PATHS))
+    page.glue(inflation=fixed(total / alone, 1))
 
 
 def mean_volatility(page: Page, experiment: Experiment) -> None:
@@ -207,97 +192,3 @@ def mean_volatility(page: Page, experiment: Experiment) -> None:
     levels = annualised(experiment.mean_volatility().mean() ** 2)
     filtered = (f"{fixed(level, 1)}% in {label}" for label, level in levels.drop("True").items())
     page.glue(true_level=fixed(levels["True"], 1), levels=listed(filtered))
-
-
-def _explosion_cells(summary: pd.DataFrame) -> pd.DataFrame:
-    def size(variance: float) -> str:
-        return f"{_LIMIT}+" if variance > EXPLOSION else number(variance, 2)
-
-    columns = {
-        "Exploded": summary["exploded"].map(percent, decimals=1),
-        "Past the limit": summary["passed"].map(percent, decimals=1),
-        "Mean day": summary["day"].map(fixed, decimals=0),
-        "Median peak": summary["median"].map(size),
-        "Highest peak": summary["highest"].map(size),
-    }
-    return pd.DataFrame(columns).rename_axis("Model")
-
-
-def our_explosions(page: Page, summary: pd.DataFrame, fits: Mapping[str, Fit]) -> None:
-    """The `summary` of paths simulated from our `fits`."""
-    caption = (
-        "Simulated paths at our estimates. “Exploded” counts those that passed the limit or broke "
-        "down, and “mean day” says when. A path's peak is its largest daily variance."
-    )
-    if doubtful := [label for label, fit in fits.items() if not fit.converged]:
-        caption += f" The fit did not converge for {listed(doubtful)}."
-    page.table("tab-explosions", _explosion_cells(summary), caption, summary)
-    shares = summary["exploded"]
-    exploding = shares[shares > 0].index.drop([KEPT, REFITTED], errors="ignore")
-    page.glue(
-        trials=fixed(explosions.PATHS, 0),
-        horizon=fixed(explosions.DAYS, 0),
-        limit=_LIMIT,
-        exploding=listed(exploding, "none of the five models"),
-        kept=percent(shares[KEPT], 1),
-        kept_passed=percent(summary["passed"][KEPT], 1),
-        refitted=percent(shares[REFITTED], 1),
-        alpha=number(fits["SDJ"].params["alpha_h"], 2),
-        new_alpha=number(fits[REFITTED].params["alpha_h"], 2),
-        unseen=percent(1 - 0.05 ** (1 / explosions.PATHS), 1),
-    )
-
-
-def largest_variances(page: Page, cases: explosions.Cases, ours: Tables, theirs: Tables) -> None:
-    """Each case's fates at our estimates and, unless `theirs` is empty, at the paper's."""
-    columns = {"At our estimates": ours}
-    if theirs:
-        columns["At the published estimates"] = theirs
-    figure, (row,) = panels(1, len(columns), 3.7, sharey=True, squeeze=False)
-    for axes, (title, fates) in zip(row, columns.items(), strict=True):
-        for label, each in fates.items():
-            tint, dashes = (
-                colour(cases[label][0].label),
-                {KEPT: "--", REFITTED: ":"}.get(label, "-"),
-            )
-            largest = each["largest"].clip(upper=EXPLOSION)
-            axes.ecdf(largest, complementary=True, color=tint, linestyle=dashes, label=label)
-        axes.set(title=title, xscale="log", yscale="log", xlabel="Daily variance")
-        axes.set(xlim=(page.returns.var() / 5, EXPLOSION / 1.1), ylim=(1 / explosions.PATHS, 1.2))
-    row[0].set_ylabel("Share of paths with a higher peak")
-    figure.legend(*row[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
-    page.figure(
-        "fig-peaks",
-        figure,
-        "The distribution of a simulated path's largest variance. The axis ends at the limit for "
-        "an explosion. A path that breaks down counts with its peak until then.",
-        alt="A falling curve for each model, on log scales: the share of simulated paths whose "
-        "largest variance exceeds each level.",
-    )
-
-
-def published_explosions(page: Page, summary: pd.DataFrame, checks: explosions.Diagnostics) -> None:
-    """The `summary` of paths at the paper's estimates beside Table 10, and what may part them."""
-    published = table_10()
-    shares = published["exploded"].astype(float)
-    cells = _explosion_cells(summary)
-    cells.insert(0, "Published", shares.map(percent))
-    page.table(
-        "tab-explosions-published",
-        cells.fillna(MISSING),
-        "Simulated paths at the rounded estimates of the paper's Table 1, beside the share that "
-        "explode in its Table 10.",
-        summary.assign(published=shares),
-    )
-    page.glue(
-        their_share=percent(shares["SDSDJ-2"]),
-        their_day=as_printed(published["day"]["SDSDJ-2"]),
-        our_share=percent(summary["exploded"]["SDSDJ-2"], 1),
-        draws=fixed(len(checks.nearby), 0),
-        each_draw=fixed(checks.paths, 0),
-        nearby=percent(checks.nearby.max(), 1),
-        real_peak=number(checks.filtered.max(), 2),
-        real_day=date(checks.filtered.idxmax()),
-        garchj_floored=percent(checks.floored["GARCHJ"]),
-        dvsdj_floored=percent(checks.floored["DVSDJ"]),
-    )

@@ -5,8 +5,9 @@ import pandas as pd
 
 from scorejump.plotting.axes import annualised, panels, through_time
 from scorejump.plotting.style import FAINT, GREY, INK, colour
-from scorejump.replication.ballestra.claims.stationarity import merging_day
+from scorejump.replication.ballestra.claims.levels import bracketed
 from scorejump.replication.ballestra.experiments.stationarity import Estimate, days_to_merge
+from scorejump.report.gaps import Gap
 from scorejump.report.page import Page
 from scorejump.report.text import fixed, number, percent
 
@@ -91,7 +92,7 @@ def contraction(page: Page, daily: pd.Series, rate: Estimate, beta: float) -> No
     )
 
 
-def merging(page: Page, filtered: pd.DataFrame, simulated: pd.DataFrame) -> None:
+def merging(page: Page, filtered: pd.DataFrame, simulated: pd.DataFrame, closed: Gap) -> None:
     """Paths of the variance, a column for each multiple of h1, until just after they merge."""
     figure, (left, right) = panels(1, 2, sharey=True)
     for axes, paths, title, name in [
@@ -103,7 +104,8 @@ def merging(page: Page, filtered: pd.DataFrame, simulated: pd.DataFrame) -> None
         axes.semilogy(shown.drop(columns=1), color=GREY, linewidth=0.8)
         axes.semilogy(shown[1], color=colour("SDJ"))
         axes.set(title=title, xlabel="Day")
-        page.glue(**{name: merging_day(day)})
+        page.glue(**{name: f"from day {fixed(day, 0)}" if day else "on no day examined"})
+    page.glue(closed=bracketed(closed))
     left.set_ylabel(r"$\sqrt{h_t}$, % a year")
     left.yaxis.set_major_formatter("{x:g}")
     page.figure(

@@ -1,6 +1,6 @@
 """How well wrong models filter the variance of Bates paths: Ballestra et al., Section 5.1."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -12,12 +12,16 @@ from scorejump.execution import run_blocks
 from scorejump.models.base import Model
 from scorejump.replication.ballestra.experiments.bates import Bates, Paths
 from scorejump.replication.ballestra.experiments.rare_jumps import fit_with_rare_jumps
+from scorejump.report.gaps import Gap, median_gap
 
 # Which of a fit's states stands for the variance: h alone, or h and what the jumps add.
 Reading = Literal["variance", "total_variance"]
 READINGS: tuple[Reading, ...] = ("variance", "total_variance")
 OUTCOMES = ("confirmed", "unconfirmed", "failed")
+POWERS = {"MAE": 1, "MSE": 2}
 BY_INTENSITY = (["SDJ", "GARCHJ"], ["SDSDJ-1", "SDSDJ-2", "DVSDJ"])  # constant, and moving
+ALL_PATHS, NO_JUMP, SOME_JUMP = "All paths", "Paths with no jump", "Paths with a jump"
+WITH_JUMPS = "All paths, counting the jumps' variance"
 
 _BLOCK = 10  # paths
 _RESAMPLES = 2000
@@ -56,6 +60,20 @@ class Experiment:
         means = (np.abs(self.filtered[reading] - self.paths.variance) ** power).mean(axis=1)
         keep = self.usable if among is None else self.usable & among
         return pd.DataFrame(means.T, columns=self.outcomes.columns)[keep]
+
+    def comparisons(self) -> dict[str, dict[str, pd.DataFrame]]:
+        """Both kinds of `losses`, on parts of the experiment and with the other reading."""
+        parts: dict[str, tuple[Reading, pd.Series]] = {
+            ALL_PATHS: ("variance", self.usable),
+            NO_JUMP: ("variance", ~self.jumped),
+            SOME_JUMP: ("variance", self.jumped),
+            "Paths with every maximum confirmed": ("variance", self.confirmed),
+            WITH_JUMPS: ("total_variance", self.usable),
+        }
+        return {
+            title: {loss: self.losses(power, *part) for loss, power in POWERS.items()}
+            for title, part in parts.items()
+        }
 
     def variances(self, path: int, reading: Reading = "variance") -> pd.DataFrame:
         """The true and filtered variances of one path, by day."""
@@ -125,11 +143,22 @@ def relative_losses(losses: pd.DataFrame, reference: str, seed: int) -> pd.DataF
     )
 
 
-def pairwise_losses(
-    losses: Mapping[str, pd.DataFrame], seed: int
-) -> dict[str, dict[str, pd.DataFrame]]:
-    """`relative_losses` with each model as the reference, and then for each kind of loss."""
-    return {
-        model: {name: relative_losses(each, model, seed) for name, each in losses.items()}
-        for model in next(iter(losses.values())).columns
-    }
+def median_ratio(losses: pd.DataFrame, one: str, other: str) -> Gap:
+    """The median over paths of one model's loss over the other's, with the sign test's interval."""
+    if losses.empty:
+        return Gap(np.nan, -np.inf, np.inf)
+    return median_gap(losses[one] / losses[other])
+
+
+def mean_ratio(losses: pd.DataFrame, one: str, other: str) -> Gap:
+    """The paper's criterion, a ratio of mean losses, with the interval of `relative_losses`."""
+    # The resampling only evaluates an integral, so it needs no seed of the run's.
+    row = relative_losses(losses[[one, other]], other, seed=0).loc[one]
+    low, high = row[["low", "high"]].fillna({"low": -np.inf, "high": np.inf})
+    return Gap(row["ratio"], low, high)
+
+
+def worst_share(losses: pd.DataFrame) -> pd.Series:
+    """The share of each model's total loss that its worst hundredth of the paths makes up."""
+    count = max(len(losses) // 100, 1)
+    return losses.apply(lambda each: each.nlargest(count).sum()) / losses.sum()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import log
+from typing import ClassVar
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from scorejump.models.base import Model
 from scorejump.models.garch.affine import DVSDJ
 from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
+from scorejump.models.score_driven.sdsdj import SDSDJ1
 from scorejump.numerics.compiled import Array
 
 LARGEST_JUMP = 2.0  # bounds the mean and the standard deviation of a jump in the log price
@@ -22,6 +24,20 @@ LOWEST_INTENSITY = 1e-4
 _OUTLIER = 12.0  # median absolute returns: eight deviations of a normal
 _EFFORT = Effort(iterations=100, gain=JUST_ENOUGH)
 _STARTS, _SPARE_STARTS = 2, 2
+
+
+@dataclass(frozen=True)
+class FreeSDSDJ1(SDSDJ1):
+    """SDSDJ-1, which `fit_with_rare_jumps` then leaves its usual bounds."""
+
+    narrow_bounds: ClassVar = {}
+
+
+@dataclass(frozen=True)
+class FreeDVSDJ(DVSDJ):
+    """DVSDJ, likewise."""
+
+    narrow_bounds: ClassVar = {}
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import pandas as pd
 from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.random_numbers import Seed
+from scorejump.report.gaps import Gap, mean_gap
 
 
 class Estimate(NamedTuple):
@@ -120,6 +121,19 @@ def simulated_from(fit: Fit, factors: Sequence[float], days: int, seed: int) -> 
     """h along simulated paths that share their shocks, with h1 multiplied by each factor."""
     paths = {f: fit.model.simulate(_restarted(fit, f), days, seed=seed) for f in factors}
     return pd.DataFrame({factor: path.variance[0] for factor, path in paths.items()})
+
+
+def distance_closed(fit: Fit, days: int, paths: int, seed: int) -> Gap:
+    """The percentage of their distance in log h that pairs of paths on common shocks have closed.
+
+    One starts at a hundredth of h1, and the other at a hundred times it.
+    """
+    low, high = (
+        np.log(fit.model.simulate(_restarted(fit, factor), days + 1, paths, seed=seed).variance)
+        for factor in (0.01, 100)
+    )
+    apart = np.abs(np.asarray(high) - np.asarray(low))
+    return mean_gap(100 * (1 - apart[-1] / apart[0]), "%", independent=True)
 
 
 def days_to_merge(paths: pd.DataFrame, tolerance: float = 0.01) -> int | None:
