@@ -27,6 +27,7 @@ from scorejump.replication.ballestra.experiments import (
     option_calibration as experiments,
 )
 from scorejump.replication.common import option_fit
+from scorejump.replication.common.option_scores import Scores
 from scorejump.report.page import BALLESTRA, Page
 
 # Other quotes may be later than the paper's returns, so take all that follow.
@@ -43,9 +44,9 @@ everything = page.open_quotes(quotes, quote_reading, usual="spx-options")
 # %% [markdown] tags=["published"]
 # {cite:t}`ballestra2023` fit returns and options together, and rank SDSDJ-1 first, then SDJ, DVSDJ and
 # GARCHJ. Their six years of quotes are licensed, and we know of no free copy. We have twelve Wednesdays from
-# the last of those years. Our error *levels* are therefore not comparable with theirs. The ranking is what we
-# can test. Even that is a different comparison: the weeks differ, and our GARCH rivals start from their own
-# maxima, and so have the leverage that the paper's GARCHJ nearly lacks.
+# the last of those years, all of them calm. That is not their sample, so nothing that we find here confirms or
+# refutes their results: we ask only whether their claims hold on these weeks too. Our benchmarks also differ. They start from
+# their own maxima on returns, and so have the leverage that the paper's GARCHJ nearly lacks.
 
 # %% [markdown]
 # ## The quotes
@@ -54,6 +55,11 @@ everything = page.open_quotes(quotes, quote_reading, usual="spx-options")
 # forecast. A model takes one step for each trading day, and starts from its state after the return of the
 # quote's date. The filters of {numref}`tab-filters` are those of {cite:t}`ballestra2023`, unless this run changed them.
 # We pick the most traded strikes last, so that no other filter thins them out. {numref}`tab-counts` sorts what is left.
+
+# %% [markdown] tags=["published"]
+# **These quotes were taken during the trading day, before the close whose state prices them.** The forwards and the spot
+# are those of the quotes' own moment, but each model has seen the rest of that day's return, and the market had not.
+# {numref}`tab-timing` measures how much that matters.
 
 # %%
 kept, removed = filter_quotes(everything, QuoteFilters(**filters))
@@ -161,11 +167,18 @@ overall = experiments.overall_errors(alone, joint, panel)
 groups = experiments.group_errors(joint, panel)
 exhibits.overall_errors(page, overall)
 exhibits.group_errors(page, groups)
+scores, timed = Scores(panel, joint, [fits]), None
+exhibits.rankings(page, scores)
 
 # %% [markdown]
-# In sample the joint fits rank {{ ranking }}. On the held-out dates the best is {{ best_beyond }}, with
-# {{ beyond }}. From returns alone, the best on those dates is {{ best_alone }}. A model with more parameters
-# has more ways to bend to a few weeks' smiles, and the held-out dates follow closely on the others, so neither
+# *In sample.* {{ ranked_inside }}
+#
+# *On the held-out dates.* {{ ranked_outside }}
+#
+# The quotes of one date share their errors, and so do neighbouring dates. Our intervals therefore count dates, of which
+# {{ fitted_dates }} are in sample, and allow for their persistence. With few dates they are very wide, even
+# around a lead that is there on every date. A model with more parameters
+# has more ways to bend to a few smiles, and the held-out dates follow closely on the others, so neither
 # ranking says much about other years.
 #
 # {numref}`fig-smiles` shows the smiles of one held-out date, and {numref}`fig-errors` the error at every quote.
@@ -179,31 +192,63 @@ exhibits.smiles(page, shown, smiles)
 exhibits.every_error(page, panel, joint)
 
 # %% [markdown] tags=["published"]
+# ### The time of the quotes
+#
+# After the quotes were taken, the index moved by {{ typical_move }} on the median date and by {{ largest_move }} at most. To
+# see what the models gain or lose by knowing that, we end each quote date's return at the spot beside the quotes, pass the
+# rest to the next day, and price again ({numref}`tab-timing`). In sample, the error that moves most is that of
+# {{ timing_change }} points. The parameters were fitted at the close, which favours the close, so a new fit might lose less.
+# Set that change beside the gaps between the models before reading anything into them.
+
+# %% tags=["remove-input", "published"]
+if page.replicates:
+    moves = experiments.moves_after_quotes(panel)
+    earlier = experiments.up_to_quotes(returns, moves)
+    again = option_fit.repriced(models, fits, earlier, panel, sizes, seed)
+    timed = Scores(panel, joint.assign(**again), [fits])
+    exhibits.timing(page, moves, scores, timed)
+
+# %% [markdown]
 # ## Verdicts
 #
-# Levels are not comparable. The paper's errors are in sample, so a ranking is reproduced if it holds in sample. It is
-# not comparable if the side that loses has a convergence gap over 1%, since a better search might reverse it, and the
-# quick profile decides none. **We worded the abstract's row and its counterpart by level of the VIX after seeing
-# results.**
+# A ranking follows [how we judge](how-we-judge.md), with an interval over dates. “Median” is the gap on the median date. We
+# widen the interval twice for each fit: by 1% of its error as a standard error, since searches that close count as equal, and
+# by its whole simulation gap. A fit with a convergence gap over 1% can win a ranking but not lose one.
 #
-# The last two rows need none of our data. An overall error must be the pooled error of its panels, weighted by the
+# The paper's errors are in sample, so we test its rankings in sample, and set each score-driven model against its counterpart:
+# SDJ against GARCHJ, and SDSDJ-1 against DVSDJ. It does not say what makes a surface reliable. We ask for little: a lower
+# error on the held-out dates than one constant volatility has.
+
+# %% [markdown] tags=["published"]
+# The last row needs none of our data. An overall error must be the pooled error of its panels, weighted by the
 # paper's Table 11; it is reproduced within 0.02, and close within 0.1. Under either pooling the paper's ranking
 # {{ survives }}.
 
 # %% tags=["remove-input"]
-in_sample = overall[experiments.IN_SAMPLE]
-page.judge(claims.levels(in_sample, len(panel)))
-page.judge(claims.pairs(in_sample, fits))
-page.judge(claims.best_in_groups(groups, fits))
-page.judge(claims.families(in_sample, groups, fits))
-page.judge(claims.likelihoods(fits))
+inside = scores.where(~panel["held_out"])
+densities = option_fit.log_densities(models, fits, returns, inside.quotes)
+page.judge(claims.count(len(panel)))
+for found in (
+    claims.smaller_errors(scores, timed),
+    claims.reliable_surfaces(scores, timed),
+    claims.likelihoods(inside, densities),
+    claims.errors(inside),
+    claims.groups(inside),
+):
+    page.judge(found, needs_full_size=True)
 if page.replicates:
     published = claims.published_errors()
     page.judge(claims.pooling(published))
     exhibits.pooled_ranking(page, published)
-
-# %% tags=["remove-input", "published"]
 page.verdicts("tab-option-verdicts", claims.PLACES)
+
+# %% [markdown] tags=["published"]
+# ### Set after seeing results
+#
+# - We knew the errors when we chose to set each model against its counterpart, which is the weaker reading of the paper. The
+#   stronger one, that each beats both benchmarks, is among the other choices.
+# - The standard for a reliable surface, and the allowances for the search and the pricer, also came after the errors.
+# - We had seen the main intervals, and those over all dates, when we listed the other choices.
 
 # %% [markdown]
 # ## What follows

@@ -115,7 +115,6 @@ gains = pd.DataFrame(
     }
 ).T
 exhibits.martingale(page, gains, paths)
-page.judge(claims.martingale(gains))
 
 # %% [markdown]
 # In {numref}`tab-martingale` the largest one-day premium under $\mathbb Q$ is about {{ worst }} in size, and the simulated means lie within
@@ -141,7 +140,7 @@ smiles, levels = neutral.smiles_and_levels(fits, 63, strikes, draws)
 exhibits.surfaces(page, smiles, levels)
 
 # %% [markdown]
-# From the money down to a strike of {{ low }} times the forward, implied volatility rises most in {{ steepest }}, by
+# At these estimates, from the money down to a strike of {{ low }} times the forward, implied volatility rises most in {{ steepest }}, by
 # {{ most }} points, and least in {{ flattest }}, by {{ least }}. Jumps bend the smile at short maturities,
 # but their effect averages out over time. For a skew to last, a fall must raise the variance more than a rise does.
 #
@@ -181,19 +180,30 @@ exhibits.simulation_noise(page, noise, repeats)
 # in a volatility, and ours leave {{ ours }}. The squares of the noise and of a model's own error add, so it blurs a ranking
 # most when the models are good.
 
-# %% [markdown] tags=["published"]
+# %% [markdown]
 # ## Verdicts
 #
-# The one-day premium must be below $10^{-9}$, and the simulated means within 3.5 standard errors. We also
-# solve {eq}`eq-no-arbitrage` at the rounded parameters of the paper's Table 12. They have one or two
-# digits, and the paper appears to truncate, so we move each by up to a whole last digit. Its $\Lambda_y$ is
-# reproduced if it lies in the range of the solutions, which is a weak test. That rule replaced a fixed
-# tolerance after the chapter's first run.
+# The premium that remains in one day must be below $10^{-9}$. Simulated paths count as a martingale if
+# every model's interval for its growth in three months lies within 0.1% of zero; see
+# [how we judge](how-we-judge.md).
 
-# %% tags=["remove-input", "published"]
+# %% [markdown] tags=["published"]
+# We also solve {eq}`eq-no-arbitrage` at the rounded parameters of the paper's Table 12. They have one or two
+# digits, and the paper appears to truncate, so we move each by up to a whole last digit. Its $\Lambda_y$ is
+# reproduced if it lies in the range of the solutions, which is a weak test.
+
+# %% tags=["remove-input"]
+page.judge(claims.no_premium(gains, neutral.gains_on_other_days(fits)))
+page.judge(claims.martingale(gains), needs_full_size=True)
 if page.replicates:
     page.judge(claims.jump_tilts(claims.published_fits()))
 page.verdicts("tab-neutral-verdicts", claims.PLACES)
+
+# %% [markdown] tags=["published"]
+# ### Set after seeing results
+#
+# - The range of solutions for $\Lambda_y$ replaced a fixed tolerance.
+# - The margin of 0.1% replaced a limit of 3.5 standard errors, which a noisier simulation would have met more easily.
 
 # %% [markdown]
 # ## What follows

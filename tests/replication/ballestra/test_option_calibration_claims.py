@@ -1,66 +1,79 @@
+import numpy as np
 import pandas as pd
 import pytest
 
-from option_examples import joint_fit, verdicts
+from option_examples import equal_densities, made_up_quotes, made_up_scores, outcomes, verdicts
 from scorejump.replication.ballestra.claims import option_calibration as claims
+from scorejump.replication.ballestra.experiments import option_calibration as experiments
+from scorejump.replication.common.option_fit import MATURITY, MONEYNESS, VIX
 
 PUBLISHED = claims.published_errors()
-PAPERS = ["SDSDJ-1", "SDJ", "DVSDJ", "GARCHJ"]
+PAPERS = {"SDSDJ-1": 1, "SDJ": 2, "DVSDJ": 3, "GARCHJ": 4, "Black-Scholes": 5}
+REVERSED = {label: 6 - error for label, error in PAPERS.items()}
+QUOTES = made_up_quotes(moneyness=[*MONEYNESS], maturity=[*MATURITY], vix=[*VIX])
 
 
-def rankings(order, groupings=("moneyness", "maturity", "vix"), **unusual):
-    """All ranking claims, when the models come in this order by every measure."""
-    errors = pd.Series([0.5, 1.0, 2.0, 3.0, 4.0], ["Heston-Nandi", *order])
-    groups = pd.DataFrame(errors.to_dict(), PUBLISHED.loc[list(groupings)].index)
-    fits = {
-        label: joint_fit(loglikelihood=-error, **unusual.get(label, {}))
-        for label, error in errors.items()
-    }
+def rankings(scores):
+    """The two headlines, the likelihood, the order and the groupings."""
+    inside = scores.where(~scores.quotes["held_out"])
     return [
-        list(claims.pairs(errors, fits)),
-        list(claims.best_in_groups(groups, fits)),
-        list(claims.families(errors, groups, fits)),
-        list(claims.likelihoods(fits)),
+        *claims.smaller_errors(scores),
+        *claims.reliable_surfaces(scores),
+        *claims.likelihoods(inside, equal_densities(scores)),
+        [*claims.errors(inside)][1],
+        *claims.groups(inside),
     ]
 
 
 @pytest.mark.parametrize(
-    ("order", "unusual", "expected"),
+    ("errors", "unusual", "expected"),
     [
-        (PAPERS, {}, "rrrrr rrr rr nr"),
-        (PAPERS[::-1], {}, "ddddd ddd dd nd"),
-        (["SDSDJ-1", "DVSDJ", "SDJ", "GARCHJ"], {}, "rrdrr rrr dd nd"),
-        (PAPERS, {"GARCHJ": {"gap": 0.05}}, "rrrnn nnn nn nn"),
-        (PAPERS, {"SDSDJ-1": {"gap": 0.05}}, "rrrrr rrr rr nr"),
-        (PAPERS[::-1], {"SDJ": {"gap": 0.05}}, "ddnnd ddd nn nn"),
-        (PAPERS, {"SDSDJ-1": {"rejected": True}}, "nnrrr nnn nn nn"),
-        (PAPERS, {label: {"starts": 1} for label in PAPERS}, "nnnnn nnn nn nn"),
+        (PAPERS, {}, "hhhhhhh"),
+        (REVERSED, {}, "fffffff"),
+        (dict.fromkeys(PAPERS, 2), {}, "uuuuuuu"),
+        (PAPERS | {"SDJ": 3, "DVSDJ": 2}, {}, "hhhfhhh"),
+        (PAPERS, {"GARCHJ": {"gap": 0.05}}, "uhuuuuu"),
+        (PAPERS, {"SDSDJ-1": {"rejected": True}}, "uuuuuuu"),
     ],
 )
-def test_rankings_rest_on_the_searches_of_their_own_models(order, unusual, expected):
-    assert " ".join(map(verdicts, rankings(order, **unusual))) == expected
+def test_rankings_keep_their_outcome_and_get_no_verdict(errors, unusual, expected):
+    found = rankings(made_up_scores(QUOTES, errors, **unusual))
+    assert outcomes(found) == expected
+    assert {each.reason for each in found} == {"other data"}
+    assert [bool(each.reply) for each in found[:2]] == [each != "h" for each in expected[:2]]
 
 
-def test_without_a_vix_there_are_no_claims_about_it():
-    found = rankings(PAPERS, groupings=("moneyness", "maturity"))
-    assert " ".join(map(verdicts, found)) == "rrrrr rr r nr"
+def test_a_level_of_the_vix_with_no_quotes_lets_the_claim_fail_but_not_hold():
+    calm = QUOTES[QUOTES["vix"] == "up to 22"]
+    found = [claims.groups(made_up_scores(calm, errors)) for errors in (PAPERS, REVERSED)]
+    assert [*map(outcomes, found)] == ["hhu", "fff"]
+    assert outcomes(claims.groups(made_up_scores(calm.assign(vix=np.nan), PAPERS))) == "hh"
 
 
-def test_rankings_show_both_sides():
-    assert [each[-1][2:4] for each in rankings(PAPERS[::-1])] == [
-        ("5.39 against 5.90", "2.00 against 1.00"),
-        ("in 3 of 3", "in 0 of 3"),
-        ("in 3 of 3", "in 0 of 3"),
-        ("SDSDJ-1, SDJ, DVSDJ, GARCHJ", "GARCHJ, DVSDJ, SDJ, SDSDJ-1"),
-    ]
+def test_each_other_choice_scores_what_it_names():
+    scores = made_up_scores(QUOTES, PAPERS | {"SDJ": 3.5 + 20 * QUOTES["held_out"]})
+    (found,) = claims.smaller_errors(scores, timed=made_up_scores(QUOTES, REVERSED))
+    assert found.outcome == "holds"
+    held_out, _, near, relative, timed, every_pair = outcomes(found.robustness)
+    assert (held_out, near, relative, timed, every_pair) == ("f", "h", "h", "f", "f")
 
 
 def test_levels_decide_nothing_even_if_they_match():
-    assert verdicts(claims.levels(claims.overall(PUBLISHED), 7073)) == "nnnnn"
+    levels, _ = claims.errors(made_up_scores(QUOTES, claims.overall(PUBLISHED)))
+    assert {each.reason for each in (levels, *claims.count(7073))} == {"other data"}
 
 
-@pytest.mark.parametrize(("gap", "expected"), [(0.01, "rr"), (-0.05, "cc"), (0.2, "dd")])
+@pytest.mark.parametrize(("gap", "expected"), [(0.01, "r"), (-0.05, "c"), (0.2, "d")])
 def test_an_overall_error_is_that_of_its_panels_pooled(gap, expected):
     table = PUBLISHED.assign(**dict.fromkeys(claims.MODELS, 4.0))
     table.loc[("overall", "All"), "SDJ"] += gap
     assert verdicts(claims.pooling(table)) == expected
+
+
+def test_returns_up_to_the_quotes_end_at_their_spot(sp500):
+    # The index closed at 2945.83, 2923.73 and 2917.52 from 30 April to 2 May 2019.
+    panel = pd.DataFrame({"date": pd.to_datetime(["2019-05-01"]), "spot": 2946.73})
+    returns = experiments.up_to_quotes(sp500, experiments.moves_after_quotes(panel))
+    expected = np.diff(np.log([2945.83, 2946.73, 2917.52]))
+    assert returns["2019-05-01":"2019-05-02"].to_numpy() == pytest.approx(expected, abs=1e-7)
+    assert (returns != sp500).sum() == 2

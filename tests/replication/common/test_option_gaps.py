@@ -30,6 +30,22 @@ def test_the_interval_covers_the_true_gap():
     assert 0.9 <= np.mean([gap.low < 1 < gap.high for gap in gaps]) < 1
 
 
+def test_the_median_date_is_not_moved_by_one_wild_date_and_its_interval_covers():
+    quotes, good, bad = panel()
+    wild = good.mask(quotes["date"] == 7, 5.0)
+    assert ivrmse_gap(wild, bad, quotes).estimate < 0 < ivrmse_gap(wild, bad, quotes, "median").low
+    draws = np.abs(np.random.default_rng(0).normal(size=(2, 10**6)))
+    truth = np.median(2 * draws[0] - draws[1])
+    gaps = [ivrmse_gap(*x[1:], x[0], "median") for x in (panel(seed=k) for k in range(100))]
+    assert 0.88 <= np.mean([gap.low < truth < gap.high for gap in gaps]) < 1
+
+
+def test_relative_errors_are_in_percent_of_the_market():
+    quotes, good, bad = panel()
+    points, relative = (ivrmse_gap(good, bad, quotes, loss) for loss in ("ivrmse", "relative"))
+    assert relative.interval == pytest.approx(points.times(1 / 0.2).interval)
+
+
 def test_no_quotes_or_few_dates_decide_nothing():
     quotes, good, bad = panel()
     for some in (quotes.iloc[:0], quotes[quotes["date"] < 3]):

@@ -46,6 +46,10 @@ def test_nothing_from_a_second_half_year_reaches_that_years_parameters(quotes, s
     assert not errors.models["SDJ"].equals(other_errors.models["SDJ"])
 
 
+def test_the_turbulent_dates_are_the_half_with_the_higher_volatility(quotes):
+    assert half_years.turbulent(quotes[:12]).tolist() == 6 * [False] + 6 * [True]
+
+
 def test_a_panel_with_no_whole_year_is_refused(quotes):
     with pytest.raises(sj.InputError, match="end of June"):
         half_years.by_year(half_years.classify(quotes[:6]))

@@ -192,6 +192,32 @@ def volatilities(
     return table.assign(**{BLACK_SCHOLES: constant})
 
 
+def repriced(
+    models: Sequence[Model],
+    fits: Mapping[str, OptionFit],
+    returns: pd.Series,
+    quotes: pd.DataFrame,
+    sizes: Sizes,
+    seed: int,
+) -> pd.DataFrame:
+    """Each joint estimate's (columns) volatilities when the filter runs on other `returns`."""
+    known = returns.loc[: quotes["date"].max()]
+    fixed = {model.label: model.fix(known, fits[model.label].params) for model in models}
+    paths = sizes.pricing_paths
+    return pd.DataFrame(
+        {label: _implied(fit, quotes, paths, seed + 1) for label, fit in fixed.items()}
+    )
+
+
+def log_densities(
+    models: Sequence[Model], fits: Mapping[str, OptionFit], returns: pd.Series, quotes: pd.DataFrame
+) -> pd.DataFrame:
+    """Of the returns up to the last of the quotes, at each joint estimate (columns)."""
+    known = returns.loc[: quotes["date"].max()]
+    fixed = {model.label: model.fix(known, fits[model.label].params) for model in models}
+    return pd.DataFrame({label: fit.states["log_density"] for label, fit in fixed.items()})
+
+
 def ivrmse(model: pd.DataFrame, quotes: pd.DataFrame, by: str | list[str]) -> pd.DataFrame:
     """(42) in volatility points, by group and model. A missing volatility counts as zero."""
     squares = model.fillna(0.0).sub(quotes["implied_vol"], axis=0).loc[quotes.index] ** 2

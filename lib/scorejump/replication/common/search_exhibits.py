@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from scorejump.replication.common.option_fit import OptionFit
+from scorejump.replication.common.option_fit import OptionFit, ivrmse
+from scorejump.replication.common.option_scores import Scores
 from scorejump.report.estimates import beside_published
 from scorejump.report.page import Page
 from scorejump.report.text import fixed, listed, literal, percent
@@ -63,6 +64,21 @@ def search_notes(fits: Mapping[str, OptionFit]) -> str:
     return "\n".join(lines) or "No bound binds here, and no optimum was set aside."
 
 
-def best_first(errors: pd.Series) -> str:
-    """The models with their errors, as in a sentence."""
-    return listed(f"{label} ({fixed(error)})" for label, error in errors.sort_values().items())
+def standings(page: Page, scores: Scores) -> str:
+    """Sentences on which model has the lowest error, and which others it surely beats."""
+    if page.profile == "quick":
+        return "The fits of the quick profile are too rough to rank."
+    errors = scores.errors().sort_values()
+    best, *others = errors.index
+    gaps = {label: scores.gap(best, label) for label in others}
+    daily = ivrmse(scores.volatilities, scores.quotes, "date").idxmin(axis=1)
+    text = (
+        f"{best} has the lowest error, {fixed(errors[best])}, and is best on "
+        f"{(daily == best).sum()} of the {len(daily)} dates. "
+        f"Against the next, {others[0]}, it is {gaps[others[0]]}."
+    )
+    if beaten := [label for label in others if gaps[label].sign > 0]:
+        text += f" It is surely ahead of {listed(beaten)}."
+    if near := [label for label in others if label not in beaten]:
+        text += f" Its lead is within the uncertainty against {listed(near)}."
+    return text

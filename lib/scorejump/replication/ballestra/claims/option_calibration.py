@@ -1,31 +1,33 @@
-"""Tables 11 to 13 of Ballestra et al.
+"""Tables 11 to 13 of Ballestra et al., and what they conclude about option prices.
 
-`errors` are ours in sample by model, and `groups` the same by grouping and group (rows).
+Our quotes are never the paper's, so each claim about them keeps its outcome and gets no verdict.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from itertools import pairwise, product
 
 import pandas as pd
 
 from scorejump.replication.ballestra.claims.risk_neutral import published_fits
-from scorejump.replication.common.option_fit import OptionFit
-from scorejump.replication.common.ranking_claims import against, in_how_many, rank_fits
+from scorejump.replication.common.option_fit import BLACK_SCHOLES
+from scorejump.replication.common.option_scores import RELATIVE, Scores
 from scorejump.report.checks import published_table
-from scorejump.report.claims import Claim, figure_claim, undecided
+from scorejump.report.claims import Claim, comparisons, figure_claim, undecided
+from scorejump.report.text import fixed, listed
 
-PLACES = {"Table 11": "tab-counts", "Table 12": "tab-joint", "Table 13": "tab-ivrmse"}
+PLACES = {
+    "Table 11": "tab-counts",
+    "Table 12": "tab-joint",
+    "Table 13": "tab-ivrmse",
+    "Abstract": "tab-ivrmse",
+    "Conclusion": "tab-ivrmse",
+} | {f"options-by-{name}": "tab-groups" for name in ("moneyness", "maturity", "vix")}
 SCORE_DRIVEN, RIVALS = ["SDJ", "SDSDJ-1"], ["GARCHJ", "DVSDJ"]
 MODELS = SCORE_DRIVEN + RIVALS
-# The better model of each pair comes first.
-_PAIRS = [
-    ("SDSDJ-1", "SDJ"),
-    ("SDSDJ-1", "DVSDJ"),
-    ("SDJ", "DVSDJ"),
-    ("SDJ", "GARCHJ"),
-    ("DVSDJ", "GARCHJ"),
-]
+COUNTERPARTS = list(zip(SCORE_DRIVEN, RIVALS, strict=True))
 
-_Fits = Mapping[str, OptionFit]
+_GROUPINGS = {"moneyness": "moneyness", "maturity": "maturity", "vix": "level of the VIX"}
+_AT_QUOTE_TIME = "Priced from the state at the time of the quote, without refitting"
 
 
 def published_errors() -> pd.DataFrame:
@@ -46,73 +48,143 @@ def pooled(published: pd.DataFrame) -> dict[str, pd.Series]:
     }
 
 
-def levels(errors: pd.Series, quotes: int) -> Iterator[Claim]:
-    """Figures that rest on other quotes than the paper's, and so decide nothing."""
-    theirs = published_errors().loc[("overall", "All")]
-    yield undecided("Table 11", "Number of quotes", float(theirs["quotes"]), float(quotes))
-    for label in MODELS:
-        yield undecided(
-            "Table 13", f"{label}: overall error", theirs[label], round(errors[label], 2)
-        )
+def count(quotes: int) -> Iterator[Claim]:
+    theirs = float(published_errors().loc[("overall", "All"), "quotes"])
+    claim = "Number of quotes"
+    yield undecided("options-count", "Table 11", claim, theirs, float(quotes)).on_other_data()
 
 
-def pairs(errors: pd.Series, fits: _Fits) -> Iterator[Claim]:
+def smaller_errors(scores: Scores, timed: Scores | None = None) -> Iterator[Claim]:
+    """`scores` cover every date, and `timed` the same from the state at the time of the quote."""
     theirs = overall(published_errors())
-    for one, other in _PAIRS:
-        claim, holds = f"{one} prices better than {other}", errors[one] < errors[other]
-        sides = [against(each[[one, other]]) for each in (theirs, errors)]
-        yield rank_fits("Table 13", claim, sides, holds, ahead=[fits[one]], behind=[fits[other]])
+    published = "; ".join(
+        f"{one} {fixed(theirs[one])} against {other} {fixed(theirs[other])}"
+        for one, other in COUNTERPARTS
+    )
 
-
-def best_in_groups(groups: pd.DataFrame, fits: _Fits) -> Iterator[Claim]:
-    tables = published_errors(), groups
-    ahead, behind = [fits["SDSDJ-1"]], [fits[label] for label in ["SDJ", *RIVALS]]
-    for name in groups.index.unique(0):
-        theirs, ours = (each.loc[name, MODELS].idxmin(axis=1) == "SDSDJ-1" for each in tables)
-        claim = f"SDSDJ-1 is best in every group by {name.replace('vix', 'VIX')}"
-        sides = in_how_many(theirs), in_how_many(ours)
-        yield rank_fits("Table 13", claim, sides, ours.all(), ahead=ahead, behind=behind)
-
-
-def families(errors: pd.Series, groups: pd.DataFrame, fits: _Fits) -> Iterator[Claim]:
-    """The score-driven models against their rivals: overall, and by the VIX if there is one."""
-    published = published_errors()
-    claim = "Both score-driven models price options better than both GARCH rivals"
-    theirs, ours = _both_win(published.loc["overall"]), _both_win(errors.to_frame().T)
-    sides = ["yes" if each.all() else "no" for each in (theirs, ours)]
-    yield _rank_families("Abstract", claim, sides, ours.all(), fits)
-    if "vix" in groups.index.unique(0):
-        theirs, ours = _both_win(published.loc["vix"]), _both_win(groups.loc["vix"])
-        claim, sides = (
-            f"{claim} at every level of the VIX",
-            [in_how_many(theirs), in_how_many(ours)],
+    def judged(some: Scores, pairs: list[tuple[str, str]] = COUNTERPARTS) -> Claim:
+        claim = (
+            "The score-driven models price options with smaller errors than the GARCH benchmarks"
         )
-        yield _rank_families("Table 13", claim, sides, ours.all(), fits)
+        errors = f"errors in volatility points: {published}"
+        return comparisons("options-errors", "Conclusion", claim, errors, some.pairs(pairs))
+
+    inside = _dates(scores, held_out=False)
+    choices = {name: judged(each) for name, each in _choices(scores, timed, False).items()}
+    every_pair = list(product(SCORE_DRIVEN, RIVALS))
+    choices["Each score-driven model against both benchmarks"] = judged(inside, every_pair)
+    found = judged(inside)
+    reply = "" if found.outcome == "holds" else _calm_weeks(scores, timed)
+    yield found.as_headline(reply, choices).on_other_data()
 
 
-def likelihoods(fits: _Fits) -> Iterator[Claim]:
-    claim = "The joint estimates and their likelihoods"
-    yield undecided("Table 12", claim, "on 2013 to 2019", "ours rest on other quotes")
-    reported = published_fits()["loglikelihood"].astype(float)
-    found = pd.Series({label: fits[label].facts["loglikelihood"] for label in MODELS})
-    theirs, ours = (each[MODELS].sort_values(ascending=False).index for each in (reported, found))
-    claim = "The score-driven models have the two highest joint likelihoods"
-    sides = ", ".join(theirs), ", ".join(ours)
-    yield _rank_families("Table 12", claim, sides, set(ours[:2]) == set(SCORE_DRIVEN), fits)
+def reliable_surfaces(scores: Scores, timed: Scores | None = None) -> Iterator[Claim]:
+    """The paper sets no standard. Ours is to beat a flat surface on dates that were not fitted."""
+
+    def judged(some: Scores) -> Claim:
+        claim = "The score-driven models produce reliable implied volatility surfaces"
+        published = "said in words; we ask that they beat Black-Scholes on dates not fitted"
+        gaps = some.pairs((label, BLACK_SCHOLES) for label in SCORE_DRIVEN)
+        return comparisons("options-surfaces", "Abstract", claim, published, gaps)
+
+    later = _dates(scores, held_out=True)
+    choices = {name: judged(each) for name, each in _choices(scores, timed, True).items()}
+    found, errors = judged(later), later.errors().map(fixed)
+    reply = (
+        "They could say that a few dates prove little either way, and point to the size of the "
+        f"errors. On the {later.quotes['date'].nunique()} later dates those of "
+        f"{listed(SCORE_DRIVEN)} are {listed(errors[SCORE_DRIVEN])} points, and that of one "
+        f"constant volatility is {errors[BLACK_SCHOLES]}."
+    )
+    yield found.as_headline("" if found.outcome == "holds" else reply, choices).on_other_data()
+
+
+def errors(inside: Scores) -> Iterator[Claim]:
+    """The levels of Table 13's overall errors, and their order."""
+    theirs = overall(published_errors()).sort_values()
+    published, ours = (listed(each[theirs.index].map(fixed)) for each in (theirs, inside.errors()))
+    claim = f"Overall errors of {listed(theirs.index)}"
+    yield undecided("options-levels", "Table 13", claim, published, ours).on_other_data()
+    claim = f"From the lowest error to the highest, the order is {listed(theirs.index)}"
+    gaps = inside.pairs(pairwise(theirs.index))
+    yield comparisons("options-order", "Table 13", claim, published, gaps).on_other_data()
+
+
+def groups(inside: Scores) -> Iterator[Claim]:
+    """A group with no quotes is not measured, so that the claim can fail but not hold."""
+    for name, words in _GROUPINGS.items():
+        member = inside.quotes[name]
+        if member.isna().all():
+            continue
+        theirs = published_errors().loc[name]
+        wins = pd.concat(theirs[one] < theirs[other] for one, other in COUNTERPARTS)
+        gaps = {
+            f"{pair} at {group}": gap
+            for group in theirs.index
+            for pair, gap in inside.where(member == group).pairs(COUNTERPARTS).items()
+        }
+        claim = f"Each score-driven model beats its GARCH counterpart at every {words}"
+        published = f"lower errors in {wins.sum()} of {len(wins)} cases"
+        found = comparisons(f"options-by-{name}", "Table 13", claim, published, gaps)
+        if empty := [group for group in theirs.index if not (member == group).any()]:
+            found = found.noting(f"no quotes at {listed(empty)}")
+        yield found.on_other_data()
+
+
+def likelihoods(inside: Scores, log_densities: pd.DataFrame) -> Iterator[Claim]:
+    theirs = published_fits()["loglikelihood"].astype(float)
+    leads = listed(fixed(theirs[one] - theirs[other], 0) for one, other in COUNTERPARTS)
+    gaps = {
+        f"{one} against {other}": inside.likelihood_gap(one, other, log_densities)
+        for one, other in COUNTERPARTS
+    }
+    claim = "Each score-driven model has a higher joint likelihood than its GARCH counterpart"
+    published = f"ahead by {leads} log points"
+    yield comparisons("options-likelihood", "Table 12", claim, published, gaps).on_other_data()
 
 
 def pooling(published: pd.DataFrame) -> Iterator[Claim]:
     """Whether Table 13 agrees with itself."""
-    for letter, errors in pooled(published).items():
-        claim = f"Largest gap between an overall error and Panel {letter} pooled"
-        gap = (errors - overall(published)).abs().max()
-        yield figure_claim("Table 13", claim, 0, gap, (0.02, 0.1))
+    gap = max((each - overall(published)).abs().max() for each in pooled(published).values())
+    claim = "Largest gap between an overall error and those of Panel B or Panel C pooled"
+    yield figure_claim("options-pooling", "Table 13", claim, 0, gap, (0.02, 0.1))
 
 
-def _both_win(errors: pd.DataFrame) -> pd.Series:
-    return errors[SCORE_DRIVEN].max(axis=1) < errors[RIVALS].min(axis=1)
+def _dates(scores: Scores, held_out: bool) -> Scores:
+    return scores.where(scores.quotes["held_out"] == held_out)
 
 
-def _rank_families(item: str, claim: str, sides: Sequence[str], holds: bool, fits: _Fits) -> Claim:
-    ahead, behind = ([fits[label] for label in family] for family in (SCORE_DRIVEN, RIVALS))
-    return rank_fits(item, claim, sides, holds, ahead=ahead, behind=behind)
+def _choices(scores: Scores, timed: Scores | None, held_out: bool) -> Mapping[str, Scores]:
+    """Other ways to score the same fits than on the dates that are `held_out`, or are not."""
+    usual, quotes = _dates(scores, held_out), scores.quotes
+    near = (quotes["strike"] / quotes["spot"]).between(0.9, 1.1)
+    choices = {
+        f"Scored on the {'fitted' if held_out else 'held-out'} dates": _dates(scores, not held_out),
+        "Scored on all dates, fitted and held out": scores,
+        "Scored on strikes within 10% of the spot": usual.where(near),
+        RELATIVE: usual.under("relative"),
+    }
+    return choices | ({_AT_QUOTE_TIME: _dates(timed, held_out)} if timed else {})
+
+
+def _calm_weeks(scores: Scores, timed: Scores | None) -> str:
+    calm = published_errors().loc[("vix", "up to 22")]
+    leads = {f"{one} against {other}": calm[other] - calm[one] for one, other in COUNTERPARTS}
+    gaps = _dates(scores, held_out=False).pairs(COUNTERPARTS)
+    inside = sum(gaps[name].low <= lead <= gaps[name].high for name, lead in leads.items())
+    reply = (
+        "They could say that a few calm weeks are not their six years: with the VIX at 22 or "
+        f"less, their own leads are only {listed(map(fixed, leads.values()))} points. "
+        f"Our intervals contain {['neither', 'one', 'both'][inside]} of those leads, and these "
+        "quotes say nothing about turbulent markets, where their leads are mostly larger."
+    )
+    if timed is None:
+        return reply
+    errors = _dates(timed, held_out=False).errors().map(fixed)
+    again = " and ".join(
+        f"{errors[one]} for {one} against {errors[other]}" for one, other in COUNTERPARTS
+    )
+    return (
+        f"{reply} They could add that our quotes were taken before the close. From the state at "
+        f"that time, without refitting, the errors are {again}."
+    )

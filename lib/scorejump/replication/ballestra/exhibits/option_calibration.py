@@ -5,19 +5,19 @@ from collections.abc import Mapping
 import pandas as pd
 
 from scorejump.replication.ballestra.claims import option_calibration as claims
-from scorejump.replication.ballestra.experiments.option_calibration import IN_SAMPLE
 from scorejump.replication.common.option_exhibits import plot_errors, plot_smiles
-from scorejump.replication.common.option_fit import OptionFit
+from scorejump.replication.common.option_fit import OptionFit, ivrmse
+from scorejump.replication.common.option_scores import Scores
 from scorejump.replication.common.search_exhibits import (
     SEARCH_COLUMNS,
-    best_first,
     fact_cells,
     joint_estimates,
     search_notes,
     search_table,
+    standings,
 )
 from scorejump.report.page import Page
-from scorejump.report.text import MISSING, date, fixed, literal, number
+from scorejump.report.text import MISSING, date, fixed, literal, number, percent
 
 ORDER = [*claims.MODELS, "Heston-Nandi"]
 _GROUPS = {"moneyness": "Strike over spot {}", "maturity": "{} days", "vix": "VIX {}"}
@@ -82,9 +82,36 @@ def overall_errors(page: Page, errors: pd.DataFrame) -> None:
         "on returns alone or jointly with the options."
     )
     page.table("tab-ivrmse", cells.rename_axis("Model"), caption, errors)
-    joint, alone = errors["Joint, held out"], errors["Returns alone, held out"]
-    page.glue(ranking=best_first(errors[IN_SAMPLE]), best_alone=alone.idxmin())
-    page.glue(best_beyond=joint.idxmin(), beyond=fixed(joint.min()))
+
+
+def rankings(page: Page, scores: Scores) -> None:
+    """Say which joint fit is best, in sample and on the held-out dates."""
+    held_out = scores.quotes["held_out"]
+    inside, outside = (standings(page, scores.where(each)) for each in (~held_out, held_out))
+    dates = fixed(scores.quotes.loc[~held_out, "date"].nunique(), 0)
+    page.glue(ranked_inside=inside, ranked_outside=outside, fitted_dates=dates)
+
+
+def timing(page: Page, later_moves: pd.Series, at_close: Scores, timed: Scores) -> None:
+    """The errors from the state at the close, beside those from the state at the quote."""
+    parts = {
+        f"{dates}, at the {moment}": ivrmse(each.volatilities, each.quotes, "held_out").loc[held]
+        for dates, held in [("In sample", False), ("Held out", True)]
+        for moment, each in [("close", at_close), ("quote", timed)]
+    }
+    errors = pd.DataFrame(parts).loc[ORDER]
+    caption = (
+        "Errors of the joint fits, in points, from the state at the close and from the state at "
+        "the time of the quote. The parameters are the same, and were fitted at the close."
+    )
+    page.table("tab-timing", errors.map(fixed).rename_axis("Model"), caption, errors)
+    before, after = errors.iloc[:, 0], errors.iloc[:, 1]
+    most = (after - before).abs().idxmax()
+    page.glue(
+        typical_move=percent(later_moves.abs().median(), 2),
+        largest_move=percent(later_moves.abs().max(), 2),
+        timing_change=f"{most}, from {fixed(before[most])} to {fixed(after[most])}",
+    )
 
 
 def group_errors(page: Page, groups: pd.DataFrame) -> None:

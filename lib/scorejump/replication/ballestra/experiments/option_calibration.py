@@ -4,9 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from scorejump.data import QuoteFilters, filter_quotes
+from scorejump.data.daily.reader import read_values
+from scorejump.data.datasets.store import BUNDLED_SP500
 from scorejump.models.base import Model
 from scorejump.replication.common.option_fit import OptionFit, ivrmse
 
@@ -25,6 +28,18 @@ def group_errors(volatilities: pd.DataFrame, panel: pd.DataFrame) -> pd.DataFram
     inside = panel[~panel["held_out"]]
     names = [name for name in ("moneyness", "maturity", "vix") if inside[name].notna().any()]
     return pd.concat({name: ivrmse(volatilities, inside, name) for name in names})
+
+
+def moves_after_quotes(panel: pd.DataFrame) -> pd.Series:
+    """By date, the log return of the S&P 500 from the spot beside the quotes to its close."""
+    spots = panel.groupby("date")["spot"].median()
+    return np.log(read_values(BUNDLED_SP500).loc[spots.index] / spots)
+
+
+def up_to_quotes(returns: pd.Series, later_moves: pd.Series) -> pd.Series:
+    """Returns whose day ends at the time of the quotes. The rest goes to the next day's."""
+    moves = later_moves.reindex(returns.index, fill_value=0.0)
+    return returns - moves + moves.shift(fill_value=0.0)
 
 
 def all_strikes(quotes: pd.DataFrame, day: pd.Timestamp, filters: dict[str, Any]) -> pd.DataFrame:

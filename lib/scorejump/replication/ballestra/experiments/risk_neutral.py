@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from scorejump.distributions.poisson_normal import Mixture
 from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.black import implied_total_volatility
@@ -56,15 +57,36 @@ def neutral_growth(
     )
 
 
+def neutral_gain(day: Mixture) -> float:
+    """The risk-neutral mean of exp(excess return) less one, by quadrature."""
+    return _gain(tilted(day, measure_of(day).tilt))
+
+
 def martingale_check(fit: Fit, steps: int, paths: int, seed: int) -> pd.Series:
     """E exp(excess return) less one: for a day by quadrature, and over `steps` by plain draws."""
     day = typical_day(fit)
-    gains = {}
-    for name, law in [("physical", day), ("neutral", tilted(day, measure_of(day).tilt))]:
-        x, weight = quadrature(law)
-        gains[name] = weight @ np.expm1(x)
+    gains = {"physical": _gain(day), "neutral": neutral_gain(day)}
     (growth,) = neutral_growth(fit, [steps], Draws.plain(steps, paths, seed))
     return pd.Series(gains | {"simulated": growth.mean() - 1, "std_err": stats.sem(growth)})
+
+
+def gains_on_other_days(fits: Mapping[str, Fit]) -> pd.DataFrame:
+    """Each model's (rows) `neutral_gain` on three days of the sample that are not typical."""
+    rows = {}
+    for label, fit in fits.items():
+        variance = fit.states["total_variance"].to_numpy()
+        days = {"calmest": variance.argmin(), "most turbulent": variance.argmax(), "last": -1}
+        fields = np.broadcast_arrays(*fit.laws)
+        rows[label] = {
+            name: neutral_gain(Mixture(*(float(field[day]) for field in fields)))
+            for name, day in days.items()
+        }
+    return pd.DataFrame(rows).T
+
+
+def _gain(law: Mixture) -> float:
+    x, weight = quadrature(law)
+    return float(weight @ np.expm1(x))
 
 
 def horizon_densities(fit: Fit, steps: int, paths: int, seed: int) -> pd.DataFrame:

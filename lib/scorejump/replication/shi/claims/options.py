@@ -1,22 +1,16 @@
-"""What Shi et al. say of the options on the 50 ETF.
+"""Tables 6 to 8 of Shi et al.: their joint fits, and the details of their option errors."""
 
-Errors are tables from `half_years.Errors.by`, whose first row is the overall error: `inside` in
-sample, `outside` out of sample, and `shared` out of sample in the years that the paper lists.
-"""
-
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from scorejump.replication.common.option_fit import BLACK_SCHOLES, OptionFit
-from scorejump.replication.common.ranking_claims import (
-    NEEDS_SEARCH,
-    against,
-    in_how_many,
-    rank_fits,
-)
+from scorejump.replication.common.option_fit import BLACK_SCHOLES, ivrmse
+from scorejump.replication.common.option_gaps import with_search_doubts
+from scorejump.replication.common.option_scores import Scores
+from scorejump.replication.shi.experiments.half_years import turbulent
 from scorejump.report.checks import published_table
-from scorejump.report.claims import Claim, figure_claim, in_all_cases, statement, undecided
+from scorejump.report.claims import Claim, comparisons, figure_claim, statement
+from scorejump.report.gaps import Gap
 from scorejump.report.text import fixed, listed
 
 PLACES = {
@@ -25,22 +19,25 @@ PLACES = {
     "Table 6": "tab-sse-joint",
     "Table 7": "tab-sse-inside",
     "Table 8": "tab-sse-shared",
+    "options-best-in-sample": "tab-sse-inside",
+    "options-best-out-of-sample": "tab-sse-outside",
+    "options-overfitting": "tab-sse-outside",
 }
 JUMP_MODELS = ["GARCHJ", "SDJ", "DVSDJ", "SDSDJ-1"]
 MODELS = ["Heston-Nandi", *JUMP_MODELS]
 PRICERS = [BLACK_SCHOLES, *MODELS]
 LISTED_YEARS = range(2020, 2025)
-WITHHELD = [undecided("Tables 6 to 8", "Joint fits and option errors", "shown", NEEDS_SEARCH)]
 
-_Fits = Mapping[str, OptionFit]
-
-
-def published_counts() -> pd.DataFrame:
-    return published_table("shi-counts").set_index("moneyness").astype(int)
-
-
-def published_smiles() -> pd.DataFrame:
-    return published_table("shi-smiles").set_index("group").astype(float)
+_NOT_A_MAXIMUM = "options-joint-not-maximum"
+# By grouping: the claim, the group that is easier to price, and the harder one.
+_EASIER = {
+    "moneyness": (
+        "Options at the money are priced better than far puts",
+        "0.9 to 1.02",
+        "0.8 to 0.9",
+    ),
+    "maturity": ("Long options are priced better than short ones", "over 90", "up to 30"),
+}
 
 
 def published_errors(table: int) -> pd.DataFrame:
@@ -49,21 +46,19 @@ def published_errors(table: int) -> pd.DataFrame:
     return both.loc[str(table)].astype(float)
 
 
+def published_likelihoods() -> pd.Series:
+    """Those of Table 6, by model."""
+    return published_table("shi-criteria").set_index("model")["joint"].astype(float)
+
+
 def pooling_gap(errors: pd.DataFrame) -> float:
     """The largest gap between an overall error and that of the years pooled."""
-    return (_pooled(errors.loc["year"]) - errors.iloc[0]).abs().max()
+    return (pooled(errors.loc["year"]) - errors.iloc[0]).abs().max()
 
 
-def data(quotes: int) -> Iterator[Claim]:
-    """What the public panel cannot decide."""
-    for item, claim, reason in [
-        ("Figure 1(b)", "Trading volume and open interest grew", "the public panel has neither"),
-        ("Table 2", "The contract's terms", "a description, not a result"),
-        ("Table 3", "Panel A: shares of trading volume", "the public panel has no volumes"),
-    ]:
-        yield undecided(item, claim, "shown", reason)
-    claim = "Number of quotes, on dates that the paper does not state"
-    yield undecided("Table 1", claim, float(published_counts().sum(axis=None)), float(quotes))
+def pooled(yearly: pd.DataFrame) -> pd.Series:
+    """With equal weight on each year, since the paper gives no counts."""
+    return (yearly**2).mean() ** 0.5
 
 
 def years_covered(published: pd.DataFrame) -> Iterator[Claim]:
@@ -71,104 +66,104 @@ def years_covered(published: pd.DataFrame) -> Iterator[Claim]:
     gap = pooling_gap(published)
     claim = "The overall errors cover the years from 2015, not only the five that are listed"
     ours = f"2020 to 2024 alone give them within {fixed(gap)}"
-    yield statement("Table 8", claim, "from 2015", ours, gap > 0.2)
+    yield statement("options-years-covered", "Table 8", claim, "from 2015", ours, gap > 0.2)
 
 
-def smiles(means: pd.DataFrame) -> Iterator[Claim]:
-    """`means` is from `mean_volatilities`: five rows by moneyness, then those by maturity."""
-    printed = published_smiles()
-    for kind in means:
-        claim = f"Mean implied volatility of at-the-money {kind}s, %"
-        yield figure_claim("Table 3", claim, printed.at["ATM", kind], means.at["ATM", kind], (1, 3))
-    claim = "Puts have higher volatilities than calls at each maturity"
-    yield in_all_cases("Table 3", claim, (means["put"] > means["call"]).iloc[5:])
-    theirs, ours = (each.loc[["DITM", "ATM", "OTM"], "put"] for each in (printed, means))
-    claim = "Deep in-the-money puts have higher volatilities than those at and out of the money"
-    published, replicated = (listed(each.map(fixed, decimals=1)) for each in (theirs, ours))
-    yield statement("Table 3", claim, published, replicated, ours.idxmax() == "DITM")
+def nesting(published: pd.Series) -> Iterator[Claim]:
+    """A model's maximum cannot be below that of its own special case."""
+    general, special = published[["DVSDJ", "Heston-Nandi"]]
+    claim = "The joint fit of DVSDJ is a maximum, so no lower than its special case Heston-Nandi"
+    theirs = f"{fixed(general, 0)} against {fixed(special, 0)}"
+    ours = f"by the paper's own figures, DVSDJ less Heston-Nandi is {fixed(general - special, 0)}"
+    yield statement(_NOT_A_MAXIMUM, "Table 6", claim, theirs, ours, general >= special)
 
 
-def joint_fits(facts: pd.DataFrame, fits: _Fits) -> Iterator[Claim]:
-    """Table 6, from the fits in sample and their `bic` and `loglikelihood` by model."""
-    best, worst = facts.loc[MODELS, "bic"].idxmin(), facts.loc[MODELS, "loglikelihood"].idxmin()
-    yield _sdsdj_is_best("Table 6", "SDSDJ has the best joint BIC", best, fits)
-    claim, sides = "DVSDJ has the lowest joint likelihood", ("DVSDJ", worst)
-    yield rank_fits(
-        "Table 6", claim, sides, worst == "DVSDJ", ahead=[fits[worst]], behind=[fits["DVSDJ"]]
+def joint_fits(inside: Scores, log_densities: pd.DataFrame) -> Iterator[Claim]:
+    """The rankings of Table 6."""
+    theirs = published_likelihoods()
+    gaps = {
+        f"against {rival}": inside.likelihood_gap("SDSDJ-1", rival, log_densities, bic=True)
+        for rival in MODELS
+        if rival != "SDSDJ-1"
+    }
+    lead = theirs["SDSDJ-1"] - theirs.drop("SDSDJ-1").max()
+    claim, published = (
+        "SDSDJ has the best joint BIC",
+        f"best, with a lead of {fixed(lead, 0)} log points",
     )
-    jumping = [fits[label] for label in JUMP_MODELS]
-    significant = [fit.params["lambda_y"] > 1.96 * fit.std_err["lambda_y"] for fit in jumping]
-    claim = "The jump premium is positive and significant at 5%"
-    yield in_all_cases("Table 6", claim, significant, "models")
-    negative = [fit.params["mu"] < 0 for fit in jumping]
-    yield in_all_cases("Table 6", "The mean jump is negative", negative, "models")
+    yield comparisons("options-bic", "Table 6", claim, published, gaps)
+
+    gaps = {
+        f"{other} against DVSDJ": inside.likelihood_gap(other, "DVSDJ", log_densities)
+        for other in MODELS
+        if other != "DVSDJ"
+    }
+    lead = theirs.drop("DVSDJ").min() - theirs["DVSDJ"]
+    claim = "Every other model has a higher joint likelihood than DVSDJ"
+    published = f"ahead by at least {fixed(lead, 0)} log points"
+    found = comparisons("options-dvsdj-last", "Table 6", claim, published, gaps)
+    yield found.because_of(_NOT_A_MAXIMUM)
 
 
-def error_levels(inside: pd.DataFrame, shared: pd.DataFrame) -> Iterator[Claim]:
-    """The overall errors. Out of sample, both sides pool the years that both have."""
-    yearly = shared.loc["year"]
-    same_years = published_errors(8).loc["year"].loc[yearly.index]
-    for item, theirs, ours in [
-        ("Table 7", published_errors(7).iloc[0], inside.iloc[0]),
-        ("Table 8", _pooled(same_years).round(2), _pooled(yearly)),
+def jump_signs(inside: Scores) -> Iterator[Claim]:
+    """The signs of Table 6, with standard errors widened for the dependence between quotes."""
+    for key, name, sign, claim in [
+        ("options-jump-premium", "lambda_y", 1, "The jump premium is positive in each jump model"),
+        ("options-jump-mean", "mu", -1, "The mean jump is negative in each jump model"),
     ]:
-        for label in PRICERS:
-            claim = f"{label}: overall error"
-            yield figure_claim(item, claim, theirs[label], ours[label], (0.5, 1.5))
+        gaps = {}
+        for label in JUMP_MODELS:
+            side = inside.priced(label)
+            (fit,) = side.fits
+            std_err = fit.std_err[name] * inside.dependence(label)
+            gap = Gap.of(sign * fit.params[name], std_err, "percentage points").times(100)
+            gaps[label] = with_search_doubts(gap, side, side)
+        yield comparisons(key, "Table 6", claim, "in all four", gaps)
 
 
-def in_sample(inside: pd.DataFrame, fits: _Fits) -> Iterator[Claim]:
-    yield _sdsdj_is_best("Table 7", "SDSDJ prices best in sample", inside.iloc[0].idxmin(), fits)
+def error_levels(inside: Scores, shared: Scores, years: Sequence[str]) -> Iterator[Claim]:
+    """The overall errors. Out of sample, both sides pool the `years` that both have."""
+    printed = published_errors(8).loc["year"]
+    yearly = ivrmse(shared.volatilities, shared.quotes, "year")
+    for item, side, theirs, ours in [
+        ("Table 7", "in", published_errors(7).iloc[0], inside.errors()),
+        ("Table 8", "out-of", pooled(printed[printed.index.isin(years)]), pooled(yearly)),
+    ]:
+        for name, claim, labels in [
+            ("constant", "Overall error of Black-Scholes", [BLACK_SCHOLES]),
+            ("models", "Mean overall error of the five other models", MODELS),
+        ]:
+            figures = round(theirs[labels].mean(), 2), ours[labels].mean()
+            key = f"options-level-{name}-{side}-sample"
+            yield figure_claim(
+                key, item, f"{claim}, {side.replace('-', ' ')} sample", *figures, (0.5, 1.5)
+            )
 
 
-def out_of_sample(
-    outside: pd.DataFrame, shared: pd.DataFrame, levels: pd.Series
-) -> Iterator[Claim]:
-    """`levels` are the market's mean implied volatilities by year."""
-    for years, errors in [("the years that we share", shared), ("all years", outside)]:
-        claim, best = f"SDJ prices best out of sample, over {years}", errors.iloc[0].idxmin()
-        yield statement("Table 8", claim, "SDJ", best, best == "SDJ")
-
-    overall = published_errors(8).iloc[0], shared.iloc[0]
-    theirs, ours = (each[["SDJ", "SDSDJ-1", BLACK_SCHOLES]] for each in overall)
+def beat_black_scholes(shared: Scores) -> Iterator[Claim]:
+    theirs = published_errors(8).iloc[0].map(fixed)
+    published = f"{listed(theirs[['SDJ', 'SDSDJ-1']])} against {theirs[BLACK_SCHOLES]}"
+    gaps = shared.pairs((label, BLACK_SCHOLES) for label in ("SDJ", "SDSDJ-1"))
     claim = "SDJ and SDSDJ both beat Black-Scholes out of sample"
-    published, replicated = listed(theirs.map(fixed)), listed(ours.map(fixed))
-    yield statement("Section 4.4", claim, published, replicated, ours.idxmax() == BLACK_SCHOLES)
-
-    claim = "Errors are higher in volatile years: a positive rank correlation"
-    correlations = outside.loc["year"].corrwith(levels, method="spearman")
-    yield in_all_cases("Table 8", claim, correlations > 0, "models")
-
-    theirs, ours = (each[["SDSDJ-1", "SDJ"]] for each in overall)
-    claim = "SDSDJ prices worse than SDJ out of sample"
-    yield statement("Table 8", claim, against(theirs), against(ours), ours.idxmax() == "SDSDJ-1")
+    yield comparisons("options-beat-constant", "Section 4.4", claim, published, gaps)
 
 
-def groups(inside: pd.DataFrame, shared: pd.DataFrame) -> Iterator[Claim]:
-    """The errors by moneyness and by maturity, in sample and then out of it."""
-    for table, errors, label, side in [(7, inside, "SDSDJ-1", "in"), (8, shared, "SDJ", "out of")]:
-        published = published_errors(table).loc[["moneyness", "maturity"]]
-        matched = errors.reindex(published.index).dropna()
-        theirs, ours = (each.idxmin(axis=1) == label for each in (published, matched))
-        claim = f"{label} is best {side} sample at every moneyness and maturity"
-        yield statement("Abstract", claim, in_how_many(theirs), in_how_many(ours), ours.all())
+def hard_quotes(inside: Scores, shared: Scores) -> Iterator[Claim]:
+    """Where the models err more: far from the money, near expiry and in turbulent markets."""
+    for table, side, scores in [(7, "in", inside), (8, "out-of", shared)]:
+        theirs, where = published_errors(table), f"{side.replace('-', ' ')} sample"
+        for name, (claim, easy, hard) in _EASIER.items():
+            member = scores.quotes[name]
+            # The paper says "generally", so we ask it only of the models for which it finds so.
+            leads = (theirs.loc[(name, hard)] - theirs.loc[(name, easy)]).loc[lambda x: x > 0]
+            masks = member == easy, member == hard
+            gaps = {label: scores.ease(label, *masks) for label in leads.index}
+            size = f"{fixed(leads.min())} to {fixed(leads.max())}"
+            published = f"ahead by {size} points, for {len(leads)} of the {len(PRICERS)} models"
+            key = f"options-{name}-{side}-sample"
+            yield comparisons(key, f"Table {table}", f"{claim}, {where}", published, gaps)
 
-        item, strikes, maturities = (
-            f"Table {table}",
-            errors.loc["moneyness"],
-            errors.loc["maturity"],
-        )
-        claim = "Far puts are priced worse than options at the money"
-        worse = strikes.loc["0.8 to 0.9"] > strikes.loc["0.9 to 1.02"]
-        yield in_all_cases(item, claim, worse, "models")
-        claim = "Long options are priced better than short ones"
-        yield in_all_cases(item, claim, maturities.iloc[-1] < maturities.iloc[0], "models")
-
-
-def _pooled(yearly: pd.DataFrame) -> pd.Series:
-    return (yearly**2).mean() ** 0.5
-
-
-def _sdsdj_is_best(item: str, claim: str, best: str, fits: _Fits) -> Claim:
-    sides, holds = ("SDSDJ-1", best), best == "SDSDJ-1"
-    return rank_fits(item, claim, sides, holds, ahead=[fits["SDSDJ-1"]], behind=fits.values())
+    wild = turbulent(shared.quotes)
+    gaps = {label: shared.ease(label, ~wild, wild) for label in PRICERS}
+    claim = "Options are priced better on calm dates than on turbulent ones"
+    yield comparisons("options-calm-dates", "Table 8", claim, "lower errors in calmer years", gaps)

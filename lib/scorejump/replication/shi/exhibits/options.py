@@ -6,21 +6,23 @@ import pandas as pd
 
 from scorejump.replication.common.option_exhibits import plot_at_the_money, plot_yearly_errors
 from scorejump.replication.common.option_fit import OptionFit, group
+from scorejump.replication.common.option_scores import Scores
 from scorejump.replication.common.search_exhibits import (
     SEARCH_COLUMNS,
-    best_first,
     fact_cells,
     joint_estimates,
     search_notes,
     search_table,
+    standings,
 )
 from scorejump.replication.shi.claims import options as claims
+from scorejump.replication.shi.claims.quotes import published_counts, published_smiles
 from scorejump.replication.shi.experiments.half_years import COUNTED_MONEYNESS
 from scorejump.replication.shi.experiments.smiles import mean_volatilities
 from scorejump.report.checks import published_table
 from scorejump.report.estimates import with_variance
 from scorejump.report.page import Page
-from scorejump.report.text import fixed, listed, literal
+from scorejump.report.text import fixed, listed, literal, percent
 
 _GROUPS = {"overall": "{}", "year": "{}", "moneyness": "$K/S$ {}", "maturity": "{} days"}
 _ERRORS = "Root mean square errors in implied volatility, in points"
@@ -61,7 +63,7 @@ def smiles(page: Page, means: pd.DataFrame, zero: pd.DataFrame, market: pd.DataF
         "money (ITM, OTM) are deep (DITM, DOTM) beyond 10%."
     )
     if page.replicates:
-        parts["paper"] = claims.published_smiles()
+        parts["paper"] = published_smiles()
         caption += " The paper's Table 3 gives neither its limits nor its forward."
     values = pd.DataFrame(
         {f"{kind.capitalize()}s: {name}": parts[name][kind] for kind in means for name in parts}
@@ -74,7 +76,7 @@ def smiles(page: Page, means: pd.DataFrame, zero: pd.DataFrame, market: pd.DataF
 def quotes_kept(page: Page, panel: pd.DataFrame) -> None:
     moneyness = group(panel["strike"] / panel["spot"], COUNTED_MONEYNESS)
     counts = pd.crosstab(moneyness, panel["maturity"]).rename(index=str, columns=str)
-    cells, printed = counts.map(fixed, decimals=0), claims.published_counts()
+    cells, printed = counts.map(fixed, decimals=0), published_counts()
     caption = f"The {fixed(len(panel), 0)} quotes kept, by moneyness and trading days to expiry."
     if page.replicates:
         cells += printed.map(" ({:,})".format)
@@ -102,6 +104,8 @@ def joint_fits(page: Page, fits: Mapping[str, OptionFit], facts: pd.DataFrame) -
     for label in claims.MODELS:
         printed = with_variance(estimates.get_group(label), "joint") if page.replicates else None
         joint_estimates(page, "tab-sse-joint", label, fits[label], note, printed)
+    theirs = claims.published_likelihoods().map(fixed, decimals=0)
+    page.glue(printed_dvsdj=theirs["DVSDJ"], printed_nested=theirs["Heston-Nandi"])
     page.glue(search_notes=search_notes({label: fits[label] for label in claims.MODELS}))
 
 
@@ -143,10 +147,22 @@ def in_sample(page: Page, inside: pd.DataFrame, on_parity: pd.DataFrame) -> None
     _errors(page, "tab-sse-inside", inside, caption, table=7)
     caption = "The errors in sample, after refitting with forwards from parity."
     _errors(page, "tab-sse-on-parity", on_parity, caption)
-    before, after = inside.iloc[0], on_parity.iloc[0]
-    change = after - before
-    page.glue(ranked_inside=best_first(before), ranked_parity=best_first(after))
+    change = on_parity.iloc[0] - inside.iloc[0]
     page.glue(least_change=fixed(change.min()), most_change=fixed(change.max()))
+
+
+def rankings(page: Page, **scores: Scores) -> None:
+    """Say which model is best on each set of quotes, under the name `ranked_` and its own."""
+    page.glue(**{f"ranked_{name}": standings(page, each) for name, each in scores.items()})
+
+
+def first_year(page: Page, inside: Scores) -> None:
+    """Say how much of the error in sample comes from the first year."""
+    year = inside.quotes["year"].min()
+    first = inside.quotes["year"] == year
+    shares = first.mean() * (inside.where(first).errors() / inside.errors())[claims.MODELS] ** 2
+    page.glue(first_year=str(year), first_quotes=percent(first.mean()))
+    page.glue(first_squares=f"{percent(shares.min())} to {percent(shares.max())}")
 
 
 def out_of_sample(page: Page, outside: pd.DataFrame) -> None:
@@ -160,12 +176,6 @@ def out_of_sample(page: Page, outside: pd.DataFrame) -> None:
         "on a logarithmic axis",
     )
     _errors(page, "tab-sse-outside", outside, f"{_ERRORS}, out of sample.")
-    wins = yearly.idxmin(axis=1).value_counts()
-    page.glue(
-        worst="{1} in {0}".format(*yearly.stack().idxmax()),
-        ranked_outside=best_first(outside.iloc[0]),
-        wins=listed(f"{label} in {count} of {wins.sum()}" for label, count in wins.items()),
-    )
 
 
 def shared_years(page: Page, shared: pd.DataFrame) -> None:

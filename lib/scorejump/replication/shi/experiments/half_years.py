@@ -1,6 +1,6 @@
 """Sections 4.3 and 4.4 of Shi et al.: fit all the options, or each first half-year's."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from scorejump.replication.common.option_fit import (
     require_quotes,
     volatilities,
 )
+from scorejump.replication.common.option_scores import Scores
 
 # The paper's groups, as upper limits. Maturities are in trading days.
 COUNTED_MONEYNESS = {"up to 0.9": 0.9, "0.9 to 1": 1.0, "1 to 1.1": 1.1, "over 1.1": np.inf}
@@ -41,10 +42,6 @@ class Errors(NamedTuple):
 
     def during(self, years: range) -> "Errors":
         return Errors(self.quotes[self.quotes["year"].isin(years)], self.models)
-
-    def market_levels(self) -> pd.Series:
-        """The market's mean implied volatility in each year."""
-        return self.quotes.groupby("year")["implied_vol"].mean().rename(str)
 
 
 def classify(quotes: pd.DataFrame) -> pd.DataFrame:
@@ -91,6 +88,19 @@ def errors(
         volatilities(fits[name], "joint", returns, panel) for name, panel in panels.items()
     )
     return Errors(quotes[quotes["held_out"] == held_out], models)
+
+
+def scores(
+    errors: Errors, fits: Mapping[str, dict[str, OptionFit]], panels: Iterable[str]
+) -> Scores:
+    """The `errors` with the fits of the `panels` that they come from, ready to be ranked."""
+    return Scores(errors.quotes, errors.models, [fits[name] for name in panels])
+
+
+def turbulent(quotes: pd.DataFrame) -> pd.Series:
+    """Whether a quote's date is in the half of the dates with the higher implied volatility."""
+    levels = quotes.groupby("date")["implied_vol"].median()
+    return quotes["date"].map(levels > levels.median())
 
 
 def facts(fits: Mapping[str, dict[str, OptionFit]]) -> pd.DataFrame:

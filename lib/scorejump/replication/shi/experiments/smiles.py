@@ -6,6 +6,8 @@ import pandas as pd
 from scorejump.pricing.black import implied_total_volatility
 from scorejump.pricing.contracts import DAYS_A_YEAR
 from scorejump.replication.common.option_fit import group
+from scorejump.replication.common.option_gaps import UNIT, pooled_gap
+from scorejump.report.gaps import Gap
 
 # Upper limits. Depth is how far the spot has passed the strike, as a share of the spot.
 _DEPTHS = {"DOTM": -0.1, "OTM": -0.03, "ATM": 0.03, "ITM": 0.1, "DITM": np.inf}
@@ -28,13 +30,25 @@ def at_spot(quotes: pd.DataFrame, interest: bool = False) -> pd.DataFrame:
     return quotes.assign(forward=forward, discount=discount, implied_vol=total / years**0.5)
 
 
-def mean_volatilities(quotes: pd.DataFrame) -> pd.DataFrame:
-    """Table 3 of Shi et al.: mean volatility in percent, by depth or maturity, and by kind."""
+def with_groups(quotes: pd.DataFrame) -> pd.DataFrame:
+    """Add the `depth` and the `maturity` by which Table 3 of Shi et al. sorts the quotes."""
     side = np.where(quotes["kind"] == "call", 1, -1)
     depth = group(side * (1 - quotes["strike"] / quotes["spot"]), _DEPTHS)
+    return quotes.assign(depth=depth, maturity=group(quotes["days"], _MATURITIES))
+
+
+def volatility_gap(higher: pd.DataFrame, lower: pd.DataFrame) -> Gap:
+    """How far the mean implied volatility of some quotes exceeds that of others."""
+    dates = pd.concat([higher["date"], lower["date"]])
+    return pooled_gap(100 * lower["implied_vol"], 100 * higher["implied_vol"], dates, UNIT)
+
+
+def mean_volatilities(quotes: pd.DataFrame) -> pd.DataFrame:
+    """Table 3 of Shi et al.: mean volatility in percent, by depth or maturity, and by kind."""
+    quotes = with_groups(quotes)
     by_depth, by_maturity = (
-        pd.crosstab(rows, quotes["kind"], 100 * quotes["implied_vol"], aggfunc="mean")
-        for rows in (depth, group(quotes["days"], _MATURITIES))
+        pd.crosstab(quotes[name], quotes["kind"], 100 * quotes["implied_vol"], aggfunc="mean")
+        for name in ("depth", "maturity")
     )
     table = pd.concat([by_depth.iloc[::-1], by_maturity]).rename(index=str)
     return table.reindex(columns=["call", "put"])
