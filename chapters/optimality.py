@@ -15,10 +15,20 @@ import numpy as np
 
 import scorejump as sj
 from scorejump.replication.blasques import claims
+from scorejump.replication.blasques.claims import (
+    headlines,
+    simulation,
+    steps,
+    stocks,
+)
 from scorejump.replication.blasques.exhibits import optimality as exhibits
+from scorejump.replication.blasques.exhibits import steps as step_exhibits
+from scorejump.replication.blasques.exhibits.stocks import daily_updates
 from scorejump.replication.blasques.experiments import (
     optimality,
+    replications,
     set_paths,
+    small_steps,
     summaries,
     true_density,
     updates,
@@ -39,8 +49,8 @@ exhibits.constants(page)
 # nobody cares about.
 #
 # {cite:t}`blasques2021` take up both doubts by simulation. They report that a score-driven filter
-# keeps its lead over GARCH when it is estimated on only {{ short }} days, and that the lead is largest when
-# tails are fat and volatility is extreme. We repeat their experiments, and then their look at real
+# keeps its lead over GARCH when it is estimated on only {{ short }} days, and that it does better when it
+# matters most: when tails are fat and volatility is high. We repeat their experiments, and then their look at real
 # returns. **Everything before that last part is simulated**, and does not depend on the data named
 # above. Our copy of the paper has captions but no figures, so we test what its text says of them.
 #
@@ -110,19 +120,25 @@ exhibits.constants(page)
 
 # %%
 design = optimality.Design(
-    samples=page.size(quick=40, paper=1_000),
-    long_days=page.size(quick=100_000, paper=500_000),
+    samples=page.size(quick=48, paper=1_000),
+    long_days=page.size(quick=40_000, paper=500_000),
     particles=page.size(quick=100, paper=1_000),
-    backward_paths=page.size(quick=160, paper=1_000),
+    backward_paths=page.size(quick=60, paper=200),
     seed=seed,
 )
-study = optimality.run_study(design)
+designs = replications.split(design, page.size(quick=3, paper=10))
+studies = optimality.run_studies(designs)
+study = replications.pooled(studies)
 
 # %% tags=["remove-input"]
-exhibits.true_density(page, study, design)
+exhibits.true_density(page, study, design, len(designs))
 
 # %% [markdown]
-# This run has {{ samples }} samples of {{ short }} days for each $\nu_0$, and a long path of {{ long_days }} days.
+# This run has {{ samples }} samples of {{ short }} days for each $\nu_0$, and long paths of {{ long_days }} days.
+# The paper judges all its samples on one long path, whose luck they then share. We divide ours among
+# {{ replications }} independent *replications*, each with its own paths and pseudo-true values. Every gap between two
+# models is taken within a replication, and its 95% interval comes from the spread across them.
+#
 # The paper computes {eq}`eq-true-density` with a particle filter. So do we, and since the hidden state is one
 # number we also integrate it on a grid. In {numref}`tab-true-density` the two means are at most {{ particle_gap }}
 # apart. We use the grid, which adds no noise, because the divergences that we measure go down to about {{ least }}.
@@ -135,7 +151,6 @@ exhibits.true_density(page, study, design)
 # both our $\alpha$ and our $\beta$ strictly positive. Our fits may reach zero. Of the {{ fits }} fits,
 # {{ bounded }} ended on a bound and {{ unconverged }} failed to converge. All are kept, but each claim about
 # the estimates is judged twice: on all samples, and on those in which t-GAS and t-GARCH have $\alpha > 0$.
-
 
 # %% [markdown]
 # ## How far the estimates stray
@@ -151,8 +166,8 @@ exhibits.weight_on_news(page, study)
 #
 # The paper puts the pair near 0.020 and 0.015. Its equation (4) scales the score as {eq}`eq-t-score` does, by a
 # multiple of the inverse information. The inverse information itself is larger by the factor $1 + 3 / \nu$, and on
-# that scale our $\alpha$ for t-GAS is {{ rescaled }}. We tried this second reading after seeing the first, and the
-# verdicts give both. It changes the unit of $\alpha$, and no forecast.
+# that scale our $\alpha$ for t-GAS is {{ rescaled }}. The verdicts give both readings. The second
+# changes the unit of $\alpha$, and no forecast.
 #
 # ## Does the lead survive estimation?
 #
@@ -165,21 +180,20 @@ exhibits.weight_on_news(page, study)
 # and likewise for the RMSE. A lead of 0.5 means that t-GAS has half the rival's loss.
 
 # %% tags=["remove-input"]
-exhibits.leads(page, study)
+exhibits.leads(page, study, studies)
 exhibits.divergences(page, study)
 
 # %% [markdown]
 # In {numref}`fig-leads`, t-GAS has a lower divergence than GARCH in {{ garch_wins }} of all samples. But GARCH has
 # the wrong tails as well as a different update. The real test of the score is t-GARCH, which differs in $w_t$
-# alone, and against it the share is {{ wins }}. Against log-GAS the median lead is never further from zero than
-# {{ log_lead }}.
+# alone, and against it the share is {{ wins }}. {numref}`tab-leads` gives the median leads with their uncertainty.
 #
-# At $\nu_0 = 5$ the median lead over t-GARCH is {{ median_lead }}, and the pseudo-true one is
-# {{ limit_lead }}. The two need not agree, since estimation error adds to both divergences and so to the
+# Its last column is the lead at the pseudo-true values, which the paper finds equal to the median.
+# The two need not agree, since estimation error adds to both divergences and so to the
 # denominator of {eq}`eq-lead`. In the units of {numref}`tab-divergence`, having to estimate t-GAS costs
 # {{ estimation_cost }}, while dropping its weight $w_t$ costs {{ rule_cost }}. Where two divergences are both near
-# zero, their lead is a ratio of two noisy numbers and means little. The verdict on median against
-# pseudo-true leads therefore leaves out log-GAS.
+# zero, their lead is a ratio of two noisy numbers and means little. That is the case of t-GAS and
+# log-GAS at their pseudo-true values.
 #
 # ## When it matters
 #
@@ -191,12 +205,13 @@ exhibits.divergences(page, study)
 # question is which is less wrong.
 
 # %% tags=["remove-input"]
-exhibits.value_at_risk(page, study)
+exhibits.value_at_risk(page, study, studies)
 
 # %% [markdown]
 # Over all days, no rate in {numref}`fig-breaks` is more than {{ worst }} percentage points from its level.
 # Now take the 5% level, with estimated parameters and $\nu_0 = 3$. When the variance is high the rate of
-# breaks is {{ high_breaks }}. When it is low, it is {{ low_breaks }}.
+# breaks is {{ high_breaks }}, so in nearness to the level t-GAS is {{ high_gap }}. When it is low, the rate is
+# {{ low_breaks }}, and t-GAS is {{ low_gap }}.
 #
 # ### Filters that ignore the news
 #
@@ -214,14 +229,15 @@ exhibits.without_zero_alpha(page, study)
 # {{ kept_worst }} points in place of {{ worst }}. In {numref}`fig-leads`, the lower whisker of the lead in
 # divergence over GARCH at $\nu_0 = 3$ would end at {{ kept_lowest }} in place of {{ lowest }}. The share of samples
 # in which t-GAS beats t-GARCH would be {{ kept_wins }}. The figures keep every sample. A verdict that changes
-# without those samples is evidence neither for nor against the paper, so its row gives both results and reads *not
-# comparable*.
+# without those samples is evidence neither for nor against the paper, so its row gives both results and is
+# *undecided*. Such rows are listed under their one cause.
 #
 # ### Given the true variance
 #
 # To see the whole range, fix the last day's variance $f_T$ and simulate the days that led to it. That is
 # easy, because a stationary Gaussian autoregression obeys {eq}`eq-sv` backwards too. We filter
-# {{ backward }} such paths of {{ short }} days with every estimate. The paper does not say which density is the
+# {{ backward }} such paths of {{ short }} days with every estimate, and each replication has its own.
+# The paper does not say which density is the
 # true one here. We take the density given $f_T$, so the loss on one path is
 #
 # $$
@@ -231,13 +247,13 @@ exhibits.without_zero_alpha(page, study)
 # which we integrate numerically, average over paths and put into {eq}`eq-lead`.
 
 # %% tags=["remove-input"]
-exhibits.given_variance(page, study.given_variance)
+exhibits.given_variance(page, study, studies)
 
 # %% [markdown]
-# The paper's headline is that the lead is largest when volatility is extreme, so we set each side of
-# {numref}`fig-given-variance` against its centre. With estimated parameters, the lead at the median variance
-# is {{ centre }}. Above the shaded range it averages {{ high_lead }}, and below it {{ low_lead }}. The verdicts
-# count the pseudo-true values too. These gaps have no error estimate, so a small one says little.
+# The paper says that t-GAS does better when it matters most. We take that to mean that it leads when the
+# variance is high, which is what its Section 4 reads from this figure. A stronger reading is that the lead is then
+# larger than on ordinary days. {numref}`tab-given-variance` measures both, and the verdicts count the
+# pseudo-true values too.
 #
 # ### Along set paths
 #
@@ -247,17 +263,21 @@ exhibits.given_variance(page, study.given_variance)
 # filters that keep the pseudo-true values of {eq}`eq-sv`.
 
 # %%
-paths = page.size(quick=120, paper=2_500)
-along = set_paths.leads(paths, design)
+paths = page.size(quick=40, paper=250)
+along = set_paths.replicated_leads(paths, designs)
 
 # %% tags=["remove-input"]
 exhibits.set_paths(page, along, paths)
 
 # %% [markdown]
-# Averaged over $\nu_0$, the lead in {numref}`fig-set-paths` is {{ peak }} within 25 days of the sine's peaks,
-# {{ trough }} around its troughs and {{ between }} in between. It is {{ at_once }} in the first five days from a
-# jump of the variance, and {{ later }} from 50 to 100 days after. When the variance never moves it is
-# {{ constant }}.
+# Averaged over $\nu_0$, the lead in {numref}`fig-set-paths` is:
+#
+# - {{ peak }} within 25 days of the sine's peaks;
+# - {{ trough }} around its troughs;
+# - {{ between }} on its other days;
+# - {{ at_once }} in the first five days from a jump of the variance;
+# - {{ later }} from 50 to 100 days after one;
+# - {{ constant }} when the variance never moves.
 #
 # ## Why the filters differ
 #
@@ -272,45 +292,92 @@ exhibits.set_paths(page, along, paths)
 # the variance is high.
 
 # %% tags=["remove-input"]
-steps = summaries.step_directions(study)
-exhibits.scores(page)
-exhibits.step_directions(page, steps)
+directions = [summaries.step_directions(each) for each in studies]
+step_exhibits.scores(page)
+step_exhibits.step_directions(page, directions)
 
 # %% [markdown]
 # {numref}`fig-t-scores` shows both effects. The paper offers them as the source of the lead, above all with
 # fat tails: t-GAS should step the right way more often, or else less far the wrong way. Either is enough.
-# Its conclusion adds that the mean step is right more often, especially at high variance.
+# Its conclusion adds that in expectation the step is right more often, particularly at high variance.
 #
-# {numref}`tab-directions` measures each of these on one path, with no error estimate. So two shares within
-# {{ share_tie }} percentage point are a *tie*, as are two sizes within {{ size_tie }} of t-GARCH's. A tie is left out
-# of the count, except that at $\nu_0 = 3$, where the gap should be clearest, t-GAS must win.
+# The paper neither defines a right step nor counts them. In {numref}`tab-directions` a step is right if it heads for $f_t$,
+# and we read "in expectation" as the mean step. That reading is kind to t-GARCH: its mean news is $f_t - h_t$, so only the pull to the
+# long-run level can turn it the wrong way. The table therefore shows the actual step too. If the readings disagree,
+# the result is ours and not the paper's, and the verdict is *undecided*.
+#
+# ### What the theorem promises
+#
+# The paper's equations (5) to (7) restate the theory behind the score. Drop the mean reversion, so that
+# $h_{t+1} = h_t + \alpha s_t$, and let $D(h)$ be the divergence of $p(\cdot \mid h)$ from *today's* true density
+# {eq}`eq-true-density`. Write $g_t$ for the mean of $\partial \log p(R_t \mid h_t) / \partial h_t$ under that density. Then
+# $D'(h_t) = -g_t$ and the mean of $s_t$ is $2 h_t^2 g_t$, so
+#
+# $$
+# \mathrm{E}\left[ D(h_{t+1}) - D(h_t) \mid R_{<t} \right] = -2 \alpha h_t^2 g_t^2 + O(\alpha^2) .
+# $$ (eq-small-step)
+#
+# The first term is never positive, however wrong the model. The second is the cost of a noisy step. Since the grid gives us
+# the true density, we can compute the left side without expanding it, by quadrature over both returns. Two
+# steps that do not follow the score, taken from the same $h_t$, show whether the check can fail.
+
+# %%
+days = page.size(quick=80, paper=400)
+gains = small_steps.expected_gains(studies, designs, days)
+
+# %% tags=["remove-input"]
+step_exhibits.small_steps(page, gains, days)
+
+# %% [markdown]
+# The first row of {numref}`tab-small-steps` is the theorem's case. Even there a day can fail, if $g_t$ is all but zero. From the fattest
+# tails to the thinnest, the first term of {eq}`eq-small-step` is {{ with_log }} times the mean change that we compute. In our copy,
+# the paper's (6) and (7) differentiate $p$ where the divergence needs $\log p$. Read so, and with the same scaling of the score, the ratios are
+# {{ as_printed }}. Either form is minus a square, so the paper's conclusion stands.
+#
+# The other rows show how small "small" must be. A good filter keeps $g_t$ near zero, so a step of the size that is
+# estimated has little to gain and much noise to add. With $\nu_0 = 5$, the whole estimated update changes the divergence
+# from today's density by {{ from_today }} thousandths on average, with the 95% interval in brackets. This is no fault in the paper, which
+# claims the theorem for small steps only and simulates for that reason. Nor is it one in the filter, whose job is to forecast
+# *tomorrow*: the true density also moves with $R_t$, and the divergence from tomorrow's changes by {{ from_tomorrow }}.
 #
 # ## Verdicts on the simulations
 #
-# Most of the paper's claims are in words, so we fixed a meaning for each before measuring it. **The exceptions,
-# which we set with results in view, are:**
-#
-# - the second scale for $\alpha$, and the rule on samples with $\alpha = 0$;
-# - the omission of log-GAS from the row on median leads;
-# - the two rows on extreme against median variance;
-# - the rows for the paper's Sections 4 and 6, with their rule on ties;
-# - the two rows for its abstract, which take the median lead in divergence at each $\nu_0$.
-#
-# A claim that covers several cases, such as each $\nu_0$, is reproduced if all hold and close if three
-# quarters do. Leads are *equal* or *alike* within 0.1. A *vast majority* is four samples in five, and
-# two in three is close. *Sometimes each* is at least one in four. Breaks match their level within half a
-# percentage point, and are close within one. A value of $\alpha$ is reproduced within 0.002, and close
-# within 0.005. The rows for the paper's Figure 6 rest on our paths, which need not be the paper's.
+# Each comparison is judged by its interval over the replications, as [how we judge](how-we-judge.md) explains. Most of the paper's
+# claims are in words, so we give each a meaning. Leads are *equal* or *alike* within 0.1, which the table shows as 10% of the larger loss. A *vast
+# majority* is four samples in five, and *sometimes each* is at least one in four. Breaks match their level within half a
+# percentage point. A value of $\alpha$ is reproduced if its whole interval is within 0.002, and close within
+# 0.005. The theorem must hold on 99% of days, and its formula within 5%. The rows for the paper's Figure 6 rest on our
+# paths, which need not be the paper's.
 
 # %% tags=["remove-input"]
-exhibits.quick_profile(page)
-simulation = on_design(page, "Simulated by the paper’s design")
-simulation.judge(claims.monte_carlo(study))
-simulation.judge(claims.set_paths(set_paths.phases(along)))
-simulation.judge(claims.scores(updates.responses_by_tails()))
-simulation.judge(claims.step_directions(steps))
-simulation.judge(claims.UNTESTED)
-simulation.verdicts("tab-optimality-verdicts", claims.SIMULATION_PLACES)
+simulated = on_design(page, "Simulated by the paper’s design")
+simulated.judge(
+    [
+        *headlines.headlines(studies),
+        *steps.headlines(directions, gains),
+        *steps.small_steps(gains),
+        *simulation.details(studies),
+        *steps.set_paths([set_paths.phases(each) for each in along]),
+        *steps.directions(directions),
+    ],
+    needs_full_size=True,
+)
+simulated.judge(steps.UNTESTED)
+simulated.verdicts("tab-optimality-verdicts", claims.SIMULATION_PLACES)
+
+# %% [markdown]
+# ### Set after seeing results
+#
+# We made these choices with results in view:
+#
+# - the second scale for $\alpha$, and the rule on samples with $\alpha = 0$;
+# - the omission of log-GAS from the row on median and pseudo-true leads;
+# - the two rows on extreme against median variance, and the weaker reading of that claim as the headline;
+# - the median lead in divergence as the measure of the headlines on short samples and on fat tails;
+# - the measures of a right step, and the rule that the readings must agree. We dropped one more reading, the mean step without
+#   mean reversion, under which t-GARCH cannot be wrong;
+# - the rule that the whole interval of $\alpha$ must meet a tolerance;
+# - the marks of 99% and 5% for the theorem.
 
 # %% [markdown]
 # ## On daily returns
@@ -331,37 +398,41 @@ simulation.verdicts("tab-optimality-verdicts", claims.SIMULATION_PLACES)
 # highest median absolute return over the {{ window }} days around them, which favours neither model.
 
 # %%
-stocks = [page]
+views = [page]
 if page.data.name == "google":
-    stocks.append(on_series(page, "goldman-sachs"))
-daily = [updates.compare_updates(stock.returns) for stock in stocks]
+    views.append(on_series(page, "goldman-sachs"))
+series = [stocks.Stock.of(v.data.label, v.returns) for v in views]
 
 # %% tags=["remove-input"]
-exhibits.daily_updates(page, stocks, daily)
+daily_updates(page, series)
 
 # %% [markdown]
 # {numref}`tab-updates` sums up these days. The gain in its last column is the fair comparison, since each
 # density is set before its return is seen, though with parameters from the whole sample.
 # {{ likelihoods }}
 
-# %% [markdown] tags=["published"]
-# ### Verdicts on the two stocks
+# %% [markdown]
+# ### Verdicts on daily returns
 #
-# The paper has total returns from Datastream, and we have adjusted closes on the same {{ days }} days. It
-# gives no dates for its Figure 2, so we use these. *Many fewer* is at most two thirds as many, and any
-# fewer is close. *Hardly any* is at most 5% of turbulent days, and 10% is close. We date the crisis from
-# September 2008 to March 2009. The rows for its Figure 2 rest on our turbulent days, not on its shading.
+# *Many fewer* is at most two thirds as many, and *hardly any* is at most 5% of turbulent days. The intervals
+# allow for dependence between days, and take the fitted parameters as given. The rows on turbulence rest on our
+# turbulent days, not on the paper's shading.
 
-# %% tags=["remove-input", "published"]
+# %% [markdown] tags=["published"]
+# The paper has total returns from Datastream, and we have adjusted closes on the same {{ days }} days. The
+# headlines are judged on Google, and again on Goldman Sachs in rows of their own. The paper gives no dates for its
+# Figure 2, so we use these. We date the crisis from September 2008 to March 2009, and test both stocks on it,
+# since the paper's remark names neither.
+
+# %% tags=["remove-input"]
+own, *others = series
+if views[-1].data.origin == "simulated":
+    others = []
+page.judge(stocks.headlines(own, updates.refitted(own.returns), others))
+page.judge(stocks.details(own))
 if page.replicates:
-    for stock, days in zip(stocks, daily, strict=True):
-        name = stock.data.label
-        periods = updates.by_period(
-            days, updates.turbulent(stock.returns)
-        )
-        if stock is page:
-            stock.judge(claims.google(periods))
-        stock.judge(claims.lowering_updates(name, days, periods))
+    page.judge(stocks.first_stock(own))
+    views[-1].judge(stocks.second_stock(series[-1]))
 page.verdicts("tab-stock-verdicts", claims.STOCK_PLACES)
 
 # %% [markdown]
@@ -382,12 +453,10 @@ page.verdicts("tab-stock-verdicts", claims.STOCK_PLACES)
 # %% tags=["solution"]
 generator = np.random.default_rng(seed)
 process = Process(nu=3)
-simulated = process.simulate(200_000, generator).returns
-exact = true_density.grid_filter(process, simulated)
+path = process.simulate(200_000, generator).returns
+exact = true_density.grid_filter(process, path)
 for size in (8, 16, 32, 64):
-    noisy = true_density.particle_filter(
-        process, simulated, size, generator
-    )
+    noisy = true_density.particle_filter(process, path, size, generator)
     print(f"{size:2d} particles: {(noisy - exact).mean():+.5f} a day")
 # It shrinks about as one over the number. Too low a true density
 # lowers every divergence alike, which pushes each lead away from zero.

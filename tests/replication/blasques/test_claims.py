@@ -1,141 +1,223 @@
+"""Made-up replications on both sides of each rule. Their noise is a pattern with mean zero."""
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from scorejump.replication.blasques import claims
+from scorejump.replication.blasques.claims import headlines, rules, simulation, steps, stocks
 from scorejump.replication.blasques.experiments.optimality import FINITE, LIMIT, Study
 from scorejump.replication.blasques.experiments.set_paths import Phases
-from scorejump.report.claims import Claim
+from scorejump.report.gaps import Gap
 
-PAIR, TAILS = ["t-GARCH", "t-GAS"], [3, 5, 9]
+TAILS, NOISE = [3, 5, 9], np.linspace(-1, 1, 5)
 SAMPLES = pd.MultiIndex.from_tuples(
     [(FINITE, nu, each) for nu in TAILS for each in range(10)] + [(LIMIT, nu, 0) for nu in TAILS],
     names=["kind", "tails", "sample"],
 )
-FALLING = {3: 0.6, 5: 0.4, 9: 0.2}
+FALLING = np.array([0.3, 0.2, 0.1])
+HEADLINES = ["finite-samples", "fat-tails", "high-variance", "risk-high-variance"]
 
 
-def verdicts(found):
-    """A letter a claim: reproduced, close, differs or not comparable."""
-    return "".join(each.verdict[0] for each in found)
+def by_key(found):
+    return {each.key: each for each in found}
 
 
-def alphas(garch, gas, nearer):
-    """t-GAS's estimate is the nearer in so many samples of four."""
-    estimates = pd.DataFrame({"t-GARCH": garch + 0.01, "t-GAS": gas + (np.arange(4) >= nearer)})
-    return estimates, pd.DataFrame({"alpha": [garch, gas], "nu": 60.0}, PAIR)
+def labels(found):
+    """A letter a claim: reproduced, close, differs or undecided."""
+    return "".join(each.label[0] for each in found)
 
 
-def leads(by_tails=FALLING, log_gas=0.0, losses=0, in_limit=0.0):
-    """t-GAS trails in the first `losses` samples of ten."""
+def study(lead, in_limit=0.05, log_gas=0.0, overall=0.0, alpha=0.0195):
+    """t-GAS has this lead, by tails, in every measure."""
     kind, tails, sample = (SAMPLES.get_level_values(level) for level in range(3))
-    lead = np.array(tails.map(by_tails)) + in_limit * (kind == LIMIT)
-    lead[(kind == FINITE) & (sample < losses)] = -1
-    return pd.DataFrame({"GARCH": lead, "t-GARCH": lead, "log-GAS": log_gas}, SAMPLES)
+    lead = np.array(tails.map(dict(zip(TAILS, lead, strict=True))))
+    lead = lead + in_limit * (kind == LIMIT)
+    losses = {"GARCH": 1 + lead, "t-GARCH": 1.0, "t-GAS": 1 - lead, "log-GAS": 1 - lead + log_gas}
+    fits, breaks = {}, {}
+    for place, (label, loss) in enumerate(losses.items()):
+        alphas = alpha + 1e-3 * (kind == FINITE) * ((sample + place) % 2)
+        columns = {"alpha": alphas, "nu": 60.0, "divergence": loss, "rmse": loss}
+        fits[label] = pd.DataFrame(columns, SAMPLES)
+        states = {"all": overall, "high": 0.02 * loss, "low": -0.02 * loss}
+        excess = {(state, level): v for state, v in states.items() for level in (0.01, 0.05)}
+        breaks[label] = pd.DataFrame(excess, SAMPLES)
+    fits, breaks = (pd.concat(each, names=["model"]).sort_index() for each in (fits, breaks))
+    given = pd.DataFrame({0.4: lead, 1.0: lead / 2, 2.5: lead}, SAMPLES)
+    return Study(pd.DataFrame(), fits, breaks, given)
 
 
-def breaks(overall, garch, gas):
-    """The excess at high variance in four cases. At low variance it has the other sign."""
-    excess = np.append(np.broadcast_to(garch, 4), np.broadcast_to(gas, 4))
-    columns = {("all", 0.05): overall, ("high", 0.05): excess, ("low", 0.05): -excess}
-    return pd.DataFrame(columns, pd.MultiIndex.from_product([PAIR, range(4)]))
-
-
-def given(extreme, centre):
-    """Leads with the estimates and then at the pseudo-true values, each by tails."""
-    rows = pd.MultiIndex.from_product([[FINITE, LIMIT], TAILS], names=["kind", "tails"])
-    return pd.DataFrame({0.4: extreme, 1.0: centre, 2.5: extreme}, rows)
-
-
-def phases(lead, between=0.0):
-    turns = pd.DataFrame([lead, lead, [between] * 4], ["peak", "trough", "between"])
-    return Phases(turns, -pd.DataFrame([lead]), pd.DataFrame([lead]))
-
-
-def responses(steps):
-    return pd.DataFrame({"width": -np.array(steps), "step": steps})
-
-
-def steps(gain, size=1.0):
-    """t-GAS's gain in each share by tails, and its size of wrong steps over t-GARCH's."""
-    shares = ["right", "right_on_average", "right_when_high"]
-    garch = pd.DataFrame(0.5, [3, 4, 5, 9], shares)
-    gas = garch.add(gain, axis=0).assign(wrong_size=size)
-    return pd.concat({"t-GARCH": garch.assign(wrong_size=1.0), "t-GAS": gas})
-
-
-def periods(turbulent, calm=0.1, gas=0.0):
-    columns = dict.fromkeys(["volatility_gap", "gain", "t-GARCH"], (turbulent, calm))
-    return pd.DataFrame(columns | {"t-GAS": gas}, ["turbulent", "calm"])
-
-
-def daily(lowering, variance):
-    """Ten days of the crisis, on each of which t-GARCH lowers the likelihood."""
-    columns = {("lowers", "t-GARCH"): True, ("lowers", "t-GAS"): np.arange(10) < lowering}
-    columns |= {("variance", "t-GARCH"): 1.0, ("variance", "t-GAS"): variance}
-    return pd.DataFrame(columns, pd.date_range("2008-10-01", periods=10))
+def studies(lead=FALLING, noise=0.01, **settings):
+    return [study(lead * (1 + noise * each), **settings) for each in NOISE]
 
 
 @pytest.mark.parametrize(
-    ("function", "results", "expected"),
+    ("results", "expected"),
     [
-        (claims.weight_on_news, alphas(0.015, 0.021, 1), "rrrr"),
-        (claims.weight_on_news, alphas(0.019, 0.024, 4), "cccd"),
-        (claims.weight_on_news, alphas(0.03, 0.04, 0), "dddd"),
-        (claims.divergence, [leads()], "rrrrrrr"),
-        (claims.divergence, [leads(losses=3, in_limit=0.2)], "rrddrcc"),
-        (claims.divergence, [leads({3: -0.6, 5: -0.4, 9: -0.2})], "ddrdddd"),
-        (claims.divergence, [leads().assign(GARCH=leads(FALLING | {9: -1})["GARCH"])], "crrrdrr"),
-        (claims.both_losses, [leads()] * 3, "rrr"),
-        (claims.both_losses, [leads(log_gas=0.2), leads(losses=9), leads(losses=9)], "ddd"),
-        (claims.both_losses, [leads(log_gas=0.2 * (np.arange(33) < 10)), leads(), leads()], "crr"),
-        (claims.value_at_risk, [breaks(0.004, 0.02, 0.01)], "rrr"),
-        (claims.value_at_risk, [breaks(-0.008, 0.02, [0.01, 0.01, 0.01, -0.03])], "ccc"),
-        (claims.value_at_risk, [breaks(0.02, -0.02, 0.01)], "ddd"),
-        (claims.given_variance, [given([3, 2, 1, 6, 5, 4], 0)], "rrrrr"),
-        (claims.given_variance, [given([3, 2, -1, 6, 4, 5], 0)], "ccrcc"),
-        (claims.given_variance, [given([-3, -2, -1, -6, -5, -4], 0)], "ddddd"),
-        (claims.set_paths, [phases([1, 1, 1, 1])], "rrr"),
-        (claims.set_paths, [phases([1, 1, 1, -1])], "ccc"),
-        (claims.set_paths, [phases([1, 1, 1, 1], between=2)], "drr"),
-        (claims.set_paths, [phases([-1, -1, -1, -1], between=-2)], "ddd"),
-        (claims.scores, [responses([1, 2, 3, 4])], "rr"),
-        (claims.scores, [responses([1, 2, 4, 3])], "dd"),
-        (claims.step_directions, [steps([0.02, 0, 0, 0])], "rrr"),
-        (claims.step_directions, [steps([0, 0.02, 0.02, 0.02])], "ccc"),
-        (claims.step_directions, [steps([-0.02] * 4, size=0.9)], "rdd"),
-        (claims.step_directions, [steps([0] * 4)], "ddd"),
-        (claims.google, [periods(0.2)], "rrn"),
-        (claims.google, [periods(0.05)], "ddn"),
-        (claims.lowering_updates, ["A", daily(6, 1.1), periods(0.2, gas=0.04)], "rrrr"),
-        (claims.lowering_updates, ["A", daily(9, 1.1), periods(0.2, gas=0.08)], "ccrr"),
-        (claims.lowering_updates, ["A", daily(10, 0.9), periods(0.05, gas=0.2)], "dddd"),
+        (studies(), "rrrr"),
+        (studies(-FALLING), "dddd"),
+        (studies(FALLING[::-1]), "rdrr"),
+        (studies(noise=2.5), "uuuu"),
     ],
 )
-def test_verdicts(function, results, expected):
-    assert verdicts(function(*results)) == expected
+def test_headlines(results, expected):
+    found = list(headlines.headlines(results))
+    assert [each.key for each in found if each.headline] == HEADLINES
+    assert labels(found) == expected
+    assert [bool(each.reply) for each in found] == [letter != "r" for letter in expected]
+    assert all(3 <= len(each.robustness) <= 6 for each in found)
+
+
+def test_details_hold_when_the_results_are_the_papers():
+    found = by_key(simulation.details(studies()))
+    others = {key: each.label for key, each in found.items() if each.label != "reproduced"}
+    assert others == {"zero-alpha": "undecided", "alpha-t-garch": "close"}
 
 
 @pytest.mark.parametrize(
-    ("second", "expected"),
+    ("settings", "keys"),
     [
-        (("in 9", "close"), ("in 9", "close")),
-        (("in 8", "close"), ("in 9 (in 8 without α = 0)", "close")),
-        (("in 2", "differs"), ("in 9 (in 2 without α = 0)", "not comparable")),
+        ({"in_limit": 0.3}, "median-as-pseudo-true"),
+        ({"in_limit": -0.05}, "extremes-pseudo-true"),
+        ({"log_gas": 0.3}, "log-gas-alike"),
+        ({"overall": -0.01}, "breaks-all-days"),
+        ({"alpha": 0.03}, "alpha-t-garch alpha-t-gas alpha-t-gas-rescaled"),
+        ({"lead": FALLING[::-1]}, "garch-by-tails extremes-by-tails"),
+        (
+            {"lead": -FALLING},
+            "whiskers vast-majority garch-by-tails rmse t-garch-rmse breaks-low low-variance "
+            "extremes-by-tails high-against-median low-against-median",
+        ),
     ],
 )
-def test_a_claim_that_is_judged_twice(second, expected):
-    both = ([Claim("Item", "Claim", "holds", *each)] for each in (("in 9", "close"), second))
-    assert next(claims.judged_twice(*both))[3:] == expected
+def test_details_differ_when_they_are_not(settings, keys):
+    found = simulation.details(studies(**settings))
+    assert {each.key for each in found if each.verdict == "differs"} == set(keys.split())
 
 
-def test_a_verdict_that_rests_on_samples_with_zero_alpha_decides_nothing():
-    fit = pd.DataFrame({"alpha": 0.02, "nu": 5.0, "divergence": 2.0, "rmse": 1.0}, SAMPLES)
-    gas = fit.assign(divergence=1.0)
-    gas.loc[(FINITE, 3, 0), ["alpha", "divergence"]] = [0.0, 9.0]
-    fits = {"GARCH": fit, "t-GARCH": fit, "t-GAS": gas, "log-GAS": fit}
-    table = pd.concat(fits, names=["model"]).sort_index()
-    excess = pd.DataFrame(0.0, table.index, breaks(0, 0, 0).columns)
-    study = Study(pd.DataFrame(), table, excess, pd.DataFrame(0.1, SAMPLES, [0.4, 1.0, 2.5]))
-    undecided = [each for each in claims.monte_carlo(study) if each.verdict == "not comparable"]
-    assert [each.replicated for each in undecided] == ["from −0.49 (from 0.50 without α = 0)"]
+@pytest.mark.parametrize(
+    ("alpha", "noise", "expected"),
+    [(0.021, 1e-4, "r"), (0.021, 2e-3, "c"), (0.024, 2e-3, "u"), (0.03, 2e-3, "d")],
+)
+def test_a_figure_neither_passes_nor_fails_on_noise(alpha, noise, expected):
+    results = [study(FALLING, alpha=alpha + noise * each) for each in NOISE]
+    assert labels(simulation.pseudo_true_alphas(results))[1] == expected
+
+
+def test_a_verdict_that_rests_on_samples_with_zero_alpha_is_a_consequence_of_them():
+    results = studies()
+    for each in results:
+        each.fits.loc[("t-GAS", FINITE, 3, 0), ["alpha", "divergence"]] = [0.0, 9.0]
+    found = by_key(simulation.details(results))
+    assert [key for key, each in found.items() if each.follows_from] == ["whiskers"]
+    assert (found["whiskers"].label, found["whiskers"].follows_from) == ("undecided", "zero-alpha")
+    assert "3.3%" in found["zero-alpha"].replicated
+
+
+@pytest.mark.parametrize(
+    ("estimate", "error", "expected"), [(-4, 1, "r"), (9, 1, "u"), (0, 9, "u"), (-14, 1, "d")]
+)
+def test_likeness_in_several_cases(estimate, error, expected):
+    gaps = {"near": Gap.of(1, 0.1), "other": Gap.of(estimate, error)}
+    assert labels([rules.within("k", "Item", "Claim", "alike", gaps, 10)]) == expected
+
+
+def gains(tiny=0.999, squared=0.8, with_log=1.0, as_printed=1.0):
+    rows = pd.MultiIndex.from_product(
+        [TAILS, [LIMIT], ["tiny", "reversed", "squared"]], names=["tails", "kind", "step"]
+    )
+    share = np.tile([tiny, 0.0, squared], 3)
+    columns = {"today": 1.0, "with_log": with_log, "as_printed": as_printed}
+    table = pd.DataFrame(columns | {"share": share, "share_when_high": share**2}, rows)
+    return [table + 1e-4 * each for each in NOISE]
+
+
+@pytest.mark.parametrize(
+    ("results", "expected"),
+    [(gains(), "rrrr"), (gains(as_printed=90), "rrrd"), (gains(0.7, with_log=0.9), "dddr")],
+)
+def test_small_steps(results, expected):
+    assert labels(steps.small_steps(results)) == expected
+
+
+def directions(mean, actual, size=1.0, opposite=FALLING):
+    """t-GAS's lead in right steps, which is twice as large at high variance."""
+    garch = pd.DataFrame({"wrong_size": 1.0, "opposite": opposite}, TAILS)
+    leads = {"right_on_average": mean, "right_when_low": mean}
+    leads |= {"right": actual, "actual_when_high": 2 * actual, "right_when_high": 2 * mean}
+    leads |= {"right_in_top_quarter": 2 * mean, "right_in_top_half": 2 * mean}
+    gas = garch.assign(wrong_size=size, **{name: 0.5 + lead for name, lead in leads.items()})
+    return [pd.concat({"t-GARCH": garch.assign(**dict.fromkeys(leads, 0.5)), "t-GAS": gas})] * 5
+
+
+@pytest.mark.parametrize(
+    ("results", "expected"),
+    [
+        (directions(0.1, 0.1, size=1.2), "rr"),
+        (directions(0.1, -0.1, size=0.8), "rr"),
+        (directions(0.1, -0.1, size=1.2, opposite=FALLING[::-1]), "dd"),
+    ],
+)
+def test_either_more_right_steps_or_gentler_wrong_ones(results, expected):
+    assert labels(steps.directions(results)) == expected
+
+
+@pytest.mark.parametrize(
+    ("mean", "actual", "theorem", "expected", "outcome"),
+    [
+        (0.1, 0.1, gains(), "rr", "holds"),
+        (-0.1, -0.1, gains(0.7), "dd", "fails"),
+        (0.1, -0.1, gains(), "uu", "holds"),
+        (-0.1, 0.1, gains(), "uu", "fails"),
+    ],
+)
+def test_a_step_is_judged_only_if_the_readings_agree(mean, actual, theorem, expected, outcome):
+    found = list(steps.headlines(directions(mean, actual), theorem))
+    assert labels(found) == expected
+    assert {each.outcome for each in found} == {outcome}
+
+
+@pytest.mark.parametrize(
+    ("lead", "between", "noise", "expected"),
+    [(1, 0, 0.1, "rrr"), (1, 2, 0.1, "drr"), (-1, -2, 0.1, "ddd"), (1, 0, 5, "uuu")],
+)
+def test_set_paths(lead, between, noise, expected):
+    def phases(value):
+        turns = pd.DataFrame({3: [value, value, between]}, ["peak", "trough", "between"])
+        jumps = pd.DataFrame({3: value}, pd.MultiIndex.from_product([["Pulse"], [125, 375]]))
+        return Phases(turns, -jumps, jumps)
+
+    assert labels(steps.set_paths([phases(lead + noise * each) for each in NOISE])) == expected
+
+
+def stock(garch, gas, variance=(1.0, 1.0), gain=(0.0, 0.0), converged=True):
+    """Each pair is on turbulent days and on calm ones. The first two are rates of lowering."""
+    generator, days = np.random.default_rng(0), pd.date_range("2008-01-01", periods=2000)
+    high = np.arange(2000) % 4 == 0
+    noise = generator.normal(0, 0.01, 2000)
+    columns = {}
+    for label, rates, level, score in [
+        ("t-GARCH", garch, 1.0, 0.0),
+        ("t-GAS", gas, np.where(high, *variance) + noise, np.where(high, *gain) + noise),
+    ]:
+        columns["lowers", label] = generator.random(2000) < np.where(high, *rates)
+        columns["variance", label], columns["log_density", label] = level, score
+        columns["converged", label] = converged
+    returns = pd.Series(generator.normal(size=2000), days)
+    return stocks.Stock("A", returns, pd.DataFrame(columns, days), pd.Series(high, days))
+
+
+@pytest.mark.parametrize(
+    ("made_up", "expected"),
+    [
+        (stock((0.4, 0.1), (0.01, 0.01), (1.5, 1.1), (0.1, 0.0)), "rrrrrr"),
+        (stock((0.1, 0.4), (0.3, 0.3), (0.9, 0.5), (0.0, 0.1)), "dddddd"),
+        (stock((0.4, 0.1), (0.01, 0.01), (1.5, 1.1), (0.1, 0.0), converged=False), "uuuuuu"),
+    ],
+)
+def test_daily_returns(made_up, expected):
+    found = [*stocks.headlines(made_up, {}, [made_up]), *stocks.details(made_up)]
+    assert labels([*found, stocks.in_the_crisis(made_up, "crisis")]) == expected
+
+
+def test_a_few_updates_decide_nothing():
+    assert labels(stocks.headlines(stock((0.003, 0.003), (0.002, 0.002)), {}, [])) == "uu"

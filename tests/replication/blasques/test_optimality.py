@@ -6,7 +6,14 @@ import pytest
 from scipy import integrate, stats
 
 import scorejump as sj
-from scorejump.replication.blasques.experiments import judging, optimality, set_paths, updates
+from scorejump.replication.blasques.experiments import (
+    directions,
+    judging,
+    optimality,
+    replications,
+    set_paths,
+    updates,
+)
 from scorejump.replication.blasques.experiments.stochastic_volatility import Process
 
 RULE = sj.TGAS().rule
@@ -90,11 +97,34 @@ def test_directions_match_garchs_known_expected_step():
     params = {"mu": 0, "omega": 0.02e-4, "alpha": 0.03, "beta": 0.95, "nu": 9, "h1": 1e-4}
     fit = sj.TGARCH().fix(path.returns / 100, params)
     in_papers_units = replace(fit, vector=fit.vector * [1, 1e4, 1, 1, 1, 1e4])
-    got = optimality.directions(in_papers_units, path, process)
-    h, f, x = 1e4 * fit.laws.h[skip:], path.variance[skip:], path.returns[skip:]
-    for name, news in [("right", x**2), ("right_on_average", f)]:
-        step = 0.02 + 0.03 * news - 0.05 * h
-        assert got[name] == pytest.approx(np.mean(np.sign(step) == np.sign(f - h)), abs=1e-3)
+    got = directions.directions(in_papers_units, path, process, skip)
+    h, f, x = (each[skip::5] for each in (1e4 * fit.laws.h, path.variance, path.returns))
+    high = np.log(f) > stats.norm.ppf(0.9, scale=process.spread)
+    for names, news in [
+        (("right", "actual_when_high"), x**2),
+        (("right_on_average", "right_when_high"), f),
+    ]:
+        right = np.sign(0.02 + 0.03 * news - 0.05 * h) == np.sign(f - h)
+        assert [got[name] for name in names] == pytest.approx([right.mean(), right[high].mean()])
+
+    gas = replace(in_papers_units, model=sj.TGAS())
+    own = RULE.filter(gas.vector[:, None], path.returns)[0][skip:-1:5, 0, 0]
+    opposite = np.mean((x**2 > 7 / 9 * own) != (x**2 > h))
+    assert directions.opposite_share([gas, in_papers_units], path, skip) == pytest.approx(opposite)
+
+
+def test_replications_share_no_seed_and_pool_to_every_sample(tmp_path, monkeypatch):
+    monkeypatch.setenv("SCOREJUMP_BLOCKS", str(tmp_path))
+    monkeypatch.setenv("SCOREJUMP_JOBS", "1")
+    designs, others = (replications.split(optimality.Design(4, 5000, 8, 8, s), 2) for s in (0, 1))
+    assert len({each.seed for each in designs + others}) == 4
+    studies = optimality.run_studies(designs, tails=[5])
+    pd.testing.assert_frame_equal(studies[1].fits, optimality.run_study(designs[1], [5]).fits)
+    pooled, *each = (s.by_model("divergence") for s in (replications.pooled(studies), *studies))
+    every = pd.concat(each).sort_index()
+    finite, limit = optimality.FINITE, optimality.LIMIT
+    assert sorted(pooled.loc[finite, "t-GAS"]) == sorted(every.loc[finite, "t-GAS"])
+    np.testing.assert_allclose(pooled.loc[limit].iloc[0], every.loc[limit].mean())
 
 
 def test_windows_are_taken_after_each_jump_and_around_each_turn():

@@ -1,11 +1,15 @@
-"""The exhibits of the chapter on when score-driven filters win, and the numbers that it quotes."""
+"""The exhibits of the Monte Carlo study, and the numbers that the chapter quotes from it.
 
-from collections.abc import Callable, Sequence
+`study` pools the independent replications in `studies`, whose spread gives each interval.
+"""
+
+from collections.abc import Sequence
+from operator import itemgetter
 
 import pandas as pd
 
-from scorejump.pricing.contracts import TRADING_DAYS
-from scorejump.replication.blasques.claims import SHARE_TIE, SIZE_TIE
+from scorejump.replication.blasques.claims.rules import LEAD, over, span
+from scorejump.replication.blasques.claims.simulation import median_leads, smaller_misses
 from scorejump.replication.blasques.exhibits import figures
 from scorejump.replication.blasques.experiments import summaries, updates
 from scorejump.replication.blasques.experiments.optimality import (
@@ -13,18 +17,34 @@ from scorejump.replication.blasques.experiments.optimality import (
     DAYS,
     FINITE,
     LIMIT,
+    TAILS,
     Design,
     Study,
 )
+from scorejump.replication.blasques.experiments.replications import average
 from scorejump.replication.blasques.experiments.set_paths import phases
 from scorejump.replication.blasques.experiments.stochastic_volatility import Process
 from scorejump.replication.blasques.experiments.summaries import LABELS
+from scorejump.report.gaps import Gap, mean_gap
 from scorejump.report.page import Page
-from scorejump.report.text import fixed, listed, literal, number, percent
+from scorejump.report.text import fixed, listed, number, percent
 
 
-def _by_tails(values: pd.Series, form: Callable[[float], str] = fixed) -> str:
-    return listed(f"{form(value)} at $\\nu_0 = {nu}$" for nu, value in values.items())
+def _by_tails(shares: pd.Series) -> str:
+    return listed(f"{percent(share)} at $\\nu_0 = {nu}$" for nu, share in shares.items())
+
+
+def bracketed(gap: Gap, decimals: int = 2) -> str:
+    """An estimate with its interval, for a table."""
+    estimate, low, high = (fixed(each, decimals) for each in (gap.estimate, *gap.interval))
+    return f"{estimate} ({low} to {high})"
+
+
+def _gap_table(page: Page, name: str, columns: dict[str, dict[str, Gap]], caption: str) -> None:
+    """Leads in percent, each column's by tails, on the scale of the figures."""
+    gaps = pd.DataFrame({title: list(each.values()) for title, each in columns.items()})
+    gaps = gaps.set_axis(pd.Index(TAILS, name="$\\nu_0$")).map(lambda gap: gap.times(0.01))
+    page.table(name, gaps.map(bracketed), caption, gaps.map(lambda gap: gap.estimate))
 
 
 def constants(page: Page) -> None:
@@ -34,22 +54,24 @@ def constants(page: Page) -> None:
     page.glue(b=str(Process.b), sigma=str(Process.sigma))
 
 
-def true_density(page: Page, study: Study, design: Design) -> None:
+def true_density(page: Page, study: Study, design: Design, replications: int) -> None:
     truth, estimated = study.truth, study.fits.xs(FINITE, level="kind")
     means = truth[["grid", "particle"]].map(fixed, decimals=5)
     cells = means.join(truth[["gap", "daily_gap"]].map(number, digits=2))
     cells.columns = pd.Index(["Grid", "Particles", "Mean gap", "Typical daily gap"])
     caption = (
-        "Simulated: the mean of the true log density by two methods, the second with "
+        "Simulated: the mean of the true log density on one path by two methods, the second "
+        "with "
         f"{fixed(design.particles, 0)} particles. The typical gap is a root mean square."
     )
     page.table("tab-true-density", cells.rename_axis("$\\nu_0$"), caption, truth)
     page.glue(
+        replications=str(replications),
         samples=fixed(design.samples, 0),
         long_days=fixed(design.long_days, 0),
         backward=fixed(design.backward_paths, 0),
         fits=fixed(len(estimated), 0),
-        unconverged=str((~estimated["converged"]).sum() or "none"),
+        unconverged=str((estimated["converged"] == 0).sum() or "none"),
         bounded=percent(estimated["on_bound"].mean()),
         particle_gap=number(truth["gap"].abs().max(), 2),
         least=number(summaries.pseudo_true_fits(study)["divergence"].abs().min(), 2),
@@ -74,7 +96,7 @@ def weight_on_news(page: Page, study: Study) -> None:
     )
 
 
-def leads(page: Page, study: Study) -> None:
+def leads(page: Page, study: Study, studies: Sequence[Study]) -> None:
     page.figure(
         "fig-leads",
         figures.plot_leads(study),
@@ -85,13 +107,14 @@ def leads(page: Page, study: Study) -> None:
         "freedom, in divergence on the left and in RMSE on the right",
     )
     lead = study.leads("divergence")
-    median = summaries.median_leads(lead)
+    columns = {f"Median over {m}": median_leads(studies, itemgetter(m)) for m in lead.columns}
+    limits = (each.leads("divergence").loc[LIMIT].droplevel("sample") for each in studies)
+    columns["Pseudo-true, over t-GARCH"] = over(limits, itemgetter("t-GARCH"), LEAD)
+    caption = "Simulated: the lead of t-GAS in divergence, with 95% intervals over replications."
+    _gap_table(page, "tab-leads", columns, caption)
     page.glue(
-        wins=_by_tails(summaries.win_shares(lead)["t-GARCH"], percent),
+        wins=_by_tails(summaries.win_shares(lead)["t-GARCH"]),
         garch_wins=percent((lead["GARCH"][FINITE] > 0).mean(), 1),
-        median_lead=fixed(median["t-GARCH"][5]),
-        limit_lead=fixed(lead["t-GARCH"][LIMIT, 5, 0]),
-        log_lead=fixed(median["log-GAS"].abs().max()),
     )
 
 
@@ -111,7 +134,7 @@ def divergences(page: Page, study: Study) -> None:
     )
 
 
-def value_at_risk(page: Page, study: Study) -> None:
+def value_at_risk(page: Page, study: Study, studies: Sequence[Study]) -> None:
     page.figure(
         "fig-breaks",
         figures.plot_breaks(study.breaks, summaries.BREAK_TAILS),
@@ -126,6 +149,9 @@ def value_at_risk(page: Page, study: Study) -> None:
         rates = 0.05 + breaks[state, 0.05]
         each = (f"{percent(rates[label, FINITE, 3], 1)} for {label}" for label in LABELS)
         page.glue(**{f"{state}_breaks": listed(each)})
+        shown = (summaries.shown_breaks(one).loc[:, [FINITE], [3]] for one in studies)
+        (gap,) = smaller_misses((one[[(state, 0.05)]] for one in shown), state).values()
+        page.glue(**{f"{state}_gap": str(gap)})
 
 
 def without_zero_alpha(page: Page, study: Study) -> None:
@@ -133,29 +159,38 @@ def without_zero_alpha(page: Page, study: Study) -> None:
     heeding = study.heeding_news()
     every, kept = study.leads("divergence"), heeding.leads("divergence")
     page.glue(
-        zero_alpha=percent(1 - len(kept.loc[FINITE]) / len(every.loc[FINITE])),
+        zero_alpha=percent(summaries.zero_alpha_share(study)),
         lowest=fixed(summaries.lower_whisker(every)),
         kept_lowest=fixed(summaries.lower_whisker(kept)),
-        kept_wins=_by_tails(summaries.win_shares(kept)["t-GARCH"], percent),
+        kept_wins=_by_tails(summaries.win_shares(kept)["t-GARCH"]),
         kept_worst=fixed(100 * summaries.largest_miss(summaries.shown_breaks(heeding))),
     )
 
 
-def given_variance(page: Page, given: pd.DataFrame) -> None:
+def given_variance(page: Page, study: Study, studies: Sequence[Study]) -> None:
     page.figure(
         "fig-given-variance",
-        figures.plot_given_variance(given, summaries.MIDDLE),
+        figures.plot_given_variance(study.given_variance, summaries.MIDDLE),
         "Simulated: the lead of t-GAS over t-GARCH, given the true variance. Four days in five "
         "fall in the shaded range. After the paper's Figure 5.",
         alt="Two line charts of the lead of t-GAS against the last day's true variance, at the "
         "pseudo-true values and over the estimates, with a line for each degree of freedom",
     )
-    page.glue(centre=_by_tails(given[1.0][FINITE]))
-    for side, columns in summaries.extreme_variances(given).items():
-        page.glue(**{f"{side}_lead": _by_tails(given[columns].mean(axis=1)[FINITE])})
+    states = [summaries.by_state(each.given_variance).loc[FINITE] for each in studies]
+    columns = {
+        f"{state.capitalize()} variance": over(states, itemgetter(state), LEAD)
+        for state in ("low", "median", "high")
+    }
+    columns["High less median"] = over(states, lambda each: each["high"] - each["median"], LEAD)
+    caption = (
+        "Simulated: the mean lead over t-GARCH with estimated parameters, below the shaded range, "
+        "at its centre and above it, with 95% intervals over replications."
+    )
+    _gap_table(page, "tab-given-variance", columns, caption)
 
 
-def set_paths(page: Page, along: pd.DataFrame, paths: int) -> None:
+def set_paths(page: Page, each_along: Sequence[pd.DataFrame], paths: int) -> None:
+    along, paths = average(each_along), paths * len(each_along)
     page.figure(
         "fig-set-paths",
         figures.plot_set_paths(along),
@@ -164,81 +199,11 @@ def set_paths(page: Page, along: pd.DataFrame, paths: int) -> None:
         alt="Four rows, for a sine, a pulse, a sawtooth and a constant: the true variance by day "
         "on the left, and the lead of t-GAS along it on the right",
     )
+    means = pd.DataFrame(map(_phase_means, each_along))
+    page.glue(**{str(n): span(mean_gap(v, independent=True), 2) for n, v in means.items()})
+
+
+def _phase_means(along: pd.DataFrame) -> dict[str, float]:
     turns, at_once, later = phases(along)
-    page.glue(
-        **turns.mean(axis=1).map(fixed),
-        at_once=fixed(at_once.to_numpy().mean()),
-        later=fixed(later.to_numpy().mean()),
-        constant=fixed(along["Constant"].to_numpy().mean()),
-    )
-
-
-def scores(page: Page) -> None:
-    page.figure(
-        "fig-t-scores",
-        figures.plot_scores(h=4.0),
-        "Left: each filter's scaled score when $h_t = 4$. Right: at the same variance, t-GAS steps "
-        "up and t-GARCH down in the black region. After the paper's Figure 7.",
-        alt="Scaled scores of t-GAS and t-GARCH, and the region in which their signs differ",
-    )
-
-
-def step_directions(page: Page, steps: pd.DataFrame) -> None:
-    cells = steps.map(percent, decimals=1)
-    cells["wrong_size"] = steps["wrong_size"].map(fixed, decimals=3)
-    cells.index = pd.Index(
-        [f"{label}, $\\nu_0 = {nu}$" for label, nu in steps.index], name="Filter"
-    )
-    titles = ["Right", "Right on average", "The same, at high variance", "Size when wrong"]
-    caption = (
-        "Simulated: the share of days on which the update moves $h_t$ towards $f_t$, at the "
-        "pseudo-true values. “On average” averages the step over the returns that the day might "
-        "have had. The last column is the root mean square of the steps that go the wrong way."
-    )
-    page.table("tab-directions", cells.set_axis(titles, axis=1), caption, steps)
-    page.glue(share_tie=fixed(100 * SHARE_TIE, 0), size_tie=percent(SIZE_TIE))
-
-
-def quick_profile(page: Page) -> None:
-    if page.profile == "quick":
-        page.caution(
-            "This is the quick profile, with few samples and shorter paths, so its verdicts can "
-            "differ from those of `scorejump run optimality --profile paper`."
-        )
-
-
-def daily_updates(page: Page, stocks: Sequence[Page], daily: Sequence[pd.DataFrame]) -> None:
-    """A figure of each stock's `updates.compare_updates`, and a table of them all."""
-    periods, sentences = {}, []
-    for place, (stock, days) in enumerate(zip(stocks, daily, strict=True)):
-        name, turbulent = literal(stock.data.label), updates.turbulent(stock.returns)
-        source = f" After the paper's {'Figure 8' if place else 'Figures 2 and 8'}."
-        page.figure(
-            f"fig-updates-{place}",
-            figures.plot_updates(stock.returns, days, turbulent),
-            f"{name}. From the top: returns, the two volatilities, t-GAS's log density less "
-            "t-GARCH's, and the updates that make the day's return less likely."
-            + (source if stock.replicates else ""),
-            alt="Four panels through time, with turbulent days shaded: returns, the volatilities "
-            "of t-GARCH and t-GAS, their gap in log density, and a tick for each update that makes "
-            "the return less likely",
-        )
-        periods[name] = updates.by_period(days, turbulent)
-        gain = periods[name]["gain"]["all"] * len(days)
-        winner, margin = "t-GAS" if gain > 0 else "t-GARCH", fixed(abs(gain), 1)
-        sentences.append(f"On {name}, {winner} has the higher log-likelihood, by {margin}.")
-    _updates_table(page, pd.concat(periods, names=["series", "days"]))
-    page.glue(likelihoods=" ".join(sentences))
-
-
-def _updates_table(page: Page, periods: pd.DataFrame) -> None:
-    cells = periods[LABELS].map(percent, decimals=1)
-    gap = 100 * TRADING_DAYS**0.5 * periods["volatility_gap"]
-    cells["Gap in volatility"] = gap.map(fixed, decimals=1)
-    cells["Gain of t-GAS"] = periods["gain"].map(fixed, decimals=4)
-    cells.index = pd.Index([f"{name}, {which}" for name, which in cells.index], name="Days")
-    caption = (
-        "The share of each model's updates that make the return less likely, the mean absolute gap "
-        "between the two volatilities in percent a year, and t-GAS's mean gain in log density."
-    )
-    page.table("tab-updates", cells, caption, periods)
+    tables = {"at_once": at_once, "later": later, "constant": along["Constant"]}
+    return dict(turns.mean(axis=1)) | {name: t.to_numpy().mean() for name, t in tables.items()}

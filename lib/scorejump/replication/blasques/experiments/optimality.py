@@ -17,6 +17,7 @@ from scorejump.models.base import Model
 from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
 from scorejump.numerics.compiled import Array
+from scorejump.replication.blasques.experiments.directions import HIGH, directions, opposite_share
 from scorejump.replication.blasques.experiments.judging import expected_divergence, mark
 from scorejump.replication.blasques.experiments.stochastic_volatility import Path, Process
 from scorejump.replication.blasques.experiments.true_density import grid_filter, particle_filter
@@ -29,7 +30,7 @@ LIMIT, FINITE = "pseudo-true", "estimated"
 DAYS = 1_000  # of an estimation sample, and of a path that leads to a given variance
 BURN_IN = 1_000
 LEVELS = np.arange(1, 21) / 200
-EXTREME = float(special.ndtri(0.9))  # a high or low log variance, in long-run standard deviations
+EXTREME = float(special.ndtri(HIGH))  # a high or low log variance, in long-run standard deviations
 FINAL_STATES = np.linspace(-3, 3, 9)  # in the same units
 
 _BLOCK = 40  # samples: whole lanes, and a few seconds' work
@@ -38,13 +39,13 @@ _BLOCK = 40  # samples: whole lanes, and a few seconds' work
 class Stream(IntEnum):
     """Each use of random numbers has its own."""
 
-    SHORT, LONG, JUDGED, PARTICLES, BACKWARD, SET_PATHS = range(6)
+    SHORT, LONG, JUDGED, PARTICLES, BACKWARD, SET_PATHS, THEOREM = range(7)
 
 
 class Design(NamedTuple):
     samples: int
     long_days: int  # of the path that gives pseudo-true values, and of the one that judges
-    particles: int
+    particles: int  # with none, only the grid gives the true density
     backward_paths: int
     seed: int
 
@@ -72,8 +73,10 @@ def _judged_path(nu: int, design: Design) -> Path:
 
 def _truth(nu: int, design: Design) -> dict[str, float]:
     process, returns = Process(nu), _judged_path(nu, design).returns
-    generator = generator_for(design.seed, Stream.PARTICLES, nu)
     grid = grid_filter(process, returns)[BURN_IN:]
+    if not design.particles:
+        return {"grid": grid.mean()}
+    generator = generator_for(design.seed, Stream.PARTICLES, nu)
     gaps = particle_filter(process, returns, design.particles, generator)[BURN_IN:] - grid
     return {
         "grid": grid.mean(),
@@ -116,27 +119,6 @@ def _given_final_variance(fits: dict[str, list[Fit]], nu: int, design: Design) -
     return pd.DataFrame(columns).rename_axis(columns="final_variance")
 
 
-def directions(fit: Fit, path: Path, process: Process) -> dict[str, float]:
-    """How often a linear filter's update heads for the true variance, and how far it strays.
-
-    An expected step averages over the day's return, given the true and the filtered variance.
-    """
-    rule, params = fit.model.rule, fit.vector[:, None]
-    filtered = rule.filter(params, path.returns)[0][BURN_IN:, 0, 0]
-    h, step, f = filtered[:-1], np.diff(filtered), path.variance[BURN_IN:]
-    expected = sum(
-        weight * (rule.step(params, h[None], np.sqrt(f) * shock)[0] - h)
-        for shock, weight in zip(*process.quadrature(), strict=True)
-    )
-    right, right_on_average = step * (f - h) > 0, expected * (f - h) > 0
-    return {
-        "right": right.mean(),
-        "right_on_average": right_on_average.mean(),
-        "right_when_high": right_on_average[np.log(f) > EXTREME * process.spread].mean(),
-        "wrong_size": np.sqrt(np.mean(step[~right] ** 2)),
-    }
-
-
 def pseudo_true(model: Model, nu: int, design: Design) -> Fit:
     """The estimates from one long path, which is not the one that judges them."""
     path = Process(nu).simulate(design.long_days, generator_for(design.seed, Stream.LONG, nu))
@@ -156,8 +138,12 @@ def _block(kind: str, nu: int, numbers: range, design: Design) -> list[pd.DataFr
     summaries, breaks = {}, {}
     for label, each in fits.items():
         summaries[label], breaks[label] = (t.set_axis(index) for t in _marks(each, path, process))
-        if kind == LIMIT and each[0].model in PAIR:
-            summaries[label] = summaries[label].assign(**directions(each[0], path, process))
+    if kind == LIMIT:
+        pair = [fits[model.label][0] for model in PAIR]
+        opposite = {"opposite": opposite_share(pair, path, BURN_IN)}
+        for fit in pair:
+            steps = directions(fit, path, process, BURN_IN) | opposite
+            summaries[fit.model.label] = summaries[fit.model.label].assign(**steps)
     by_model = [pd.concat(tables, names=["model"]) for tables in (summaries, breaks)]
     return [*by_model, _given_final_variance(fits, nu, design).set_axis(index)]
 
@@ -199,14 +185,23 @@ class Study:
 
 
 def run_study(design: Design, tails: Sequence[int] = TAILS) -> Study:
-    truths = run_blocks(_truth, [(nu, design) for nu in tails], "True densities")
-    truth = pd.DataFrame(truths, pd.Index(tails, name="tails"))
-    tasks = [(LIMIT, nu, range(1), design) for nu in tails] + [
+    return run_studies([design], tails)[0]
+
+
+def run_studies(designs: Sequence[Design], tails: Sequence[int] = TAILS) -> list[Study]:
+    cases = [(nu, design) for design in designs for nu in tails]
+    truths = dict(zip(cases, run_blocks(_truth, cases, "True densities"), strict=True))
+    tasks = [(LIMIT, nu, range(1), design) for nu, design in cases] + [
         (FINITE, nu, range(first, min(first + _BLOCK, design.samples)), design)
-        for nu in tails
+        for nu, design in cases
         for first in range(0, design.samples, _BLOCK)
     ]
-    blocks = run_blocks(_block, tasks, "Fits")
-    fits, breaks, given = (pd.concat(each).sort_index() for each in zip(*blocks, strict=True))
-    fits["divergence"] = fits["log_score"].rsub(truth["grid"], level="tails")
-    return Study(truth, fits, breaks, given)
+    blocks = list(zip(tasks, run_blocks(_block, tasks, "Fits"), strict=True))
+    studies = []
+    for design in designs:
+        truth = pd.DataFrame([truths[nu, design] for nu in tails], pd.Index(tails, name="tails"))
+        own = [block for task, block in blocks if task[-1] == design]
+        fits, breaks, given = (pd.concat(each).sort_index() for each in zip(*own, strict=True))
+        fits["divergence"] = fits["log_score"].rsub(truth["grid"], level="tails")
+        studies.append(Study(truth, fits, breaks, given))
+    return studies

@@ -56,8 +56,18 @@ def _leads(nu: int, paths: int, design: Design) -> pd.DataFrame:
 
 def leads(paths: int, design: Design, tails: Sequence[int] = TAILS) -> pd.DataFrame:
     """t-GAS's relative lead by day, at pseudo-true values. Columns are by path and tails."""
-    tables = run_blocks(_leads, [(nu, paths, design) for nu in tails], "Set paths")
-    return pd.concat(tables, axis=1, keys=tails, names=["tails", "path"]).swaplevel(axis=1)
+    return replicated_leads(paths, [design], tails)[0]
+
+
+def replicated_leads(
+    paths: int, designs: Sequence[Design], tails: Sequence[int] = TAILS
+) -> list[pd.DataFrame]:
+    tasks = [(nu, paths, design) for design in designs for nu in tails]
+    tables = iter(run_blocks(_leads, tasks, "Set paths"))
+    by_design = ({nu: next(tables) for nu in tails} for _ in designs)
+    return [
+        pd.concat(each, axis=1, names=["tails", "path"]).swaplevel(axis=1) for each in by_design
+    ]
 
 
 def after_breaks(leads: pd.DataFrame, first: int, last: int) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from scorejump.replication.blasques.experiments.optimality import (
 from scorejump.replication.blasques.experiments.stochastic_volatility import Process
 
 LABELS = [model.label for model in PAIR]
+GARCH_MODELS = ["GARCH", "t-GARCH"]
 BREAK_TAILS = [3, 5]
 # Four days in five have a true variance in this range, whatever the tails.
 MIDDLE = tuple(np.exp(Process(3).spread * EXTREME * np.array([-1, 1])))
@@ -44,6 +45,11 @@ def win_shares(leads: pd.DataFrame) -> pd.DataFrame:
     return (leads.loc[FINITE] > 0).groupby("tails").mean()
 
 
+def zero_alpha_share(study: Study) -> float:
+    """The share of short samples that `Study.heeding_news` leaves out."""
+    return 1 - len(study.heeding_news().each_given.loc[FINITE]) / len(study.each_given.loc[FINITE])
+
+
 def lower_whisker(leads: pd.DataFrame) -> float:
     """Where the box plot of the lead over GARCH ends, at three degrees of freedom."""
     return leads.loc[FINITE].loc[3, "GARCH"].quantile(0.025)
@@ -65,7 +71,12 @@ def extreme_variances(given: pd.DataFrame) -> dict[str, pd.Index]:
     return {"high": variances[variances > MIDDLE[1]], "low": variances[variances < MIDDLE[0]]}
 
 
+def by_state(given: pd.DataFrame) -> pd.DataFrame:
+    """The mean of `Study.given_variance` at `high` and `low` variances, and at the `median`."""
+    sides = {side: given[each].mean(axis=1) for side, each in extreme_variances(given).items()}
+    return pd.DataFrame(sides | {"median": given[1.0]})
+
+
 def step_directions(study: Study) -> pd.DataFrame:
-    """`directions` at the pseudo-true values, by model and tails."""
-    columns = ["right", "right_on_average", "right_when_high", "wrong_size"]
-    return pseudo_true_fits(study).loc[LABELS, columns]
+    """The pseudo-true fits of t-GARCH and t-GAS, which hold their `directions`."""
+    return pseudo_true_fits(study).loc[LABELS].select_dtypes("number")

@@ -5,6 +5,7 @@ the other keeps them on a grid and moves the weights.
 """
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from scorejump.numerics.lanes import WIDTH, broadcast, inlined, load, store
 from scorejump.replication.blasques.experiments.stochastic_volatility import Process
 
 _REACH = 7.0  # of the grid, in long-run standard deviations
+_POINTS = 96
 _VALUE, _WEIGHT = 0, 1  # the rows of a cloud
 
 
@@ -95,16 +97,39 @@ def particle_filter(
     return out
 
 
-def grid_filter(process: Process, returns: Array, points: int = 96) -> Array:
-    """Numerical integration. It is exact to many digits once the points are closer than sigma."""
+def _grid(process: Process, points: int) -> tuple[Array, Array]:
+    """The first day's cloud, and the chance of moving from each value (rows) to each other."""
 
     def normal_weights(z: Array) -> Array:
         # The cap keeps weights from turning subnormal, which is slow.
         weights = np.exp(-np.minimum(0.5 * z**2, 200.0))
         return weights / weights.sum(axis=-1, keepdims=True)
 
-    z, out = np.linspace(-_REACH, _REACH, _whole_lanes(points)), np.array(returns, dtype=float)
+    z = np.linspace(-_REACH, _REACH, _whole_lanes(points))
     values = process.spread * z
     transition = normal_weights((values - process.b * values[:, None]) / process.sigma)
-    _grid_kernel()(np.array([values, normal_weights(z)]), out, 1 / process.nu, transition)
+    return np.array([values, normal_weights(z)]), transition
+
+
+def grid_filter(process: Process, returns: Array, points: int = _POINTS) -> Array:
+    """Numerical integration. It is exact to many digits once the points are closer than sigma."""
+    (cloud, transition), out = _grid(process, points), np.array(returns, dtype=float)
+    _grid_kernel()(cloud, out, 1 / process.nu, transition)
     return out
+
+
+class HiddenLaws(NamedTuple):
+    """The law of the hidden variance on some days, given the returns before each."""
+
+    variances: Array
+    weights: Array  # a row a day
+    transition: Array
+
+
+def hidden_laws(process: Process, returns: Array, days: Array) -> HiddenLaws:
+    """The grid filter's weights at the start of each of the `days`, which ascend."""
+    (cloud, transition), weights = _grid(process, _POINTS), []
+    for stretch in np.split(np.array(returns, dtype=float), days)[:-1]:
+        _grid_kernel()(cloud, stretch, 1 / process.nu, transition)
+        weights.append(cloud[_WEIGHT].copy())
+    return HiddenLaws(np.exp(cloud[_VALUE]), np.array(weights), transition)

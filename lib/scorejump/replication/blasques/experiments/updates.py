@@ -14,6 +14,8 @@ from scorejump.numerics.compiled import Array
 TURBULENCE_WINDOW = 61
 TURBULENT_SHARE = 0.25
 
+_LEAST_CUT = 100  # days, so that what remains can still be fitted
+
 
 def scaled_scores(
     model: TGAS | TGARCH, tails: Sequence[float], h: float, sizes: Array
@@ -32,45 +34,49 @@ def opposite_steps(tails: Sequence[float], h: float, sizes: Array) -> pd.DataFra
     return scaled_scores(TGAS(), tails, h, sizes) * scaled_scores(TGARCH(), tails, h, sizes) < 0
 
 
-def turbulent(returns: pd.Series) -> pd.Series:
+def turbulent(
+    returns: pd.Series, window: int = TURBULENCE_WINDOW, share: float = TURBULENT_SHARE
+) -> pd.Series:
     """The days around which the median absolute return is highest. No model has a say in it."""
-    size = returns.abs().rolling(TURBULENCE_WINDOW, center=True, min_periods=1).median()
-    return size > size.quantile(1 - TURBULENT_SHARE)
+    size = returns.abs().rolling(window, center=True, min_periods=1).median()
+    return size > size.quantile(1 - share)
 
 
-def daily_updates(model: Model, returns: pd.Series) -> pd.DataFrame:
-    """A zero-mean fit's variance and log density, and whether each update lowers that density."""
-    fit = model.fit(returns, fixed={"mu": 0.0})
+def daily_updates(model: Model, returns: pd.Series, zero_mean: bool = True) -> pd.DataFrame:
+    """A fit's variance and log density, and whether each update lowers that density."""
+    fit = model.fit(returns, fixed={"mu": 0.0} if zero_mean else {})
     today, excess = fit.laws, fit.sample.excess
     tomorrow = today._replace(h=np.append(today.h[1:], fit.next_law.h))
     before, after = log_densities(today, excess), log_densities(tomorrow, excess)
     columns = {"variance": today.h, "log_density": before, "lowers": after < before}
-    return pd.DataFrame(columns, fit.sample.index)
+    return pd.DataFrame(columns, fit.sample.index).assign(converged=fit.converged)
 
 
-def compare_updates(returns: pd.Series) -> pd.DataFrame:
+def compare_updates(returns: pd.Series, zero_mean: bool = True) -> pd.DataFrame:
     """`daily_updates` of both models, with columns by quantity and model."""
-    tables = {model.label: daily_updates(model, returns) for model in (TGARCH(), TGAS())}
+    tables = {m.label: daily_updates(m, returns, zero_mean) for m in (TGARCH(), TGAS())}
     return pd.concat(tables, axis=1).swaplevel(axis=1)
+
+
+def refitted(returns: pd.Series) -> dict[str, pd.DataFrame]:
+    """`compare_updates` under the choices that the paper leaves open, by their description."""
+    tables = {"Refitted with an estimated mean": compare_updates(returns, zero_mean=False)}
+    if (cut := len(returns) // 4) >= _LEAST_CUT:
+        tables["Refitted without the first quarter of the days"] = compare_updates(returns[cut:])
+        tables["Refitted without the last quarter of the days"] = compare_updates(returns[:-cut])
+    return tables
+
+
+def differences(updates: pd.DataFrame) -> pd.DataFrame:
+    """Each day's gap between the two volatilities, and t-GAS's gain in log density."""
+    volatility, log_density = np.sqrt(updates["variance"]), updates["log_density"]
+    gap = (volatility["t-GAS"] - volatility["t-GARCH"]).abs()
+    gain = log_density["t-GAS"] - log_density["t-GARCH"]
+    return pd.DataFrame({"volatility_gap": gap, "gain": gain})
 
 
 def by_period(updates: pd.DataFrame, turbulent: pd.Series) -> pd.DataFrame:
     """Means of `compare_updates` on turbulent, calm and all days (rows)."""
-    volatility, log_density = np.sqrt(updates["variance"]), updates["log_density"]
-    daily = updates["lowers"].assign(
-        volatility_gap=(volatility["t-GAS"] - volatility["t-GARCH"]).abs(),
-        gain=log_density["t-GAS"] - log_density["t-GARCH"],
-    )
+    daily = updates["lowers"].join(differences(updates))
     periods = {"turbulent": daily[turbulent], "calm": daily[~turbulent], "all": daily}
     return pd.DataFrame({name: days.mean() for name, days in periods.items()}).T
-
-
-def responses_by_tails(h: float = 4.0) -> pd.DataFrame:
-    """The `width` of the region of opposite steps, and t-GAS's `step` at five standard deviations.
-
-    Rows are degrees of freedom, and the width is a count of points on a grid of returns.
-    """
-    tails, volatility = [3, 5, 9, 30], np.sqrt(h)
-    width = opposite_steps(tails, h, np.linspace(0, 2 * volatility, 999)).sum()
-    step = scaled_scores(TGAS(), tails, h, np.array([5 * volatility])).iloc[0]
-    return pd.DataFrame({"width": width, "step": step})

@@ -1,0 +1,119 @@
+"""The claims of the abstract and the conclusion that rest on the Monte Carlo study's losses."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+
+import pandas as pd
+
+from scorejump.replication.blasques.claims.rules import LEAD, falls, over
+from scorejump.replication.blasques.claims.simulation import (
+    Studies,
+    judged_twice,
+    median_leads,
+    smaller_misses,
+)
+from scorejump.replication.blasques.experiments import summaries
+from scorejump.replication.blasques.experiments.optimality import FINITE, LIMIT
+from scorejump.replication.blasques.experiments.summaries import GARCH_MODELS
+from scorejump.report.claims import Claim, comparisons
+from scorejump.report.gaps import Gap
+
+Gaps = dict[str, Gap]
+
+
+def headlines(studies: Studies) -> Iterator[Claim]:
+    yield finite_samples(studies)
+    yield fat_tails(studies)
+    yield high_variance(studies)
+    yield risk_at_high_variance(studies)
+
+
+def _headline(
+    rule: Callable[[Gaps], Claim],
+    measure: Callable[[Studies], Gaps],
+    studies: Studies,
+    choices: Mapping[str, Gaps],
+) -> Claim:
+    kept = rule(measure([study.heeding_news() for study in studies]))
+    robustness = {"Without the samples with α = 0": kept}
+    robustness |= {choice: rule(gaps) for choice, gaps in choices.items()}
+    found = judged_twice(rule(measure(studies)), kept)
+    reply = ""
+    if found.verdict != "reproduced":
+        reply = (
+            "They could say that they assume α > 0, whereas our fits may reach zero. "
+            f"Without those samples the claim’s outcome is “{kept.outcome}”: {kept.replicated}."
+        )
+    return found.as_headline(reply, robustness)
+
+
+def _on_leads(
+    rule: Callable[[Gaps], Claim], studies: Studies, pick: Callable[[pd.DataFrame], object]
+) -> Claim:
+    leads = [study.leads("divergence") for study in studies]
+    means = (pick(lead.loc[FINITE].groupby("tails").mean()) for lead in leads)
+    limits = (pick(lead.loc[LIMIT].droplevel("sample")) for lead in leads)
+    choices = {
+        "The mean lead in place of the median": over(means, lambda each: each, LEAD),
+        "The RMSE of the variance in place of the divergence": median_leads(studies, pick, "rmse"),
+        "Pseudo-true parameters in place of estimates": over(limits, lambda each: each, LEAD),
+    }
+    return _headline(rule, partial(median_leads, pick=pick), studies, choices)
+
+
+def finite_samples(studies: Studies) -> Claim:
+    claim = (
+        "Under simulated fat-tailed stochastic volatility, the score-driven t-GAS stays closer to "
+        "the true density than GARCH and t-GARCH even when all are estimated on short samples"
+    )
+    rule = partial(comparisons, "finite-samples", "Abstract", claim, "t-GAS has the lower loss")
+    return _on_leads(rule, studies, lambda leads: leads[GARCH_MODELS])
+
+
+def fat_tails(studies: Studies) -> Claim:
+    claim = "In simulations, the fatter the tails, the further t-GAS leads t-GARCH"
+    rule = partial(comparisons, "fat-tails", "Abstract", claim, "the lead grows as tails fatten")
+    return _on_leads(rule, studies, lambda leads: falls(leads["t-GARCH"]))
+
+
+def high_variance(studies: Studies) -> Claim:
+    claim = "In simulations, t-GAS beats t-GARCH when it matters most, at times of high volatility"
+    rule = partial(comparisons, "high-variance", "Abstract", claim, "t-GAS has the lower loss")
+
+    def measure(some: Studies) -> Gaps:
+        return over(some, lambda study: summaries.by_state(study.given_variance)["high"], LEAD)
+
+    given = [study.given_variance for study in studies]
+    high = summaries.extreme_variances(given[0])["high"]
+    medians = (study.each_given.groupby(["kind", "tails"]).median() for study in studies)
+    choices = {
+        "The median over samples in place of the mean": over(
+            medians, lambda each: summaries.by_state(each)["high"], LEAD
+        ),
+        "Only the lowest of the high variances": over(given, lambda each: each[high[0]], LEAD),
+        "Only the highest variance": over(given, lambda each: each[high[-1]], LEAD),
+    }
+    return _headline(rule, measure, studies, choices)
+
+
+def risk_at_high_variance(studies: Studies) -> Claim:
+    claim = (
+        "In simulations, the Value-at-Risk of t-GAS is more accurate than that of t-GARCH when "
+        "volatility is high"
+    )
+    published = "its rate of breaks is nearer the level"
+    rule = partial(comparisons, "risk-high-variance", "Conclusion", claim, published)
+
+    def measure(some: Studies) -> Gaps:
+        return smaller_misses(map(summaries.shown_breaks, some), "high")
+
+    breaks = [*map(summaries.shown_breaks, studies)]
+    choices = {
+        f"Only the {level:.0%} level": smaller_misses(
+            (each[[("high", level)]] for each in breaks), "high"
+        )
+        for level in (0.01, 0.05)
+    }
+    every = (study.breaks for study in studies)
+    choices["With 9 degrees of freedom too"] = smaller_misses(every, "high")
+    return _headline(rule, measure, studies, choices)
