@@ -1,6 +1,10 @@
-# %% [markdown]
+# %% [markdown] tags=["published"]
 # (chapter-sse50-returns)=
 # # Returns and risk of the 50 ETF
+
+# %% [markdown] tags=["other-data"]
+# (chapter-sse50-returns)=
+# # Fit and risk with the printed score
 
 # %% tags=["parameters"]
 prices = "sse50"  # a named series, or the path of your own file
@@ -13,12 +17,19 @@ seed = 0
 # %% tags=["remove-input"]
 import scorejump as sj
 from scorejump.data import load_dividends
-from scorejump.replication.common import comparison
+from scorejump.replication.common import comparison, risk_gaps
 from scorejump.replication.common import value_at_risk as var
 from scorejump.replication.shi.claims import returns as claims
+from scorejump.replication.shi.claims import value_at_risk as var_claims
 from scorejump.replication.shi.exhibits import returns as exhibits
-from scorejump.replication.shi.experiments import residuals
+from scorejump.replication.shi.exhibits import (
+    value_at_risk as var_exhibits,
+)
+from scorejump.replication.shi.experiments import rankings, residuals
 from scorejump.replication.shi.experiments import returns as experiments
+from scorejump.replication.shi.experiments import (
+    value_at_risk as backtests,
+)
 from scorejump.report.page import SHI, Page
 from scorejump.workflows.backtesting.benchmarks import RollingArch
 from scorejump.workflows.backtesting.rolling import RollingModel
@@ -26,7 +37,12 @@ from scorejump.workflows.backtesting.rolling import RollingModel
 page = Page(SHI, prices, reading, start, end, profile, seed)
 returns = page.returns
 
-# %% [markdown]
+# %% [markdown] tags=["other-data"]
+# {cite:t}`shi2025` take the score-driven jump models to a second market, with the variance score as it was first printed. They
+# find that SDSDJ, our SDSDJ-1, fits best, and that the score-driven models forecast extreme losses better than their GARCH
+# rivals. This chapter asks the same of your series.
+
+# %% [markdown] tags=["published"]
 # The score-driven jump models were built for the S&P 500, where large moves are mostly falls. Do they keep their
 # place on another market?
 
@@ -86,22 +102,34 @@ fits = {
     for model in models + as_in_print
 }
 # The paper's own five, whose score-driven models have the printed score.
-theirs = {name: fits[label] for name, label in experiments.LABELS.items()}
+theirs = rankings.as_in_paper(fits)
 
 # %% tags=["remove-input"]
 criteria = comparison.criteria_with_peers(fits.values(), returns)
 loglikelihoods = criteria["loglikelihood"]
 positive = comparison.within_narrow_bounds(fits["DVSDJ"])
 exhibits.ranking(page, fits, criteria, positive)
-exhibits.estimates(page, fits)
+exhibits.estimates(
+    page, fits | {f.model.label: f for f in theirs.values()}
+)
 
 # %% [markdown]
-# In {numref}`tab-sse-criteria`, {{ highest }} has the highest likelihood, and {{ best_bic }} the best BIC. The
-# square changes the log-likelihood of SDJ by {{ square_sdj }}, and that of SDSDJ-1 by {{ square_sdsdj }}.
+# In {numref}`tab-sse-criteria`, the square changes the log-likelihood of SDJ by {{ square_sdj }}, and that of SDSDJ-1 by {{ square_sdsdj }}.
 #
 # A maximum with parameters on their bounds is a corner of the model, and may say little about its dynamics. Such
 # parameters, counted in brackets, occur in {{ corners }}. If DVSDJ's intercepts must keep both of its states
 # positive whatever the returns, its log-likelihood is {{ tame }}.
+#
+# The limit of ten jumps a day is ours and not the paper's. So wherever we test its claims about fit, and in the folded tables of its five
+# models, each stands at its highest maximum, even one that the table sets aside. {numref}`tab-sse-bic-leads` then asks which gaps
+# in BIC are larger than another sample of days could undo.
+
+# %% tags=["remove-input"]
+exhibits.bic_leads(page, theirs)
+
+# %% [markdown]
+# SDSDJ-1 is surely ahead of {{ sdsdj_ahead }}, and surely behind {{ sdsdj_behind }}. The comparison is undecided
+# for {{ sdsdj_unclear }}.
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
@@ -115,7 +143,9 @@ if page.replicates:
 # SDSDJ, against the {{ sdj_reported }} and {{ sdsdj_reported }} that it reports. With the square, SDJ's filter
 # {{ with_square }} at those values. But the form is not the whole story: in that same form, SDJ's maximum lies
 # {{ sdj_gain }} points above what the published estimates give. Small gaps may come from the data: even for
-# Heston-Nandi, which is easy to fit, the paper is {{ offset }} points above us.
+# Heston-Nandi, which is easy to fit, the paper is {{ offset }} points above us. Our highest maximum of SDSDJ is
+# {{ sdsdj_highest }}, where the intensity reaches {{ sdsdj_intensity }} jumps a day. Its estimates are in the folded table above,
+# beside the paper's.
 
 # %% [markdown]
 # ## What the filters see
@@ -147,12 +177,13 @@ found = residuals.by_kind(theirs)
 shock, fair = (
     each.apply(residuals.distances).T for each in found.values()
 )
+nearer = [residuals.sdsdj_lead(each) for each in found.values()]
 exhibits.quantiles(page, found)
-exhibits.normality(page, shock, fair)
+exhibits.normality(page, shock, fair, nearer)
 
 # %% [markdown]
-# By the gap in {numref}`tab-sse-residuals`, the filtered shocks are nearest to normal for {{ best_shock }}, and the
-# fair residuals for {{ best_score }}. On the fair residuals, normality is rejected at 5% for {{ rejected }}.
+# The gaps in {numref}`tab-sse-residuals` hang on a few extreme days, so we resample the days in blocks. Against the best of the three GARCH models,
+# SDSDJ-1 is {{ shock_lead }} on the filtered shocks, and {{ fair_lead }} on the fair residuals. On the fair residuals, normality is rejected at 5% for {{ rejected }}.
 #
 # ## Value-at-Risk
 #
@@ -172,7 +203,7 @@ recent = returns if page.data.origin != "simulated" else returns[-750:]
 periods = var.split_periods(recent, months if page.replicates else None)
 with_jumps = [theirs[name] for name in experiments.JUMP_FAMILIES]
 forecasters = [RollingModel(fit.model) for fit in with_jumps]
-forecasters.append(RollingArch("GJR skew-t"))
+forecasters.append(RollingArch(backtests.BENCHMARK))
 paths = page.size(quick=1_000, paper=100_000)
 refit_every = page.size(quick=125, paper=1)
 study = var.run_study(
@@ -181,43 +212,81 @@ study = var.run_study(
 summary = study.summary()
 
 # %% tags=["remove-input"]
-scores = var.one_day_scores(study.pooled(), seed)
-exhibits.coverage(page, summary, refit_every)
-exhibits.forecasts(page, study, summary, scores)
+one_day = var.one_day_scores(study.pooled(), seed)
+var_exhibits.coverage(page, summary, refit_every)
+var_exhibits.forecasts(page, study, summary, one_day)
 
 # %% [markdown]
-# The windows hold {{ windows }} returns, for up to 18 parameters. In {numref}`tab-sse-var`, {{ best_loss }} has the
-# lowest quantile loss, and {{ best_density }} the highest log score.
-
-# %% [markdown] tags=["published"]
-# ## Verdicts
+# The windows hold {{ windows }} returns, for up to 18 parameters. {numref}`tab-sse-var` scores the five forecasts on the same days.
+# {{ dropped }}
 #
-# A moment is reproduced within one unit of its last printed digit, and close within ten. A volatility is reproduced
-# within 1 point and close within 3, a log-likelihood within 2 and 20, and a count of rejections within 2 and 5. A
-# statement about several models is reproduced if it holds in all, and close if in three quarters.
-#
-# Claims about the paper's Table 4 are judged on its own five models, with the printed score and again with the
-# squared one. Significance is at 10%, with the paper's kind of standard error. We count its rejections from its
-# statistics and not from its stars. Its periods for Value-at-Risk share two months, and we give each to the later
-# period.
-#
-# After seeing results, we added the rows on the fair residuals and on a positive DVSDJ, and eased the level for the
-# normal premium from 5%.
+# Its counts of rejections are not separate pieces of evidence, since five horizons forecast the same returns. And a VaR
+# can have the right number of hits on the wrong days. {numref}`tab-sse-leads` therefore compares losses, with an interval.
 
 # %% tags=["remove-input"]
+scores = risk_gaps.scored(study)
+var_exhibits.leads(page, scores)
+
+# %% [markdown]
+# ## Verdicts
+#
+# The rule for every comparison is on the page [how we judge](how-we-judge.md). Fit is judged by BIC, which of the paper's three
+# criteria is the kindest to SDSDJ against DVSDJ. Accuracy for extreme losses is judged by the overall leads of
+# {numref}`tab-sse-leads`. The paper's own criterion, the count of Kupiec's rejections, has its own row, with a rough interval from
+# resampling stretches of days. GARCHJ does "relatively well" if the loss of its 5% VaR is surely no more than 5% above the mean of the
+# score-driven models'.
+
+# %% [markdown] tags=["other-data"]
+# Stable times are the half of the days on which GJR-GARCH forecasts the lowest variance, and the rest are turbulent.
+
+# %% [markdown] tags=["published"]
+# As in the paper, its second period is the stable one, and its first, third and fourth are turbulent. Its periods share two months, and we give
+# each to the later period. We count its rejections from its statistics and not from its stars. Those counts rest on rolling
+# fits for which it gives no bounds and no rule for failures, so we say how many recur within 5, and count that neither way.
+#
+# A moment is reproduced within one unit of its last printed digit, and close within ten. A volatility is reproduced
+# within 1 point and close within 3, and a log-likelihood within 2 and 20. A published fit is not the maximum if ours is more than 20 higher.
+# The paper does not say how it takes the normal shock from a return, so the row on its Q-Q plots tests our reading and counts neither way.
+# The premia are tested at 10%, with the paper's kind of standard error. A
+# statement about several models is reproduced if it holds in all, and close if in three quarters.
+
+# %% tags=["remove-input"]
+full = profile == "paper" and page.data.origin != "simulated"
+samples = rankings.other_samples(returns, page.replicates) if full else {}
+varied = rankings.varied_leads(fits, positive, samples)
+ranked = {name: rankings.scored(fit) for name, fit in theirs.items()}
+page.judge([claims.sdsdj_is_best(ranked, varied)])
 if page.replicates:
-    means = [fit.params["mu"] for fit in with_jumps]
+    estimates = experiments.estimates_and_errors(theirs)
     page.judge(claims.sample(returns, moments, paid))
     page.judge(claims.printed_estimates(at_published["SDJ"]))
-    page.judge(claims.rankings(criteria, experiments.t_ratios(fits)))
-    page.judge(claims.poor_fits(loglikelihoods, positive.loglikelihood))
-    page.judge(claims.mean_jumps(means))
+    page.judge(claims.likelihoods(ranked))
+    page.judge(claims.premia(*estimates))
+    page.judge(claims.mean_jumps(*estimates))
     page.judge(claims.highest_states(volatility.max(), jumps.max()))
-    page.judge(claims.normality(shock["gap"], fair["gap"]))
-    page.judge(claims.value_at_risk(summary["kupiec_p"] < var.SIZE))
+    page.judge([claims.normality(nearer[0])])
 
-# %% tags=["remove-input", "published"]
-page.verdicts("tab-sse-verdicts", claims.PLACES)
+# %% tags=["remove-input"]
+summed = risk_gaps.scored(study, cumulative=True)
+fewer = backtests.fewer_rejections(scores)
+rejected = summary["kupiec_p"] < var.SIZE
+on_risk = [
+    var_claims.extreme_losses(scores, summed, fewer, page.replicates),
+    var_claims.garchj_when_stable(scores, summed, page.replicates),
+    var_claims.rejections(rejected, fewer),
+]
+if page.replicates:
+    on_risk.append(var_claims.published_figures(rejected))
+page.judge(on_risk, needs_full_size=True)
+page.verdicts("tab-sse-verdicts", claims.PLACES | var_claims.PLACES)
+
+# %% [markdown]
+# ### Set after seeing results
+#
+# After seeing results on the paper's data, we added the fair residuals and the DVSDJ whose states stay positive, eased the level
+# for the normal premium from 5%, and let each model stand at its highest maximum. We then also compared SDSDJ's residuals with the GARCH models' alone
+# and the mean jump with 1% and not half of it, both as the paper's words have it, and took the row on the Q-Q plots out of the count. We knew the counts of rejections when we chose to judge the forecasts by
+# loss, set the margin for GARCHJ, and decided that the published counts weigh neither way.
 
 # %% [markdown]
 # ## What follows

@@ -19,6 +19,7 @@ from scorejump.replication.ballestra.exhibits import (
 from scorejump.replication.ballestra.experiments import (
     value_at_risk as experiments,
 )
+from scorejump.replication.common import risk_gaps
 from scorejump.replication.common import value_at_risk as var
 from scorejump.report.page import BALLESTRA, Page
 from scorejump.risk.coverage import kupiec
@@ -111,8 +112,8 @@ exhibits.overlap_counts(page, summary)
 
 # %% [markdown]
 # {numref}`fig-kupiec` and {numref}`fig-independence` show every case, and {numref}`tab-rejections` counts the
-# rejections. Kupiec's test rejects least often for {{ fewest }}: in {{ fewest_count }} of {{ cases }} cases. Averaged
-# over periods and horizons, the five jump models' 1% VaR is hit on between {{ lowest_rate }} and
+# rejections. Kupiec's test rejects each of the five jump models in between {{ fewest }} and {{ most }} of {{ cases }} cases. Averaged
+# over periods and horizons, their 1% VaR is hit on between {{ lowest_rate }} and
 # {{ highest_rate }} of days.
 #
 # These counts look like more evidence than they are. The five horizons forecast the same returns, so
@@ -136,7 +137,7 @@ exhibits.overlap_counts(page, summary)
 exhibits.hits(page, pooled, periods)
 
 # %% [markdown]
-# ## Which forecasts are best?
+# ## Which forecasts lose least?
 #
 # A forecast can have the right number of hits and still be useless, if it stays the same in calm and in crisis. A loss
 # function rewards a VaR that widens and narrows at the right times. The quantile loss judges VaR, and the shortfall loss judges VaR
@@ -158,42 +159,78 @@ exhibits.loss_ratios(page, ours)
 exhibits.one_day(page, var.one_day_scores(pooled, seed))
 
 # %% [markdown]
-# The best model in {numref}`tab-overall` is {{ winners }}. On quantile loss the confidence set
-# excludes {{ dropped }}.
+# The eight forecasts of {numref}`tab-overall` are scored on the same days. {{ dropped }}
+#
+# ## Does the score help?
+#
+# SDJ and GARCHJ have the same law for a day's return, and so have SDSDJ-1 and DVSDJ. The two in a pair differ in how they
+# update that law, so we compare the losses within each pair. All horizons and both levels forecast the same
+# return. We therefore average them into one difference a day, and give its mean a Diebold-Mariano interval that allows for
+# dependence between days and for numerical error. A few crashes can decide a mean, so {numref}`tab-leads` also has the
+# median month. Read that with care: most months have no large fall, and so favour whichever VaR is narrower.
 
 # %% [markdown] tags=["published"]
+# Our GARCHJ is a harder rival than the paper's may have been. The chapter on [estimation](#chapter-estimation) finds
+# that the published fit has next to no leverage, so the paper profile also backtests GARCHJ with $c$ held at zero.
+
+# %%
+studies = [study]
+if page.replicates and profile == "paper":
+    rival = experiments.WITHOUT_LEVERAGE
+    studies.append(
+        var.run_study(periods, paths, refit_every, seed, rival)
+    )
+scores = risk_gaps.scored(*studies)
+
+# %% tags=["remove-input"]
+exhibits.leads(page, scores)
+
+# %% [markdown]
+# {{ decided }}
+
+# %% [markdown]
 # ## Verdicts
 #
-# A count of rejections is reproduced within 2, and close within 5. A mean loss ratio is reproduced within
-# 0.02, and close within 0.05. "About the same" means that all five mean ratios lie within 0.05 of one,
-# and "about as often" means within 5 rejections. The paper's own counts for 2004 to 2011 lie further apart than that,
-# so that row tests its words and not its tables.
+# The rule for every comparison is on the page [how we judge](how-we-judge.md). The claim of better forecasts is judged by the
+# overall leads of {numref}`tab-leads`, and needs both pairs. The paper's first criterion, the count of rejections, has rows
+# of its own. Their intervals come from resampling stretches of days, the same for every model, level and horizon, and are
+# rough, since a count moves in steps. A VaR is hit "about as often as promised" if its rate over all horizons is surely within half of the promised one, for SDJ and SDSDJ-1
+# at both levels. Two losses are "about the same" if they are surely within 5%.
+
+# %% [markdown] tags=["published"]
+# The published counts and loss ratios come from our sample, so no sampling error separates them from ours. But they rest
+# on thousands of rolling fits, for which the paper gives no bounds, no starting values and no rule for windows that fail, and
+# on simulated quantiles. We say how many recur, within 5 rejections or 0.02, and count that neither way. We could not recover
+# the published SDSDJ-2 even in sample, and its narrow bounds exclude the paper's negative weights, so it enters only its own row.
 #
-# The paper gives no level for its confidence sets, nor a rule for windows that fail, and either may
-# account for some of a difference; we added the screen after seeing unscreened losses. Our GARCHJ also has the leverage that the chapter on
-# [estimation](#chapter-estimation) found missing from the published fit. We could not recover the
-# published SDSDJ-2 at all, and its narrow bounds exclude the paper's negative weights, so its rows test our
-# estimate of it and not theirs.
-#
-# The abstract's claim has four cases: SDJ against GARCHJ and SDSDJ-1 against DVSDJ, each by rejections in both
-# tests and by mean quantile loss over all periods. It is reproduced if all hold, and close if three do.
-# **We worded that row and its rule after seeing the results.**
-#
-# The last four rows check the printed tables against themselves, by the same rule of all or three quarters. A
+# The last three rows check the printed tables against themselves. Each is reproduced if it holds in all cells, and close if in three quarters. A
 # p-value follows from its statistic if it is within 0.01 of the $\chi^2_1$ one; a miss may be a fault of our copy. The
 # captions of Tables 5 to 7 put the rival's loss over SDJ's, but their notes say that above one is better. The
 # model with the lowest loss is always in a confidence set, so the paper's own sets tell the readings apart. We follow the notes.
 
 # %% tags=["remove-input"]
 theirs = experiments.published_outcomes()
-page.judge(claims.all_periods(theirs, ours))
+summed = risk_gaps.scored(*studies, cumulative=True)
+fewer = experiments.rejection_leads(scores)
+found = [
+    claims.beats_garch(theirs, scores, summed, fewer),
+    claims.agrees_with_returns(scores, summed),
+    *claims.rejections(theirs, ours, fewer),
+]
 if page.replicates:
-    page.judge(claims.each_period(theirs, ours))
-    page.judge(claims.loss_rankings(theirs, ours))
+    found += [*claims.each_period(scores), claims.sdsdj2(scores)]
+    found += claims.published_figures(theirs, ours)
+page.judge(found, needs_full_size=True)
+if page.replicates:
     page.judge(claims.printed_tables(theirs))
-
-# %% tags=["remove-input", "published"]
 page.verdicts("tab-var-verdicts", claims.PLACES)
+
+# %% [markdown]
+# ### Set after seeing results
+#
+# We added the screen on implausible forecasts after seeing unscreened losses. We knew the counts of rejections and the mean loss
+# ratios on the paper's data when we worded the two headlines, chose to judge the first by loss, set the margin for the
+# hit rate, added the GARCHJ without leverage, and decided that the published counts and ratios weigh neither way.
 
 # %% [markdown]
 # ## What follows

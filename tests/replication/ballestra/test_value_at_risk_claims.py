@@ -1,62 +1,103 @@
 import pytest
 from scipy import stats
 
+import scorejump as sj
+from risk_examples import made_up_study
 from scorejump.replication.ballestra.claims import value_at_risk as claims
-from scorejump.replication.ballestra.experiments.value_at_risk import LABELS, published_outcomes
+from scorejump.replication.ballestra.experiments import value_at_risk as experiments
+from scorejump.replication.ballestra.experiments.value_at_risk import LABELS, SYMMETRIC
+from scorejump.replication.common import risk_gaps
+from scorejump.report.gaps import Gap
 
-R, C, D = "reproduced", "close", "differs"
-CELLS = published_outcomes().index
-MODEL = CELLS.get_level_values("model")
-
-
-def verdicts(found):
-    return [each.verdict for each in found]
-
-
-def outcomes(rejections=(0, 0, 0, 0, 0), ratios=(1, 1, 1, 1, 1), inside=LABELS):
-    """Outcomes in which each model has, in every period, this many rejections by each test."""
-    table = CELLS.to_frame()[[]]
-    case = table.groupby(["period", "model"]).cumcount()
-    rejected = case < MODEL.map(dict(zip(LABELS, rejections, strict=True)))
-    ratio = MODEL.map(dict(zip(LABELS, ratios, strict=True))).to_numpy(float)
-    table = table.assign(kupiec=rejected, independence=rejected, inside=MODEL.isin(inside))
-    return table.assign(ratio=ratio, quantile_loss=1 / ratio)
+R, C, D, U = "reproduced", "close", "differs", "undecided"
+THEIRS = experiments.published_outcomes()
+FEWER = dict.fromkeys(experiments.COUNTERPARTS, Gap.of(2, 5, "rejections"))
 
 
-@pytest.mark.parametrize(
-    ("rejections", "ratios", "counts", "rankings"),
-    [
-        ((0, 0, 0, 1, 2), (1, 1, 1, 0.9, 0.9), [R, R, R, C, D], [R, R, R, R, R]),
-        ((0, 0, 0, 1, 2), (1, 1, 1, 1.1, 0.9), [R, R, R, C, D], [R, R, R, R, C]),
-        ((2, 1, 0, 0, 0), (1, 1, 1, 1.1, 1.1), [D, C, R, R, R], [D, D, D, D, D]),
-    ],
-)
-def test_all_periods(rejections, ratios, counts, rankings):
-    found = claims.all_periods(outcomes(), outcomes(rejections, ratios))
-    assert verdicts(found) == 2 * counts + rankings
+def labels(found):
+    return [each.label for each in found]
 
 
-@pytest.mark.parametrize(("garchj", "expected"), [(0, [D, R, D]), (2, [R, R, R]), (3, [R, D, R])])
-def test_each_period(garchj, expected):
-    ours = outcomes((0, 0, 0, garchj, 0), (1, 1.01, 1.04, 1.06, 1))
-    assert verdicts(claims.each_period(outcomes(), ours)) == 3 * [R, C, D, R] + expected
+def scores(*factors, **sizes):
+    """With each model's VaR this multiple of the true one, in the order of `LABELS`."""
+    named = dict(zip(LABELS, factors, strict=True))
+    return risk_gaps.scored(made_up_study(named | {SYMMETRIC: 0.5}, **sizes))
 
 
 @pytest.mark.parametrize(
-    ("ratios", "inside", "verdict"),
+    ("factors", "label"),
+    [((1, 1, 1, 0.6, 0.6), R), ((1, 0.6, 1, 0.6, 1), D), ((1, 1, 1, 0.6, 1), U)],
+)
+def test_beats_garch_needs_both_pairs(factors, label):
+    rows = scores(*factors)
+    found = claims.beats_garch(THEIRS, rows, rows, FEWER)
+    assert (found.label, found.headline, bool(found.reply)) == (label, True, label != R)
+    assert [each.outcome for each in found.robustness] == [found.outcome] * 6
+
+
+@pytest.mark.parametrize(
+    ("factor", "days", "label"), [(1, 8000, R), (0.7, 8000, D), (2, 8000, D), (1, 300, U)]
+)
+def test_agreement_needs_enough_days(factor, days, label):
+    rows = scores(1, factor, 1, 1, 1, days=days)
+    found = claims.agrees_with_returns(rows, rows)
+    assert (found.label, bool(found.reply)) == (label, label != R)
+
+
+@pytest.mark.parametrize(("lead", "label"), [(20, R), (2, U), (-20, D)])
+def test_rejections(lead, label):
+    fewer = dict.fromkeys(experiments.COUNTERPARTS, Gap.of(lead, 5))
+    found = list(claims.rejections(THEIRS, THEIRS, fewer))
+    assert labels(found) == [label] * 2
+    assert [each.published for each in found] == ["21 against 49", "3 against 27"]
+
+
+@pytest.mark.parametrize(
+    ("factors", "label"),
     [
-        ((1, 1.02, 1, 0.97, 0.99), ["SDSDJ-1", "SDSDJ-2", "DVSDJ"], R),
-        ((1, 1, 1, 1.1, 1), LABELS, D),
+        (([1, 1, 0.6], 1, 1, [0.6, 1, 0.6], [0.6, 1, 1]), R),
+        (([0.6, 0.6, 1], [1, 1, 0.6], 1, 1, 1), D),
     ],
 )
-def test_loss_rankings(ratios, inside, verdict):
-    ours = outcomes(ratios=ratios, inside=inside)
-    assert verdicts(claims.loss_rankings(outcomes(), ours)) == [verdict] * 3
+def test_each_period(factors, label):
+    assert labels(claims.each_period(scores(*factors, periods=3))) == [label] * 3
+
+
+@pytest.mark.parametrize(("factor", "outcome"), [(1, "holds"), (0.5, "fails")])
+def test_sdsdj2_counts_neither_way(factor, outcome):
+    found = claims.sdsdj2(scores(1, 1, factor, 1, 1))
+    assert (found.label, found.outcome) == (U, outcome)
+    assert found.follows_from == "fit-sdsdj2-not-recovered"
+
+
+def test_published_figures():
+    other = THEIRS.assign(kupiec=True, independence=True, ratio=THEIRS["ratio"] + 0.03)
+    for ours, outcome in [(THEIRS, "holds"), (other, "fails")]:
+        found = claims.published_figures(THEIRS, ours)
+        assert [(each.label, each.outcome) for each in found] == [(U, outcome)] * 2
+
+
+def test_a_published_lead_is_the_share_of_the_rivals_loss_that_is_saved():
+    ratio = THEIRS.index.get_level_values("model").map({"SDSDJ-1": 1.25, "DVSDJ": 0.5})
+    found = experiments.published_leads(THEIRS.assign(ratio=ratio), "SDSDJ-1", "DVSDJ")
+    assert found.to_list() == pytest.approx([100 * (2 - 0.8) / 2] * 4)
 
 
 @pytest.mark.parametrize(("faulty_horizons", "verdict"), [(0, R), (1, C), (2, D)])
 def test_printed_tables(faulty_horizons, verdict):
-    sound = CELLS.get_level_values("horizon") > faulty_horizons
+    sound = THEIRS.index.get_level_values("horizon") > faulty_horizons
     p = stats.chi2.sf(1, 1) * sound
-    theirs = outcomes().assign(table3=1, table4=1 * sound, table3_p=p, table4_p=p, inside=sound)
-    assert verdicts(claims.printed_tables(theirs)) == [verdict] * 4
+    theirs = THEIRS.assign(table3=1, table4=1 * sound, table3_p=p, table4_p=p)
+    assert labels(claims.printed_tables(theirs.assign(ratio=1, inside=sound))) == [verdict] * 3
+
+
+def test_garchj_without_leverage_is_garchj_with_c_held_at_zero():
+    params = {"omega": 1e-6, "alpha": 4e-6, "beta": 0.9, "c": 60, "lambda_z": 2, "lambda_y": 0}
+    params |= {"chi": 0.05, "mu": -0.01, "tau2": 4e-4, "h1": 1e-4}
+    returns = sj.GARCHJ().simulate(params, 2000, seed=0).returns[0]
+    found, held = (
+        experiments.SymmetricGARCHJ().fit(returns),
+        sj.GARCHJ().fit(returns, fixed={"c": 0}),
+    )
+    assert found.params["c"] == 0
+    assert found.loglikelihood == pytest.approx(held.loglikelihood, abs=0.01)

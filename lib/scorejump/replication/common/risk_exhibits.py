@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 
 from scorejump.plotting.axes import panels, through_time
 from scorejump.plotting.style import FAINT, INK, colour
+from scorejump.report.page import Page
 from scorejump.report.text import fixed, percent
 
 CELL = ["period", "model", "level", "horizon"]
@@ -97,6 +98,20 @@ def plot_hit_rates(summary: pd.DataFrame, marked: pd.Series | None) -> Figure:
 def statistic_cells(summary: pd.DataFrame, test: str) -> pd.DataFrame:
     """A coverage test's statistics by horizon, with p-values in brackets."""
     return by_horizon(summary, lambda row: f"{fixed(row[test])} ({fixed(row[f'{test}_p'], 3)})")
+
+
+def lead_cells(leads: pd.DataFrame) -> pd.DataFrame:
+    """Markdown cells for `lead_table`, and for any `published` column beside it."""
+    shown = leads.map(fixed, decimals=1)
+    cells = shown.assign(low=shown["low"] + " to " + shown["high"]).drop(columns="high")
+    cells = cells.rename(columns={"low": "95% interval", "median": "Median month"}).reset_index()
+    cells["comparison"] = cells["comparison"].mask(cells["comparison"].duplicated(), "")
+    return cells.rename(columns=str.capitalize).set_index("Comparison")
+
+
+def unless_quick(page: Page, finding: str) -> str:
+    """A sentence that ranks forecasts, which a quick run must leave unsaid."""
+    return "A quick run refits too seldom to rank them." if page.profile == "quick" else finding
 
 
 def score_cells(scores: pd.DataFrame) -> pd.DataFrame:

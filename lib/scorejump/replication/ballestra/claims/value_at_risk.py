@@ -1,108 +1,161 @@
 """The paper's claims about Value-at-Risk: Section 4.2, and Tables 3 to 7.
 
-`theirs` and `ours` are outcomes, as `experiments.value_at_risk` describes them.
+`theirs` and `ours` are outcomes, as `experiments.value_at_risk` describes them, and `scores` are
+our forecasts, as `risk_gaps.scored` gives them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import pandas as pd
 from scipy import stats
 
+from scorejump.replication.ballestra.experiments import value_at_risk as experiments
 from scorejump.replication.ballestra.experiments.value_at_risk import (
-    LABELS,
-    TESTS,
+    COUNTERPARTS,
+    SYMMETRIC,
+    leads,
     mean_ratios,
     rejection_counts,
-    times_in_set,
 )
-from scorejump.replication.common.risk_claims import rejection_count, rejection_pair
-from scorejump.report.claims import Claim, figure_claim, in_all_cases, statement
-from scorejump.report.text import fixed
+from scorejump.replication.common.risk_claims import SAME_LOSS, all_within, published_counts
+from scorejump.replication.common.risk_gaps import ALL_PERIODS, excess_hits, loss_gap
+from scorejump.report.claims import Claim, comparison, comparisons, in_all_cases, likeness
+from scorejump.report.gaps import Gap
+from scorejump.report.text import fixed, listed, percent
 
 PLACES = {
-    "Abstract": "tab-rejections",
-    "Table 3": "fig-kupiec",
+    "var-beats-garch": "tab-leads",
+    "var-agrees-with-returns": "fig-kupiec",
+    "Tables 3 and 4": "tab-rejections",
     "Table 4": "fig-independence",
-    "Section 4.2": "tab-rejections",
-    "Table 5": "tab-ratios",
+    "Section 4.2": "tab-ratios",
+    "Table 5": "tab-leads",
     "Table 6": "tab-ratios",
     "Table 7": "tab-ratios",
+    "Tables 5 to 7": "tab-ratios",
 }
 
-_COUNTERPARTS = [["SDJ", "GARCHJ"], ["SDSDJ-1", "DVSDJ"]]
+_SAME_RATE = 50  # percent of the promised hit rate
+_RECOVERED = [*COUNTERPARTS, *COUNTERPARTS.values()]
 
 
-def all_periods(theirs: pd.DataFrame, ours: pd.DataFrame) -> Iterator[Claim]:
-    """Rejections and losses over all periods together."""
-    printed, found = rejection_counts(theirs), rejection_counts(ours)
-    for item, test, title in zip(
-        ("Table 3", "Table 4"), TESTS, ("Kupiec", "independence"), strict=True
-    ):
-        for model in LABELS:
-            claim = f"{model}: rejections by the {title} test"
-            yield rejection_count(item, claim, printed[test][model], found[test][model])
-    their_total, total = printed.sum(axis=1), found.sum(axis=1)
-    for pair in [*_COUNTERPARTS, ["SDSDJ-2", "DVSDJ"]]:
-        claim = f"{pair[0]} is rejected less often than {pair[1]}, by both tests together"
-        yield rejection_pair("Section 4.2", claim, their_total[pair], total[pair])
-    claim, pair = "SDSDJ-1 and SDSDJ-2 are rejected about as often", ["SDSDJ-1", "SDSDJ-2"]
-    yield rejection_pair("Section 4.2", claim, their_total[pair], total[pair], similar=True)
+def beats_garch(
+    theirs: pd.DataFrame, scores: pd.DataFrame, summed: pd.DataFrame, fewer: Mapping[str, Gap]
+) -> Claim:
+    """The headline on losses. `fewer` holds the leads in rejections."""
     claim = "The score-driven models forecast Value-at-Risk better than their GARCH counterparts"
-    loss = ours["quantile_loss"].groupby("model").mean()
-    leads = [each[one] < each[other] for each in (total, loss) for one, other in _COUNTERPARTS]
-    yield in_all_cases("Abstract", claim, leads, "comparisons")
+    printed = [
+        f"{fixed(experiments.published_leads(theirs, *pair)[ALL_PERIODS], 1)}% lower for {pair[0]}"
+        for pair in COUNTERPARTS.items()
+    ]
 
+    def judged(gaps: Mapping[str, Gap]) -> Claim:
+        published = f"far fewer rejections, and a loss {listed(printed)}"
+        return comparisons("var-beats-garch", "Conclusion", claim, published, gaps)
 
-def each_period(theirs: pd.DataFrame, ours: pd.DataFrame) -> Iterator[Claim]:
-    """Loss ratios and rejections in each of the paper's three periods."""
-    early, middle, late = periods = theirs.index.unique("period")
-    printed, found = mean_ratios(theirs), mean_ratios(ours)
-    for item, period in zip(("Table 5", "Table 6", "Table 7"), periods, strict=True):
-        for model in LABELS[1:]:
-            claim, ratio = f"{model}: mean loss ratio, {period}", round(printed[period, model], 3)
-            yield figure_claim(item, claim, ratio, found[period, model], (0.02, 0.05))
-    for period, tests, words in [
-        (early, TESTS, "less often than GARCHJ"),
-        (middle, TESTS, "about as often as GARCHJ"),
-        (late, ["kupiec"], "less often than GARCHJ, by Kupiec's test"),
-    ]:
-        their_pair, pair = (
-            rejection_counts(each.loc[period]).loc[["SDJ", "GARCHJ"], tests].sum(axis=1)
-            for each in (theirs, ours)
+    found, reply = judged(leads(scores)), ""
+    if found.verdict != "reproduced" and (scores["model"] == SYMMETRIC).any():
+        reply = (
+            "They could say that their GARCHJ had next to no leverage, and that they judged first "
+            "by coverage tests. Against a GARCHJ without leverage, SDJ is "
+            f"{loss_gap(scores, ['SDJ'], [SYMMETRIC])}. By the coverage tests, against their "
+            f"counterparts, {listed(f'{model} is {gap}' for model, gap in fewer.items())}."
         )
-        claim = f"{period}: SDJ is rejected {words}"
-        yield rejection_pair("Section 4.2", claim, their_pair, pair, similar=period == middle)
+    varied = experiments.varied_leads(scores, summed)
+    return found.as_headline(reply, {choice: judged(gaps) for choice, gaps in varied.items()})
 
 
-def loss_rankings(theirs: pd.DataFrame, ours: pd.DataFrame) -> Iterator[Claim]:
-    """What the paper concludes from each period's losses."""
-    early, middle, late = theirs.index.unique("period")
-    ratios = mean_ratios(theirs), mean_ratios(ours)
+def agrees_with_returns(scores: pd.DataFrame, summed: pd.DataFrame) -> Claim:
+    """The headline on hit rates."""
+    claim = (
+        "Out of sample the score-driven models agree closely with the returns, so that their "
+        "Value-at-Risk is hit about as often as promised"
+    )
 
-    claim = "Each score-driven model has a lower loss than each GARCH rival"
-    ends = [(each[early][LABELS[:3]].min(), each[early][LABELS[3:]].max()) for each in ratios]
-    printed, found = (f"ratios from {fixed(low)}, against up to {fixed(top)}" for low, top in ends)
-    yield statement("Table 5", claim, printed, found, ends[1][0] > ends[1][1])
+    def judged(excess: Mapping[tuple[str, float], Gap]) -> Claim:
+        published = "coverage tests rarely reject SDSDJ-1, and reject SDJ in about a third of cases"
+        gaps = {str(case): gap for case, gap in excess.items()}
+        found = all_within(
+            "var-agrees-with-returns", "Abstract", claim, published, gaps, _SAME_RATE
+        )
+        return replace(found, replicated=_hit_rates(excess, min(level for _, level in excess)))
 
-    gaps = [(each[middle][LABELS] - 1).abs().max() for each in ratios]
-    printed, found = (f"within {fixed(gap)}" for gap in gaps)
-    yield statement("Table 6", "All five perform about the same", printed, found, gaps[1] <= 0.05)
+    excess = experiments.excess_hits(scores)
+    found, reply = judged(excess), ""
+    if found.verdict != "reproduced":
+        rival = {(name, 0.01): excess_hits(scores, name, 0.01) for name in COUNTERPARTS.values()}
+        reply = (
+            "They could say that a 1% tail is hard for any model fitted to short windows. For the "
+            f"GARCH rivals, {_hit_rates(rival, 0.01)}. Further in, {_hit_rates(excess, 0.05)}."
+        )
+    varied = experiments.varied_hits(scores, summed)
+    return found.as_headline(reply, {choice: judged(each) for choice, each in varied.items()})
 
-    claim = "Constant intensities are in the confidence set less often than moving ones"
-    constant, counts = ["SDJ", "GARCHJ"], [times_in_set(each)[late] for each in (theirs, ours)]
-    ends = [(each[constant].max(), each.drop(constant).min()) for each in counts]
-    printed, found = (f"up to {most:.0f}, against from {least:.0f}" for most, least in ends)
-    yield statement("Table 7", claim, printed, found, ends[1][0] < ends[1][1])
+
+def _hit_rates(excess: Mapping[tuple[str, float], Gap], level: float) -> str:
+    rates = []
+    for (model, its_level), gap in excess.items():
+        if its_level == level:
+            ends = (gap.estimate, *gap.interval)
+            rate, low, high = (percent(max(level * (1 + end / 100), 0.0), 2) for end in ends)
+            rates.append(f"{rate} of days for {model} (95% interval {low} to {high})")
+    return f"the {percent(level)} VaR is hit on {listed(rates)}"
+
+
+def rejections(
+    theirs: pd.DataFrame, ours: pd.DataFrame, fewer: Mapping[str, Gap]
+) -> Iterator[Claim]:
+    """The paper's own criterion: the rejections by both tests together."""
+    totals = [rejection_counts(each).sum(axis=1) for each in (theirs, ours)]
+    for (one, other), key in zip(COUNTERPARTS.items(), ("sdj", "sdsdj1"), strict=True):
+        claim = f"The coverage tests reject {one} less often than {other}"
+        printed, counted = (f"{each[one]:.0f} against {each[other]:.0f}" for each in totals)
+        found = comparison(f"var-rejections-{key}", "Tables 3 and 4", claim, printed, fewer[one])
+        yield found.noting(f"the counts are {counted}")
+
+
+def each_period(scores: pd.DataFrame) -> Iterator[Claim]:
+    """What the paper concludes from the losses of each of its three periods."""
+    early, middle, late = (rows for _, rows in scores.groupby("period", observed=True))
+    claim = "From 1996 to 2003 the score-driven models have lower losses than their counterparts"
+    yield comparisons("var-losses-1996-2003", "Table 5", claim, "much lower", leads(early))
+    claim = f"From 2004 to 2011 the models' losses are about the same: within {SAME_LOSS}% of SDJ's"
+    gaps = leads(middle, *((model, "SDJ") for model in _RECOVERED[1:]))
+    yield all_within("var-losses-2004-2011", "Table 6", claim, "about the same", gaps, SAME_LOSS)
+    claim = "From 2012 to 2019 a moving intensity gives a lower loss than a constant one"
+    gaps = leads(late, ("SDSDJ-1", "SDJ"), ("DVSDJ", "GARCHJ"))
+    yield comparisons("var-losses-2012-2019", "Table 7", claim, "lower", gaps)
+
+
+def sdsdj2(scores: pd.DataFrame) -> Claim:
+    """The paper's one claim that needs SDSDJ-2, whose published fit we could not recover."""
+    claim = f"SDSDJ-2 forecasts about as well as SDSDJ-1: its loss is within {SAME_LOSS}%"
+    gap = loss_gap(scores, ["SDSDJ-2"], ["SDSDJ-1"])
+    found = likeness("var-sdsdj2", "Section 4.2", claim, "about the same", gap, SAME_LOSS)
+    return found.on_our_version().because_of("fit-sdsdj2-not-recovered")
+
+
+def published_figures(theirs: pd.DataFrame, ours: pd.DataFrame) -> Iterator[Claim]:
+    """The counts and the mean loss ratios, which belong to the authors' rolling fits."""
+    counts = (rejection_counts(each).loc[_RECOVERED].stack() for each in (theirs, ours))
+    yield published_counts("var-published-counts", "Tables 3 and 4", *counts)
+    misses = (mean_ratios(ours) - mean_ratios(theirs)).loc[:, _RECOVERED[1:]].abs()
+    claim = "The published mean loss ratios recur, each within 0.02"
+    note = f"ratios; the largest miss is {fixed(misses.max())}"
+    found = in_all_cases("var-published-ratios", "Tables 5 to 7", claim, misses <= 0.02, note)
+    yield found.on_our_version()
 
 
 def printed_tables(theirs: pd.DataFrame) -> Iterator[Claim]:
     """The paper's tables against themselves."""
     claim = "The printed p-values follow from the statistics, at one degree of freedom"
-    for table in (3, 4):
-        gaps = theirs[f"table{table}_p"] - stats.chi2.sf(theirs[f"table{table}"], 1)
-        yield in_all_cases(f"Table {table}", claim, gaps.abs() <= 0.01, "cells")
+    implied = stats.chi2.sf(theirs[["table3", "table4"]], 1)
+    follow = (theirs[["table3_p", "table4_p"]] - implied).abs() <= 0.01
+    yield in_all_cases("var-printed-p-values", "Tables 3 and 4", claim, follow, "cells")
     claim = "The statistics are of conditional coverage, and so no lower than Kupiec's"
-    yield in_all_cases("Table 4", claim, theirs["table4"] >= theirs["table3"], "cells")
+    no_lower = theirs["table4"] >= theirs["table3"]
+    yield in_all_cases("var-conditional-coverage", "Table 4", claim, no_lower, "cells")
     cell, ratio = ["period", "level", "horizon"], theirs["ratio"]
     lowest, highest = (
         theirs["inside"][ratio == ratio.groupby(cell).transform(end)].groupby(cell).max()
@@ -110,4 +163,4 @@ def printed_tables(theirs: pd.DataFrame) -> Iterator[Claim]:
     )
     claim = "As captioned, the lowest ratio marks the best model, which is in the confidence set"
     note = f"cells; the highest is in {highest.sum():.0f}"
-    yield in_all_cases("Tables 5 to 7", claim, lowest, note)
+    yield in_all_cases("var-ratio-captions", "Tables 5 to 7", claim, lowest, note)

@@ -5,20 +5,27 @@ from collections.abc import Mapping
 import pandas as pd
 
 from scorejump.replication.ballestra.experiments.value_at_risk import (
+    COUNTERPARTS,
     LABELS,
+    SYMMETRIC,
+    against,
     mean_ratios,
+    published_leads,
     published_outcomes,
     rejection_counts,
     times_in_set,
 )
 from scorejump.replication.common.risk_exhibits import (
     by_horizon,
+    lead_cells,
     plot_hit_rates,
     plot_hits,
     plot_rejections,
     score_cells,
     statistic_cells,
+    unless_quick,
 )
+from scorejump.replication.common.risk_gaps import lead_table
 from scorejump.replication.common.value_at_risk import (
     JUMP_MODELS,
     SET_SIZE,
@@ -66,8 +73,8 @@ def design(page: Page, study: Study, paths: int, refit_every: int) -> None:
     )
     if refit_every > 1:
         page.caution(
-            "This is the quick profile, so counts and verdicts can differ from those of daily "
-            "refits. For those, run `scorejump run value-at-risk --profile paper`."
+            "This is the quick profile, so its figures can differ from those of daily refits, and "
+            "it judges no forecast. For that, run `scorejump run value-at-risk --profile paper`."
         )
 
 
@@ -124,10 +131,9 @@ def coverage_tables(page: Page, summary: pd.DataFrame) -> None:
         caption = f"The {title} statistics, with p-values in brackets."
         page.table(f"tab-{test}", cells, caption, summary, folded=f"All {title} statistics")
     rates = summary.groupby(["level", "model"])["hit_rate"].mean()[0.01][LABELS]
-    fewest = counts["kupiec"].min()
     page.glue(
-        fewest=listed(counts.index[counts["kupiec"] == fewest]),
-        fewest_count=fixed(fewest, 0),
+        fewest=fixed(counts["kupiec"][LABELS].min(), 0),
+        most=fixed(counts["kupiec"][LABELS].max(), 0),
         cases=fixed(cases, 0),
         lowest_rate=percent(rates.min(), 2),
         highest_rate=percent(rates.max(), 2),
@@ -185,7 +191,7 @@ def loss_ratios(page: Page, outcomes: pd.DataFrame) -> None:
 
 
 def one_day(page: Page, scores: pd.DataFrame) -> None:
-    """The pooled one-day scores, and the best model by each."""
+    """The pooled one-day scores, and the models that each loss rules out."""
     page.table(
         "tab-overall",
         score_cells(scores),
@@ -194,13 +200,38 @@ def one_day(page: Page, scores: pd.DataFrame) -> None:
         "log scores are better.",
         scores,
     )
-    best = {
-        "quantile loss": scores["quantile_loss"].idxmin(),
-        "shortfall loss": scores["shortfall_loss"].idxmin(),
-        "log score": scores["log_score"].idxmax(),
-    }
-    winners = pd.Series(best).groupby(best, sort=False)
-    page.glue(
-        winners="; ".join(f"{model} by {listed(won.index)}" for model, won in winners),
-        dropped=listed(scores.index[scores["quantile_loss_p"] < SET_SIZE], "no model"),
+    by_quantile, by_shortfall = (
+        listed(scores.index[scores[f"{loss}_loss_p"] < SET_SIZE], "no model")
+        for loss in ("quantile", "shortfall")
     )
+    finding = (
+        f"On quantile loss the confidence set excludes {by_quantile}, and on shortfall loss "
+        f"{by_shortfall}. It cannot rank the rest."
+    )
+    page.glue(dropped=unless_quick(page, finding))
+
+
+def leads(page: Page, scores: pd.DataFrame) -> None:
+    """Each score-driven model's lead over its counterpart, beside the paper's."""
+    pairs = [*COUNTERPARTS.items()]
+    if (scores["model"] == SYMMETRIC).any():
+        pairs.append(("SDJ", SYMMETRIC))
+    values = lead_table(scores, against(*pairs))
+    if page.replicates:
+        theirs = [published_leads(published_outcomes(), *pair) for pair in COUNTERPARTS.items()]
+        values["published"] = pd.concat(theirs, keys=list(against()))
+    page.table(
+        "tab-leads",
+        lead_cells(values),
+        "How far the first model's quantile loss lies below the second's, in percent, over both "
+        "levels and all horizons."
+        + " The published leads are those that Tables 5 to 7 imply."
+        * page.replicates,
+        values,
+    )
+    ahead, behind = (
+        listed(f"{name} ({period.replace('All', 'all periods')})" for name, period in rows.index)
+        for rows in (values[values["low"] > 0], values[values["high"] < 0])
+    )
+    finding = f"The interval lies above zero for {ahead}, and below zero for {behind}."
+    page.glue(decided=unless_quick(page, finding))

@@ -1,28 +1,27 @@
-"""The figures, tables and quoted values of the chapter on the ETF's returns and risk."""
+"""The figures, tables and quoted values of the fits to the ETF's returns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from scorejump.models.result import Fit
 from scorejump.plotting.style import GREY
-from scorejump.replication.common.risk_exhibits import plot_hit_rates, score_cells, statistic_cells
-from scorejump.replication.common.value_at_risk import SIZE, Study
+from scorejump.replication.common.likelihood_gaps import likelihood_gap
+from scorejump.replication.shi.experiments.rankings import scored
 from scorejump.replication.shi.experiments.residuals import quantile_pairs
 from scorejump.replication.shi.experiments.returns import (
     LABELS,
     BothScores,
     published_estimates,
     published_loglikelihoods,
-    published_rejections,
-    rejection_counts,
 )
 from scorejump.report.checks import as_printed, published_table
 from scorejump.report.estimates import beside_published, criteria_table
+from scorejump.report.gaps import Gap
 from scorejump.report.page import Page
 from scorejump.report.plots import plot_paths, plot_quantiles, plot_returns
-from scorejump.report.text import fixed, listed, number, percent
+from scorejump.report.text import fixed, listed, number
 
 
 def sample(page: Page, moments: pd.Series) -> None:
@@ -53,21 +52,46 @@ def ranking(page: Page, fits: Mapping[str, Fit], criteria: pd.DataFrame, positiv
     page.table(
         "tab-sse-criteria",
         criteria_table(criteria, reported),
-        "Fit to the returns, with $k$ parameters and the best in bold. The last column is the "
-        "log-likelihood of a local maximum that was set aside because it needs more than ten jumps "
-        "a day.",
+        "Fit to the returns, with $k$ parameters and the best point estimates in bold. The last "
+        "column is the log-likelihood of a local maximum that was set aside because it needs more "
+        "than ten jumps a day.",
         criteria,
     )
     found = criteria["loglikelihood"]
-    usable = criteria[criteria["converged"]] if criteria["converged"].any() else criteria
     corners = [f"{label} ({len(fit.on_bound)})" for label, fit in fits.items() if fit.on_bound]
     page.glue(
         corners=listed(corners, "no fit"),
         tame=fixed(positive.loglikelihood, 1),
-        highest=str(usable["loglikelihood"].idxmax()),
-        best_bic=str(usable["bic"].idxmin()),
         square_sdj=fixed(found["SDJ"] - found[LABELS["SDJ"]], 1),
         square_sdsdj=fixed(found["SDSDJ-1"] - found[LABELS["SDSDJ-1"]], 1),
+    )
+
+
+def bic_leads(page: Page, theirs: Mapping[str, Fit]) -> None:
+    """SDSDJ's lead over each of the paper's other models."""
+    sdsdj = scored(theirs["SDSDJ-1"])
+    gaps = {
+        name: likelihood_gap(sdsdj, scored(fit))
+        for name, fit in theirs.items()
+        if name != "SDSDJ-1"
+    }
+    rows = {name: (gap.estimate, *gap.interval) for name, gap in gaps.items()}
+    page.table(
+        "tab-sse-bic-leads",
+        pd.Series(gaps).map(str).to_frame("SDSDJ-1 is").rename_axis("Against"),
+        "The lead of SDSDJ-1 with the printed score, when every model is at its highest maximum.",
+        pd.DataFrame.from_dict(rows, orient="index", columns=["lead", "low", "high"]),
+    )
+    ahead, behind, unclear = (
+        listed((name for name, gap in gaps.items() if gap.sign == sign), "no model")
+        for sign in (1, -1, 0)
+    )
+    page.glue(
+        sdsdj_ahead=ahead,
+        sdsdj_behind=behind,
+        sdsdj_unclear=unclear,
+        sdsdj_highest=fixed(theirs["SDSDJ-1"].loglikelihood, 0),
+        sdsdj_intensity=fixed(theirs["SDSDJ-1"].states["intensity"].max(), 0),
     )
 
 
@@ -88,7 +112,7 @@ def estimates(page: Page, fits: Mapping[str, Fit]) -> None:
 
 
 def printed_estimates(page: Page, at_published: Mapping[str, BothScores], ours: pd.Series) -> None:
-    """The log-likelihoods at the paper's estimates, beside its own and `ours`."""
+    """The log-likelihoods at the paper's estimates, beside its own and `ours`, by label."""
     reported, sdj = published_loglikelihoods(), at_published["SDJ"]
     page.glue(
         sdj_at_printed=fixed(sdj.printed, 0),
@@ -135,8 +159,8 @@ def quantiles(page: Page, residuals: Mapping[str, pd.DataFrame]) -> None:
     )
 
 
-def normality(page: Page, shock: pd.DataFrame, fair: pd.DataFrame) -> None:
-    """Each family's `residuals.distances`, for the two kinds of residual."""
+def normality(page: Page, shock: pd.DataFrame, fair: pd.DataFrame, leads: Sequence[Gap]) -> None:
+    """Each family's `residuals.distances`, and `residuals.sdsdj_lead`, for the two kinds."""
     values = shock.drop(columns="p").add_prefix("Shock: ")
     values = values.join(fair.rename(columns={"p": "p-value"}).add_prefix("Fair: "))
     page.table(
@@ -148,55 +172,7 @@ def normality(page: Page, shock: pd.DataFrame, fair: pd.DataFrame) -> None:
         values,
     )
     page.glue(
-        best_shock=str(shock["gap"].idxmin()),
-        best_score=str(fair["gap"].idxmin()),
+        shock_lead=str(leads[0]),
+        fair_lead=str(leads[1]),
         rejected=listed(fair.index[fair["p"] < 0.05], "no model"),
-    )
-
-
-def coverage(page: Page, summary: pd.DataFrame, refit_every: int) -> None:
-    """Every case of Kupiec's test."""
-    if refit_every > 1:
-        page.caution(
-            f"This is the quick profile, which refits every {refit_every} days, so counts and "
-            "verdicts can differ from those of `scorejump run sse50-returns --profile paper`."
-        )
-    page.figure(
-        "fig-sse-kupiec",
-        plot_hit_rates(summary, published_rejections().astype(float) if page.replicates else None),
-        "Hit rates in percent, shaded by Kupiec's test."
-        + " A dot marks a rejection at 5% in the paper's Table 5." * page.replicates,
-        alt="Heat map of hit rates and Kupiec rejections by model, horizon, level and period",
-    )
-    cells, caption = (
-        statistic_cells(summary, "kupiec"),
-        "Kupiec's statistics, with p-values in brackets.",
-    )
-    page.table("tab-sse-kupiec", cells, caption, summary, folded="All Kupiec statistics")
-
-
-def forecasts(page: Page, study: Study, summary: pd.DataFrame, scores: pd.DataFrame) -> None:
-    """Each model's rejections and one-day scores, and how often its fit failed."""
-    counts, windows = rejection_counts(summary["kupiec_p"] < SIZE), study.pooled().windows
-    unconfirmed = (~windows["source"].isin(["fitted", "narrowed"])).groupby(windows["model"]).mean()
-    cells = counts.map(fixed, decimals=0)
-    if page.replicates:
-        theirs = rejection_counts(published_rejections())
-        cells += theirs.map(" ({})".format).reindex(cells.index).fillna("")
-    cells = cells.rename(columns=lambda level: f"Rejections, {percent(level)}")
-    cells = cells.join(score_cells(scores)[["Hits, 1%", "$10^4 L_q$", "Log score"]])
-    cells["No maximum"] = unconfirmed.map(percent)
-    page.table(
-        "tab-sse-var",
-        cells.rename_axis("Model"),
-        f"Kupiec rejections out of {5 * len(study.periods)} cases at each level"
-        + ", with the paper's in brackets" * page.replicates
-        + ". Then, one day ahead: the hit rate and quantile loss of the 1% VaR, and the log score. "
-        "Last, the share of days whose forecast did not come from a confirmed maximum.",
-        pd.concat([counts, scores, unconfirmed], axis=1),
-    )
-    page.glue(
-        windows=listed(fixed(each.window, 0) for each in study.periods.values()),
-        best_loss=str(scores["quantile_loss"].idxmin()),
-        best_density=str(scores["log_score"].idxmax()),
     )

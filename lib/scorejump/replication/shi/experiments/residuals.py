@@ -8,6 +8,11 @@ from scipy import special, stats
 
 from scorejump.models.diagnostics import probability_transforms
 from scorejump.models.result import Fit
+from scorejump.numerics.compiled import Array
+from scorejump.report.gaps import Gap, bootstrap_gap
+
+_GARCH_MODELS = ["Heston-Nandi", "GARCHJ", "DVSDJ"]
+_MONTH = 21  # days
 
 
 def filtered_shocks(fit: Fit) -> pd.Series:
@@ -28,16 +33,34 @@ def quantile_pairs(residuals: pd.Series) -> pd.Series:
     return pd.Series(found, expected)
 
 
+def _widest_gaps(residuals: Array, expected: Array) -> Array:
+    """For each column, how far its Q-Q plot strays from the line between -3 and 3."""
+    inside = np.abs(expected) <= 3
+    return np.abs(np.sort(residuals.T) - expected)[..., inside].max(axis=-1)
+
+
 def distances(residuals: pd.Series) -> pd.Series:
     """The deviation, the widest gap of the Q-Q plot within three, and Jarque and Bera's p-value."""
-    pairs = quantile_pairs(residuals).loc[-3:3]
+    expected = quantile_pairs(residuals).index.to_numpy()
     return pd.Series(
         {
             "deviation": residuals.std(),
-            "gap": np.abs(pairs - pairs.index).max(),
+            "gap": _widest_gaps(residuals.to_numpy(), expected),
             "p": stats.jarque_bera(residuals).pvalue,
         }
     )
+
+
+def sdsdj_lead(residuals: pd.DataFrame) -> Gap:
+    """How much narrower SDSDJ's widest gap is than that of the best GARCH model."""
+    expected = quantile_pairs(residuals["SDSDJ-1"]).index.to_numpy()
+
+    def lead(rows: Array) -> float:
+        sdsdj, *rivals = _widest_gaps(rows, expected)
+        return float(min(rivals) - sdsdj)
+
+    rows = residuals[["SDSDJ-1", *_GARCH_MODELS]].to_numpy()
+    return bootstrap_gap(lead, rows, "standard deviations", block=_MONTH)
 
 
 KINDS = {"Filtered shock": filtered_shocks, "Fair residual": normal_scores}

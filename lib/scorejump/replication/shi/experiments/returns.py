@@ -58,11 +58,11 @@ def at_published(returns: pd.Series) -> dict[str, BothScores]:
     return found
 
 
-def t_ratios(fits: Mapping[str, Fit]) -> pd.DataFrame:
-    """Estimates over the paper's kind of standard error, with a column for each fit."""
-    return pd.DataFrame(
-        {label: fit.params / fit.std_errors["outer_product"] for label, fit in fits.items()}
-    )
+def estimates_and_errors(fits: Mapping[str, Fit]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The estimates and the paper's kind of standard error, with a row for each fit."""
+    estimates = pd.DataFrame({name: fit.params for name, fit in fits.items()})
+    errors = pd.DataFrame({name: fit.std_errors["outer_product"] for name, fit in fits.items()})
+    return estimates.T, errors.T
 
 
 def filtered_states(fits: Mapping[str, Fit]) -> tuple[pd.DataFrame, pd.DataFrame]:
