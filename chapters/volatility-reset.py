@@ -137,8 +137,8 @@ exhibits.approximations(page, exact, misplaced, shift)
 # %% [markdown]
 # In {numref}`fig-reset-tree` a sure jump collapses the tree onto $\bar h$, and a doubtful one splits it. At the same
 # parameters, the printed recursion puts {{ usual_gap }} of the probability on the wrong nodes on the median day, and
-# {{ largest_gap }} at most. That need not matter much, since neighbouring nodes have similar variances: no estimate
-# differs between the two recursions by more than {{ shift }} standard errors.
+# {{ largest_gap }} at most. Neighbouring nodes have similar variances, which softens the effect. The largest gap between
+# the two recursions' estimates is {{ shift }} standard errors.
 #
 # ### Keeping the tree small
 #
@@ -320,7 +320,8 @@ exhibits.ranking(page, [*variants, garch, *rivals])
 # highest expected volatility is {{ wildest }} a year.
 #
 # By the intervals in {numref}`tab-reset-ranking`, the models with a surely better BIC than the reset model's are:
-# {{ surely_better }}. Those with a surely worse one are: {{ surely_worse }}.
+# {{ surely_better }}. Those with a surely worse one are: {{ surely_worse }}. A gain over GARCH need not mean jumps, since
+# t-GARCH gets its fat tails without them.
 
 # %% [markdown] tags=["published"]
 # The holidays' zero returns are in that sample, and they reward a density with a sharp peak. The ranking describes the
@@ -356,7 +357,7 @@ crash.forecasts(page, compared, worst, year)
 # less its mean given $j$ jumps. The formula for $S$ leaves out terms of the order of the drift and of the squared mean jump, which
 # the tables include. Three things follow.
 #
-# 1. Jumps discount a return through $j \tau^2$, so they help only while that is large beside $h$.
+# 1. Jumps discount a return through $j \tau^2$, so they help only as far as that is large beside $h$.
 # 2. The damping looks at $h$ and not at the return. It fades as $h$ grows, which is when a crisis is under way.
 # 3. What is left of the squared return goes into an exponent: the score multiplies $h$ by $\exp(\alpha_h\, d\, S)$, where GARCH only
 #    adds a square to it.

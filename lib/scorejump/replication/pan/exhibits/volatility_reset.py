@@ -40,7 +40,7 @@ def approximations(page: Page, exact: Fit, misplaced: pd.Series, shift: float) -
     page.glue(
         usual_gap=percent(misplaced.median(), 1),
         largest_gap=percent(misplaced.max(), 1),
-        shift=fixed(shift, 1),
+        shift=fixed(shift),
         **{f"bound{nodes}": number(each, 2) for nodes, each in bounds.items()},
     )
 
