@@ -58,7 +58,7 @@ market = page.open_quotes(quotes, quote_reading, usual="sse50-options")
 # > {{ repairs }}
 
 # %% [markdown]
-# ## Calls and puts disagree
+# ## Do calls and puts agree?
 #
 # With no interest the forward is the spot, and a call and a put at one strike must have one implied volatility.
 # {cite:t}`shi2025` set $r = 0$, and so do we. The alternative is to take each expiry's

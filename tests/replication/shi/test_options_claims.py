@@ -37,6 +37,14 @@ def test_headlines(inside, outside, expected):
     assert all(each.headline and bool(each.reply) == (each.outcome != "holds") for each in found)
 
 
+@pytest.mark.parametrize(("error", "noted"), [(2, True), (4, False)])
+def test_an_ordering_that_recurs_at_a_smaller_size_says_so(error, noted):
+    found = option_headlines.headlines(Samples(scores(), scores({"SDJ": 1, "SDSDJ-1": error})), {})
+    (row,) = (each for each in found if each.key == "options-overfitting")
+    assert row.outcome == "holds"
+    assert ("as large as the paper's" in row.replicated) == noted
+
+
 def test_a_loser_whose_search_is_not_settled_leaves_the_best_undecided():
     inside = scores({"SDSDJ-1": 1}, DVSDJ={"gap": 0.05})
     found = option_headlines.headlines(Samples(inside, scores({"SDJ": 1})), {})

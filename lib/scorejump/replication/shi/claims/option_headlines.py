@@ -78,7 +78,11 @@ def _overfitting(samples: Samples) -> Claim:
     theirs = published_errors(8).iloc[0]
     published = f"an error of {fixed(theirs['SDJ'])} points against {fixed(theirs['SDSDJ-1'])}"
     gap = samples.outside.gap("SDJ", "SDSDJ-1")
-    return comparison("options-overfitting", "Conclusion", claim, published, gap)
+    found = comparison("options-overfitting", "Conclusion", claim, published, gap)
+    lead = theirs["SDSDJ-1"] - theirs["SDJ"]
+    if samples.outside.loss == "ivrmse" and lead > gap.high:
+        return found.noting(f"a lead as large as the paper's {fixed(lead)} is outside the interval")
+    return found
 
 
 def _across_groups(samples: Samples) -> Claim:
@@ -185,13 +189,10 @@ def _reply_out_of_sample(samples: Samples) -> str:
 
 
 def _reply_overfitting(samples: Samples) -> str:
-    theirs = published_errors(8).iloc[0]
-    lead, gap = theirs["SDSDJ-1"] - theirs["SDJ"], samples.outside.gap("SDJ", "SDSDJ-1")
+    inside, outside = (each.gap("SDSDJ-1", "SDJ") for each in samples)
     return (
         "They could say that the lesson is the loss of SDSDJ's advantage, whichever model is then "
-        f"ahead. Against SDJ in sample, SDSDJ is {samples.inside.gap('SDSDJ-1', 'SDJ')}; out of "
-        f"sample it is {-gap}. Their gap of {fixed(lead)} points lies "
-        f"{'inside' if gap.low <= lead <= gap.high else 'outside'} our interval."
+        f"ahead. Against SDJ in sample, SDSDJ is {inside}. Out of sample it is {outside}."
     )
 
 
