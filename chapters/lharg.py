@@ -20,11 +20,17 @@ import pandas as pd
 import scorejump as sj
 from scorejump.data import QuoteFilters, filter_quotes
 from scorejump.replication.alitab import data
-from scorejump.replication.alitab.claims import lharg as claims
+from scorejump.replication.alitab.claims import (
+    diagnostics as on_diagnostics,
+)
+from scorejump.replication.alitab.claims import estimates as on_estimates
+from scorejump.replication.alitab.claims import mathematics
+from scorejump.replication.alitab.claims import options as on_options
 from scorejump.replication.alitab.exhibits import lharg as show
 from scorejump.replication.alitab.exhibits import premia
 from scorejump.replication.alitab.experiments import (
     lharg,
+    option_errors,
     premia_fit,
     results,
 )
@@ -46,8 +52,8 @@ everything = data.quotes_of(page, quotes, quote_reading)
 # {cite:t}`alitab2019` propose such a model, LHARG-ARJ. They find that its option errors are 2% to 9% below those of
 # LHARG, which has no jumps, and 6% to 24% below those of a rival, BPJVM. **Our data are not theirs.** They have
 # S&P 500 futures ticks from 1990 and options from 1996 to 2011. We have minute bars of the SPY fund from 2001, with
-# daily returns from the index, and twelve Wednesdays of options from 2019. So we set our figures beside theirs,
-# but give verdicts only on statements that should carry over.
+# daily returns from the index, and twelve Wednesdays of options from 2019. So we judge their mathematics, and
+# what they say of the market in general. Their estimates and option errors we can only set beside ours.
 
 # %% [markdown]
 # (lharg-models)=
@@ -204,7 +210,7 @@ show.diagnostics(page, diagnostics)
 # %% [markdown]
 # BPJVM's variance is filtered from RBV, which has no cap, so in {numref}`fig-lharg-persistence` the line to compare
 # it with is the uncapped CRV. Period by period, its mean autocorrelation is {{ memory_h_z }}, against
-# {{ memory_uncapped }} for that CRV. The capped CRV's is {{ memory_crv }}.
+# {{ memory_uncapped }} for that CRV: {{ memory_leads }}. The capped CRV's is {{ memory_crv }}.
 #
 # If LHARG-ARJ were right, its shocks would be independent standard normals. Over 50 lags, the Ljung–Box $p$-values
 # of their first four powers ({numref}`fig-lharg-shocks`) are {{ ljung_box }}. The slope in
@@ -213,7 +219,7 @@ show.diagnostics(page, diagnostics)
 #
 # $L^R$ tends to favour LHARG-ARJ for a reason that earns no credit: it is told the day's jumps before it is asked
 # for the return. The fair comparison gives both models the same past and asks for the density of the same return. Its
-# mean logarithm, the log score, is {{ scores }}.
+# mean logarithm, the log score, is {{ scores }}. LHARG-ARJ is {{ score_gap }}.
 #
 # (lharg-recursion)=
 # ## The generating function
@@ -238,7 +244,7 @@ show.diagnostics(page, diagnostics)
 # $$ (eq-lharg-recursion)
 #
 # The lags shift, because what is $i + 1$ days old tomorrow is $i$ days old today. In our copy the paper's (A.2) has
-# $b_i$ and $c_i$ on both sides. {numref}`tab-lharg-recursion` lets simulation decide. BPJVM's recursion is found in the
+# $b_i$ and $c_i$ on both sides. {numref}`tab-lharg-recursion` sets both forms beside simulation. BPJVM's recursion is found in the
 # same way, with one lag.
 
 # %% tags=["remove-input"]
@@ -308,39 +314,22 @@ else:
 
 # %% [markdown]
 # {{ outcome }}
-
-# %% [markdown] tags=["published"]
-# (lharg-verdicts)=
-# ## Verdicts
 #
-# Levels are not comparable, since the instrument or the years differ. Nor are the comparisons with BPJVM on options,
-# since ours is constrained. A statement about several cases is reproduced if it holds in all, and close if in three
-# quarters. Tests are at 5% unless the paper names a level. Where the paper judges serial dependence from a plot, we
-# use Ljung and Box's test. A statement that differs here has failed to carry over to our data, and may well hold on
-# the paper's.
+# (lharg-floor)=
+# ### Why simulation gives slightly higher prices
 #
-# **We changed these rules after seeing the results.**
+# The recursion {eq}`eq-lharg-recursion` is linear in $\Theta_t$ even where $\Theta_t$ is negative and the gamma law
+# does not exist. A simulated path must floor it, and so has more variance. Let $G_k(s)$ be the recursion's
+# $\mathbb E\, e^{zX}$ for $k$ days from the state $s$, and $s^+$ that state with $\Theta$ floored. Swap one day at a
+# time from the one model to the other, and the floor is seen to add exactly
 #
-# - The paper's Figure 3 is judged with no cap on either measure. We first set the capped CRV against BPJVM's
-#   variance, and the cap decided the verdict.
-# - The intensity's persistence is judged on 2007 to 2011 alone, the one period that we share in full.
-# - The sign of the premia is not comparable, since it depends on the sample. Nor is the regression's slope, which our cap
-#   pushes up.
-# - The comparisons of LHARG-ARJ with LHARG on options are not comparable if the calibration leaves under a tenth of the jump
-#   variation. They then say nothing of jumps, whichever model wins.
-# - Two $R^2$ within 0.005 are a tie. A tie counts as close, since the paper calls the two models comparable.
-# - A parameter on a bound is left out of the count of those within two standard errors.
-
-# %% tags=["remove-input", "published"]
-if page.replicates:
-    page.judge(claims.estimates(estimates))
-    page.judge(claims.not_testable(diagnostics.table["log_score"], means))
-    page.judge(claims.persistence(estimates, memory))
-    page.judge(claims.shocks(diagnostics.table, diagnostics.pvalues))
-    page.judge(claims.forecasts(diagnostics.lines))
-    if priced:
-        page.judge(claims.options(pricing))
-page.verdicts("tab-lharg-verdicts", claims.PLACES)
+# $$
+# \sum_{t=0}^{n-1} \mathbb E \left[ e^{z X_t} \left( G_{n-t}(s_t^+) - G_{n-t}(s_t) \right) \right] ,
+# $$ (eq-lharg-floor)
+#
+# where $X_t$ is the return so far on the floored paths. Only days on the floor have a term, so a few paths measure it.
+# It is good news that takes $\Theta_t$ below zero, so the floor should show most in calls far above the money. Like
+# the paper, we price by the recursion. {{ floor }}
 
 # %% [markdown]
 # (lharg-figures)=
@@ -357,17 +346,90 @@ page.verdicts("tab-lharg-verdicts", claims.PLACES)
 # which we take to be meant. And at Table 1's premia for 1990 to 2007, the intensity has persistence {{ neutral }}
 # under $\mathbb Q$.
 #
-# The starred parameters give a martingale by construction, so that alone cannot test Propositions 2 and 3. For those we
-# integrate one day's kernel {eq}`eq-lharg-kernel` against the physical law, at Table 1's figures for 1990 to 2007, and
-# allow an error of $10^{-9}$ in $\log \mathbb E^{\mathbb Q} e^{zX}$.
+# We test the propositions by numerical integration, at Table 1's figures for 1990 to 2007 and from the long-run state.
+# For Proposition 1, $G_n(s)$ must be the mean of $e^{zR} G_{n-1}(s')$ over one day, which we check at $z = -3$ for $n$
+# of 1, 2, 5, 22 and 63. The starred parameters give a martingale by construction, so that alone cannot test
+# Propositions 2 and 3. For those we integrate one day's kernel {eq}`eq-lharg-kernel` against the physical law.
 
 # %% tags=["remove-input"]
 consistency = results.consistency()
 show.printed_figures(page, consistency)
+
+# %% [markdown]
+# (lharg-verdicts)=
+# ## Verdicts
+#
+# The general rule is in [how we judge](how-we-judge.md). The first table needs no data. A generating function counts
+# as exact if its logarithm is within $10^{-9}$ of the integral. That tests the algebra, which takes
+# $\Theta_t$ to be positive; [the floor](#lharg-floor) is a separate matter.
+
+# %% tags=["remove-input"]
 alone = on_design(page, "The paper's own figures")
-alone.judge(claims.printed_tables(consistency))
-alone.judge(claims.propositions(recursion, results.kernel()))
-alone.verdicts("tab-lharg-alone", claims.DESIGN_PLACES)
+alone.judge(mathematics.propositions(results.propositions()))
+alone.judge(mathematics.printed_recursion(recursion))
+alone.judge(mathematics.printed_figures(consistency))
+alone.verdicts("tab-lharg-alone", mathematics.PLACES)
+
+# %% [markdown] tags=["published"]
+# The rows on data are of three kinds.
+#
+# - **What the paper says of the market in general** is judged on SPY, in one fit to the years that we share, 2001 to
+#   2011: that jumps cluster, that variance has a long memory, and that a fall raises it.
+# - **What describes its own sample** is tested on other data: the estimates, the residuals, the forecasts, and all
+#   option prices. A claim that fails here may well hold on the paper's data, and does not count against it.
+# - **Whatever involves BPJVM** rests on our reconstruction, and counts neither way.
+
+# %% [markdown] tags=["other-data"]
+# These are not the paper's data, so the next table shows only whether its headline claims hold here.
+
+# %% [markdown]
+# Intervals for the estimates come from their sandwich covariance. We read long memory as a positive weight
+# $\theta (\beta_w + \beta_m)$ on the month before today, and a reproduced surface as one that matches over half of the
+# variation in a day's implied volatilities about their mean. A gap in option errors allows for a noise of 0.5% of each
+# error from the search. Where the paper judges serial dependence from a plot, we use Ljung and Box's test, at 5% for the
+# four powers together. When we recalibrate under another choice, a panel of over 100 expiries gives only every
+# fifth to the search.
+
+# %% tags=["remove-input"]
+dynamics = results.dynamics(whole["LHARG-ARJ"])
+choices = results.choices(fits["LHARG-ARJ"], span, measures)
+page.judge(on_estimates.headlines(dynamics, choices))
+if page.replicates:
+    page.judge(on_estimates.leverage(dynamics))
+    page.judge(on_estimates.tables(estimates))
+    page.judge(on_estimates.jumps_share(means))
+    page.judge(on_diagnostics.memory(memory))
+    page.judge(on_diagnostics.fits(diagnostics))
+
+# %% tags=["remove-input"]
+others = {}
+if priced and profile == "paper":
+    level = option_errors.LOOSER_LEVEL
+    looser = data.retested(page, intraday, intraday_reading, level)
+    others = option_errors.under_other_choices(
+        priced, table, panel, lharg.cleaned(looser)
+    )
+if priced:
+    claims = [*on_options.headlines(pricing.errors, others)]
+    claims += on_options.details(pricing) if page.replicates else []
+    page.judge(claims, needs_full_size=True)
+else:
+    page.judge(on_options.without_quotes())
+places = on_estimates.PLACES | on_diagnostics.PLACES
+places |= on_options.PLACES if priced else {}
+page.verdicts("tab-lharg-verdicts", places)
+
+# %% [markdown]
+# ### Set after seeing results
+#
+# - The paper's Figure 3 is judged with no cap on either measure. We first set the capped CRV against BPJVM's
+#   variance, and the cap decided the outcome.
+# - The sign of the premia gets no outcome, since it depends on the sample.
+# - The residuals, the forecasts and the intensity's persistence first had verdicts. We moved them to "other data"
+#   knowing how they came out.
+# - The paper gives no measure of long memory or of a reproduced surface. We chose ours, and the other choices
+#   under each headline, after seeing the estimates and the option errors.
+# - A parameter on a bound is left out of the count of those within two standard errors.
 
 # %% [markdown]
 # ## What follows

@@ -44,7 +44,7 @@ everything = data.quotes_of(page, quotes, quote_reading)
 #
 # The [observed models](#chapter-lharg) are LHARG, LHARG-ARJ and BPJVM, the last with its variance kept positive. The
 # [filtered ones](#chapter-estimation) are SDJ, SDSDJ-1, GARCHJ and DVSDJ. There is
-# nothing to replicate here, so the page gives no verdicts.
+# nothing to replicate here, so the page gives no verdicts, but its rankings follow [how we judge](how-we-judge.md).
 #
 # ## Tomorrow's return
 #
@@ -74,8 +74,7 @@ everything = data.quotes_of(page, quotes, quote_reading)
 #
 # All models get the same rolling window, and nothing after it. The cap on a day's variance looks only at earlier
 # days. The chapter on the [observed models](#chapter-lharg) caps only CRV, but the cap moves the scores, so here
-# BPJVM's RBV gets it too. The overnight factor is a parameter, and is estimated anew with the rest. We added the
-# cap on RBV and the scale on the realized measure after seeing results without them.
+# BPJVM's RBV gets it too. The overnight factor is a parameter, and is estimated anew with the rest.
 
 # %%
 refit_every = page.size(quick=250, paper=10)
@@ -97,13 +96,11 @@ show.design(page, measures.loc[targets], result.window, refit_every)
 # This run makes {{ forecasts }} forecasts with each model, for {{ first_target }} to {{ last_target }}. The window is
 # {{ window }} days, and the models are refitted every {{ refit_every }} days.
 #
-# In {numref}`tab-contest`, the lowest loss against the realized variance is {{ best_variance }}'s, and the
-# confidence set holds {{ variance_set }}. For the log score it holds {{ score_set }}. For the 1% VaR it holds
-# {{ tail_set }}.
+# In {numref}`tab-contest`, the confidence set for the loss against the realized variance holds {{ variance_set }}.
+# For the log score it holds {{ score_set }}. For the 1% VaR it holds {{ tail_set }}. These days cannot rank the
+# models within a set.
 #
-# By log score, the best observed model is {{ best_observed }} and the best filtered one is {{ best_filtered }}. The
-# observed model's score less the filtered one's comes to {{ lead }} points a year, and {numref}`fig-advantage`
-# shows when such gaps opened.
+# {numref}`fig-advantage` shows when the gaps in log score opened. {{ lead }}
 #
 # ## Option prices
 #
@@ -165,6 +162,15 @@ show.kinds_of_day(page, days)
 # five-minute moves that are large beside their neighbours and may leave no mark on the day. {numref}`tab-kinds-of-day` shows which of
 # these is at work.
 #
+# ## Verdicts
+#
+# There are none to give, since no paper makes this comparison. BPJVM is our own reconstruction, with a constrained
+# variance, so its place in these tables says nothing of its authors' model.
+#
+# ### Set after seeing results
+#
+# - We added the cap on RBV, and the scale on the realized measure, after seeing results without them.
+#
 # ## What follows
 #
 # "Jump" names a part of a model, and an intensity or a jump premium from one school cannot be carried into the other without a check
@@ -188,7 +194,7 @@ print(f"Capped: {means['log_score']['LHARG']:.4f}")
 print(f"Not capped: {uncapped.windows['log_score'].mean():.4f}")
 
 # %% [markdown]
-# **2.** Two forecasts that use different data may be worth more together. Score an equal mixture of the best density of each school.
+# **2.** Two forecasts that use different data may be worth more together. Score an equal mixture of each school's highest-scoring density.
 
 # %% tags=["solution"]
 pair = -losses["log_score"][list(best)]

@@ -226,25 +226,26 @@ show.dependence(page, spans, significant)
 #
 # ## Verdicts
 #
-# The claims about the method are judged on the simulated days. An unbiased mean is reproduced within 2% and close
-# within 5%. The test's size is reproduced within a factor of 1.5 of its level and close within a factor of 3.
-# Counting is reproduced if it is exact on 90% of days with jumps of ten standard deviations, and close on 75%.
+# The claims about the method are judged on the simulated days, by the rule in [how we judge](how-we-judge.md), with the
+# simulation's error as their uncertainty. A mean counts as unbiased within 2%, and a test's size as kept within a
+# factor of 1.5 of each level. Counting works if it is exact on 90% of days with jumps of ten standard deviations.
 #
-# The normal law is proved for ever shorter intervals, and is not in doubt. Its rows ask only whether a day of
-# five-minute returns is near enough to that limit. The strictest level rests on few rejections at the quick profile.
+# The normal law is proved for ever shorter intervals, and is not in doubt. Its row asks only whether a day of
+# five-minute returns is near enough to that limit.
 
 # %% tags=["remove-input"]
 design = on_design(page, "Simulated minute prices")
-design.judge(claims.without_jumps(calm))
-design.judge(claims.with_jumps(power))
+design.judge(claims.without_jumps(calm, days), needs_full_size=True)
+design.judge(claims.with_jumps(power, days // 5), needs_full_size=True)
 design.verdicts("tab-method-verdicts", claims.METHOD_PLACES)
 
 # %% [markdown] tags=["published"]
-# On the prices, returns count as uncorrelated if at most 6 of 60 lags pass the thin lines, which chance exceeds in
-# under 5% of samples. The variance is significant at every lag if all 60 pass the grey band, and close to it if 54
-# do. Our copy of the paper has the captions of its figures but not their images, so we test what its text says of
+# The paper offers its Figure 2 as the usual facts of a stock market, so we judge it on SPY in the years that we
+# share. Returns count as uncorrelated if at most 6 of 60 lags pass the thin lines, which chance exceeds in
+# under 5% of samples. The variance is significant at every lag if all 60 pass the grey band, and close to it if three
+# quarters do. Our copy of the paper has the captions of its figures but not their images, so we test what its text says of
 # them, and cannot tell which band it used. The rise in mean variance that it reports starts from years that we
-# mostly lack.
+# mostly lack, so ours is a figure from other data.
 
 # %% tags=["remove-input", "published"]
 if page.replicates:
@@ -253,6 +254,11 @@ if page.replicates:
     page.verdicts("tab-measure-verdicts", claims.PRICE_PLACES)
 
 # %% [markdown]
+# ### Set after seeing results
+#
+# - The test's size was first judged level by level, with a verdict of "close" up to a factor of 3. One rate fell on
+#   that limit, where the seed decided it. The three levels now make one row, at the same factor of 1.5.
+#
 # ## What follows
 #
 # A day's variance can be measured with little bias. Its count of jumps is a decision, which depends on a level

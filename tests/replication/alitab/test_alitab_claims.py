@@ -1,158 +1,241 @@
-"""Each of the paper's claims reaches each of its verdicts on made-up results."""
+"""Each of the paper's claims reaches each of its outcomes on made-up results."""
+
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from scorejump.replication.alitab.claims import lharg, realized_measures
+from scorejump.replication.alitab.claims import (
+    diagnostics,
+    estimates,
+    mathematics,
+    options,
+    realized_measures,
+)
+from scorejump.replication.alitab.experiments.option_errors import LATER_DAYS, LOOSER_TEST, Errors
 from scorejump.replication.alitab.experiments.premia_fit import ARJ, PRICERS
 from scorejump.replication.alitab.experiments.results import (
     FREE,
+    Choices,
     Consistency,
+    Dynamics,
     Estimates,
     Memory,
-    Pricing,
+    Propositions,
 )
+from scorejump.report.gaps import Gap
 
 MODELS = ["LHARG", ARJ]
+SIDES = pytest.mark.parametrize(("lead", "outcome"), [(5, "h"), (1, "u"), (-1, "u"), (-5, "f")])
 
 
-def verdicts(claims):
-    """The verdicts' initials: reproduced, close, differs, not comparable."""
-    return "".join(claim.verdict[0] for claim in claims)
+def outcomes(claims):
+    """The outcomes' initials: holds, nearly holds, fails, undecided. A dash is none."""
+    return "".join((claim.outcome or "-")[0] for claim in claims)
+
+
+def reasons(claims):
+    """The initials of: other data, undecided, nothing to test. A dash is a row with a verdict."""
+    return "".join((claim.reason or "-")[0] for claim in claims)
 
 
 @pytest.mark.parametrize(
-    ("mean", "rate", "expected"), [(0.99, 0.012, "rr"), (1.04, 0.004, "cc"), (0.9, 0.04, "dd")]
+    ("mean", "rate", "days", "expected"),
+    [
+        (0.99, 0.012, 10**6, "hh"),
+        (0.99, 0.012, 100, "uu"),
+        (1.04, 0.004, 10**6, "ff"),
+        (0.9, 0.02, 10**6, "ff"),
+    ],
 )
-def test_days_without_jumps(mean, rate, expected):
-    columns = {("mean", "rv"): [2, mean], ("five minutes", 0.01): [rate, 1]}
+def test_days_without_jumps(mean, rate, days, expected):
+    columns = {("mean", "rv"): [2, mean], ("deviation", "rv"): 0.2}
+    columns["five minutes", 0.01] = [rate, 1]
     calm = pd.DataFrame(columns, ["Constant variance", "Noise"])
-    assert verdicts(realized_measures.without_jumps(calm)) == expected
+    assert outcomes(realized_measures.without_jumps(calm, days)) == expected
 
 
 @pytest.mark.parametrize(
-    ("counted", "crv", "expected"), [(0.95, 0.9, "rr"), (0.8, 0.5, "cd"), (0.7, 1.5, "dd")]
+    ("counted", "crv", "expected"), [(0.95, 0.9, "hh"), (0.902, 1.295, "uu"), (0.7, 1.5, "ff")]
 )
 def test_days_with_jumps(counted, crv, expected):
     index = pd.MultiIndex.from_product([[1], [5, 10]])
-    power = pd.DataFrame({"counted": [0, counted], "crv": crv, "rbv": 1.3}, index)
-    assert verdicts(realized_measures.with_jumps(power)) == expected
+    columns = {"counted": [0, counted], "crv": crv, "rbv": 1.3, "deviation": 0.5}
+    assert outcomes(realized_measures.with_jumps(pd.DataFrame(columns, index), 10**4)) == expected
 
 
 @pytest.mark.parametrize(
-    ("stray", "above", "expected"), [(6, 60, "rr"), (7, 54, "dc"), (0, 53, "rd")]
+    ("stray", "above", "expected"), [(6, 60, "hh"), (7, 54, "fn"), (0, 40, "hf")]
 )
 def test_dependence_is_judged_in_the_papers_two_periods(stray, above, expected):
-    significant = pd.DataFrame({"robust": stray, "rv": above}, list("abc"))
+    significant = pd.DataFrame({"robust": [0, stray, 60], "rv": [above, above, 0]})
     claims = list(realized_measures.on_prices([1, 2.5, 9], significant))
-    assert verdicts(claims) == "nn" + 2 * expected
-    assert claims[1].replicated == 2.5
+    assert (outcomes(claims), reasons(claims)) == ("--" + expected, "no--")
+    assert claims[1].replicated.startswith("2.50")
 
 
-def estimates(variance=0.8, intensity=0.995, **changes):
-    values = {"lambda_c": 1, "lambda_j": 0, "alpha_d": 1, "gamma": 1, "zeta": 1, "Lambda": 0}
-    params = pd.DataFrame(values | {"delta": 0.01} | changes, [0, 1])
-    facts = pd.DataFrame({"variance": variance, "intensity": intensity}, [0, 1])
-    return Estimates(params, 0 * params + 1, facts, [0, 1], [pd.Series([True, False])] * 2)
+def dynamics(lead):
+    gap = Gap.of(lead, 1)
+    return Dynamics(gap, gap, {"intensity": -gap, "JRV": -gap, "CRV": -gap})
 
 
+@SIDES
+def test_the_general_claims_get_verdicts_and_a_reply_unless_they_hold(lead, outcome):
+    choices = Choices({"other years": dynamics(-5)}, dynamics(5), {0.01: Gap.of(0, 1)})
+    claims = list(estimates.headlines(dynamics(lead), choices))
+    assert outcomes(claims) == 2 * outcome
+    assert reasons(claims) == ("uu" if outcome == "u" else "--")
+    assert all(claim.headline and bool(claim.reply) == (outcome != "h") for claim in claims)
+    assert [outcomes(claim.robustness) for claim in claims] == ["fu", "fh"]
+    assert outcomes(estimates.leverage(dynamics(lead))) == outcome
+
+
+@pytest.mark.parametrize("name", ["intensity", "JRV", "CRV"])
+def test_every_covariance_that_the_leverage_row_names_counts(name):
+    found = dynamics(5)
+    found.leverages[name] = Gap.of(5, 1)
+    assert outcomes(estimates.leverage(found)) == "f"
+
+
+@SIDES
+def test_the_tables_of_estimates_never_count_against_the_paper(lead, outcome):
+    def found(variance):
+        params = pd.DataFrame({"lambda_c": [0, lead]})
+        states = {"variance": variance, "intensity": 0.99 + lead * 1e-3}
+        gaps = {name: {"years": Gap.of(x, 1e-3)} for name, x in states.items()}
+        near = [pd.Series([True, False])] * 2
+        return Estimates(params, 0 * params + 1, pd.DataFrame(states, [0]), [0, 1], near, gaps)
+
+    fits = dict.fromkeys(MODELS, found(0.8)) | {FREE: found(0.8 + lead * 1e-3)}
+    claims = list(estimates.tables(fits))
+    assert outcomes(claims) == "----" + ("h" if abs(lead) < 2 else "f") + 2 * outcome
+    assert reasons(claims) == "oounoou"
+    assert claims[0].replicated.endswith("leaving out 1 on a bound")
+
+
+def test_the_jumps_share_is_of_the_whole_variation():
+    (claim,) = estimates.jumps_share(pd.DataFrame({"crv": [9, 3], "jrv": 1}))
+    assert claim.replicated.startswith("10.0% and 25.0%")
+
+
+@SIDES
+def test_memory(lead, outcome):
+    gaps = {"first": Gap.of(5, 1), "second": Gap.of(lead, 1)}
+    claims = list(diagnostics.memory(Memory({}, pd.DataFrame(), gaps, gaps)))
+    assert outcomes(claims) == 2 * outcome
+    assert claims[0].reason == "undecided"
+
+
+@SIDES
 @pytest.mark.parametrize(
-    ("changes", "premia", "dynamics"),
-    [
-        ({}, "r", "rrnn"),
-        ({"lambda_c": [1, -2], "gamma": [1, -1]}, "c", "drnn"),
-        ({"lambda_c": 2, "zeta": [1, 0]}, "d", "rdnn"),
-        ({"intensity": [0.995, 0.98]}, "r", "rdnn"),
-    ],
+    ("pvalue", "normality", "dependence"), [(0.005, "h", "f"), (0.02, "f", "h")]
 )
-def test_estimates(changes, premia, dynamics):
-    claims = list(lharg.estimates(dict.fromkeys([*MODELS, FREE], estimates(**changes))))
-    assert verdicts(claims) == 3 * f"nnn{premia}" + dynamics
-    assert claims[1].replicated.endswith(
-        "1 of 2 within two joint standard errors, leaving out 1 on a bound"
+def test_diagnostics_are_on_other_data(lead, outcome, pvalue, normality, dependence):
+    gap = Gap.of(lead, 1)
+    found = SimpleNamespace(
+        table=pd.DataFrame({"jarque_bera_p": [0, pvalue]}, MODELS),
+        lines=pd.DataFrame({"r2": 0.5}, MODELS),
+        powers=pd.DataFrame([[0.1]]),
+        pvalues=pd.Series([pvalue, 0.5, 0.5, 0.5]),
+        slopes={ARJ: gap.plus(1)},
+        shape={"skewness": gap},
+        explained=gap,
+        log_score=gap,
     )
+    claims = list(diagnostics.fits(found))
+    assert outcomes(claims) == f"{normality}{outcome}{dependence}{outcome}{outcome}-"
+    assert reasons(claims) == "ooooou"
 
 
-def test_what_cannot_be_tested_has_no_verdict():
-    means = pd.DataFrame({"crv": [9, 3], "jrv": 1})
-    claims = list(lharg.not_testable(pd.Series([3, 4], MODELS), means))
-    assert verdicts(claims) == "nnn"
-    assert claims[1].replicated.startswith("10.0% and 25.0%")
-
-
-@pytest.mark.parametrize(
-    ("bpjvm", "arj", "filtered", "jrv", "expected"),
-    [(0.995, 0.8, 0.6, 0.01, "rrr"), (0.98, 0.8, 0.4, [0.01, 0.1], "ddc"), (1, 0.95, 1, 1, "drd")],
-)
-def test_persistence(bpjvm, arj, filtered, jrv, expected):
-    means = pd.DataFrame({"h_z": filtered, "uncapped": 0.5}, [0, 1])
-    memory = Memory({}, means, pd.DataFrame({"jrv": jrv, "rjv": 0.01}, [0, 1]))
-    found = {FREE: estimates(bpjvm), ARJ: estimates(arj)}
-    assert verdicts(lharg.persistence(found, memory)) == expected
-
-
-@pytest.mark.parametrize(
-    ("normality", "skewness", "dependent", "expected"),
-    [(0.001, 0.1, 0, "rrr"), (0.02, -0.5, 1, "ddc"), (0.001, 0.1, 2, "rrd")],
-)
-def test_shocks(normality, skewness, dependent, expected):
-    columns = {"jarque_bera_p": normality, "skewness": [0.3, skewness], "excess_kurtosis": [2, 1]}
-    pvalues = pd.Series([0.01] * dependent + [0.5] * (4 - dependent))
-    assert verdicts(lharg.shocks(pd.DataFrame(columns, MODELS), pvalues)) == expected
-
-
-@pytest.mark.parametrize(("r2", "verdict"), [(0.41, "r"), (0.404, "c"), (0.396, "c"), (0.39, "d")])
-def test_forecasts(r2, verdict):
-    lines = pd.DataFrame({"r2": [0.4, r2], "slope": 1.5}, MODELS)
-    assert verdicts(lharg.forecasts(lines)) == f"n{verdict}n"
+def errors(ours, noise=0.002, **changes):
+    """Every rival is 2 points too high. LHARG-ARJ is `ours` too high on the deep puts."""
+    generator = np.random.default_rng(0)
+    levels = [range(60), ["0.8 to 0.9", "1.1 to 1.2"], ["up to 50", "over 160"]]
+    quotes = pd.MultiIndex.from_product(levels, names=["date", "moneyness", "maturity"])
+    quotes = quotes.to_frame(index=False)
+    puts = quotes["moneyness"] == "0.8 to 0.9"
+    quotes["implied_vol"] = 0.15 + 0.04 * puts
+    misses = pd.DataFrame(dict.fromkeys(PRICERS, 0.02) | {ARJ: ours * puts})
+    misses += generator.normal(0, noise, misses.shape)
+    return Errors(misses.add(quotes["implied_vol"], axis=0), quotes, 1.0)._replace(**changes)
 
 
 @pytest.mark.parametrize(
-    ("growth", "error", "corner", "factor", "expected"),
+    ("found", "expected"),
     [
-        (0, 1, 1, 1, "rrrr"),
-        ([0, 0, 0, -1e-6], 1, 3, 1, "crcc"),
-        (1e-6, 3, 3, 1, "dddd"),
-        (np.nan, 3, 3, 1, "dddd"),
-        (0, 1, 1, 0.05, "rnnn"),
+        (errors(0.01), "hhh"),
+        (errors(0.02815), "uuu"),
+        (errors(0.05), "fff"),
+        (errors(0.05, unconverged=[ARJ]), "uuf"),
+        (errors(0.01, unconverged=["LHARG"]), "uhh"),
     ],
 )
-def test_options(growth, error, corner, factor, expected):
-    ranges = [["0.8 to 0.9", "a", "b", "1.1 to 1.2"], ["up to 50", "c", "d", "over 160"]]
-    cells = pd.MultiIndex.from_product(ranges, names=["moneyness", "maturity"])
-    errors = dict.fromkeys(PRICERS, 2) | {ARJ: error}
-    found = Pricing(
+def test_option_headlines(found, expected):
+    choices = {LATER_DAYS: errors(0.01), LOOSER_TEST: errors(0.05)}
+    claims = list(options.headlines(found, choices))
+    assert (outcomes(claims), reasons(claims)) == (expected, "ouo")
+    assert all(bool(claim.reply) == (claim.outcome != "holds") for claim in claims)
+    assert all(outcomes(claim.robustness) == "hf" for claim in claims)
+
+
+def test_jumps_that_the_premia_switch_off_are_noted():
+    on, off = (next(options.headlines(errors(0.01, jump_factor=x), {})) for x in (1, 0.01))
+    assert "switch the jumps off" in off.replicated
+    assert "switch" not in on.replicated
+
+
+def test_a_run_without_quotes_has_the_same_headlines():
+    words = [
+        [(each.key, each.claim, each.published, each.headline) for each in claims]
+        for claims in (options.without_quotes(), options.headlines(errors(0.01), {}))
+    ]
+    assert words[0] == words[1]
+
+
+@pytest.mark.parametrize(
+    ("ours", "expected"), [(0.01, "-hhuhhh"), (0.025, "-hfuhhh"), (0.05, "-ffuffh")]
+)
+def test_option_details(ours, expected):
+    found = SimpleNamespace(
+        errors=errors(ours),
         premia=pd.DataFrame({"nu_c": -1, "nu_j": [np.nan, 1]}, MODELS),
-        overall=pd.DataFrame(errors, [0, 1]),
-        by_cell=pd.DataFrame(errors | {ARJ: [corner] + 15 * [error]}, cells),
-        surfaces=dict.fromkeys(PRICERS, pd.DataFrame({"model": 2, "market": 1}, cells)),
-        jump_factors=pd.Series({ARJ: factor}),
-        simulated=pd.DataFrame({"growth": growth}, pd.Index(PRICERS, name="model")),
-        later_start=pd.Timestamp("2010"),
         later_premium=1.0,
-        unpriced=0.0,
+        later_start=pd.Timestamp("2010"),
     )
-    claims = list(lharg.options(found))
-    assert verdicts(claims) == f"n{expected}nnnnnn"
-    assert claims[0].replicated.startswith("in 2 of 3 premia")
+    claims = list(options.details(found))
+    assert (outcomes(claims), reasons(claims)) == (expected, "ooouuuu")
 
 
-@pytest.mark.parametrize(("apart", "expected"), [(0, "r"), (1, "c"), (2, "d")])
-def test_printed_tables(apart, expected):
+def test_a_part_of_the_surface_without_quotes_decides_nothing():
+    empty = errors(0.01).among(maturity=["51 to 90"])
+    assert empty.gap(ARJ, "LHARG").sign == empty.excess(ARJ).sign == 0
+
+
+@pytest.mark.parametrize(("apart", "expected"), [(0, "h"), (1, "n"), (2, "f")])
+def test_printed_figures(apart, expected):
     gaps = pd.DataFrame({"LHARG": [0.03] * apart + [0.01] * (4 - apart)})
-    assert verdicts(lharg.printed_tables(Consistency(gaps, gaps))) == expected
+    claims = list(mathematics.printed_figures(Consistency(gaps, gaps)))
+    assert outcomes(claims) == f"{expected}f"
+    assert claims[1].replicated == "15% and 8%; JRV over CRV alone is 18% and 9%"
 
 
 @pytest.mark.parametrize(
-    ("printed", "shifted", "growth", "mapped", "expected"),
-    [
-        (2, [0, 0, 0, 4], 0, 0, "rcrr"),
-        ([0, 0, 0, np.nan], -4, -1e-6, -1e-6, "cddr"),
-        (4, 0, 0, [0, np.nan], "drrd"),
-    ],
+    ("error", "growth", "mapped", "expected"),
+    [(0, 0, 0, "hh"), (-1e-6, -1e-6, -1e-6, "ff"), (np.nan, 0, [0, np.nan], "ff"), (0, 0, 1, "hf")],
 )
-def test_propositions(printed, shifted, growth, mapped, expected):
-    columns = {"printed": printed, "shifted": shifted, "simulated": 0, "std_err": 1}
+def test_propositions(error, growth, mapped, expected):
     kernel = pd.DataFrame({"kernel": growth, "mapped": mapped}, [1.0, 3.0])
-    assert verdicts(lharg.propositions(pd.DataFrame(columns, range(4)), kernel)) == expected
+    found = Propositions(
+        {"ours": pd.Series([0, error]), "other": pd.Series([1.0])},
+        {"ours": kernel, "other": kernel + 1},
+    )
+    claims = list(mathematics.propositions(found))
+    assert outcomes(claims) == expected
+    assert [outcomes(claim.robustness) for claim in claims] == ["f", "f"]
+
+
+@pytest.mark.parametrize(("printed", "expected"), [(0, "h"), (1e-6, "f"), (np.nan, "f")])
+def test_the_printed_recursion(printed, expected):
+    table = pd.DataFrame({"printed": [0, printed], "shifted": 0}, [1, 2])
+    assert outcomes(mathematics.printed_recursion(table)) == expected

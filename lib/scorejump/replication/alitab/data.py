@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from scorejump.data import ReadingOptions, load_returns, open_returns
+from scorejump.data import ReadingOptions, load_returns, open_realized, open_returns
 from scorejump.data.period import select_period
 from scorejump.report.checks import published_table
 from scorejump.report.page import ALITAB_BARS, BALLESTRA, IntradayPage
@@ -19,6 +19,15 @@ def measures_of(page: IntradayPage) -> pd.DataFrame:
     if page.realized.origin != "dataset":
         return page.measures
     return page.measures.assign(**{"return": load_returns("sp500")})
+
+
+def retested(
+    page: IntradayPage, intraday: str, reading: dict[str, Any], level: float
+) -> pd.DataFrame:
+    """`measures_of` again, with the jumps tested at another level."""
+    other = open_realized(intraday, reading | {"level": level}, stand_in=True, seed=page.seed)
+    ours = measures_of(page)
+    return other.measures.loc[ours.index].assign(**{"return": ours["return"]})
 
 
 def index_returns() -> pd.Series:

@@ -1,7 +1,5 @@
 """The exhibits that compare observed variance and jumps with filtered ones."""
 
-from collections.abc import Sequence
-
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -32,6 +30,7 @@ _OPTION_TITLES = {
     "held_out": "Fitted, held out",
     "converged": "Converged",
 }
+_DECIDED = {True: ", and the gap exceeds its uncertainty", False: ", and leaves the order open"}
 # By whether a jump was called, and whether one was seen.
 _KINDS = {
     (False, False): "Neither",
@@ -55,15 +54,10 @@ def rankings(page: Page, means: pd.DataFrame, pvalues: pd.DataFrame) -> None:
     values = means.join(pvalues.add_suffix("_p"))
     page.table("tab-contest", pd.DataFrame(cells).rename_axis("Model"), caption, values)
     sets = {name: listed(each.index[each >= SET_SIZE]) for name, each in pvalues.items()}
-    observed, filtered = head_to_head.best_of_each_school(means["log_score"])
     page.glue(
-        best_variance=means["realized"].idxmin(),
         variance_set=sets["realized"],
         score_set=sets["log_score"],
         tail_set=sets["var_0.01"],
-        best_observed=observed,
-        best_filtered=filtered,
-        lead=fixed(252 * (means["log_score"][observed] - means["log_score"][filtered]), 1),
     )
 
 
@@ -91,6 +85,16 @@ def advantage(page: Page, log_scores: pd.DataFrame) -> None:
     )
     alt = "Cumulative log score of six models relative to SDSDJ-1 through time"
     page.figure("fig-advantage", plot_advantage(log_scores, "SDSDJ-1"), caption, alt)
+    observed, filtered = head_to_head.best_of_each_school(log_scores.mean())
+    gap = head_to_head.schools_gap(-log_scores, observed, filtered)
+    lead = (
+        f"The highest log score among the observed models is {observed}'s, and among the filtered "
+        f"ones {filtered}'s. {observed} is {gap}. The interval allows for the pairs from which we "
+        f"picked this one{_DECIDED[gap.sign != 0]}."
+    )
+    page.glue(
+        lead=page.size(quick="A quick run compares no leaders of the two schools.", paper=lead)
+    )
 
 
 def design(page: Page, scored: pd.DataFrame, window: int, refit_every: int) -> None:
@@ -152,21 +156,30 @@ def option_errors(
         "over spot and by days to expiry."
     )
     page.table("tab-contest-groups", cells, caption, by_group)
-    page.glue(outcome=_option_outcome(errors, [list(priced), list(joint)]))
+    outcome = _option_outcome(errors, joint, priced, quotes)
+    page.glue(outcome=page.size(quick="", paper=outcome))
 
 
-def _option_outcome(errors: pd.DataFrame, schools: Sequence[list[str]]) -> str:
+def _option_outcome(
+    errors: pd.DataFrame,
+    joint: dict[str, OptionFit],
+    priced: dict[str, PremiaFit],
+    quotes: pd.DataFrame,
+) -> str:
     unfitted, held_out, counts = errors["unfitted"], errors["held_out"], errors["fitted"]
+    observed, filtered = (str(held_out[list(school)].idxmin()) for school in (priced, joint))
     leaders = listed(
-        f"{label} ({fixed(held_out[label])}, with {counts[label]} of its parameters fitted to "
+        f"{label}'s ({fixed(held_out[label])}, with {counts[label]} of its parameters fitted to "
         "options)"
-        for label in (held_out[school].idxmin() for school in schools)
+        for label in (observed, filtered)
     )
+    gap = head_to_head.held_out_gap(joint, priced, quotes, observed, filtered)
     return (
-        f"With no help from options, the lowest error is that of {unfitted.idxmin()}, "
-        f"{fixed(unfitted.min())} points. On the held-out dates, the best of each school are "
-        f"{leaders}. A gap between them mixes the worth of the dynamics with that of the extra "
-        "freedom."
+        f"With no help from options, the errors run from {fixed(unfitted.min())} to "
+        f"{fixed(unfitted.max())} points. On the {quotes['date'][quotes['held_out']].nunique()} "
+        f"held-out dates, the lowest errors of each school are {leaders}. {filtered} is {gap}. The "
+        f"interval again allows for the choice of the pair{_DECIDED[gap.sign != 0]}. Any gap mixes "
+        "the worth of the dynamics with that of the extra freedom."
     )
 
 

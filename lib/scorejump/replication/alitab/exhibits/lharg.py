@@ -12,7 +12,6 @@ from scorejump.models.realized.lharg import LHARG
 from scorejump.models.result import Fit
 from scorejump.plotting.axes import annualised, panels
 from scorejump.plotting.style import FAINT, GREY, INK, colour
-from scorejump.replication.alitab.claims.lharg import counted
 from scorejump.replication.alitab.data import printed_column
 from scorejump.replication.alitab.experiments import lharg
 from scorejump.replication.alitab.experiments.premia_fit import ARJ
@@ -25,6 +24,7 @@ from scorejump.replication.alitab.experiments.results import (
     Memory,
 )
 from scorejump.report.checks import as_printed, published_table
+from scorejump.report.claims import in_all_cases, undecided
 from scorejump.report.page import Page
 from scorejump.report.text import MISSING, date, fixed, listed, number, percent
 
@@ -124,7 +124,10 @@ def persistence(page: Page, memory: Memory) -> None:
     )
     page.figure("fig-lharg-persistence", plot_persistence(memory.by_period), caption, alt)
     means = memory.means[["h_z", "uncapped", "crv"]].map(fixed)
-    page.glue(**{f"memory_{name}": listed(each) for name, each in means.items()})
+    page.glue(
+        memory_leads="; ".join(f"in {title} it is {gap}" for title, gap in memory.leads.items()),
+        **{f"memory_{name}": listed(each) for name, each in means.items()},
+    )
 
 
 def diagnostics(page: Page, found: Diagnostics) -> None:
@@ -148,6 +151,7 @@ def diagnostics(page: Page, found: Diagnostics) -> None:
     page.figure("fig-lharg-forecasts", figure, caption + _as_in_paper(page, 5), alt)
     page.glue(
         ljung_box=listed(found.pvalues.map(fixed, decimals=3)),
+        score_gap=str(found.log_score),
         scores=listed(
             f"{fixed(x, 4)} for {label}" for label, x in found.table["log_score"].items()
         ),
@@ -203,8 +207,9 @@ def printed_figures(page: Page, tables: Consistency) -> None:
 
 
 def count_only(page: Page, item: str, claim: str, cases: ArrayLike, note: str) -> None:
-    """File a `counted` claim. Readers' downloaded notebooks call this."""
-    page.record(*counted(item, claim, cases, note))
+    """File cases that cannot decide a claim. Readers' downloaded notebooks call this."""
+    count = in_all_cases("", item, claim, cases, note).replicated
+    page.judge([undecided("", item, claim, "holds", count)])
 
 
 def symbol(name: str) -> str:

@@ -9,6 +9,8 @@ from matplotlib.figure import Figure
 from scorejump.plotting.axes import panels
 from scorejump.plotting.style import INK, colour
 from scorejump.replication.alitab.exhibits.lharg import symbol
+from scorejump.replication.alitab.experiments.floor import unexplained
+from scorejump.replication.alitab.experiments.option_errors import Errors
 from scorejump.replication.alitab.experiments.premia_fit import (
     ARJ,
     PRICERS,
@@ -36,6 +38,7 @@ def no_quotes(page: Page, purpose: str) -> None:
     """The prose of a run without options."""
     page.glue(
         panel="This run has no quotes that match its intraday prices.",
+        floor="",
         outcome=f"To {purpose}, give options on the same asset with `--quotes`.",
     )
 
@@ -71,7 +74,7 @@ def calibration(
         f"at least 0.05{thinned}. The estimates use the days up to {date(quotes['date'].max())}, "
         "the last of their dates."
     )
-    page.glue(panel=panel, outcome="\n\n".join(_outcome(found)))
+    page.glue(panel=panel, outcome="\n\n".join(_outcome(page, found)), floor=_floor(found))
 
 
 def _premia_table(
@@ -104,7 +107,7 @@ def _error_tables(page: Page, overall: pd.DataFrame, by_cell: pd.DataFrame) -> N
     cells = pd.DataFrame({rival: _with_ratio(overall, rival, ARJ) for rival in _RIVALS})
     caption = (
         "Each rival's root mean square error in implied volatility, in points. In brackets, "
-        "LHARG-ARJ's error divided by it: below one, LHARG-ARJ is better."
+        "LHARG-ARJ's error divided by it: below one, its error is the lower on these dates."
     )
     if page.replicates:
         cells = pd.concat([cells, printed_overall(published_table("alitab-option-errors"))])
@@ -118,25 +121,29 @@ def _error_tables(page: Page, overall: pd.DataFrame, by_cell: pd.DataFrame) -> N
 
 
 def _simulation_table(page: Page, simulated: pd.DataFrame) -> None:
-    rows = simulated.reset_index(["steps", "strike"]).drop(columns="growth")
-    titles = ["Days", "Strike", "Transform", "Simulated", "Standard error"]
+    rows = simulated.join(unexplained(simulated)).reset_index(["steps", "strike"])
+    rows = rows[["steps", "strike", "cos", "floor", "simulated", "left", "left_err"]]
+    titles = ["Days", "Strike", "Transform", "Floor adds", "Simulated", "Left", "Standard error"]
     cells = rows.map(fixed).assign(steps=rows["steps"]).set_axis(titles, axis=1)
     caption = (
         "Implied volatilities from the last day's state, at the 1%, 50% and 99% quantiles of the "
-        "price."
+        "price. “Left” is the simulated one less the transform's and the floor's part, and the "
+        "standard error is of that. BPJVM has no floor."
     )
     folded = "Prices from the generating functions, against simulation"
     page.table("tab-lharg-simulated", cells.rename_axis("Model"), caption, simulated, folded)
 
 
-def _outcome(found: Pricing) -> Iterator[str]:
-    errors, simulated = found.overall.iloc[-1], found.simulated
+def _outcome(page: Page, found: Pricing) -> Iterator[str]:
+    errors = found.overall.iloc[-1]
     yield (
-        f"Over all quotes the lowest error is that of {errors.idxmin()}, {fixed(errors.min())} "
-        f"points, and the highest is {fixed(errors.max())}. The free BPJVM, fitted to the same "
-        f"days, fails to price {percent(found.unpriced)} of a sample of the quotes. The paper does "
-        "report prices from it, and our reconstruction or our cosine series may differ from its "
-        "authors'."
+        f"Over all quotes the errors run from {fixed(errors.min())} to {fixed(errors.max())} "
+        + page.size(quick="points.", paper=f"points. {_leads(found.errors)}")
+    )
+    yield (
+        f"The free BPJVM, fitted to the same days, fails to price {percent(found.unpriced)} of a "
+        "sample of the quotes. The paper does report prices from it, and our reconstruction or our "
+        "cosine series may differ from its authors'."
     )
     yield (
         "In {numref}`tab-lharg-premia`, a persistence above one under $\\mathbb Q$ still gives "
@@ -151,14 +158,32 @@ def _outcome(found: Pricing) -> Iterator[str]:
         "on. The premia are fitted to the cells' means, so they need not lower the error over all "
         "quotes."
     )
+
+
+def _leads(errors: Errors) -> str:
+    leads = (f"Against {rival} it is {errors.gap(ARJ, rival)}." for rival in _RIVALS)
+    return (
+        f"The quotes of one date share their errors, so the {errors.quotes['date'].nunique()} "
+        "dates are our only observations of LHARG-ARJ's lead. " + " ".join(leads)
+    )
+
+
+def _floor(found: Pricing) -> str:
     growth = max(found.martingale_errors.max(), 1e-15)
-    gaps = (simulated["cos"] - simulated["simulated"]).abs()
-    yield (
+    table = found.simulated.join(unexplained(found.simulated))
+    label, steps, strike = worst = table["floor"].fillna(0).idxmax()
+    row = table.loc[worst]
+    before = ((table["simulated"] - table["cos"]) / table["std_err"]).abs().max()
+    after = (table["left"] / table["left_err"]).abs().max()
+    return (
         "Under all four kernels, the logarithm of the expected price over the forward is within "
-        f"{number(growth, 1)} of zero. The generating functions and simulation differ by at most "
-        f"{fixed(gaps.max())} volatility points, where the standard error is "
-        f"{fixed(simulated['std_err'][gaps.idxmax()])}. The gap may be due to the floor on "
-        f"$\\Theta_t$, which {{eq}}`eq-lharg-recursion` ignores."
+        f"{number(growth, 1)} of zero. In {{numref}}`tab-lharg-simulated` the floor matters most "
+        f"for {label} at {steps} days and a strike of {fixed(strike)}. There simulation less the "
+        f"transform is {fixed(row['simulated'] - row['cos'], 3)} volatility points, with a "
+        f"standard error of {fixed(row['std_err'], 3)}, and {{eq}}`eq-lharg-floor` gives "
+        f"{fixed(row['floor'], 3)}, with one of {fixed(row['floor_err'], 3)}. Over the "
+        f"{len(table)} prices, the largest gap is {fixed(before, 1)} standard errors before we "
+        f"allow for the floor, and {fixed(after, 1)} after."
     )
 
 

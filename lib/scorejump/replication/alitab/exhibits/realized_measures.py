@@ -11,7 +11,11 @@ from scorejump.plotting.axes import annualised, panels, through_time
 from scorejump.plotting.style import FAINT, GREY, INK, colour
 from scorejump.realized.adjust import overnight_factor
 from scorejump.realized.jumps import LEVEL
-from scorejump.replication.alitab.experiments.realized_measures import autocorrelations, rejections
+from scorejump.replication.alitab.experiments.realized_measures import (
+    autocorrelations,
+    rate_error,
+    rejections,
+)
 from scorejump.report.page import IntradayPage, Page
 from scorejump.report.text import fixed, literal, percent
 
@@ -26,17 +30,23 @@ def estimators(page: Page, calm: pd.DataFrame, days: int) -> None:
     means = means.rename_axis("Design")
     caption = (
         f"Each estimator's mean as a multiple of the true variance, on {fixed(days, 0)} simulated "
-        "days without jumps."
+        "days without jumps. The two-scale one's standard error is at most "
+        f"{fixed(calm['deviation']['rv'].max() / np.sqrt(days), 4)}."
     )
     page.table("tab-estimators", means.map(fixed, decimals=3), caption, means)
     finer = calm["one minute"].iloc[:1].rename("{}, 1-minute returns".format)
     size = pd.concat([calm["five minutes"], finer]).rename(columns=lambda p: f"Level {100 * p:g}%")
+    errors = 100 * rate_error(size, days)
+    cells = size.map(percent, decimals=2) + " (" + errors.map(fixed) + ")"
     caption = (
-        "How often C-Tz rejects on the same days. The standard error of a rate of 1% is "
-        f"{fixed(100 * np.sqrt(0.0099 / days))} percentage points."
+        "How often C-Tz rejects on the same days, with the simulation's standard error in "
+        "percentage points."
     )
-    page.table("tab-size", size.map(percent, decimals=2).rename_axis("Design"), caption, size)
-    alarms = (1000 * calm["five minutes"][0.001]).map(fixed, decimals=1)
+    page.table("tab-size", cells.rename_axis("Design"), caption, size)
+    rates = calm["five minutes"][0.001]
+    alarms = (1000 * rates).map(fixed, decimals=1) + (1000 * rate_error(rates, days)).map(
+        lambda error: f" (standard error {fixed(error, 1)})"
+    )
     page.glue(false_plain=alarms["Constant variance"], false_busy=alarms["Busy open and close"])
 
 

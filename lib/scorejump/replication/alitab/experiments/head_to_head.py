@@ -16,6 +16,8 @@ from scorejump.realized.adjust import clean_extremes, overnight_factor
 from scorejump.replication.alitab.experiments.lharg import cleaned
 from scorejump.replication.alitab.experiments.premia_fit import PremiaFit, volatilities
 from scorejump.replication.common.option_fit import OptionFit, ivrmse
+from scorejump.replication.common.option_gaps import Priced, pricing_gap
+from scorejump.report.gaps import Gap, mean_gap
 from scorejump.risk.losses import confidence_set_pvalues, variance_loss
 from scorejump.workflows.backtesting.backtest import backtest
 from scorejump.workflows.backtesting.results import Backtest
@@ -113,6 +115,27 @@ def best_of_each_school(scores: pd.Series) -> list[str]:
     """The observed model with the highest score, and the filtered one."""
     observed = [model.label for model in OBSERVED]
     return [scores[observed].idxmax(), scores.drop(observed).idxmax()]
+
+
+def schools_gap(losses: pd.DataFrame, observed: str, filtered: str) -> Gap:
+    """The observed model's lead in a year's log score, allowing for the choice of the pair."""
+    gap = mean_gap(losses[filtered] - losses[observed], "log points a year").times(252)
+    return gap.among(len(OBSERVED) * (losses.shape[1] - len(OBSERVED)))
+
+
+def held_out_gap(
+    joint: dict[str, OptionFit],
+    priced: dict[str, PremiaFit],
+    quotes: pd.DataFrame,
+    observed: str,
+    filtered: str,
+) -> Gap:
+    """The same for the filtered model's lead in option errors, on the dates held out."""
+    rival = Priced(observed, priced[observed].volatilities["premia"])
+    gap = pricing_gap(Priced.of(filtered, joint[filtered]), rival, quotes[quotes["held_out"]])
+    if not priced[observed].premia.converged:
+        gap = gap.with_doubts(rival=f"the premia of {observed} did not converge")
+    return gap.among(len(joint) * len(priced))
 
 
 def option_errors(

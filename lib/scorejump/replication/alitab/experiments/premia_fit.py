@@ -106,10 +106,13 @@ def unpriced_share(fit: Fit, table: pd.DataFrame, quotes: pd.DataFrame) -> float
         return float(fit.model.fix(table, fit.params).price(quotes)["price"].isna().mean())
 
 
+def near_the_money(quotes: pd.DataFrame) -> pd.DataFrame:
+    return quotes[(quotes["strike"] / quotes["spot"]).between(0.9, 1.1, inclusive="neither")]
+
+
 def overall_errors(model: pd.DataFrame, quotes: pd.DataFrame) -> pd.DataFrame:
     """The two ranges of moneyness of the paper's Table 5 (rows), by model."""
-    near = (quotes["strike"] / quotes["spot"]).between(0.9, 1.1, inclusive="neither")
-    parts = {"0.9 to 1.1": quotes[near], "0.8 to 1.2": quotes}
+    parts = {"0.9 to 1.1": near_the_money(quotes), "0.8 to 1.2": quotes}
     return pd.concat(
         [ivrmse(model, part.assign(span=name), "span") for name, part in parts.items()]
     )

@@ -26,6 +26,11 @@ def rejections(ctz: Any) -> pd.Series:
     return pd.Series({level: np.mean(ctz > -ndtri(level)) for level in LEVELS})
 
 
+def rate_error(rate: Any, days: int) -> Any:
+    """The standard error of a share of so many independent days."""
+    return np.sqrt(rate * (1 - rate) / days)
+
+
 def _without_jumps(design: str, days: int, seed: tuple[int, int]) -> pd.Series:
     generator = np.random.default_rng(seed)
     smile, noise = DESIGNS[design]
@@ -35,6 +40,7 @@ def _without_jumps(design: str, days: int, seed: tuple[int, int]) -> pd.Series:
     measures = measure_days(paths).assign(rv1=np.sum(minutes**2, axis=1))
     parts = {
         "mean": measures[["rv1", "rv5", "rv", "rbv", "tbpv"]].mean(),
+        "deviation": measures[["rv"]].std(),
         "five minutes": rejections(measures["ctz"]),
         "one minute": rejections(ctz_statistic(minutes)),
     }
@@ -57,6 +63,7 @@ def _with_jumps(case: tuple[int, float], days: int, seed: tuple[int, int]) -> pd
             "counted": (found == count).mean(),
             "crv": measures["crv"].mean(),
             "rbv": measures["rbv"].mean(),
+            "deviation": measures[["crv", "rbv"]].std().sum(),  # bounds that of their difference
         }
     )
 
@@ -71,7 +78,7 @@ def _averaged(
 
 
 def without_jumps(days: int, seed: int) -> pd.DataFrame:
-    """By design, on days of unit variance: each estimator's mean, and the test's size."""
+    """By design, on days of unit variance: the estimators' means, and the test's size."""
     return _averaged(_without_jumps, list(DESIGNS), days, seed)
 
 
