@@ -238,7 +238,8 @@ exhibits.options(page, options)
 # ## Verdicts
 #
 # The column "Published" holds what we set out to show, and [how we judge](how-we-judge.md) gives the rule. A claim
-# about several series, losses or rivals must hold in every case. In sample the rivals are the models of the
+# about several series, losses or rivals must hold in every case. It fails only if one case is behind after allowing
+# for their number, so a bold figure in the tables may not be enough. In sample the rivals are the models of the
 # full out-of-sample evaluation. The intervals of BIC and of forecast losses come from the daily differences, and a
 # median beside a forecast loss is that of stretches of {{ month }} days. The intervals of option errors take each date
 # as one observation, so they are wide and unsteady where only a few dates are held out. The row on Kupiec's test is

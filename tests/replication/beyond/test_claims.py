@@ -7,10 +7,11 @@ import pytest
 from scorejump.replication.beyond import claims, leads
 from scorejump.replication.beyond.experiments import INDEX, LOG_SCORE, OptionErrors, OptionMarket
 from scorejump.replication.beyond.in_sample import Ranking
-from scorejump.replication.beyond.tables import lead_cell
+from scorejump.replication.beyond.tables import lead_cell, option_table
 from scorejump.replication.common.likelihood_gaps import Scored
 from scorejump.replication.common.option_fit import OptionFit
 from scorejump.report.gaps import Gap
+from scorejump.report.text import markdown_table
 
 DAYS, VARIANT = 1000, "Beta-t-EGARCH (our variant)"
 
@@ -97,6 +98,7 @@ def test_forecasts_must_be_better_on_every_series(density, tails, labels):
         assert {found[key + end].label for end in ("", "-papers", "-beta-t")} == {label}
         assert [each.outcome for each in found[key].robustness] == ["fails"]
         assert ("the claim holds" in found[key].reply) == (label != "reproduced")
+    assert found["sdcj-log-score"].replicated.endswith(f"worse in {2 * (density < 0)} of 4 cases")
 
 
 def test_each_lead_is_in_its_own_unit():
@@ -125,7 +127,7 @@ def priced(error, settled=True, origin="dataset"):
 
     rival = 2 + 0.2 * noise(2, 60)[dates].to_numpy()
     fits = {"SDCJ": fit(1.0, error, 0.0 if settled else 0.5), "SDJ": fit(rival, rival, 0.0)}
-    market = OptionMarket(SimpleNamespace(origin=origin), quotes, pd.Series())
+    market = OptionMarket(SimpleNamespace(origin=origin), quotes, pd.Series([0.01, -0.01]))
     return OptionErrors(market, fits, ["returns", "joint"])
 
 
@@ -154,6 +156,17 @@ def test_simulated_quotes_decide_nothing():
 
 
 def test_only_a_decided_lead_is_bold():
-    assert lead_cell(Gap(3, 1, 5), 0) == "**3&nbsp;±&nbsp;2**"
-    assert lead_cell(Gap(1, -1, 3), 0) == "1&nbsp;±&nbsp;2"
-    assert lead_cell(Gap(3, 1, 5, may_fall="on a bound"), 0) == "3&nbsp;±&nbsp;2"
+    assert lead_cell(Gap(3, 1, 5), 0) == "**3 ±&nbsp;2**"
+    assert lead_cell(Gap(1, -1, 3), 0) == "1 ±&nbsp;2"
+    assert lead_cell(Gap(3, 1, 5, may_fall="on a bound"), 0) == "3 ±&nbsp;2"
+
+
+def test_the_option_table_marks_an_unsettled_fit_and_decided_leads():
+    cells, values = option_table(priced(3.0, settled=False))
+    assert values.loc["SDCJ", "Joint, held out"] == pytest.approx(3.0)
+    assert list(cells.loc["SDCJ", ["Returns alone, held out", "Joint, held out"]]) == [
+        "1.00",
+        "3.00†",
+    ]
+    assert list(cells.loc["SDJ", "SDCJ's lead"].str.startswith("**")) == [True, False]
+    assert markdown_table(cells).count("SDCJ's lead") == 2

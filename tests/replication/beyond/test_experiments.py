@@ -41,7 +41,7 @@ def test_the_table_shows_who_beats_the_candidate(sp500):
     assert len(evaluation.daily_log_score) == 750
     lead = totals["SDCJ"] - totals["GARCH"]
     assert values.loc["GARCH", "Log score lead"] == pytest.approx(1000 * lead / 750)
-    assert cells.loc["GARCH", "Log score"].startswith(f"**{1000 * lead / 750:.1f}&nbsp;±")
+    assert cells.loc["GARCH", "Log score"].startswith(f"**{1000 * lead / 750:.1f} ±")
     assert hearing_table(evaluation)[0].loc["GARCH", "Log score"] == f"{lead:.1f}‡"
     assert beats(evaluation, ["GARCH"])["Log score"]
     ticks = evaluation.backtest.summary()["quantile_loss"]

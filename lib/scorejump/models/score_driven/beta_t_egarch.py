@@ -20,10 +20,12 @@ from scorejump.models.score_driven.sdcj import State, bounded
 from scorejump.numerics.elementary import exp, log
 from scorejump.numerics.lanes import Lanes, broadcast, inlined, where
 
-_FAST_AND_SHOCK = "alpha_fast beta_fast gamma_fast nu skew h1"
-Params = namedtuple("Params", f"mu omega alpha_slow beta_slow {_FAST_AND_SHOCK}")
+Params = namedtuple(
+    "Params", "mu omega alpha_slow beta_slow alpha_fast beta_fast gamma_fast nu skew h1"
+)
 VariantParams = namedtuple(
-    "VariantParams", f"mu omega alpha_slow beta_slow gamma_slow {_FAST_AND_SHOCK}"
+    "VariantParams",
+    "mu omega alpha_slow beta_slow gamma_slow alpha_fast beta_fast gamma_fast nu skew h1",
 )
 
 

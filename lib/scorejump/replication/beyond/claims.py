@@ -95,7 +95,10 @@ def out_of_sample(
             f"index's later years alone. There, {in_words(rule(gaps(index)))}."
         )
         robustness = {choice: rule(gaps(each)) for choice, each in choices.items()}
-        yield _headline(rule(gaps(markets)), reply * bool(index), robustness)
+        cases = gaps(markets)
+        trailing = sum(gap.estimate < 0 for gap in cases.values())
+        note = f"its point estimate is the worse in {trailing} of {len(cases)} cases"
+        yield _headline(rule(cases).noting(note), reply * bool(index), robustness)
         for name, whom, rivals in [
             ("papers", "the papers' models", _PAPERS),
             ("beta-t", "Beta-t-EGARCH and our variant of it", _BETA_T),

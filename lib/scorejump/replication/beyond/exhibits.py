@@ -69,8 +69,9 @@ def in_sample(page: Page, forms: Ranking, ranking: Ranking) -> None:
     cells, values = ranking_table(forms)
     caption = (
         "SDCJ and five restrictions of it, each with $k$ parameters. SDCJ's lead is in BIC, with "
-        "its 95% interval, and is in bold if that decides it. † marks a fit on a bound. “Set "
-        "aside” is a higher maximum that breaks one of our limits, such as ten jumps a day."
+        "its 95% interval, and is in bold if that decides it. † marks a fit on a bound, which "
+        "cannot lose. “Set aside” is a higher maximum that breaks one of our limits, such as ten "
+        "jumps a day."
     )
     page.table("tab-sdcj-forms", cells.rename_axis("Form"), caption, values)
     cells, values = ranking_table(ranking)
@@ -199,7 +200,7 @@ def outcome(page: Page, evaluations: Mapping[str, Evaluation], found: Sequence[C
         outcomes = {density.outcome, tails.outcome}
         answer = "This evaluation does not show that it is."
         if "fails" in outcomes:
-            answer = "Not in general: in at least one case they forecast better, beyond chance."
+            answer = "Not in general: on at least one series, one of them surely forecasts better."
         elif outcomes == {"holds"}:
             answer = "In this evaluation, yes: it forecasts better in every case."
     page.glue(

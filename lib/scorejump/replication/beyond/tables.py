@@ -23,7 +23,7 @@ def lead_cell(gap: Gap, decimals: int) -> str:
     """A lead and the reach of its interval, in bold if that decides its sign."""
     reach = (gap.high - gap.low) / 2
     cell = fixed(gap.estimate, decimals)
-    cell += f"&nbsp;±&nbsp;{fixed(reach, decimals)}" if np.isfinite(reach) else ""
+    cell += f" ±&nbsp;{fixed(reach, decimals)}" if np.isfinite(reach) else ""
     return f"**{cell}**" if gap.sign else cell
 
 
