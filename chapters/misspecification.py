@@ -189,15 +189,16 @@ exhibits.mean_volatility(page, experiment)
 #
 # ## Verdicts on the filters
 #
-# These follow the rule of [how we judge](how-we-judge.md). A ranking is judged on the median path, and must hold by both MAE
-# and MSE; the paper's own criterion, the mean, is among the other choices. The claim against GARCH needs both SDJ to lead GARCHJ and SDSDJ-1
+# These follow the rule of [how we judge](how-we-judge.md). A ranking must hold by both MAE and MSE. Each is decided only if
+# the mean, which is the paper's criterion, and the median path are surely on the same side. If the order is the paper's but a ratio of
+# means is off by a factor of more than ten, the row is only close. The claim against GARCH needs both SDJ to lead GARCHJ and SDSDJ-1
 # to lead DVSDJ. The paper makes it in its introduction, and not in its abstract. A model's row of Table 9 is reproduced if
 # both its ratios of means are surely within 0.03 of the published ones, and differs if either is surely not.
 #
 # The paper does not give its bounds, its starting values or its treatment of bad fits. A ratio that differs
 # may reflect our choices of these, or our reading of the filtered variance, and need not be an error. SDSDJ-2 is our version of that
 # model, as the chapter on [estimation](#chapter-estimation) explains, and so is DVSDJ within its narrow bounds. Their own rows count neither way.
-# To see whether those bounds decide the claim against GARCH, the full run lifts them on some of the paths.
+# So that those bounds do not decide the claim against GARCH, the full run lifts them on 200 of the paths, and the median there must agree too.
 
 # %% tags=["remove-input"]
 freed = None
@@ -306,8 +307,8 @@ page.verdicts("tab-misspecification-verdicts", explosion_claims.PLACES)
 # ### Set after seeing results
 #
 # - The claim against GARCH was worded, and SDSDJ-2 left out of it, after we had seen the losses.
-# - Rankings were first judged by their means. We moved to the median path on seeing how few paths made up GARCHJ's mean, and how
-#   near to one the interval for SDSDJ-1 against DVSDJ came.
+# - Rankings were first judged by their means. We added the median path, and the factor of ten, on seeing how few paths made up GARCHJ's mean.
+#   We required the mean, the median and the fits without narrow bounds to agree after a trial in which their estimates lay on different sides of one.
 # - The split into paths with and without a jump, and the reading with the jumps' variance, were known to us before we listed them as other choices.
 # - The margins of 0.03 for a ratio, and of 1% and 10 points for a share of explosions, were kept or set after a first run.
 

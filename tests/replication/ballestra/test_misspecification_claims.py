@@ -49,22 +49,29 @@ def test_a_few_paths_do_not_decide_the_ranking_but_are_reported():
     for each in found.values():
         each.loc[:9, "GARCHJ"] *= 1e4
     claim = headline(found)
-    assert (claim.label, claim.recurs) == (D, True)
+    assert (claim.label, claim.recurs) == (U, True)
+    assert "not confirmed by the mean" in claim.replicated
     assert "the size is not the paper's" in claim.replicated
-    assert claim.robustness[0].outcome == "holds"
+    assert claim.robustness[0].outcome == "nearly holds"
 
 
-def test_the_freed_fits_replace_only_the_two_state_models():
+def test_a_lead_that_needs_our_bounds_decides_nothing():
+    assert headline(losses(), losses()).label == R
     freed = {k: each[["SDSDJ-1", "DVSDJ"]][:50] for k, each in losses({"DVSDJ": 0.5}).items()}
     found = headline(losses(), freed)
-    assert (found.label, found.robustness[-1].outcome) == (R, "fails")
+    assert (found.label, found.robustness[-1].outcome) == (U, "fails")
     assert "50 paths" in found.robustness[-1].choice
 
 
 @pytest.mark.parametrize(("factor", "label"), [(0.9, R), (1.1, D)])
 def test_our_sdsdj2_counts_neither_way(factor, label):
     found = claims.rankings(losses({"SDSDJ-1": factor, "SDSDJ-2": factor}))
-    assert [each.label for each in found] == [label, U]
+    assert [each.label for each in found] == [R, label, U]
+
+
+@pytest.mark.parametrize(("factor", "label"), [(5, R), (1000, "close"), (0.001, D)])
+def test_the_right_order_at_the_wrong_size_is_not_reproduced(factor, label):
+    assert next(claims.rankings(losses({"GARCHJ": factor}))).label == label
 
 
 def fates(counts):

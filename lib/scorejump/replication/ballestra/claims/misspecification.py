@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import product
 
+import numpy as np
 import pandas as pd
 
 from scorejump.replication.ballestra.claims.estimation import NOT_RECOVERED, short
@@ -24,11 +27,13 @@ from scorejump.report.text import fixed, listed, number
 Losses = Mapping[str, pd.DataFrame]  # by kind of loss, for each path and model
 Ratio = Callable[[pd.DataFrame, str, str], Gap]
 Pairs = Sequence[tuple[str, str]]
+Row = tuple[str, str, str]  # a claim's key, item and words
 
 PLACES = {
     "Introduction": "tab-bates-readings",
     "Table 9": "tab-bates-losses",
     "Section 5.1": "tab-bates-losses",
+    "bates-sdj-garchj": "tab-bates-readings",
     "Figures 5, 6": "fig-bates-means",
 }
 UNCHECKED = [
@@ -83,78 +88,100 @@ def loss_ratios(losses: Losses) -> Iterator[Claim]:
         yield claim.on_our_version() if label == "DVSDJ" else claim
 
 
-def _filters_better(
-    key: str, item: str, claim: str, pairs: Pairs, losses: Losses, measure: Ratio = median_ratio
-) -> Claim:
-    """That the first model of each pair has the lower loss, of each kind."""
-    cases = [(one, other, loss) for one, other in pairs for loss in losses]
-    table = table_9()
-    theirs = {case: table[case[2]][case[0]] / table[case[2]][case[1]] for case in cases}
-    ours = {case: measure(losses[case[2]], *case[:2]) for case in cases}
-    means = {case: losses[case[2]][list(case[:2])].mean().to_numpy() for case in cases}
-    published = (
-        f"mean loss ratios of {ratio(min(theirs.values()))} to {ratio(max(theirs.values()))}"
-    )
-    gaps = {str(case): (-gap).plus(1) for case, gap in ours.items()}
-    text = "; ".join(
+def _confirmed(lead: Gap, others: Mapping[str, Gap]) -> Gap:
+    """The lead, in doubt unless each other way of measuring it surely has the same sign."""
+    against = [name for name, gap in others.items() if gap.sign != lead.sign]
+    doubt = f"not confirmed by {listed(against)}" * bool(against)
+    return lead.with_doubts(favoured=doubt, rival=doubt)
+
+
+def _quoted(pairs: Pairs, losses: Losses, measure: Ratio) -> str:
+    return "; ".join(
         f"{one} over {other}: "
-        + ", ".join(f"{loss} {with_interval(ours[one, other, loss])}" for loss in losses)
+        + ", ".join(f"{k} {with_interval(measure(each, one, other))}" for k, each in losses.items())
         for one, other in pairs
     )
-    where = "on the median path" if measure is median_ratio else "in the mean"
-    found = worded(comparisons(key, item, claim, published, gaps), f"{where}, {text}")
-    for (one, other, loss), (first, second) in means.items():
-        if max(first / second, second / first) > _FAR:
-            found = found.noting(
-                f"the size is not the paper's: {one}'s mean {loss} is {ratio(first / second)} "
-                f"times {other}'s, against a published {ratio(theirs[one, other, loss])}"
+
+
+def _filters_better(
+    row: Row,
+    pairs: Pairs,
+    losses: Losses,
+    freed: Losses | None = None,
+    *,
+    means_alone: bool = False,
+) -> Claim:
+    """That the first model of each pair has the lower loss of each kind, by median and by mean.
+
+    For the models that `freed` has, the median must agree without our narrow bounds too.
+    """
+    table, gaps, theirs, means, notes = table_9(), {}, [], [], []
+    for (one, other), (loss, each) in product(pairs, losses.items()):
+        mean = mean_ratio(each, one, other)
+        theirs.append(table[loss][one] / table[loss][other])
+        means.append(mean.estimate)
+        leads = {"the mean": (-mean).plus(1)}
+        if freed is not None and other in freed[loss]:
+            leads["fits without our bounds"] = (-median_ratio(freed[loss], one, other)).plus(1)
+        gap = _confirmed((-median_ratio(each, one, other)).plus(1), leads)
+        gaps[f"{one}'s {loss} against {other}"] = leads["the mean"] if means_alone else gap
+        if abs(np.log(mean.estimate / theirs[-1])) > np.log(_FAR):
+            notes.append(
+                f"the size is not the paper's: {one}'s mean {loss} is {ratio(mean.estimate)} "
+                f"times {other}'s, against a published {ratio(theirs[-1])}"
             )
+    published = f"mean loss ratios of {ratio(min(theirs))} to {ratio(max(theirs))}"
+    found = comparisons(*row, published, gaps)
+    if notes and found.verdict == "reproduced":
+        found = replace(found, verdict="close", outcome="nearly holds")
+    texts = [] if means_alone else [f"on the median path, {_quoted(pairs, losses, median_ratio)}"]
+    if means_alone or len(pairs) == 1:
+        texts.append(f"in the mean, {_quoted(pairs, losses, mean_ratio)}")
+    elif doubts := sorted({gap.doubt for gap in gaps.values()} - {""}):
+        texts.append(f"some of these gaps are {max(doubts, key=len)}")
     # The paper's own criterion is the mean.
-    return replace(found, recurs=all(first < second for first, second in means.values()))
+    recurs = None if np.isnan(means).any() else bool(max(means) < 1)
+    return replace(worded(found, "; ".join(texts + notes)), recurs=recurs)
 
 
 def rankings(losses: Losses) -> Iterator[Claim]:
-    """The rankings of Section 5.1 that the headline leaves out."""
-    claim = "SDSDJ-1 filters the variance better than SDJ"
-    yield _filters_better("bates-sdsdj1-sdj", "Section 5.1", claim, [("SDSDJ-1", "SDJ")], losses)
-    claim = "SDSDJ-2 filters the variance better than SDJ and DVSDJ"
-    pairs = [("SDSDJ-2", "SDJ"), ("SDSDJ-2", "DVSDJ")]
-    found = _filters_better("bates-sdsdj2-rivals", "Section 5.1", claim, pairs, losses)
+    """The rankings of Section 5.1, but for SDSDJ-1 against DVSDJ, which the headline quotes."""
+
+    def better(key: str, one: str, *others: str) -> Claim:
+        row = key, "Section 5.1", f"{one} filters the variance better than {listed(others)}"
+        return _filters_better(row, [(one, other) for other in others], losses)
+
+    yield better("bates-sdj-garchj", "SDJ", "GARCHJ")
+    yield better("bates-sdsdj1-sdj", "SDSDJ-1", "SDJ")
+    found = better("bates-sdsdj2-rivals", "SDSDJ-2", "SDJ", "DVSDJ")
     yield found.on_our_version().because_of(NOT_RECOVERED)
-
-
-def _beats_garch(losses: Losses, measure: Ratio = median_ratio) -> Claim:
-    claim = (
-        "On simulated returns that none of the models describes, the score-driven models track "
-        "the true variance better than their GARCH counterparts"
-    )
-    return _filters_better(
-        "bates-beats-garch", "Introduction", claim, COUNTERPARTS, losses, measure
-    )
 
 
 def headline(parts: Mapping[str, Losses], freed: Losses | None) -> Claim:
     """From an experiment's `comparisons`. `freed` has the two-state models' without our bounds."""
+    claim = (
+        "On simulated returns that none of the models describes, the score-driven models track "
+        "the true variance better than their GARCH counterparts"
+    )
+    beats = partial(_filters_better, ("bates-beats-garch", "Introduction", claim), COUNTERPARTS)
     losses = parts[ALL_PATHS]
-    choices = {"Mean losses, as in the paper": _beats_garch(losses, mean_ratio)}
-    choices |= {title: _beats_garch(each) for title, each in parts.items() if title != ALL_PATHS}
+    choices = {"Mean losses alone, as in the paper": beats(losses, means_alone=True)}
+    choices |= {title: beats(each) for title, each in parts.items() if title != ALL_PATHS}
     if freed is not None:
-        constant = list(COUNTERPARTS[0])
-        both = {
-            loss: each.join(losses[loss][constant], how="inner") for loss, each in freed.items()
-        }
+        constant, moving = map(list, COUNTERPARTS)
+        both = {k: freed[k][moving].join(losses[k][constant], how="inner") for k in freed}
         paths = len(both["MAE"])
         title = f"SDSDJ-1 and DVSDJ refitted without narrow bounds, on the first {paths} paths"
-        choices[title] = _beats_garch(both)
-    found = _beats_garch(losses)
+        choices[title] = beats(both)
+    found = beats(losses, freed)
     jumped, calm = (
         with_interval(median_ratio(parts[part]["MAE"], *COUNTERPARTS[0]))
         for part in (SOME_JUMP, NO_JUMP)
     )
     means = listed(with_interval(mean_ratio(losses["MAE"], *pair)) for pair in COUNTERPARTS)
     reply = (
-        "They could say that their claim is about mean losses, and that a robust filter earns its "
-        "keep on the paths with a crash. The mean absolute errors of SDJ and SDSDJ-1 are "
+        "They could say that their claim is about mean losses, and that a robust filter is meant "
+        "for the paths with a crash. The mean absolute errors of SDJ and SDSDJ-1 are "
         f"{means} times their counterparts'. On the median path with a jump SDJ's is {jumped} "
         f"times GARCHJ's, and on the median path with none it is {calm} times."
     )
