@@ -134,10 +134,11 @@ study = replications.pooled(studies)
 exhibits.true_density(page, study, design, len(designs))
 
 # %% [markdown]
-# This run has {{ samples }} samples of {{ short }} days for each $\nu_0$, and long paths of {{ long_days }} days.
-# The paper judges all its samples on one long path, whose luck they then share. We divide ours among
-# {{ replications }} independent *replications*, each with its own paths and pseudo-true values. Every gap between two
-# models is taken within a replication, and its 95% interval comes from the spread across them.
+# This run has {{ samples }} samples of {{ short }} days for each $\nu_0$, and long paths of {{ long_days }}
+# days. The paper judges all its samples on one long path, whose luck they then share. We divide ours among
+# {{ replications }} independent *replications*, each with its own paths and pseudo-true values. Every gap
+# between two models is taken within a replication, and its 95% interval, which we give in brackets, comes
+# from the spread across them.
 #
 # The paper computes {eq}`eq-true-density` with a particle filter. So do we, and since the hidden state is one
 # number we also integrate it on a grid. In {numref}`tab-true-density` the two means are at most {{ particle_gap }}
@@ -215,14 +216,14 @@ exhibits.value_at_risk(page, study, studies)
 #
 # ### Filters that ignore the news
 #
-# The variance in {eq}`eq-sv` moves little beside the noise in a return, so in a short sample the likelihood can
-# have its maximum at $\alpha = 0$, which our fits allow and the paper's assumption excludes. The filter is then a fixed curve
-# from its first value to its long-run level, and it fits whatever drift the sample had. The level itself may be
-# implausible, and on the long path nothing corrects it. A study that starts its filters at the long-run level has no
-# such curves, and the paper may have done so.
+# The variance in {eq}`eq-sv` moves little beside the noise in a return, so in a short sample the likelihood
+# can have its maximum at $\alpha = 0$, which our fits allow and the paper's assumption excludes. The filter
+# is then a fixed curve from its first value to its long-run level, and it fits whatever drift the sample had.
+# The level itself may be implausible, and on the long path nothing corrects it. A study that starts its
+# filters at the long-run level has no such curves, and the paper may have done so.
 
 # %% tags=["remove-input"]
-exhibits.without_zero_alpha(page, study)
+exhibits.without_zero_alpha(page, study, studies)
 
 # %% [markdown]
 # t-GAS or t-GARCH has $\alpha = 0$ in {{ zero_alpha }} of samples. Without those, the largest miss over all days is
@@ -231,6 +232,7 @@ exhibits.without_zero_alpha(page, study)
 # in which t-GAS beats t-GARCH would be {{ kept_wins }}. The figures keep every sample. A verdict that changes
 # without those samples is evidence neither for nor against the paper, so its row gives both results and is
 # *undecided*. Such rows are listed under their one cause.
+# The headline on Value-at-Risk takes the median over samples, which these filters hardly move.
 #
 # ### Given the true variance
 #
@@ -301,25 +303,26 @@ step_exhibits.step_directions(page, directions)
 # fat tails: t-GAS should step the right way more often, or else less far the wrong way. Either is enough.
 # Its conclusion adds that in expectation the step is right more often, particularly at high variance.
 #
-# The paper neither defines a right step nor counts them. In {numref}`tab-directions` a step is right if it heads for $f_t$,
-# and we read "in expectation" as the mean step. That reading is kind to t-GARCH: its mean news is $f_t - h_t$, so only the pull to the
-# long-run level can turn it the wrong way. The table therefore shows the actual step too. If the readings disagree,
-# the result is ours and not the paper's, and the verdict is *undecided*.
+# The paper neither defines a right step nor counts them. In {numref}`tab-directions` a step is right if it
+# heads for $f_t$, and we read "in expectation" as the mean step. That reading is kind to t-GARCH: its mean
+# news is $f_t - h_t$, so only the pull to the long-run level can turn it the wrong way. The table therefore
+# shows the actual step too. If the readings disagree, the result is ours and not the paper's, and the verdict
+# is *undecided*.
 #
 # ### What the theorem promises
 #
 # The paper's equations (5) to (7) restate the theory behind the score. Drop the mean reversion, so that
-# $h_{t+1} = h_t + \alpha s_t$, and let $D(h)$ be the divergence of $p(\cdot \mid h)$ from *today's* true density
-# {eq}`eq-true-density`. Write $g_t$ for the mean of $\partial \log p(R_t \mid h_t) / \partial h_t$ under that density. Then
-# $D'(h_t) = -g_t$ and the mean of $s_t$ is $2 h_t^2 g_t$, so
+# $h_{t+1} = h_t + \alpha s_t$, and let $D(h)$ be the divergence of $p(\cdot \mid h)$ from *today's* true
+# density {eq}`eq-true-density`. Write $g_t$ for the mean of $\partial \log p(R_t \mid h_t) / \partial h_t$
+# under that density. Then $D'(h_t) = -g_t$ and the mean of $s_t$ is $2 h_t^2 g_t$, so
 #
 # $$
 # \mathrm{E}\left[ D(h_{t+1}) - D(h_t) \mid R_{<t} \right] = -2 \alpha h_t^2 g_t^2 + O(\alpha^2) .
 # $$ (eq-small-step)
 #
-# The first term is never positive, however wrong the model. The second is the cost of a noisy step. Since the grid gives us
-# the true density, we can compute the left side without expanding it, by quadrature over both returns. Two
-# steps that do not follow the score, taken from the same $h_t$, show whether the check can fail.
+# The first term is never positive, however wrong the model. The second is the cost of a noisy step. Since the
+# grid gives us the true density, we can compute the left side without expanding it, by quadrature over both
+# returns. Two steps that do not follow the score, taken from the same $h_t$, show whether the check can fail.
 
 # %%
 days = page.size(quick=80, paper=400)
@@ -329,55 +332,19 @@ gains = small_steps.expected_gains(studies, designs, days)
 step_exhibits.small_steps(page, gains, days)
 
 # %% [markdown]
-# The first row of {numref}`tab-small-steps` is the theorem's case. Even there a day can fail, if $g_t$ is all but zero. From the fattest
-# tails to the thinnest, the first term of {eq}`eq-small-step` is {{ with_log }} times the mean change that we compute. In our copy,
-# the paper's (6) and (7) differentiate $p$ where the divergence needs $\log p$. Read so, and with the same scaling of the score, the ratios are
-# {{ as_printed }}. Either form is minus a square, so the paper's conclusion stands.
+# The first row of {numref}`tab-small-steps` is the theorem's case. Even there a day can fail, if $g_t$ is so
+# near zero that the second term or rounding decides. From the fattest tails to the thinnest, the first term
+# of {eq}`eq-small-step` is {{ with_log }} times the mean change that we compute. In our copy, the paper's (6)
+# and (7) differentiate $p$ where the divergence needs $\log p$. Read so, in its units and with the same
+# scaling of the score, the ratios are {{ as_printed }}. Either form is minus a square, so the paper's
+# conclusion stands.
 #
-# The other rows show how small "small" must be. A good filter keeps $g_t$ near zero, so a step of the size that is
-# estimated has little to gain and much noise to add. With $\nu_0 = 5$, the whole estimated update changes the divergence
-# from today's density by {{ from_today }} thousandths on average, with the 95% interval in brackets. This is no fault in the paper, which
-# claims the theorem for small steps only and simulates for that reason. Nor is it one in the filter, whose job is to forecast
-# *tomorrow*: the true density also moves with $R_t$, and the divergence from tomorrow's changes by {{ from_tomorrow }}.
-#
-# ## Verdicts on the simulations
-#
-# Each comparison is judged by its interval over the replications, as [how we judge](how-we-judge.md) explains. Most of the paper's
-# claims are in words, so we give each a meaning. Leads are *equal* or *alike* within 0.1, which the table shows as 10% of the larger loss. A *vast
-# majority* is four samples in five, and *sometimes each* is at least one in four. Breaks match their level within half a
-# percentage point. A value of $\alpha$ is reproduced if its whole interval is within 0.002, and close within
-# 0.005. The theorem must hold on 99% of days, and its formula within 5%. The rows for the paper's Figure 6 rest on our
-# paths, which need not be the paper's.
-
-# %% tags=["remove-input"]
-simulated = on_design(page, "Simulated by the paper’s design")
-simulated.judge(
-    [
-        *headlines.headlines(studies),
-        *steps.headlines(directions, gains),
-        *steps.small_steps(gains),
-        *simulation.details(studies),
-        *steps.set_paths([set_paths.phases(each) for each in along]),
-        *steps.directions(directions),
-    ],
-    needs_full_size=True,
-)
-simulated.judge(steps.UNTESTED)
-simulated.verdicts("tab-optimality-verdicts", claims.SIMULATION_PLACES)
-
-# %% [markdown]
-# ### Set after seeing results
-#
-# We made these choices with results in view:
-#
-# - the second scale for $\alpha$, and the rule on samples with $\alpha = 0$;
-# - the omission of log-GAS from the row on median and pseudo-true leads;
-# - the two rows on extreme against median variance, and the weaker reading of that claim as the headline;
-# - the median lead in divergence as the measure of the headlines on short samples and on fat tails;
-# - the measures of a right step, and the rule that the readings must agree. We dropped one more reading, the mean step without
-#   mean reversion, under which t-GARCH cannot be wrong;
-# - the rule that the whole interval of $\alpha$ must meet a tolerance;
-# - the marks of 99% and 5% for the theorem.
+# The other rows show how small "small" must be. A good filter keeps $g_t$ near zero, so a step of the size
+# that is estimated has little to gain and much noise to add. With $\nu_0 = 5$, the whole estimated update
+# changes the divergence from today's density by {{ from_today }} thousandths on average. This is no fault in
+# the paper, which claims the theorem for small steps only and simulates for that reason. Nor is it one in the
+# filter, whose job is to forecast *tomorrow*: the true density also moves with $R_t$, and the divergence from
+# tomorrow's changes by {{ from_tomorrow }}.
 
 # %% [markdown]
 # ## On daily returns
@@ -412,7 +379,38 @@ daily_updates(page, series)
 # {{ likelihoods }}
 
 # %% [markdown]
-# ### Verdicts on daily returns
+# ## Verdicts
+#
+# Each comparison is decided by its interval, as [how we judge](how-we-judge.md) explains. Most of the paper's
+# claims are in words, so we give each a meaning.
+#
+# ### On the simulations
+#
+# Leads are *equal* or *alike* within 0.1, which the table shows as 10% of the larger loss. A *vast majority*
+# is four samples in five, and *sometimes each* is at least one in four. Breaks match their level within half
+# a percentage point. A value of $\alpha$ is reproduced if its whole interval is within 0.002, and close
+# within 0.005. The theorem must hold on every day whose mean score $s_t$ is further than {{ clear }} $h_t$ from
+# zero, and its formula within 5%. The rows for the paper's
+# Figure 6 rest on our paths, which need not be the paper's.
+
+# %% tags=["remove-input"]
+simulated = on_design(page, "Simulated by the paper’s design")
+simulated.judge(
+    [
+        *headlines.headlines(studies),
+        *steps.headlines(directions, gains),
+        *steps.small_steps(gains),
+        *simulation.details(studies),
+        *steps.set_paths([set_paths.phases(each) for each in along]),
+        *steps.directions(directions),
+    ],
+    needs_full_size=True,
+)
+simulated.judge(steps.UNTESTED)
+simulated.verdicts("tab-optimality-verdicts", claims.SIMULATION_PLACES)
+
+# %% [markdown]
+# ### On the returns
 #
 # *Many fewer* is at most two thirds as many, and *hardly any* is at most 5% of turbulent days. The intervals
 # allow for dependence between days, and take the fitted parameters as given. The rows on turbulence rest on our
@@ -434,6 +432,22 @@ if page.replicates:
     page.judge(stocks.first_stock(own))
     views[-1].judge(stocks.second_stock(series[-1]))
 page.verdicts("tab-stock-verdicts", claims.STOCK_PLACES)
+
+# %% [markdown]
+# ### Set after seeing results
+#
+# We made these choices with results in view:
+#
+# - the second scale for $\alpha$, and the rule on samples with $\alpha = 0$;
+# - the omission of log-GAS from the row on median and pseudo-true leads;
+# - the row on extreme against median variance, and the weaker reading of that claim as the headline;
+# - the median lead in divergence as the measure of the headlines on short samples and on fat tails;
+# - the measures of a right step, and the rule that the readings must agree. We dropped one more reading, the mean step without
+#   mean reversion, under which t-GARCH cannot be wrong;
+# - the rule that the whole interval of $\alpha$ must meet a tolerance;
+# - the days on which the theorem must hold. We first asked for 99% of all days, which measured the size of our step;
+# - the median over samples in the headline on Value-at-Risk, since a few filters with $\alpha = 0$ dominate the mean;
+# - the averaging over $\nu_0$ in the rows on t-GARCH's RMSE and on steps in other directions.
 
 # %% [markdown]
 # ## What follows

@@ -85,7 +85,7 @@ def test_details_hold_when_the_results_are_the_papers():
         (
             {"lead": -FALLING},
             "whiskers vast-majority garch-by-tails rmse t-garch-rmse breaks-low low-variance "
-            "extremes-by-tails high-against-median low-against-median",
+            "extremes-by-tails extremes-against-median",
         ),
     ],
 )
@@ -126,9 +126,9 @@ def gains(tiny=0.999, squared=0.8, with_log=1.0, as_printed=1.0):
         [TAILS, [LIMIT], ["tiny", "reversed", "squared"]], names=["tails", "kind", "step"]
     )
     share = np.tile([tiny, 0.0, squared], 3)
-    columns = {"today": 1.0, "with_log": with_log, "as_printed": as_printed}
+    columns = {"today": 1.0, "with_log": with_log, "as_printed": as_printed, "clear": 0.9}
     table = pd.DataFrame(columns | {"share": share, "share_when_high": share**2}, rows)
-    return [table + 1e-4 * each for each in NOISE]
+    return [(table + 1e-4 * each).assign(exceptions=max(0.9 - tiny, 0)) for each in NOISE]
 
 
 @pytest.mark.parametrize(
@@ -154,7 +154,8 @@ def directions(mean, actual, size=1.0, opposite=FALLING):
     [
         (directions(0.1, 0.1, size=1.2), "rr"),
         (directions(0.1, -0.1, size=0.8), "rr"),
-        (directions(0.1, -0.1, size=1.2, opposite=FALLING[::-1]), "dd"),
+        (directions(0.1, -0.1, size=1.2), "ur"),
+        (directions(-0.1, -0.1, size=1.2, opposite=FALLING[::-1]), "dd"),
     ],
 )
 def test_either_more_right_steps_or_gentler_wrong_ones(results, expected):

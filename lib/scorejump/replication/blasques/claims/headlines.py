@@ -1,11 +1,13 @@
 """The claims of the abstract and the conclusion that rest on the Monte Carlo study's losses."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import pandas as pd
 
-from scorejump.replication.blasques.claims.rules import LEAD, falls, over
+from scorejump.replication.blasques.claims.rules import LEAD, POINTS, falls, over
 from scorejump.replication.blasques.claims.simulation import (
     Studies,
     judged_twice,
@@ -14,9 +16,10 @@ from scorejump.replication.blasques.claims.simulation import (
 )
 from scorejump.replication.blasques.experiments import summaries
 from scorejump.replication.blasques.experiments.optimality import FINITE, LIMIT
-from scorejump.replication.blasques.experiments.summaries import GARCH_MODELS
+from scorejump.replication.blasques.experiments.summaries import BREAK_TAILS, GARCH_MODELS
 from scorejump.report.claims import Claim, comparisons
 from scorejump.report.gaps import Gap
+from scorejump.report.text import fixed, listed
 
 Gaps = dict[str, Gap]
 
@@ -73,7 +76,11 @@ def finite_samples(studies: Studies) -> Claim:
 def fat_tails(studies: Studies) -> Claim:
     claim = "In simulations, the fatter the tails, the further t-GAS leads t-GARCH"
     rule = partial(comparisons, "fat-tails", "Abstract", claim, "the lead grows as tails fatten")
-    return _on_leads(rule, studies, lambda leads: falls(leads["t-GARCH"]))
+    found = _on_leads(rule, studies, lambda leads: falls(leads["t-GARCH"]))
+    leads = median_leads(studies, lambda leads: leads["t-GARCH"]).values()
+    sizes = listed(f"{fixed(lead.estimate, 0)}%" for lead in leads)
+    ours = f"the median leads are {sizes}, fattest tails first; {found.replicated}"
+    return replace(found, replicated=ours)
 
 
 def high_variance(studies: Studies) -> Claim:
@@ -92,6 +99,9 @@ def high_variance(studies: Studies) -> Claim:
         ),
         "Only the lowest of the high variances": over(given, lambda each: each[high[0]], LEAD),
         "Only the highest variance": over(given, lambda each: each[high[-1]], LEAD),
+        "Read as a larger lead than at the median variance": over(
+            map(summaries.by_state, given), lambda each: each["high"] - each["median"], LEAD
+        ),
     }
     return _headline(rule, measure, studies, choices)
 
@@ -104,16 +114,13 @@ def risk_at_high_variance(studies: Studies) -> Claim:
     published = "its rate of breaks is nearer the level"
     rule = partial(comparisons, "risk-high-variance", "Conclusion", claim, published)
 
-    def measure(some: Studies) -> Gaps:
-        return smaller_misses(map(summaries.shown_breaks, some), "high")
+    def measure(some: Studies, levels: Any = slice(None), tails: Any = BREAK_TAILS) -> Gaps:
+        return over(some, lambda s: summaries.median_nearness(s, levels).loc[:, tails], POINTS)
 
-    breaks = [*map(summaries.shown_breaks, studies)]
+    means = smaller_misses(map(summaries.shown_breaks, studies), "high")
     choices = {
-        f"Only the {level:.0%} level": smaller_misses(
-            (each[[("high", level)]] for each in breaks), "high"
-        )
-        for level in (0.01, 0.05)
+        "The mean rate over samples, as in the paper’s figure, in place of the median": means
     }
-    every = (study.breaks for study in studies)
-    choices["With 9 degrees of freedom too"] = smaller_misses(every, "high")
+    choices |= {f"Only the {each:.0%} level": measure(studies, [each]) for each in (0.01, 0.05)}
+    choices["With 9 degrees of freedom too"] = measure(studies, tails=slice(None))
     return _headline(rule, measure, studies, choices)

@@ -6,6 +6,7 @@ Each function takes the study's independent replications.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from scorejump.replication.blasques.claims.rules import (
@@ -19,9 +20,10 @@ from scorejump.replication.blasques.claims.rules import (
 )
 from scorejump.replication.blasques.experiments import summaries
 from scorejump.replication.blasques.experiments.optimality import FINITE, LIMIT, Study
+from scorejump.replication.blasques.experiments.replications import average
 from scorejump.replication.blasques.experiments.summaries import GARCH_MODELS, LABELS
 from scorejump.report.checks import grade
-from scorejump.report.claims import Claim, comparisons, figure_claim, undecided
+from scorejump.report.claims import Claim, comparison, comparisons, figure_claim, undecided
 from scorejump.report.gaps import Gap, mean_gap
 from scorejump.report.text import fixed
 
@@ -130,19 +132,18 @@ def both_losses(studies: Studies) -> Iterator[Claim]:
     gaps = median_leads(studies, lambda median: median[GARCH_MODELS], "rmse")
     yield comparisons("rmse", "Figure 3", "t-GAS leads both GARCH models in RMSE", "holds", gaps)
     leads = (summaries.median_leads(study.leads("rmse", "t-GARCH")) for study in studies)
-    gaps = over(leads, lambda median: median["GARCH"], LEAD)
-    claim = "t-GARCH has a lower RMSE than GARCH"
-    yield comparisons("t-garch-rmse", "Figure 3", claim, "slightly lower", gaps)
+    gaps = over(leads, lambda median: median.mean()[["GARCH"]], LEAD)
+    claim = "On average over the tails, t-GARCH has a lower RMSE than GARCH"
+    yield comparison("t-garch-rmse", "Figure 3", claim, "slightly lower", gaps["GARCH"])
 
 
 def smaller_misses(breaks: Iterable[pd.DataFrame], state: str) -> dict[str, Gap]:
     """How much nearer t-GAS's rate of breaks is to its level than t-GARCH's, over the levels."""
-
-    def nearer(each: pd.DataFrame) -> pd.Series:
-        miss = each[state].abs().mean(axis=1)
-        return miss.loc["t-GARCH"] - miss.loc["t-GAS"]
-
-    return over(breaks, nearer, POINTS)
+    excesses = [each[state] for each in breaks]
+    # The size of each replication's own excess would count its noise as a miss.
+    signs = np.sign(average(excesses))
+    misses = ((signs * each).mean(axis=1) for each in excesses)
+    return over(misses, lambda miss: miss.loc["t-GARCH"] - miss.loc["t-GAS"], POINTS)
 
 
 def value_at_risk(studies: Studies) -> Iterator[Claim]:
@@ -157,7 +158,7 @@ def value_at_risk(studies: Studies) -> Iterator[Claim]:
 
     claim = "t-GARCH understates risk at high variance, and overstates it at low"
     yield comparisons("breaks-bias", "Figure 4", claim, "holds", over(breaks, errors, POINTS))
-    claim = "At low variance, t-GAS’s rate of breaks is nearer its level than t-GARCH’s"
+    claim = "At low variance, t-GAS’s mean rate of breaks is nearer its level than t-GARCH’s"
     yield comparisons("breaks-low", "Figure 4", claim, "holds", smaller_misses(breaks, "low"))
 
 
@@ -184,14 +185,9 @@ def given_variance(studies: Studies) -> Iterator[Claim]:
             lambda each: extreme(each)[LIMIT] - extreme(each)[FINITE],
         ),
         (
-            "high-against-median",
-            "The lead over t-GARCH is larger at high variance than at the median",
-            lambda each: each["high"] - each["median"],
-        ),
-        (
-            "low-against-median",
-            "The lead over t-GARCH is larger at low variance than at the median",
-            lambda each: each["low"] - each["median"],
+            "extremes-against-median",
+            "The lead over t-GARCH is larger at high and at low variance than at the median",
+            lambda each: each[["low", "high"]].sub(each["median"], axis=0).add_suffix(" variance"),
         ),
     ]
     for key, claim, measure in cases:

@@ -3,17 +3,18 @@
 Each function takes a table from each replication.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 
-from scorejump.replication.blasques.claims.rules import LEAD, POINTS, above, falls, over, within
+from scorejump.replication.blasques.claims.rules import LEAD, POINTS, falls, over, within
 from scorejump.replication.blasques.experiments.optimality import LIMIT
 from scorejump.replication.blasques.experiments.set_paths import Phases
-from scorejump.report.claims import Claim, comparisons, nothing_to_test, undecided
+from scorejump.report.claims import Claim, comparisons, nothing_to_test, statement, undecided
 from scorejump.report.gaps import Gap
-from scorejump.report.text import fixed, listed
+from scorejump.report.text import fixed, listed, number, percent
 
 Tables = Sequence[pd.DataFrame]
 
@@ -54,15 +55,19 @@ def _by_theorem(gains: pd.DataFrame) -> pd.DataFrame:
 
 def small_steps(gains: Tables) -> Iterator[Claim]:
     """`gains` are as `small_steps.expected_gains` gives them."""
-    shares = over(gains, lambda each: each["share"].xs("tiny", level="step"), POINTS)
+    tiny = pd.concat(gains).xs("tiny", level="step")
+    clear, exceptions = tiny["clear"].mean(), tiny["exceptions"].mean()
     claim = "A small enough step along the score lowers the expected divergence"
-    found = above("small-step", "Equation (5)", claim, "on every day", shares, 99)
-    yield replace(found, replicated=f"on this share of days, in {found.replicated}")
+    ours = (
+        f"on {percent(1 - exceptions / clear, 2)} of the days whose mean score is clear of zero, "
+        f"and on {percent(tiny['share'].mean(), 1)} of all days"
+    )
+    yield statement("small-step", "Equation (5)", claim, "on every day", ours, exceptions == 0)
 
-    def shortfall(each: pd.DataFrame) -> pd.DataFrame:
+    def shortfall(each: pd.DataFrame) -> pd.Series:
         others = {"the reversed step": "reversed", "t-GARCH’s step": "squared"}
-        score = _step(each, "tiny")["share"]
-        return pd.DataFrame({n: score - _step(each, step)["share"] for n, step in others.items()})
+        shares = each["share"].xs(LIMIT, level="kind").groupby("step").mean()
+        return pd.Series({name: shares["tiny"] - shares[step] for name, step in others.items()})
 
     claim = "A small step in another direction lowers it on fewer days"
     gaps = over(gains, shortfall, POINTS)
@@ -72,10 +77,13 @@ def small_steps(gains: Tables) -> Iterator[Claim]:
         ("first-order", "with_log", "with the slope of log p"),
         ("first-order-as-printed", "as_printed", "with the slope of p, as printed"),
     ]:
-        ratios = (_step(each, "tiny")[column] / _step(each, "tiny")["today"] for each in gains)
+        ratios = [_step(each, "tiny")[column] / _step(each, "tiny")["today"] for each in gains]
         errors = over(ratios, lambda ratio: ratio - 1, "% of the gain")
         claim = f"The first-order formula, {form}, gives the gain from a small step"
-        yield within(key, "Equations (6) and (7)", claim, "approximately", errors, 5)
+        found = within(key, "Equations (6) and (7)", claim, "approximately", errors, 5)
+        times = listed(pd.DataFrame(ratios).mean().map(number))
+        ours = f"{times} times the gain, from the fattest tails to the thinnest"
+        yield replace(found, replicated=ours)
 
 
 def set_paths(phases: Sequence[Phases]) -> Iterator[Claim]:
@@ -104,16 +112,26 @@ def _lead(leads: Tables, column: str, less: str = "") -> dict[str, Gap]:
     return over(leads, lambda each: each[column] - (each[less] if less else 0), POINTS)
 
 
+def _if_agreed(found: Claim, readings: Iterable[Claim]) -> Claim:
+    """The paper does not define a right step, so a result that turns on our reading is ours."""
+    agreed = all(each.outcome == found.outcome for each in readings)
+    return found if agreed else found.on_our_version()
+
+
 def directions(steps: Tables) -> Iterator[Claim]:
     """`steps` are as `summaries.step_directions` gives them."""
     sizes = (each["wrong_size"] for each in steps)
     gentler = over(sizes, lambda size: 1 - size["t-GAS"] / size["t-GARCH"], "% in size")
     either = {
-        case: max(gap.among(2), gentler[case].among(2), key=lambda each: (each.sign, each.low))
+        case: max(gap, gentler[case], key=lambda g: g.estimate / (g.high - g.low or 1)).among(2)
         for case, gap in more_often(steps, "right").items()
     }
     claim = "t-GAS steps the right way more often than t-GARCH, or else less far the wrong way"
-    yield comparisons("right-or-gentler", "Section 4", claim, "one or the other", either)
+    rule = partial(comparisons, "right-or-gentler", "Section 4", claim, "one or the other")
+    found, by_mean = rule(either), rule(more_often(steps, "right_on_average"))
+    yield _if_agreed(found, [by_mean]).noting(
+        f"the outcome by the mean step is “{by_mean.outcome}”"
+    )
     gaps = over(steps, lambda each: falls(each["opposite"]["t-GAS"]), POINTS)
     claim = "The two filters read a return in opposite ways more often when tails are fatter"
     yield comparisons("opposite-steps", "Section 4", claim, "holds", gaps)
@@ -156,14 +174,8 @@ def _by_reading(
     readings: Mapping[str, dict[str, Gap]],
     states: Mapping[str, dict[str, Gap]],
 ) -> Claim:
-    """The paper does not define a right step, so a result that turns on our reading is ours."""
-
-    def rule(each: dict[str, Gap]) -> Claim:
-        return comparisons(key, "Conclusion", claim, "stated, with no figure", each)
-
-    found = rule(gaps)
-    if any(rule(each).outcome != found.outcome for each in readings.values()):
-        found = found.on_our_version()
+    rule = partial(comparisons, key, "Conclusion", claim, "stated, with no figure")
+    found = _if_agreed(rule(gaps), map(rule, readings.values()))
     actual, theorem = (
         listed(fixed(gap.estimate, 1) for gap in readings[name].values())
         for name in (_ACTUAL, _THEOREM)

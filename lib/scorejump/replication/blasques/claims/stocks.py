@@ -80,7 +80,7 @@ def headlines(
     """`refits` are as `updates.refitted` gives them, and `others` are the paper's other stocks."""
     choices = {f"On {other.label}": other for other in others}
     choices |= {choice: stock._replace(daily=daily) for choice, daily in refits.items()}
-    words = ("fewer-lowering", "Conclusion", "real daily returns")
+    words = ("fewer-lowering", "Conclusion", "daily returns")
     found = fewer_lowering(stock, *words)
     reply = ""
     if found.verdict != "reproduced":
@@ -99,7 +99,7 @@ def headlines(
             turbulent=updates.turbulent(stock.returns, share=0.1)
         ),
     }
-    words = ("fewer-lowering-turbulent", "Conclusion", "real daily returns")
+    words = ("fewer-lowering-turbulent", "Conclusion", "daily returns")
     found = when_turbulent(stock, *words)
     robustness = {choice: when_turbulent(each, *words) for choice, each in choices.items()}
     reply = "" if found.verdict == "reproduced" else _too_few_episodes(stock, robustness)

@@ -3,7 +3,7 @@
 `study` pools the independent replications in `studies`, whose spread gives each interval.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
 import pandas as pd
@@ -30,12 +30,15 @@ from scorejump.report.page import Page
 from scorejump.report.text import fixed, listed, number, percent
 
 
-def _by_tails(shares: pd.Series) -> str:
-    return listed(f"{percent(share)} at $\\nu_0 = {nu}$" for nu, share in shares.items())
+def _wins(studies: Iterable[Study]) -> str:
+    """The share of samples in which t-GAS beats t-GARCH, by tails."""
+    shares = (summaries.win_shares(each.leads("divergence")) for each in studies)
+    gaps = zip(TAILS, over(shares, itemgetter("t-GARCH"), "").values(), strict=True)
+    return listed(f"{bracketed(gap, 0)} percent at $\\nu_0 = {nu}$" for nu, gap in gaps)
 
 
 def bracketed(gap: Gap, decimals: int = 2) -> str:
-    """An estimate with its interval, for a table."""
+    """An estimate with its interval in brackets."""
     estimate, low, high = (fixed(each, decimals) for each in (gap.estimate, *gap.interval))
     return f"{estimate} ({low} to {high})"
 
@@ -113,7 +116,7 @@ def leads(page: Page, study: Study, studies: Sequence[Study]) -> None:
     caption = "Simulated: the lead of t-GAS in divergence, with 95% intervals over replications."
     _gap_table(page, "tab-leads", columns, caption)
     page.glue(
-        wins=_by_tails(summaries.win_shares(lead)["t-GARCH"]),
+        wins=_wins(studies),
         garch_wins=percent((lead["GARCH"][FINITE] > 0).mean(), 1),
     )
 
@@ -154,7 +157,7 @@ def value_at_risk(page: Page, study: Study, studies: Sequence[Study]) -> None:
         page.glue(**{f"{state}_gap": str(gap)})
 
 
-def without_zero_alpha(page: Page, study: Study) -> None:
+def without_zero_alpha(page: Page, study: Study, studies: Sequence[Study]) -> None:
     """Quote what changes when the samples with α = 0 are left out."""
     heeding = study.heeding_news()
     every, kept = study.leads("divergence"), heeding.leads("divergence")
@@ -162,7 +165,7 @@ def without_zero_alpha(page: Page, study: Study) -> None:
         zero_alpha=percent(summaries.zero_alpha_share(study)),
         lowest=fixed(summaries.lower_whisker(every)),
         kept_lowest=fixed(summaries.lower_whisker(kept)),
-        kept_wins=_by_tails(summaries.win_shares(kept)["t-GARCH"]),
+        kept_wins=_wins(each.heeding_news() for each in studies),
         kept_worst=fixed(100 * summaries.largest_miss(summaries.shown_breaks(heeding))),
     )
 

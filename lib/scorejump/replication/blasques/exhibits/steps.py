@@ -10,7 +10,7 @@ from scorejump.replication.blasques.exhibits import figures
 from scorejump.replication.blasques.exhibits.optimality import bracketed
 from scorejump.replication.blasques.experiments.optimality import FINITE, LIMIT
 from scorejump.replication.blasques.experiments.replications import average
-from scorejump.replication.blasques.experiments.small_steps import APART, SMALL, TINY
+from scorejump.replication.blasques.experiments.small_steps import APART, CLEAR, SMALL, TINY
 from scorejump.report.page import Page
 from scorejump.report.text import fixed, listed, number, percent
 
@@ -79,6 +79,7 @@ def small_steps(page: Page, gains: Sequence[pd.DataFrame], days: int) -> None:
         page.glue(**{f"from_{target}": bracketed(gap, 3)})
     tiny = means.xs((LIMIT, "tiny"), level=("kind", "step"))
     page.glue(
-        with_log=listed((tiny["with_log"] / tiny["today"]).map(fixed, decimals=3)),
+        clear=number(CLEAR, 1),
+        with_log=listed((tiny["with_log"] / tiny["today"]).map(number)),
         as_printed=listed((tiny["as_printed"] / tiny["today"]).map(number, digits=2)),
     )

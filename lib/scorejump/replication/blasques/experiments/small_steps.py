@@ -27,6 +27,7 @@ from scorejump.replication.blasques.experiments.stochastic_volatility import Pro
 from scorejump.replication.blasques.experiments.true_density import HiddenLaws, hidden_laws
 
 TINY, SMALL = 1e-8, 1e-3  # values of alpha
+CLEAR = 1e-3  # a mean scaled score, over the variance, beside which TINY is small enough
 APART = 25  # days
 
 _NAMES = list(TGAS().names)
@@ -98,11 +99,14 @@ def _block(nu: int, estimates: dict[str, Array], count: int, seed: int) -> pd.Da
             steps["fitted"] = day.updated(TGAS(), day.params["alpha"])
             steps["reversed"] = day.updated(TGAS(), -TINY)
             steps["squared"] = day.updated(TGARCH(), TINY)
+        first_order = day.first_order(TINY)
+        clear = 2 * first_order["with_log"] / TINY > CLEAR**2
         for name, updated in steps.items():
             gains = day.gains(updated)
             falls = gains["today"] > 0
             found = {"share": falls, "share_when_high": falls[high]} | gains
-            found |= day.first_order(TINY) if name == "tiny" else {}
+            if name == "tiny":
+                found |= first_order | {"clear": clear, "exceptions": clear & ~falls}
             rows[kind, name] = {column: values.mean() for column, values in found.items()}
     return pd.DataFrame(rows).T.rename_axis(["kind", "step"])
 
@@ -113,8 +117,9 @@ def expected_gains(
     """A table for each study, by tails, kind of parameters and step.
 
     `share` is that of the days on which the expected divergence falls, and `share_when_high` counts
-    the tenth with the highest true variance. The rest are the means of
-    `OneDay.gains` and `OneDay.first_order`.
+    the tenth with the highest true variance. `clear` is the share whose mean score is beyond
+    `CLEAR`, and `exceptions` the share on which it is and the divergence does not fall. The rest
+    are the means of `OneDay.gains` and `OneDay.first_order`.
     """
     tails, tasks = list(studies[0].truth.index), []
     for study, design in zip(studies, designs, strict=True):

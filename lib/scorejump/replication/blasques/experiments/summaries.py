@@ -1,5 +1,7 @@
 """The parts of the Monte Carlo study that both its exhibits and its claims read."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -63,6 +65,15 @@ def shown_breaks(study: Study) -> pd.DataFrame:
 def largest_miss(breaks: pd.DataFrame) -> float:
     """The widest gap between a rate of breaks over all days and its level."""
     return breaks["all"].abs().to_numpy().max()
+
+
+def median_nearness(study: Study, levels: Any) -> pd.Series:
+    """At high variance, how much nearer t-GAS's rate of breaks is to the `levels` than t-GARCH's.
+
+    It is the median over samples, by kind and tails, since a few wild filters dominate the mean.
+    """
+    miss = study.each_breaks["high"].loc[:, levels].abs().mean(axis=1)
+    return (miss.loc["t-GARCH"] - miss.loc["t-GAS"]).groupby(["kind", "tails"]).median()
 
 
 def extreme_variances(given: pd.DataFrame) -> dict[str, pd.Index]:
