@@ -182,7 +182,7 @@ exhibits.quantiles(page, found)
 exhibits.normality(page, shock, fair, nearer)
 
 # %% [markdown]
-# The gaps in {numref}`tab-sse-residuals` hang on a few extreme days, so we resample the days in blocks. Against the best of the three GARCH models,
+# The gaps in {numref}`tab-sse-residuals` hang on a few extreme days, so we resample the days in blocks, for a rough interval. Against the best of the three GARCH models,
 # SDSDJ-1 is {{ shock_lead }} on the filtered shocks, and {{ fair_lead }} on the fair residuals. On the fair residuals, normality is rejected at 5% for {{ rejected }}.
 #
 # ## Value-at-Risk
@@ -220,7 +220,7 @@ var_exhibits.forecasts(page, study, summary, one_day)
 # The windows hold {{ windows }} returns, for up to 18 parameters. {numref}`tab-sse-var` scores the five forecasts on the same days.
 # {{ dropped }}
 #
-# Its counts of rejections are not separate pieces of evidence, since five horizons forecast the same returns. And a VaR
+# The counts of rejections are not separate pieces of evidence, since five horizons forecast the same returns. And a VaR
 # can have the right number of hits on the wrong days. {numref}`tab-sse-leads` therefore compares losses, with an interval.
 
 # %% tags=["remove-input"]
