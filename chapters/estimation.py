@@ -158,7 +158,12 @@ exhibits.ranking(page, fits, criteria)
 #
 # The lowest BIC of all is that of {{ best }}, and the data cannot separate it from that of {{ tied }}. The lowest of the first seven
 # is that of {{ best_jump }}. Against {{ best_peer }}, the lowest of the last four, it is {{ against_peers }}.
-#
+
+# %% [markdown] tags=["published"]
+# Of the published leads over GARCH, {{ their_leads }}. An interval that covers zero leaves the order
+# open, yet it can still rule out a lead of the published size.
+
+# %% [markdown]
 # A ranking does not say whether any of the models is good. For that, {numref}`tab-quantiles` counts the
 # returns that fell below each model's own quantiles. These are the days that it was fitted to, so the
 # test is a lenient one.

@@ -143,8 +143,8 @@ exhibits.one_path(page, experiment)
 # alone, and show the other reading below.
 #
 # We read the paper's “average relative to SDJ” as a ratio of averages over the paths, not an average of
-# ratios. A hard path is hard for every model, so the intervals come from resampling whole paths with
-# all five losses together.
+# ratios. A hard path is hard for every model, so a mean's interval comes from resampling whole paths with
+# their losses together. Beside it we put the median of the paths' own ratios, with the interval of the sign test.
 
 # %%
 parts = experiment.comparisons()
@@ -158,7 +158,7 @@ exhibits.loss_ratios(page, experiment, losses)
 # the others against it. The published column is the paper's Table 9, whose gaps from SDJ run from {{ gaps }}.
 #
 # A mean can hang on a few paths. The worst make up {{ worst_share }} of {{ worst_model }}'s squared errors, against
-# {{ sdj_worst_share }} of SDJ's. So GARCHJ's MSE is {{ garchj_mean }} times SDJ's in the mean, and {{ garchj_median }} times on
+# {{ sdj_worst_share }} of SDJ's. GARCHJ's MSE is {{ garchj_mean }} times SDJ's in the mean, and {{ garchj_median }} times on
 # the median path. Where a few paths weigh so much, a mean's interval is only a rough guide, and another seed gives
 # another figure. The median says what to expect of a typical sample, and the mean warns of what a crash can do.
 

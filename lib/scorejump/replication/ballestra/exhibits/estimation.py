@@ -12,7 +12,7 @@ from scorejump.replication.ballestra.experiments.estimation import (
     published_criteria,
     published_estimates,
 )
-from scorejump.replication.ballestra.experiments.replies import DAMPED
+from scorejump.replication.ballestra.experiments.replies import COUNTERPARTS, DAMPED
 from scorejump.replication.common.comparison import jump_share, scored_peers
 from scorejump.replication.common.likelihood_gaps import Scored, likelihood_gap
 from scorejump.report.checks import as_printed, published_table
@@ -84,6 +84,12 @@ def ranking(page: Page, fits: Mapping[str, Fit], criteria: pd.DataFrame) -> None
         best_peer=best_peer,
         against_peers=lead(best_jump, best_peer),
     )
+    bic, places = published_criteria()["bic"].astype(float), []
+    for one, other in COUNTERPARTS:
+        theirs, ours = bic[other] - bic[one], likelihood_gap(scored[one], scored[other])
+        side = "inside" if ours.low <= theirs <= ours.high else "outside"
+        places.append(f"{one}'s, of {fixed(theirs, 0)}, lies {side} our interval")
+    page.glue(their_leads=listed(places))
 
 
 def estimates(page: Page, fits: Mapping[str, Fit]) -> None:
