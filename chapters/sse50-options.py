@@ -169,7 +169,7 @@ exhibits.searches(page, fits, facts)
 #
 # As in the chapter on [option calibration](#chapter-option-calibration), prices come from a grid of states. Prices by
 # simulation, or for Heston-Nandi in closed form, differ from the grid's by {{ typical_gap }} points in the median fit
-# and by {{ widest_gap }} at most. Simulation has confirmed each fit on the dates that it was fitted to. A wide gap on later
+# and by {{ widest_gap }} at most. The global search checks a fit by simulation only on the dates that it was fitted to. A wide gap on later
 # dates means that many paths leave the grid. They explode, or a GARCH variance with a negative intercept falls to its
 # floor, from where one jump sends it soaring. The grid holds them at its edge, so the errors that we give for such a fit
 # are those of a tamer model than the one that it simulates.
@@ -199,7 +199,7 @@ exhibits.first_year(page, inside)
 #
 # A root mean square leans on its worst dates. The year {{ first_year }} has {{ first_quotes }} of the quotes, and gives
 # {{ first_squares }} of a model's squared error. So we show the gap on the median date beside each interval, and the
-# verdicts are tried again without that year.
+# full profile scores the headline claims again without that year.
 #
 # ## Errors out of sample
 
@@ -234,7 +234,7 @@ if page.replicates:
 # as in the chapter on [option calibration](#chapter-option-calibration). “Median” is the gap on the median date. A model with
 # any fit whose convergence gap is over 1% can win a ranking but not lose one. The paper's SDSDJ is our SDSDJ-1.
 #
-# The paper says that its models do well across groups of options, and explains this as beating most of the GARCH-type models.
+# The paper says that its models do well across groups of options, and at its most cautious means that they beat most of the GARCH-type models.
 # So we ask for a sure lead over two of Heston-Nandi, GARCHJ and DVSDJ in each group: of SDSDJ in sample, and of SDJ out of
 # sample. We ask the same on calm and on turbulent dates, which are the halves with the lower and the higher median implied
 # volatility. The standard error of a parameter is multiplied by the factor by which dependence between quotes widens the
