@@ -96,9 +96,7 @@ show.design(page, measures.loc[targets], result.window, refit_every)
 # This run makes {{ forecasts }} forecasts with each model, for {{ first_target }} to {{ last_target }}. The window is
 # {{ window }} days, and the models are refitted every {{ refit_every }} days.
 #
-# In {numref}`tab-contest`, the confidence set for the loss against the realized variance holds {{ variance_set }}.
-# For the log score it holds {{ score_set }}. For the 1% VaR it holds {{ tail_set }}. These days cannot rank the
-# models within a set.
+# {{ sets }}
 #
 # {numref}`fig-advantage` shows when the gaps in log score opened. {{ lead }}
 #

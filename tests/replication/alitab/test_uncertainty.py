@@ -63,7 +63,7 @@ def test_the_three_leverages_are_the_covariances_of_simulated_days():
     paths = model.simulate(p, 2, 400_000, seed=0)
     tomorrow = {"intensity": paths.intensity, "JRV": paths.measures["jrv"]}
     tomorrow["CRV"] = paths.measures["crv"]
-    for name, covariance in intervals.leverages(p).items():
+    for name, covariance in intervals.leverages(p, p).items():
         assert paths.returns.iloc[0].cov(tomorrow[name].iloc[1]) == pytest.approx(
             covariance, rel=0.15
         )

@@ -42,6 +42,8 @@ def headlines(found: Dynamics, choices: Choices) -> Iterator[Claim]:
         "They could answer that they have twice our years, and that their test may find more jumps "
         f"than ours. At the {percent(level)} level, which finds more, days with a jump have a mean "
         f"autocorrelation over the next month of {estimate(choices.jump_days[level])}."
+        + " That bears them out."
+        * (choices.jump_days[level].sign > 0)
     )
     yield claim.as_headline(reply * (claim.outcome != "holds"), others)
 
@@ -56,7 +58,7 @@ def headlines(found: Dynamics, choices: Choices) -> Iterator[Claim]:
 
 
 def _rise(excitation: Gap) -> Claim:
-    return _clustering("A jump raises the next day's expected number of jumps by", excitation)
+    return _clustering("The rise in the next day's expected number of jumps is", excitation)
 
 
 def _clustering(words: str, gap: Gap) -> Claim:
@@ -69,8 +71,8 @@ def _clustering(words: str, gap: Gap) -> Claim:
 def _memory_and_leverage(found: Dynamics) -> Claim:
     claim = "The model captures the long memory of variance, and its rise after a fall in price"
     values = {
-        "The month before today weighs": found.older_weight,
-        "a fall's covariance with the next day's variance is": -found.leverages["CRV"],
+        "The weight of the past month is": found.older_weight,
+        "the covariance of a loss with the next variance is": -found.leverages["CRV"],
     }
     published = "Both effects are positive"
     return exceed("model-memory-and-leverage", "Conclusion", claim, published, values)
@@ -121,7 +123,7 @@ def tables(found: Mapping[str, Estimates]) -> Iterator[Claim]:
         listed(_printed(model, period)["variance"] for period in YEARS) for model in ("BPJVM", ARJ)
     )
     ours = " against ".join(
-        listed(found[each].facts["variance"].map(style)) for each in (FREE, ARJ)
+        listed(found[each].facts["variance"].map(fixed, decimals=5)) for each in (FREE, ARJ)
     )
     judged = comparisons("model-variance-persistence", "Table 4", claim, theirs, gaps)
     yield judged.noting(ours).on_our_version()

@@ -30,7 +30,7 @@ def _in_each_case(rule: Callable[[_Case], Claim], cases: Mapping[str, _Case]) ->
 def _physical(errors: pd.Series) -> Claim:
     claim = "The moment generating function of the model's returns has a closed form"
     judged = _by_integration("model-closed-form", claim, errors.abs().max(skipna=False))
-    return judged.noting("one misprinted index is corrected")
+    return judged.noting("a misprint in its lags is corrected")
 
 
 def _risk_neutral(kernel: pd.DataFrame) -> Claim:

@@ -26,10 +26,14 @@ _DEEP_PUTS, _DEEP_CALLS = "0.8 to 0.9", "1.1 to 1.2"
 _MOST_OF_SURFACE = 0.5
 
 
-def _gains(*rivals: str) -> str:
-    """The range of the gains in the paper's Table 5."""
+def _their_gains(*rivals: str) -> pd.Series:
+    """From the paper's Table 5, as shares of the rival's error."""
     five = published_table("alitab-option-errors").query("maturity == 'all'")
-    gains = 1 - five["ratio"][five["rival"].isin(rivals)].astype(float)
+    return 1 - five["ratio"][five["rival"].isin(rivals)].astype(float)
+
+
+def _gains(*rivals: str) -> str:
+    gains = _their_gains(*rivals)
     return f"Errors {percent(gains.min())} to {percent(gains.max())} lower, 1996 to 2011"
 
 
@@ -63,13 +67,17 @@ def headlines(found: Errors, choices: Mapping[str, Errors]) -> Iterator[Claim]:
 
     def on_jumps() -> str:
         later, looser = choices[LATER_DAYS], choices[LOOSER_TEST]
+        theirs = _their_gains("LHARG").max()
+        room = found.gap(ARJ, "LHARG").high > theirs * found.error("LHARG")
         return (
             f"They could answer that {found.quotes['date'].nunique()} dates of another era cannot "
             "test fifteen years, and that our premia leave the jumps "
             f"{percent(found.jump_factor)} of their variation, where theirs enlarge them. "
             f"Estimated on the later half of the days, the jumps get {percent(later.jump_factor)}, "
             f"and LHARG-ARJ is {later.gap(ARJ, 'LHARG')}. With more jumps, from a test at 1%, they "
-            f"get {percent(looser.jump_factor)}, and it is {looser.gap(ARJ, 'LHARG')}."
+            f"get {percent(looser.jump_factor)}, and it is {looser.gap(ARJ, 'LHARG')}. "
+            f"Our own interval {'leaves room for' if room else 'excludes'} their largest gain, "
+            f"{percent(theirs)}."
         )
 
     def on_bpjvm() -> str:

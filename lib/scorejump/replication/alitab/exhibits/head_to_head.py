@@ -54,11 +54,13 @@ def rankings(page: Page, means: pd.DataFrame, pvalues: pd.DataFrame) -> None:
     values = means.join(pvalues.add_suffix("_p"))
     page.table("tab-contest", pd.DataFrame(cells).rename_axis("Model"), caption, values)
     sets = {name: listed(each.index[each >= SET_SIZE]) for name, each in pvalues.items()}
-    page.glue(
-        variance_set=sets["realized"],
-        score_set=sets["log_score"],
-        tail_set=sets["var_0.01"],
+    held = (
+        "In {numref}`tab-contest`, the confidence set for the loss against the realized variance "
+        f"holds {sets['realized']}. For the log score it holds {sets['log_score']}. For the 1% VaR "
+        f"it holds {sets['var_0.01']}. These days cannot rank the models within a set."
     )
+    short = "The confidence sets of {numref}`tab-contest` are those of this short run alone."
+    page.glue(sets=page.size(quick=short, paper=held))
 
 
 def coverage(page: Page, result: Backtest) -> None:

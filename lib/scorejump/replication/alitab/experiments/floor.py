@@ -74,9 +74,11 @@ def floor_effect(
     terms = np.exp(np.outer(growth[path, day], z)) * (without - with_floor) / (u**2 + 0.25)
     rises = np.zeros((paths, len(strikes)))
     np.add.at(rises, path, (terms @ strikes ** (1 - z[:, None])).real * spacing / np.pi)
-    total = implied_total_volatility(cos_price(affine, 1.0, strikes, calls), 1.0, strikes, calls)
-    points = pd.DataFrame(100 * (252 / steps) ** 0.5 * rises / black_vega(1.0, strikes, total))
-    return pd.DataFrame({"floor": points.mean(), "floor_err": points.sem()}).set_axis(strikes)
+    price = cos_price(affine, 1.0, strikes, calls)
+    plain, lifted = implied_total_volatility([price, price + rises.mean(0)], 1.0, strikes, calls)
+    error = rises.std(axis=0) / paths**0.5 / black_vega(1.0, strikes, lifted)
+    effect = pd.DataFrame({"floor": lifted - plain, "floor_err": error}, strikes)
+    return 100 * effect * (252 / steps) ** 0.5
 
 
 def _paths(

@@ -14,10 +14,10 @@ from scipy import special, stats
 
 from scorejump.models.realized.lharg import LHARGARJ
 from scorejump.models.realized.lharg_day import jump_drift
-from scorejump.replication.alitab.experiments.lharg import as_params
+from scorejump.replication.alitab.experiments.lharg import as_params, long_run_state, variance_nodes
 
 DAYS = (1, 2, 5, 22, 63)
-_VARIANCES, _SHOCKS, _MOST_JUMPS = 40, 12, 16  # nodes of the quadrature
+_SHOCKS, _MOST_JUMPS = 12, 16  # nodes of the quadrature
 
 
 def induction_errors(published: Mapping[str, Any], z: float) -> pd.Series:
@@ -33,15 +33,13 @@ def induction_errors(published: Mapping[str, Any], z: float) -> pd.Series:
         day = np.array([excess, variance, 0.0, jumps, 0.0])
         return model.rule.filter(vector[:, None], day)[0][1, :, 0]
 
-    state = model.rule.filter(vector[:, None], np.empty(0))[0][0].T
+    state = long_run_state(model, p)
     centrality, intensity = state[0, [0, -1]]
 
-    # The non-central gamma density is a gamma density times a hypergeometric function.
-    nodes, weights = special.roots_genlaguerre(_VARIANCES, p["kappa"] - 1)
-    weights = weights * special.hyp0f1(p["kappa"], centrality * nodes)
+    variances, weights = variance_nodes(p, centrality)
     shocks, shock_weights = special.roots_hermitenorm(_SHOCKS)
-    variance, shock = (each.ravel() for each in np.meshgrid(p["theta"] * nodes, shocks))
-    smooth = np.outer(shock_weights / shock_weights.sum(), weights / weights.sum()).ravel()
+    variance, shock = (each.ravel() for each in np.meshgrid(variances, shocks))
+    smooth = np.outer(shock_weights / shock_weights.sum(), weights).ravel()
     smooth *= np.exp(z * ((p["lambda_c"] - 0.5) * variance + variance**0.5 * shock))
     counts = np.arange(_MOST_JUMPS)
     per_jump = z * (drift + p["Lambda"]) + (z * p["delta"]) ** 2 / 2

@@ -1,6 +1,7 @@
 """Functions of the estimates, and statistics of daily series, each with its 95% interval."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,11 @@ def of_estimates(fit: Fit, function: Callable[[pd.Series], float]) -> Gap:
 def persistence(fit: Fit, state: str) -> Gap:
     """Of the "variance" or of the "intensity"."""
     model: Any = fit.model
-    return of_estimates(fit, lambda p: model.persistence(p)[state])
+    gap = of_estimates(fit, lambda p: model.persistence(p)[state])
+    # BPJVM's bound is on the sum, so b_z moves against a_z there and the sum stays.
+    if state == "variance" and "b_z" in fit.on_bound and fit.params["b_z"] > 0:
+        return replace(gap, low=gap.estimate, high=gap.estimate)
+    return gap
 
 
 def difference(one: Gap, other: Gap) -> Gap:
@@ -47,17 +52,19 @@ def older_weight(p: pd.Series) -> float:
     return float(p["theta"] * (p["beta_w"] + p["beta_m"]))
 
 
-def variance_leverage(p: pd.Series) -> float:
-    """The second line of (2.11), in the long-run state."""
-    mean = p["theta"] * p["kappa"] / (1 - p["theta"] * p["beta_d"] - older_weight(p))
-    return float(-2 * p["theta"] * p["alpha_d"] * p["gamma"] * mean)
+def leverages(p: pd.Series, targeted: pd.Series) -> dict[str, float]:
+    """(2.9) and (2.11): a return's covariance with each of the next day's, in the long run.
 
-
-def leverages(p: pd.Series) -> dict[str, float]:
-    """(2.9) and (2.11): a return's covariance with each of the next day's, in the long run."""
-    intensity = jump_leverage(p) * p["omega_bar"] / (1 - p["xi"] - p["zeta"])
-    jumps = intensity * (p["Lambda"] ** 2 + p["delta"] ** 2)
-    return {"intensity": intensity, "JRV": jumps, "CRV": variance_leverage(p)}
+    The long-run means are those of the parameters `targeted`, since a fit holds them fixed.
+    """
+    t = targeted
+    crv = t["theta"] * t["kappa"] / (1 - t["theta"] * t["beta_d"] - older_weight(t))
+    jrv = t["omega_bar"] / (1 - t["xi"] - t["zeta"]) * (t["Lambda"] ** 2 + t["delta"] ** 2)
+    return {
+        "intensity": jump_leverage(p) * jrv / (p["Lambda"] ** 2 + p["delta"] ** 2),
+        "JRV": jump_leverage(p) * jrv,
+        "CRV": -2 * p["theta"] * p["alpha_d"] * p["gamma"] * crv,
+    }
 
 
 def mean_autocorrelation(series: pd.Series, lags: int, less: pd.Series | None = None) -> Gap:

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special, stats
 
 from scorejump.models.realized.bpjvm import BPJVM
 from scorejump.models.realized.bpjvm_day import LEAST_VARIANCE
 from scorejump.models.realized.lharg import LHARG, LHARGARJ
 from scorejump.models.realized.lharg_day import jump_drift, residual
 from scorejump.models.result import Fit
+from scorejump.numerics.compiled import Array
 from scorejump.realized.adjust import clean_extremes
 from scorejump.replication.alitab.experiments import realized_measures
 
@@ -20,6 +21,7 @@ FREE_BPJVM = BPJVM(variance="free")
 PERIODS = ("first", "second")  # as the published tables name them
 # The means of the measures, from the paper's Section 4.2.
 PAPERS_MEANS = pd.DataFrame({"crv": [6.62e-5, 1.91e-4], "jrv": [1.21e-5, 1.74e-5]}, list(PERIODS))
+_NODES = 40
 
 
 def cleaned(measures: pd.DataFrame) -> pd.DataFrame:
@@ -109,9 +111,19 @@ def as_params(model: Any, published: Mapping[str, Any]) -> dict[str, float]:
     return {name: float(published.get(name, 1.0)) for name in model.names}
 
 
-def _long_run_state(model: Any, params: Mapping[str, float]) -> Any:
+def long_run_state(model: Any, params: Mapping[str, float]) -> Any:
     vector = np.array([params[name] for name in model.names])
     return model.rule.filter(vector[:, None], np.empty(0))[0][0].T
+
+
+def variance_nodes(p: Mapping[str, float], centrality: float) -> tuple[Array, Array]:
+    """Values of tomorrow's CRV and their probabilities, by Gauss and Laguerre's quadrature.
+
+    The non-central gamma density is a gamma density times a hypergeometric function.
+    """
+    nodes, weights = special.roots_genlaguerre(_NODES, p["kappa"] - 1)
+    weights = weights * special.hyp0f1(p["kappa"], centrality * nodes)
+    return p["theta"] * nodes, weights / weights.sum()
 
 
 def kernel_check(published: Mapping[str, Any]) -> pd.DataFrame:
@@ -123,13 +135,12 @@ def kernel_check(published: Mapping[str, Any]) -> pd.DataFrame:
     model, powers = LHARGARJ(), [-3.0, 1.0, 3.0]
     p = as_params(model, published)
     premia = {name: float(published[name]) for name in ("nu_c", "nu_j")}
-    state, variance = _long_run_state(model, p), p["delta"] ** 2
+    state, variance = long_run_state(model, p), p["delta"] ** 2
     drift = jump_drift(SimpleNamespace(**p))
     mu_j = 0.5 + (p["Lambda"] + drift * (1 + 2 * premia["nu_j"] * variance)) / variance
-    # CRV is theta / 2 times a non-central chi-square. The grids reach far into both tails.
-    squares, normals = np.linspace(0, 400, 40_001)[1:], np.linspace(-15, 15, 601)
-    crv, sizes = p["theta"] * squares / 2, p["Lambda"] + p["delta"] * normals
-    crv_weights = stats.ncx2.pdf(squares, 2 * p["kappa"], 2 * state[0, 0])
+    crv, crv_weights = variance_nodes(p, state[0, 0])
+    normals = np.linspace(-15, 15, 601)
+    sizes = p["Lambda"] + p["delta"] * normals
 
     def log_mean(z: float) -> float:
         slope = z * (p["lambda_c"] - 0.5) + (z - p["lambda_c"]) ** 2 / 2 - premia["nu_c"]
@@ -146,7 +157,7 @@ def recursion_check(params: Mapping[str, float], paths: int, seed: int) -> pd.Da
     """LHARG's ln E exp(zX) at z = -3, from its long-run state: (A.2) both ways, and simulation."""
     model, z, days = LHARG(), -3.0, [1, 2, 5, 22]
     vector = np.array([params[name] for name in model.names])
-    state = _long_run_state(model, params)
+    state = long_run_state(model, params)
     shifted = model.rule.log_mgf(vector, state.repeat(len(days), axis=0), days, [z])
     growth = model.simulate(params, days[-1], paths, seed=seed).returns.cumsum().loc[days]
     values = np.exp(z * growth)

@@ -139,10 +139,10 @@ def estimates(by_period: Mapping[str, Fit]) -> Estimates:
 
 
 def dynamics(fit: Fit) -> Dynamics:
-    leverages = {
-        name: intervals.of_estimates(fit, lambda p, name=name: intervals.leverages(p)[name])  # type: ignore[misc]
-        for name in intervals.leverages(fit.params)
-    }
+    def leverage(name: str) -> Gap:
+        return intervals.of_estimates(fit, lambda p: intervals.leverages(p, fit.params)[name])
+
+    leverages = {name: leverage(name) for name in ("intensity", "JRV", "CRV")}
     excitation = intervals.of_estimates(fit, lambda p: p["zeta"])
     return Dynamics(excitation, intervals.of_estimates(fit, intervals.older_weight), leverages)
 
