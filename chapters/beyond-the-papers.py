@@ -155,8 +155,8 @@ exhibits.in_sample(page, forms, ranking)
 # Against {{ peer }}, the better of EGARCH and APARCH in {numref}`tab-sdcj-criteria`, SDCJ is {{ over_peer }}. Against
 # Beta-t-EGARCH it is {{ over_beta_t }}, and against our variant of that it is {{ over_variant }}.
 #
-# A fit on a bound might do better without it, so it can win a comparison but not lose one. That holds for SDCJ as
-# it does for its rivals. {{ set_aside }}
+# A rival on a bound of ours might do better without it, so it can win a comparison but not lose one. SDCJ's bounds
+# are part of the model, and excuse no loss. {{ set_aside }}
 
 # %% [markdown] tags=["published"]
 # These leads are weaker evidence than any that follow. BIC charges for parameters. Neither it nor its interval charges

@@ -82,7 +82,7 @@ class Claim:
         if self.reason == "nothing to test":
             return self
         bare = (self.key, self.item, self.claim, self.published, NEEDS_FULL_SIZE)
-        return type(self)(*bare, "not comparable", "undecided", headline=self.headline)
+        return type(self)(*bare, "not comparable", self.reason or "undecided", headline=self.headline)
 
 
 def comparison(key: str, item: str, claim: str, published: str, gap: Gap) -> Claim:
@@ -105,8 +105,8 @@ def comparisons(key: str, item: str, claim: str, published: str, gaps: Mapping[s
     if len(gaps) > 3:
         counts = f"surely ahead in {ahead} of {len(gaps)} cases and surely behind in {behind}"
         text = f"{counts}; the weakest, {weakest}: {gaps[weakest]}"
-    elif not behind and any(gap.sign < 0 for gap in gaps.values()):
-        text += f"; among {len(gaps)} comparisons that could be chance"
+    if not behind and any(gap.sign < 0 for gap in gaps.values()):
+        text += f"; among {len(gaps)} comparisons, such a loss could be chance"
     found = _decided(key, item, claim, published, text, sign)
     interval = _finite(gaps[weakest]) if gaps else None
     return replace(found, interval=interval, recurs=_recurs([*gaps.values()]))

@@ -46,7 +46,7 @@ def ranking(lead, on_bound=(), set_aside=None):
         (30, ("kappa",), "reproduced"),
         (2, (), "undecided"),
         (-30, (), "differs"),
-        (-30, ("kappa",), "undecided"),
+        (-30, ("kappa",), "differs"),
     ],
 )
 def test_the_fit_is_judged_as_a_papers_would_be(lead, on_bound, label):
@@ -62,8 +62,7 @@ def test_each_other_choice_is_judged_on_its_own_fits():
         return [each.outcome for each in headline.robustness]
 
     found = outcomes(ranking(30, set_aside=-30), half=ranking(2))
-    assert found == ["holds", "fails", "holds", "undecided"]
-    assert outcomes(ranking(-30, ("kappa",))) == ["undecided", "undecided", "fails"]
+    assert found == ["holds", "fails", "undecided"]
 
 
 def test_only_the_design_sample_is_called_so():

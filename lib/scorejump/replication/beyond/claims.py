@@ -53,7 +53,6 @@ def in_sample(ranking: Ranking, refits: Mapping[str, Ranking], designed: bool) -
     best = partial(comparisons, "sdcj-fit", _IN_SAMPLE, claim, "the lowest BIC")
     variations = {
         "The maxima that were set aside, counted": ranking.with_set_aside(),
-        "SDCJ's bounds as part of the model, so that it can lose": ranking.with_own_bounds(),
         **refits,
     }
     robustness = {"AIC in place of BIC": best(ranking.leads(IN_SAMPLE_RIVALS, "aic"))}

@@ -69,8 +69,8 @@ def in_sample(page: Page, forms: Ranking, ranking: Ranking) -> None:
     cells, values = ranking_table(forms)
     caption = (
         "SDCJ and five restrictions of it, each with $k$ parameters. SDCJ's lead is in BIC, with "
-        "its 95% interval, and is in bold if that decides it. † marks a fit on a bound, which "
-        "cannot lose. “Set aside” is a higher maximum that breaks one of our limits, such as ten "
+        "its 95% interval, and is in bold if that decides it. † marks a fit on a bound. "
+        "“Set aside” is a higher maximum that breaks one of our limits, such as ten "
         "jumps a day."
     )
     page.table("tab-sdcj-forms", cells.rename_axis("Form"), caption, values)

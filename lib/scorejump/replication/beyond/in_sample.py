@@ -44,18 +44,13 @@ class Ranking(NamedTuple):
         return cls(table, scored, {name: _at(fits[name], higher[name]) for name in higher.index})
 
     def leads(self, rivals: Iterable[str], criterion: Criterion = "bic") -> dict[str, Gap]:
-        """SDCJ's lead over each of `rivals`."""
-        own = self.scored[CANDIDATE.label]
+        """SDCJ's lead over each of `rivals`. Its bounds are part of it, so they excuse no loss."""
+        own = self.scored[CANDIDATE.label]._replace(on_bound=())
         return {name: likelihood_gap(own, self.scored[name], criterion) for name in rivals}
 
     def with_set_aside(self) -> Self:
         """With each model at its highest maximum, whatever its intensity."""
         return self._replace(scored=self.scored | self.set_aside)
-
-    def with_own_bounds(self) -> Self:
-        """With SDCJ's bounds as part of the model, so that they excuse no loss."""
-        own = self.scored[CANDIDATE.label]._replace(on_bound=())
-        return self._replace(scored=self.scored | {CANDIDATE.label: own})
 
 
 def _at(fit: Fit, loglikelihood: float) -> Scored:
