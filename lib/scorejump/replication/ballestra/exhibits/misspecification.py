@@ -1,6 +1,7 @@
 """The simulation of Section 5.1: wrong filters on Bates paths."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -93,7 +94,7 @@ def one_path(page: Page, experiment: Experiment) -> None:
     )
 
 
-def _ratios(cases: Mapping[tuple[str, ...], tuple[pd.DataFrame, str, str]]) -> pd.DataFrame:
+def _ratios(cases: Mapping[Any, tuple[pd.DataFrame, str, str]]) -> pd.DataFrame:
     """Both measures of each case, which is some losses and the two models to compare."""
     columns = {
         title: [measure(*each) for each in cases.values()] for title, measure in _MEASURES.items()
