@@ -9,7 +9,7 @@ from scorejump.replication.blasques.experiments.true_density import grid_filter,
 
 PROCESS = Process(5)
 RETURNS = PROCESS.simulate(60, np.random.default_rng(0)).returns
-HIDDEN = hidden_laws(PROCESS, RETURNS, np.array([20, 50]))
+HIDDEN = hidden_laws(PROCESS, RETURNS, [20, 50])
 OMEGA, ALPHA, BETA, NU = 0.05, 0.2, 0.7, 4.0
 H = np.array([0.4, 2.5])
 

@@ -88,7 +88,7 @@ def _block(nu: int, estimates: dict[str, Array], count: int, seed: int) -> pd.Da
     process, days = Process(nu), BURN_IN + APART * np.arange(count)
     returns, variance = process.simulate(days[-1] + 1, generator_for(seed, Stream.THEOREM, nu))
     high = variance[days] >= np.quantile(variance[days], HIGH)
-    hidden, rows = hidden_laws(process, returns, days), {}
+    hidden, rows = hidden_laws(process, returns, days.tolist()), {}
     for kind, params in estimates.items():
         turns = np.arange(count) % params.shape[1]
         h = TGAS().rule.filter(params, returns)[0][days, 0, turns]

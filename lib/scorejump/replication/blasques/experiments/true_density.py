@@ -4,6 +4,7 @@ Both filters carry weighted values of the hidden log variance. One moves the val
 the other keeps them on a grid and moves the weights.
 """
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -126,7 +127,7 @@ class HiddenLaws(NamedTuple):
     transition: Array
 
 
-def hidden_laws(process: Process, returns: Array, days: Array) -> HiddenLaws:
+def hidden_laws(process: Process, returns: Array, days: Sequence[int]) -> HiddenLaws:
     """The grid filter's weights at the start of each of the `days`, which ascend."""
     (cloud, transition), weights = _grid(process, _POINTS), []
     for stretch in np.split(np.array(returns, dtype=float), days)[:-1]:
