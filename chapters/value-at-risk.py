@@ -195,7 +195,8 @@ exhibits.leads(page, scores)
 # overall leads of {numref}`tab-leads`, and needs both pairs. The paper's first criterion, the count of rejections, has rows
 # of its own. Their intervals come from resampling stretches of days, the same for every model, level and horizon, and are
 # rough, since a count moves in steps. A VaR is hit "about as often as promised" if its rate over all horizons is surely within half of the promised one, for SDJ and SDSDJ-1
-# at both levels. Two losses are "about the same" if they are surely within 5%.
+# at both levels. Another row asks the stricter question of the paper's tests, whether SDSDJ-1's rate differs at all from the promised one: a test at 5%, shared
+# between the two levels. Two losses are "about the same" if they are surely within 5%.
 
 # %% [markdown] tags=["published"]
 # The published counts and loss ratios come from our sample, so no sampling error separates them from ours. But they rest
@@ -215,10 +216,11 @@ fewer = experiments.rejection_leads(scores)
 found = [
     claims.beats_garch(theirs, scores, summed, fewer),
     claims.agrees_with_returns(scores, summed),
+    claims.exact_rate(theirs, scores),
     *claims.rejections(theirs, ours, fewer),
 ]
 if page.replicates:
-    found += [*claims.each_period(scores), claims.sdsdj2(scores)]
+    found += [*claims.each_period(theirs, scores), claims.sdsdj2(scores)]
     found += claims.published_figures(theirs, ours)
 page.judge(found, needs_full_size=True)
 if page.replicates:
@@ -230,7 +232,8 @@ page.verdicts("tab-var-verdicts", claims.PLACES)
 #
 # We added the screen on implausible forecasts after seeing unscreened losses. We knew the counts of rejections and the mean loss
 # ratios on the paper's data when we worded the two headlines, chose to judge the first by loss, set the margin for the
-# hit rate, added the GARCHJ without leverage, and decided that the published counts and ratios weigh neither way.
+# hit rate, added the GARCHJ without leverage, and decided that the published counts and ratios weigh neither way. We added the
+# stricter row on SDSDJ-1's hit rate after seeing that rate and its interval.
 
 # %% [markdown]
 # ## What follows

@@ -44,6 +44,12 @@ def test_agreement_needs_enough_days(factor, days, label):
     assert (found.label, bool(found.reply)) == (label, label != R)
 
 
+@pytest.mark.parametrize(("factor", "label"), [(1, R), (0.8, D), (1.3, D)])
+def test_exact_rate(factor, label):
+    found = claims.exact_rate(THEIRS, scores(1, factor, 1, 1, 1))
+    assert (found.label, found.published) == (label, "rejected in 1 of 30 cases")
+
+
 @pytest.mark.parametrize(("lead", "label"), [(20, R), (2, U), (-20, D)])
 def test_rejections(lead, label):
     fewer = dict.fromkeys(experiments.COUNTERPARTS, Gap.of(lead, 5))
@@ -60,7 +66,7 @@ def test_rejections(lead, label):
     ],
 )
 def test_each_period(factors, label):
-    assert labels(claims.each_period(scores(*factors, periods=3))) == [label] * 3
+    assert labels(claims.each_period(THEIRS, scores(*factors, periods=3))) == [label] * 3
 
 
 @pytest.mark.parametrize(("factor", "outcome"), [(1, "holds"), (0.5, "fails")])

@@ -105,6 +105,7 @@ def lead_cells(leads: pd.DataFrame) -> pd.DataFrame:
     shown = leads.map(fixed, decimals=1)
     cells = shown.assign(low=shown["low"] + " to " + shown["high"]).drop(columns="high")
     cells = cells.rename(columns={"low": "95% interval", "median": "Median month"}).reset_index()
+    cells["period"] = cells["period"].str.replace("–", "\u2060–\u2060")  # no line break in a span
     cells["comparison"] = cells["comparison"].mask(cells["comparison"].duplicated(), "")
     return cells.rename(columns=str.capitalize).set_index("Comparison")
 

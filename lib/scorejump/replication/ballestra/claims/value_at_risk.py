@@ -20,13 +20,21 @@ from scorejump.replication.ballestra.experiments.value_at_risk import (
 )
 from scorejump.replication.common.risk_claims import SAME_LOSS, all_within, published_counts
 from scorejump.replication.common.risk_gaps import ALL_PERIODS, excess_hits, loss_gap
-from scorejump.report.claims import Claim, comparison, comparisons, in_all_cases, likeness
+from scorejump.report.claims import (
+    Claim,
+    comparison,
+    comparisons,
+    in_all_cases,
+    likeness,
+    statement,
+)
 from scorejump.report.gaps import Gap
 from scorejump.report.text import fixed, listed, percent
 
 PLACES = {
     "var-beats-garch": "tab-leads",
     "var-agrees-with-returns": "fig-kupiec",
+    "Table 3": "fig-kupiec",
     "Tables 3 and 4": "tab-rejections",
     "Table 4": "fig-independence",
     "Section 4.2": "tab-ratios",
@@ -45,13 +53,9 @@ def beats_garch(
 ) -> Claim:
     """The headline on losses. `fewer` holds the leads in rejections."""
     claim = "The score-driven models forecast Value-at-Risk better than their GARCH counterparts"
-    printed = [
-        f"{fixed(experiments.published_leads(theirs, *pair)[ALL_PERIODS], 1)}% lower for {pair[0]}"
-        for pair in COUNTERPARTS.items()
-    ]
+    published = f"far fewer rejections, and {_published_leads(theirs, ALL_PERIODS)}"
 
     def judged(gaps: Mapping[str, Gap]) -> Claim:
-        published = f"far fewer rejections, and a loss {listed(printed)}"
         return comparisons("var-beats-garch", "Conclusion", claim, published, gaps)
 
     found, reply = judged(leads(scores)), ""
@@ -64,6 +68,13 @@ def beats_garch(
         )
     varied = experiments.varied_leads(scores, summed)
     return found.as_headline(reply, {choice: judged(gaps) for choice, gaps in varied.items()})
+
+
+def _published_leads(theirs: pd.DataFrame, period: str) -> str:
+    return "a loss " + listed(
+        f"{fixed(experiments.published_leads(theirs, *pair)[period], 1)}% lower for {pair[0]}"
+        for pair in COUNTERPARTS.items()
+    )
 
 
 def agrees_with_returns(scores: pd.DataFrame, summed: pd.DataFrame) -> Claim:
@@ -103,6 +114,18 @@ def _hit_rates(excess: Mapping[tuple[str, float], Gap], level: float) -> str:
     return f"the {percent(level)} VaR is hit on {listed(rates)}"
 
 
+def exact_rate(theirs: pd.DataFrame, scores: pd.DataFrame) -> Claim:
+    """The question that Kupiec's test asks, as one test at 5% on all days and horizons."""
+    levels = scores["level"].unique()
+    excess = {("SDSDJ-1", level): excess_hits(scores, "SDSDJ-1", level) for level in levels}
+    passes = all(gap.among(len(excess)).sign == 0 for gap in excess.values())
+    rejected = theirs["kupiec"].xs("SDSDJ-1", level="model")
+    printed = f"rejected in {rejected.sum():.0f} of {len(rejected)} cases"
+    ours = "; ".join(_hit_rates(excess, level) for level in levels)
+    claim = "SDSDJ-1's hit rate cannot be told from the promised one"
+    return statement("var-exact-rate", "Table 3", claim, printed, ours, passes)
+
+
 def rejections(
     theirs: pd.DataFrame, ours: pd.DataFrame, fewer: Mapping[str, Gap]
 ) -> Iterator[Claim]:
@@ -115,11 +138,12 @@ def rejections(
         yield found.noting(f"the counts are {counted}")
 
 
-def each_period(scores: pd.DataFrame) -> Iterator[Claim]:
+def each_period(theirs: pd.DataFrame, scores: pd.DataFrame) -> Iterator[Claim]:
     """What the paper concludes from the losses of each of its three periods."""
     early, middle, late = (rows for _, rows in scores.groupby("period", observed=True))
     claim = "From 1996 to 2003 the score-driven models have lower losses than their counterparts"
-    yield comparisons("var-losses-1996-2003", "Table 5", claim, "much lower", leads(early))
+    printed = _published_leads(theirs, theirs.index.unique("period")[0])
+    yield comparisons("var-losses-1996-2003", "Table 5", claim, printed, leads(early))
     claim = f"From 2004 to 2011 the models' losses are about the same: within {SAME_LOSS}% of SDJ's"
     gaps = leads(middle, *((model, "SDJ") for model in _RECOVERED[1:]))
     yield all_within("var-losses-2004-2011", "Table 6", claim, "about the same", gaps, SAME_LOSS)

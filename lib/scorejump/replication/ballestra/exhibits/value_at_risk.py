@@ -25,7 +25,7 @@ from scorejump.replication.common.risk_exhibits import (
     statistic_cells,
     unless_quick,
 )
-from scorejump.replication.common.risk_gaps import lead_table
+from scorejump.replication.common.risk_gaps import ALL_PERIODS, lead_table
 from scorejump.replication.common.value_at_risk import (
     JUMP_MODELS,
     SET_SIZE,
@@ -225,13 +225,24 @@ def leads(page: Page, scores: pd.DataFrame) -> None:
         lead_cells(values),
         "How far the first model's quantile loss lies below the second's, in percent, over both "
         "levels and all horizons."
-        + " The published leads are those that Tables 5 to 7 imply."
+        + " The published leads follow from the paper's Tables 5 to 7."
         * page.replicates,
         values,
     )
-    ahead, behind = (
-        listed(f"{name} ({period.replace('All', 'all periods')})" for name, period in rows.index)
-        for rows in (values[values["low"] > 0], values[values["high"] < 0])
+    finding = (
+        f"The interval lies above zero for {_rows(values['low'] > 0)}, and below zero for "
+        f"{_rows(values['high'] < 0)}."
     )
-    finding = f"The interval lies above zero for {ahead}, and below zero for {behind}."
+    if page.replicates:
+        beyond = _rows(values["published"] > values["high"])
+        finding += f" The published lead lies above our interval for {beyond}."
     page.glue(decided=unless_quick(page, finding))
+
+
+def _rows(chosen: pd.Series) -> str:
+    """These rows of the table of leads, in words."""
+    names = (
+        f"{name} {'overall' if period == ALL_PERIODS else f'in {period}'}"
+        for name, period in chosen.index[chosen]
+    )
+    return listed(names, "no comparison")
