@@ -294,8 +294,10 @@ show.recursion(page, recursion)
 # The search starts from no premia and from four or eight other points.
 # Estimating the other parameters anew, with the $\lambda$ held at zero, is our own step.
 #
-# {{ panel }} Each quote is priced from the state after its day's close, though the SPX quotes were taken during the
-# day, so the models see some hours that the market had not.
+# {{ panel }} Each quote is priced from the state after its day's close.
+
+# %% [markdown] tags=["published"]
+# The SPX quotes were taken during the day, so the models see some hours that the market had not.
 
 # %%
 priced = {}

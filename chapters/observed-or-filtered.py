@@ -107,8 +107,10 @@ show.design(page, measures.loc[targets], result.window, refit_every)
 # to the options. An observed model either has no premia, or fits one or two to the options.
 #
 # The quotes, and the dates held out, are those of the joint fits. {{ panel }} Each quote is priced from the state
-# after its day's close, though the SPX quotes were taken during the day, so all models see some hours that the
-# market had not.
+# after its day's close.
+
+# %% [markdown] tags=["published"]
+# The SPX quotes were taken during the day, so all models see some hours that the market had not.
 
 # %% tags=["remove-input"]
 if everything is not None:

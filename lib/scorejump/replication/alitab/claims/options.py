@@ -9,7 +9,7 @@ from scorejump.replication.alitab.experiments.option_errors import LATER_DAYS, L
 from scorejump.replication.alitab.experiments.premia_fit import ARJ, JUMPS_OFF
 from scorejump.replication.alitab.experiments.results import Pricing
 from scorejump.report.checks import published_table
-from scorejump.report.claims import Claim, comparison, comparisons, undecided
+from scorejump.report.claims import Claim, comparison, comparisons, nothing_to_test, undecided
 from scorejump.report.text import fixed, listed, number, percent
 
 PLACES = {
@@ -55,7 +55,7 @@ def _surface_words() -> tuple[str, str, str, str]:
 def without_quotes() -> Iterator[Claim]:
     """The headlines of a run that has no options to price."""
     for words in (_lharg_words(), _bpjvm_words(), _surface_words()):
-        yield undecided(*words, "no quotes match these prices").as_headline()
+        yield nothing_to_test(*words, "no quotes match these prices").as_headline()
 
 
 def headlines(found: Errors, choices: Mapping[str, Errors]) -> Iterator[Claim]:

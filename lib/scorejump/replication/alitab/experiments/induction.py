@@ -46,7 +46,7 @@ def induction_errors(published: Mapping[str, Any], z: float) -> pd.Series:
     rough = stats.poisson.pmf(counts, intensity) * np.exp(per_jump * counts)
 
     # The count moves the state by the same amount whatever the variance and the shock.
-    moves = np.array([after(p["theta"], 0.0, count) for count in counts])
+    moves = np.array([after(p["theta"], 0.0, count) for count in range(_MOST_JUMPS)])
     calm = np.array([after(*each, 0) for each in zip(variance, shock, strict=True)])
     states = (calm[:, None] + (moves - moves[0])).reshape(-1, state.size)
     errors = {}

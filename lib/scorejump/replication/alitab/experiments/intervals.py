@@ -69,7 +69,7 @@ def leverages(p: pd.Series, targeted: pd.Series) -> dict[str, float]:
 
 def mean_autocorrelation(series: pd.Series, lags: int, less: pd.Series | None = None) -> Gap:
     """Over the first so many lags, and `less` that of another series of the same days."""
-    terms = {}
+    terms: dict[str, pd.Series] = {}
     for sign, each in [(1, series), *([] if less is None else [(-1, less)])]:
         centred = each - each.mean()
         past = centred.shift(fill_value=0.0).rolling(lags, min_periods=1).sum() / lags
@@ -103,7 +103,7 @@ def slope(forecasts: pd.DataFrame) -> Gap:
 
 def explained_gap(favoured: pd.DataFrame, rival: pd.DataFrame) -> Gap:
     """The difference between the R squared of two such regressions."""
-    terms = {}
+    terms: dict[str, pd.Series] = {}
     for side, table in [("favoured", favoured), ("rival", rival)]:
         x, y = (table[name] - table[name].mean() for name in ("predicted", "realized"))
         terms |= {f"{side} xy": x * y, f"{side} xx": x * x, f"{side} yy": y * y}
