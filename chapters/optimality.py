@@ -232,7 +232,7 @@ exhibits.without_zero_alpha(page, study, studies)
 # in which t-GAS beats t-GARCH would be {{ kept_wins }}. The figures keep every sample. A verdict that changes
 # without those samples is evidence neither for nor against the paper, so its row gives both results and is
 # *undecided*. Such rows are listed under their one cause.
-# The headline on Value-at-Risk takes the median over samples, which these filters hardly move.
+# The headline on Value-at-Risk takes the median over samples, which a few such filters cannot dominate.
 #
 # ### Given the true variance
 #
@@ -447,7 +447,8 @@ page.verdicts("tab-stock-verdicts", claims.STOCK_PLACES)
 # - the rule that the whole interval of $\alpha$ must meet a tolerance;
 # - the days on which the theorem must hold. We first asked for 99% of all days, which measured the size of our step;
 # - the median over samples in the headline on Value-at-Risk, since a few filters with $\alpha = 0$ dominate the mean;
-# - the averaging over $\nu_0$ in the rows on t-GARCH's RMSE and on steps in other directions.
+# - the averaging over $\nu_0$ in the rows on t-GARCH's RMSE and on steps in other directions, and over
+#   the paths in those on jumps of the variance.
 
 # %% [markdown]
 # ## What follows

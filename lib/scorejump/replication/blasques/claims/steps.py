@@ -53,6 +53,11 @@ def _by_theorem(gains: pd.DataFrame) -> pd.DataFrame:
     return _step(gains, "tiny") - _step(gains, "squared")
 
 
+def formula_over_gain(gains: Tables, column: str) -> list[pd.Series]:
+    """A first-order formula over the computed gain, by tails, in each replication."""
+    return [_step(each, "tiny")[column] / _step(each, "tiny")["today"] for each in gains]
+
+
 def small_steps(gains: Tables) -> Iterator[Claim]:
     """`gains` are as `small_steps.expected_gains` gives them."""
     tiny = pd.concat(gains).xs("tiny", level="step")
@@ -77,7 +82,7 @@ def small_steps(gains: Tables) -> Iterator[Claim]:
         ("first-order", "with_log", "with the slope of log p"),
         ("first-order-as-printed", "as_printed", "with the slope of p, as printed"),
     ]:
-        ratios = [_step(each, "tiny")[column] / _step(each, "tiny")["today"] for each in gains]
+        ratios = formula_over_gain(gains, column)
         errors = over(ratios, lambda ratio: ratio - 1, "% of the gain")
         claim = f"The first-order formula, {form}, gives the gain from a small step"
         found = within(key, "Equations (6) and (7)", claim, "approximately", errors, 5)
@@ -90,15 +95,12 @@ def set_paths(phases: Sequence[Phases]) -> Iterator[Claim]:
     def at_turns(each: Phases) -> pd.DataFrame:
         return each.turns.loc[["peak", "trough"]] - each.turns.loc["between"].clip(lower=0)
 
-    def by_path(leads: pd.DataFrame) -> pd.DataFrame:
-        return leads.groupby(level=0).mean()
-
     claim = "The lead is positive and highest at the sine’s peaks and troughs"
     yield comparisons("sine", "Figure 6", claim, "holds", over(phases, at_turns, LEAD))
-    gaps = over(phases, lambda each: -by_path(each.at_once), LEAD)
+    gaps = over(phases, lambda each: -each.at_once.mean(), LEAD)
     claim = "t-GARCH leads t-GAS just after a jump of the variance"
     yield comparisons("at-a-break", "Figure 6", claim, "briefly", gaps)
-    gaps = over(phases, lambda each: by_path(each.later), LEAD)
+    gaps = over(phases, lambda each: each.later.mean(), LEAD)
     claim = "t-GAS leads again soon after a jump of the variance"
     yield comparisons("after-a-break", "Figure 6", claim, "holds", gaps)
 

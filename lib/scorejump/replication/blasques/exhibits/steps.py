@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from scorejump.replication.blasques.claims.rules import over
-from scorejump.replication.blasques.claims.steps import more_often
+from scorejump.replication.blasques.claims.steps import formula_over_gain, more_often
 from scorejump.replication.blasques.exhibits import figures
 from scorejump.replication.blasques.exhibits.optimality import bracketed
 from scorejump.replication.blasques.experiments.optimality import FINITE, LIMIT
@@ -49,7 +49,8 @@ def step_directions(page: Page, steps: Sequence[pd.DataFrame]) -> None:
     tails = list(means.index.unique("tails"))
     for column in _SHARES:
         for nu, gap in zip(tails, more_often(steps, column).values(), strict=True):
-            cells.loc[("Gap", nu), column] = bracketed(gap, 1)
+            reach = fixed(gap.high - gap.estimate, 1)
+            cells.loc[("Gap", nu), column] = f"{fixed(gap.estimate, 1)} ± {reach}"
     order = [(row, nu) for nu in tails for row in ("t-GARCH", "t-GAS", "Gap")]
     rows = pd.Index([f"{row}, $\\nu_0 = {nu}$" for row, nu in order], name="Filter")
     cells = cells.loc[order].set_axis(rows).rename(columns=_SHARES)
@@ -77,9 +78,7 @@ def small_steps(page: Page, gains: Sequence[pd.DataFrame], days: int) -> None:
         whole = (each.loc[[(5, FINITE, "whole")], target].droplevel([1, 2]) for each in gains)
         (gap,) = over(whole, lambda each: each, "", scale=-1000).values()
         page.glue(**{f"from_{target}": bracketed(gap, 3)})
-    tiny = means.xs((LIMIT, "tiny"), level=("kind", "step"))
-    page.glue(
-        clear=number(CLEAR, 1),
-        with_log=listed((tiny["with_log"] / tiny["today"]).map(number)),
-        as_printed=listed((tiny["as_printed"] / tiny["today"]).map(number, digits=2)),
-    )
+    page.glue(clear=number(CLEAR, 1))
+    for column in ("with_log", "as_printed"):
+        ratios = pd.DataFrame(formula_over_gain(gains, column)).mean()
+        page.glue(**{column: listed(ratios.map(number))})
