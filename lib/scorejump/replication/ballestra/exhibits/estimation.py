@@ -59,12 +59,12 @@ def ranking(page: Page, fits: Mapping[str, Fit], criteria: pd.DataFrame) -> None
     published = published_criteria()["loglikelihood"] if page.replicates else None
     page.table(
         "tab-criteria",
-        criteria_table(criteria, published, gaps),
+        criteria_table(criteria, published, gaps).drop(columns="AIC"),
         "The fit of each model; $k$ counts its parameters. The distance from the lowest BIC has "
         "its 95% interval in brackets, which does not allow for our having picked the lowest. "
         "“Set aside” is the log-likelihood of the highest maximum past the limit on the intensity, "
         "if it beats the estimate. The last four models have no jumps but fat-tailed shocks, and "
-        "are estimated by the `arch` package.",
+        "are estimated by the `arch` package. The download also has the AIC.",
         criteria,
     )
     best_jump, best_peer = str(ranked[list(fits)].idxmin()), str(ranked.drop(list(fits)).idxmin())
