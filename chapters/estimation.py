@@ -329,6 +329,7 @@ exhibits.filtered_states(page, fits)
 # | Number of returns | 0 | 1 |
 # | Skewness and kurtosis of returns | One unit of the last printed digit | Five units |
 # | Log-likelihood | 0.1 | 2 |
+# | A lead in BIC | 1 | 4 |
 # | Estimate | One unit, plus a tenth of our standard error | One unit, plus two standard errors |
 # | Extremes of skewness and kurtosis | 2% | 10% |
 #

@@ -189,7 +189,8 @@ exhibits.scores(page, day, curves)
 # {{ low_unadjusted }}. The adjusted one never exceeds {{ most_adjusted }} along the curve. The right
 # panel shows a second effect. A fall of {{ far }} would give a score of about {{ far_plain }} in a model
 # without jumps. With jumps, the unadjusted score is {{ far_unadjusted }} and the adjusted one {{ far_adjusted }}: the
-# factor $1 / v_j$ in $D_j$ is what discounts a return that is put down to a jump.
+# factor $1 / v_j$ in $D_j$ is what discounts a return that is put down to a jump. The discount is only as large as the
+# fitted jumps: [October 1987](#chapter-volatility-reset) shows what a far larger fall can do.
 #
 # ## The missing square
 #

@@ -127,7 +127,7 @@ exhibits.one_path(page, experiment)
 # By {numref}`tab-bates-fits`, {{ usable }} paths enter the comparison, and on {{ confirmed }} of them all
 # five maxima are confirmed. {numref}`fig-bates-path` shows what a filter is up against. A jump says
 # nothing about $v$, so the right response is to ignore it. The score-driven models and DVSDJ can do that, by assigning
-# the return to the jumps. GARCHJ squares the whole shock, so it must either overreact to a crash or respond
+# the return to the jumps, if their fitted jumps are large enough. GARCHJ squares the whole shock, so it must either overreact to a crash or respond
 # too little on ordinary days.
 #
 # ## Which filter is closest

@@ -232,7 +232,8 @@ exhibits.without_zero_alpha(page, study, studies)
 # in which t-GAS beats t-GARCH would be {{ kept_wins }}. The figures keep every sample. A verdict that changes
 # without those samples is evidence neither for nor against the paper, so its row gives both results and is
 # *undecided*. Such rows are listed under their one cause.
-# The headline on Value-at-Risk takes the median over samples, which a few such filters cannot dominate.
+# The headline on Value-at-Risk takes the mean over samples, as the paper does. A few such filters can dominate it, so
+# its other choices include the median.
 #
 # ### Given the true variance
 #
@@ -446,7 +447,7 @@ page.verdicts("tab-stock-verdicts", claims.STOCK_PLACES)
 #   mean reversion, under which t-GARCH cannot be wrong;
 # - the rule that the whole interval of $\alpha$ must meet a tolerance;
 # - the days on which the theorem must hold. We first asked for 99% of all days, which measured the size of our step;
-# - the median over samples in the headline on Value-at-Risk, since a few filters with $\alpha = 0$ dominate the mean;
+# - the median over samples as another choice for the headline on Value-at-Risk;
 # - the averaging over $\nu_0$ in the rows on t-GARCH's RMSE and on steps in other directions, and over
 #   the paths in those on jumps of the variance.
 

@@ -148,7 +148,7 @@ def _write_text_pages(
 ) -> None:
     """Fill in the pages that have no code of their own, and add those that are generated."""
     checks = card.checks
-    overview = summary(checks, card.link)
+    overview = summary(checks, card.link, folded=True)
     if is_quick(checks):
         overview = f"{QUICK_BOX}\n\n{overview}"
     pages = {

@@ -33,19 +33,24 @@ def root_causes(checks: Sequence[Check]) -> list[Check]:
     return [check for check, follows in rows if check.id in causes and not follows]
 
 
-def summary(checks: Sequence[Check], link: Link = unlinked) -> str:
-    """A section for each paper."""
+def summary(checks: Sequence[Check], link: Link = unlinked, *, folded: bool = False) -> str:
+    """A section for each paper. With `folded`, the evidence is under a bar below the verdicts."""
     if all(check.verdict == "not comparable" for check in checks) and not is_quick(checks):
         return _NOTHING_TO_SUM_UP
     parts = []
     for paper, own in by_paper(checks).items():
         if not (headlines := [check for check in own if check.headline]):
             continue
-        parts += [f"## {paper}", *_claims(headlines, link)]
+        judged = [check for check in headlines if check.replicated != NEEDS_FULL_SIZE]
+        entries = "\n".join(_entry(check, link) for check in judged)
+        if folded and judged:
+            verdicts = "\n".join(_verdict(check, link) for check in judged)
+            entries = f"{verdicts}\n\n:::{{dropdown}} The evidence for these\n{entries}\n:::"
+        parts += [f"## {paper}", entries, _withheld(headlines, link)]
         if causes := [check for check in root_causes(own) if not check.headline]:
-            parts.append("Each of these findings explains several rows of the scorecard.")
+            parts.append("Each finding below explains other rows of the scorecard.")
             parts.append("\n".join(_entry(check, link) for check in causes))
-    return "\n\n".join(parts) or _NOTHING_TO_SUM_UP
+    return "\n\n".join(filter(None, parts)) or _NOTHING_TO_SUM_UP
 
 
 def claims_here(checks: Sequence[Check], data: str, link: Link) -> str:
@@ -64,10 +69,8 @@ def claims_here(checks: Sequence[Check], data: str, link: Link) -> str:
     return "\n\n".join(filter(None, parts)) or "No claim could be tested on these data."
 
 
-def _claims(headlines: list[Check], link: Link) -> list[str]:
-    judged = [check for check in headlines if check.replicated != NEEDS_FULL_SIZE]
-    lines = "\n".join(_entry(check, link) for check in judged)
-    return [part for part in (lines, _withheld(headlines, link)) if part]
+def _verdict(check: Check, link: Link) -> str:
+    return f"- {badge(check.label)} {link(check, literal(check.claim))}."
 
 
 def _withheld(checks: list[Check], link: Link) -> str:

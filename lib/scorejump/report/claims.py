@@ -82,7 +82,9 @@ class Claim:
         if self.reason == "nothing to test":
             return self
         bare = (self.key, self.item, self.claim, self.published, NEEDS_FULL_SIZE)
-        return type(self)(*bare, "not comparable", self.reason or "undecided", headline=self.headline)
+        return type(self)(
+            *bare, "not comparable", self.reason or "undecided", headline=self.headline
+        )
 
 
 def comparison(key: str, item: str, claim: str, published: str, gap: Gap) -> Claim:

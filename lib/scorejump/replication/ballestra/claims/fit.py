@@ -2,6 +2,9 @@
 
 from collections.abc import Callable, Iterator, Mapping
 
+import numpy as np
+import pandas as pd
+
 from scorejump.estimation.runs import SAME_MAXIMUM
 from scorejump.models.result import Fit
 from scorejump.replication.ballestra.claims.estimation import NOT_MAXIMA, NOT_RECOVERED, short
@@ -22,9 +25,10 @@ from scorejump.replication.ballestra.experiments.replies import (
     without_limit,
 )
 from scorejump.replication.common.likelihood_gaps import Criterion, Scored, likelihood_gap
+from scorejump.report.checks import grade
 from scorejump.report.claims import Claim, comparison, comparisons, statement
 from scorejump.report.gaps import Gap
-from scorejump.report.text import fixed
+from scorejump.report.text import fixed, listed
 
 Fits = Mapping[str, Fit]
 Scores = Mapping[str, Scored]
@@ -49,12 +53,25 @@ def rankings(fits: Fits) -> Iterator[Claim]:
         gap = likelihood_gap(scored[one], scored[other])
         return comparison(key, "Section 4.1", claim, published, gap)
 
+    yield _size_of_leads(fits)
     yield leads("DVSDJ", "GARCHJ")
     for pair in [("SDSDJ-2", "DVSDJ"), ("SDSDJ-1", "SDSDJ-2")]:
         yield leads(*pair).on_our_version().because_of(NOT_RECOVERED)
     claim = "Given SDSDJ-1's damped scores, SDSDJ-2 leads DVSDJ on BIC"
     gap = likelihood_gap(scored[DAMPED], scored["DVSDJ"])
     yield comparison("fit-damped-dvsdj", "Section 4.1", claim, "not run", gap).on_our_version()
+
+
+def _size_of_leads(fits: Fits) -> Claim:
+    """On the paper's own sample a lead is a figure with no noise, whatever it says of others."""
+    theirs = published_criteria()["bic"].astype(float)
+    ours = pd.Series({label: fit.bic for label, fit in fits.items()})
+    published, found = ([bic[b] - bic[a] for a, b in COUNTERPARTS] for bic in (theirs, ours))
+    verdict = grade(np.abs(np.subtract(published, found)).max(), 1, 4)
+    claim = "The leads of SDJ over GARCHJ and of SDSDJ-1 over DVSDJ, in BIC"
+    sides = (listed(fixed(each, 0) for each in side) for side in (published, found))
+    figures = Claim("fit-size-of-leads", "Section 4.1", claim, next(sides), next(sides), verdict)
+    return figures.because_of(NOT_MAXIMA)
 
 
 def beats_garch(scored: Scores, criterion: Criterion = "bic") -> Claim:

@@ -114,13 +114,15 @@ def risk_at_high_variance(studies: Studies) -> Claim:
     published = "its rate of breaks is nearer the level"
     rule = partial(comparisons, "risk-high-variance", "Conclusion", claim, published)
 
-    def measure(some: Studies, levels: Any = slice(None), tails: Any = BREAK_TAILS) -> Gaps:
-        return over(some, lambda s: summaries.median_nearness(s, levels).loc[:, tails], POINTS)
+    def measure(some: Studies) -> Gaps:
+        return smaller_misses(map(summaries.shown_breaks, some), "high")
 
-    means = smaller_misses(map(summaries.shown_breaks, studies), "high")
-    choices = {
-        "The mean rate over samples, as in the paper’s figure, in place of the median": means
+    def medians(levels: Any = slice(None), tails: Any = BREAK_TAILS) -> Gaps:
+        return over(studies, lambda s: summaries.median_nearness(s, levels).loc[:, tails], POINTS)
+
+    choices = {"The median over samples in place of the paper’s mean": medians()}
+    choices |= {
+        f"The median, at the {each:.0%} level only": medians([each]) for each in (0.01, 0.05)
     }
-    choices |= {f"Only the {each:.0%} level": measure(studies, [each]) for each in (0.01, 0.05)}
-    choices["With 9 degrees of freedom too"] = measure(studies, tails=slice(None))
+    choices["The median, with 9 degrees of freedom too"] = medians(tails=slice(None))
     return _headline(rule, measure, studies, choices)
