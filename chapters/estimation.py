@@ -97,8 +97,8 @@ exhibits.sample(page, moments)
 # $$ (eq-garchj)
 #
 # and Heston-Nandi is the same with no jumps. A positive $c$ makes falls raise the variance more than
-# rises do, which is the leverage effect. DVSDJ lets the two shocks act apart. They are not observed, so
-# it uses their posterior means, $\tilde z_t = \sum_j P_j u_j h_t / v_j$ and
+# rises do, which is the leverage effect. DVSDJ lets the two shocks act apart. They are not observed, and the
+# paper does not print its filter. We assume that it uses their posterior means, $\tilde z_t = \sum_j P_j u_j h_t / v_j$ and
 # $\tilde y_t = \varepsilon_t - \tilde z_t$:
 #
 # $$
@@ -370,7 +370,8 @@ page.verdicts("tab-estimation-verdicts", claims.PLACES)
 # - The comparisons on equal terms and the bootstrap were designed once we knew the likelihoods and the errors
 #   that they examine. So was the rule for a straightforward estimation.
 # - We dropped a separate row for SDSDJ-1 against DVSDJ, which repeated half of the claim against GARCH, on seeing how much
-#   its interval depends on the limit on the intensity.
+#   its interval depends on the limit on the intensity. Alone, on the paper's sample, it would have read *differs*.
+# - An extreme of skewness or kurtosis that misses, with no known cause, is undecided, since the years over which we take it are our guess.
 # - The other choices were listed after the main fits, and before any of them was run.
 # - The paper gives no measure of agreement with the returns. The margins are ours, and were set after the fits
 #   but before the shares were counted.

@@ -127,7 +127,7 @@ everything = data.quotes_of(page, quotes, quote_reading)
 #     are observed, so we use the density of the sizes themselves; the first exercise tries the other. Both series in
 #     the paper's likelihood must start at zero; that of $L^{\text{CRV}}$ starts at one in our copy.
 #
-# As in the paper, we cap the extremes of CRV, here at four standard deviations above the mean of the 200 days
+# The paper removes the extremes of CRV. We cap them, at four standard deviations above the mean of the 200 days
 # before. RBV is not capped. A factor $k$ then lifts all measures from trading hours to whole days, so that their
 # mean is that of $R_t^2$. The intercepts $\kappa$, $\bar\omega$, $\omega_z$ and $\omega_y$ are set to match the
 # sample's means. We fit BPJVM twice: *free*, as in the paper, and with
@@ -388,8 +388,8 @@ alone.verdicts("tab-lharg-alone", mathematics.PLACES)
 # %% [markdown]
 # Intervals for the estimates come from their sandwich covariance, with any parameter on a bound held there.
 # We read long memory as a positive weight
-# $\theta (\beta_w + \beta_m)$ on the month before today, and a reproduced surface as one that matches over half of the
-# variation in a day's implied volatilities about their mean. A gap in option errors allows for a noise of 0.5% of each
+# $\theta (\beta_w + \beta_m)$ on the month before today, and measure a surface by how much it matches of the
+# variation in a day's implied volatilities about their mean. The paper sets no standard for that share, so it gets no outcome. A gap in option errors allows for a noise of 0.5% of each
 # error from the search. Where the paper judges serial dependence from a plot, we use Ljung and Box's test, at 5% for the
 # four powers together. When we recalibrate under another choice, a panel of over 100 expiries gives only every
 # fifth to the search.
@@ -435,6 +435,7 @@ page.verdicts("tab-lharg-verdicts", places)
 #   knowing how they came out.
 # - The paper gives no measure of long memory or of a reproduced surface. We chose ours, and the other choices
 #   under each headline, after seeing the estimates and the option errors.
+# - We first asked a surface to match half of the variation, and dropped that bar, which we had set with the result in view.
 # - The kernel was first integrated on an even grid, whose own error passed the tolerance at the figures for 2007 to
 #   2011. We changed to Gaussian quadrature, and kept the tolerance.
 # - A parameter on a bound is left out of the count of those within two standard errors.

@@ -430,7 +430,7 @@ if views[-1].data.origin == "simulated":
 page.judge(stocks.headlines(own, updates.refitted(own.returns), others))
 page.judge(stocks.details(own))
 if page.replicates:
-    page.judge(stocks.first_stock(own))
+    views[-1].judge(stocks.papers_stocks(series))
     views[-1].judge(stocks.second_stock(series[-1]))
 page.verdicts("tab-stock-verdicts", claims.STOCK_PLACES)
 

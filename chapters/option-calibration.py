@@ -216,8 +216,8 @@ if page.replicates:
 # by its whole simulation gap. A fit with a convergence gap over 1% can win a ranking but not lose one.
 #
 # The paper's errors are in sample, so we test its rankings in sample, and set each score-driven model against its counterpart:
-# SDJ against GARCHJ, and SDSDJ-1 against DVSDJ. It does not say what makes a surface reliable. We ask for little: a lower
-# error on the held-out dates than one constant volatility has.
+# SDJ against GARCHJ, and SDSDJ-1 against DVSDJ. It does not say what makes a surface reliable. We take it to be a low
+# error on the held-out dates.
 
 # %% [markdown] tags=["published"]
 # The last row needs none of our data. An overall error must be the pooled error of its panels, weighted by the
@@ -248,6 +248,7 @@ page.verdicts("tab-option-verdicts", claims.PLACES)
 # - We knew the errors when we chose to set each model against its counterpart, which is the weaker reading of the paper. The
 #   stronger one, that each beats both benchmarks, is among the other choices.
 # - The standard for a reliable surface, and the allowances for the search and the pricer, also came after the errors.
+#   We first asked only for a lower error than one constant volatility has, which the models meet. The conclusion claims more.
 # - We had seen the main intervals, and those over all dates, when we listed the other choices.
 
 # %% [markdown]

@@ -215,8 +215,8 @@ crash.overshoot(page, overshoot)
 #
 # **Against the returns.** The next twenty days had a volatility of {{ realized }}, where GARCH's forecasts have a
 # root mean square of {{ garch_throughout }}. Its forecast variance exceeded the squared surprise on {{ too_high }} of those
-# days, and under its own normal law a stretch as calm has a chance of {{ chance }}. But twenty days of one episode say
-# little once we allow for fat tails and for dependence between the days. The share of each day's forecast variance
+# days, and under its own normal law a stretch as calm has a chance of {{ chance }}. But this is one episode, and the
+# paper's claim is about large moves in general. The share of each day's forecast variance
 # that did not come, $1 - e_t^2 / h_t$, has a mean of {{ excess }}. Over the twenty days after
 # every day that probably held a jump, the mean is {{ excess_after_jumps }}. The median is high even for a
 # right forecast, since most squared returns lie below their mean.
@@ -473,13 +473,15 @@ page.verdicts("tab-reset-verdicts", claims.PLACES)
 #   since the second lets a few days dominate, and show the second among the other choices. On the paper's sample the choice decides the verdict.
 # - Taking the wider of two intervals for an estimate. On the paper's sample the one that allows for serial dependence is at times the narrower, because the
 #   crash and its rebound cancel, and alone it would have confirmed the signs of the mean jump and of the correlation.
+# - The measure of over-jumping. We first compared the two models' rates of jumps, which is undecided on the paper's sample. Its text says
+#   that high volatility is taken for jumps, so the headline now asks on which days they fall.
 # - The limit of 10% on a close estimate. Two standard errors alone would pass a skewness more than twice the published one.
 # - The guess at the formulas behind the paper's Table II, and the estimates chosen to explain SDJ's response to the worst day.
 
 # %% [markdown]
 # ## What follows
 #
-# The reset is what makes the likelihood computable, and it is also the model's strongest assumption: the morning after
+# The reset is what makes the likelihood computable, and it is also the model's strongest assumption, as the paper acknowledges: the morning after
 # the worst crash is like the morning after any other jump. If turbulence goes on, the plain model must call each wild
 # day a new and independent jump. Compare it with the clustering form before you use it for risk. A score-driven model
 # can err the other way, so feed it a return beyond any in its sample, and look at what it forecasts.

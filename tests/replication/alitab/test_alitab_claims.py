@@ -13,7 +13,12 @@ from scorejump.replication.alitab.claims import (
     options,
     realized_measures,
 )
-from scorejump.replication.alitab.experiments.option_errors import LATER_DAYS, LOOSER_TEST, Errors
+from scorejump.replication.alitab.experiments.option_errors import (
+    LATER_DAYS,
+    LOOSER_TEST,
+    NEAR,
+    Errors,
+)
 from scorejump.replication.alitab.experiments.premia_fit import ARJ, PRICERS
 from scorejump.replication.alitab.experiments.results import (
     FREE,
@@ -164,19 +169,19 @@ def errors(ours, noise=0.002, **changes):
 @pytest.mark.parametrize(
     ("found", "expected"),
     [
-        (errors(0.01), "hhh"),
-        (errors(0.02815), "uuu"),
-        (errors(0.05), "fff"),
-        (errors(0.05, unconverged=[ARJ]), "uuf"),
-        (errors(0.01, unconverged=["LHARG"]), "uhh"),
+        (errors(0.01), "hh-"),
+        (errors(0.02815), "uu-"),
+        (errors(0.05), "ff-"),
+        (errors(0.05, unconverged=[ARJ]), "uu-"),
+        (errors(0.01, unconverged=["LHARG"]), "uh-"),
     ],
 )
 def test_option_headlines(found, expected):
-    choices = {LATER_DAYS: errors(0.01), LOOSER_TEST: errors(0.05)}
+    choices = {LATER_DAYS: errors(0.01), LOOSER_TEST: errors(0.05), NEAR: errors(0.01)}
     claims = list(options.headlines(found, choices))
     assert (outcomes(claims), reasons(claims)) == (expected, "ouo")
     assert all(bool(claim.reply) == (claim.outcome != "holds") for claim in claims)
-    assert all(outcomes(claim.robustness) == "hf" for claim in claims)
+    assert all(outcomes(claim.robustness) == "hfh" for claim in claims[:2])
 
 
 def test_jumps_that_the_premia_switch_off_are_noted():

@@ -98,4 +98,8 @@ def test_extremes(factor, verdict, higher):
     printed = published_table("ballestra-extremes").set_index(["model", "moment"])["value"]
     table = factor * printed.astype(float).unstack()
     states = {label: table.loc[[label]] for label in table.index}
-    assert labels(claims.extremes(states)) == [verdict] * 6 + [higher]
+    *extremes, peaks = claims.extremes(states)
+    # A miss counts only where the published fit is known not to be the maximum.
+    expected = [U if verdict == D and not each.follows_from else verdict for each in extremes]
+    assert labels([*extremes, peaks]) == [*expected, higher]
+    assert sum(bool(each.follows_from) for each in extremes) == 3 * (verdict != R)

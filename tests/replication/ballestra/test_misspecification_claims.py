@@ -28,10 +28,12 @@ def headline(found, freed=None):
     return claims.headline({ALL_PATHS: found, SOME_JUMP: found, NO_JUMP: none}, freed)
 
 
-@pytest.mark.parametrize(("factor", "noise", "label"), [(1, 0.01, R), (1.1, 0.01, D), (1, 0.5, U)])
-def test_a_ratio_of_table_9_neither_passes_nor_fails_on_noise(factor, noise, label):
+@pytest.mark.parametrize(
+    ("factor", "noise", "outcome"), [(1, 0.01, "holds"), (1.1, 0.01, "fails"), (1, 0.5, U)]
+)
+def test_a_ratio_of_table_9_neither_passes_nor_fails_on_noise(factor, noise, outcome):
     found = claims.loss_ratios(losses(dict.fromkeys(MODELS[1:], factor), noise))
-    assert [each.label for each in found] == [label, U, label, U]
+    assert [(each.label, each.outcome) for each in found] == [(U, outcome)] * 4
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,7 @@ def rankings(scores):
         (REVERSED, {}, "fffffff"),
         (dict.fromkeys(PAPERS, 2), {}, "uuuuuuu"),
         (PAPERS | {"SDJ": 3, "DVSDJ": 2}, {}, "hhhfhhh"),
-        (PAPERS, {"GARCHJ": {"gap": 0.05}}, "uhuuuuu"),
+        (PAPERS, {"GARCHJ": {"gap": 0.05}}, "uuuuuuu"),
         (PAPERS, {"SDSDJ-1": {"rejected": True}}, "uuuuuuu"),
     ],
 )

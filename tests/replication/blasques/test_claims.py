@@ -217,8 +217,8 @@ def stock(garch, gas, variance=(1.0, 1.0), gain=(0.0, 0.0), converged=True):
 )
 def test_daily_returns(made_up, expected):
     found = [*stocks.headlines(made_up, {}, [made_up]), *stocks.details(made_up)]
-    assert labels([*found, stocks.in_the_crisis(made_up, "crisis")]) == expected
+    assert labels([*found, stocks.in_the_crisis([made_up])]) == expected
 
 
 def test_a_few_updates_decide_nothing():
-    assert labels(stocks.headlines(stock((0.003, 0.003), (0.002, 0.002)), {}, [])) == "uu"
+    assert labels(stocks.headlines(stock((0.003, 0.003), (0.002, 0.002)), {}, [])) == "uuu"

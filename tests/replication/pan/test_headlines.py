@@ -3,14 +3,14 @@ import pytest
 
 from scorejump.replication.pan import headlines, published
 from scorejump.replication.pan.findings import Findings
-from scorejump.replication.pan.overshoot import Overshoot
+from scorejump.replication.pan.overshoot import AFTER_JUMPS, Overshoot
 from scorejump.report.gaps import Gap
 
 SURE, UNSURE = Gap.of(1.0, 0.01), Gap.of(1.0, 1.0)
 ROWS = {
     "garch": "jumps-useful",
     "alone": "volatility-useful",
-    "count": "over-jumping",
+    "turbulence": "over-jumping",
     "size": "over-jumping",
     "persistence": "persistence",
     "fall": "negative-jumps",
@@ -18,11 +18,12 @@ ROWS = {
     "asymmetry": "asymmetry",
 }
 IMPLIED = pd.DataFrame({"estimate": 0.1, "std_err": 0.01}, [*published.CHARACTERISTICS, "restart"])
-DEFENCE = headlines.Defence(IMPLIED, (200, 40), SURE, (260, 290))
+DEFENCE = headlines.Defence(IMPLIED, (200, 40), (260, 290))
 
 
 def findings(converged=True, extended=True, **gaps):
-    return Findings(dict.fromkeys(ROWS, SURE) | gaps, converged, "3 of 3", {"One": extended})
+    gaps = dict.fromkeys([*ROWS, "count"], SURE) | gaps
+    return Findings(gaps, converged, "3 of 3", {"One": extended}, {"fall": {"Narrow": SURE}})
 
 
 def judged(found, **others):
@@ -55,6 +56,12 @@ def test_only_the_papers_own_model_can_fail_by_not_converging():
     assert (rows["extensions"].label, rows["extensions"].outcome) == ("undecided", "fails")
 
 
+def test_a_choice_of_interval_or_measure_that_would_decide_is_shown():
+    rows = judged(findings(fall=UNSURE, count=UNSURE))
+    assert [each.outcome for each in rows["negative-jumps"].robustness] == ["holds"]
+    assert [each.outcome for each in rows["over-jumping"].robustness] == ["undecided"]
+
+
 def test_other_choices_are_judged_by_the_same_rule():
     rows = judged(findings(), one=findings(garch=UNSURE), two=findings(garch=-SURE))
     assert [each.outcome for each in rows["jumps-useful"].robustness] == ["undecided", "fails"]
@@ -64,7 +71,7 @@ def test_other_choices_are_judged_by_the_same_rule():
     ("excess", "label"), [(SURE, "reproduced"), (UNSURE, "undecided"), (-SURE, "differs")]
 )
 def test_an_overshoot_needs_more_than_a_forecast_above_the_outcome(excess, label):
-    found = Overshoot(1.1, 0.9, 0.2, 0.6, excess, {"Other": SURE}, UNSURE, 18, 0.004, 0.02)
+    found = Overshoot(1.1, 0.9, 0.2, 0.6, excess, {AFTER_JUMPS: SURE}, UNSURE, 18, 0.004, 0.02)
     (row,) = headlines.overshoot(found)
     assert (row.label, bool(row.reply)) == (label, label != "reproduced")
     assert row.robustness[0].outcome == "holds"

@@ -12,11 +12,12 @@ from scorejump.models.garch.standard import GARCH
 from scorejump.models.reset import Recursion, Reset
 from scorejump.models.result import Fit
 from scorejump.replication.common.likelihood_gaps import Scored, likelihood_gap
-from scorejump.replication.pan.experiments import characteristics, outside_month, slopes
+from scorejump.replication.pan.experiments import characteristics, derived, outside_month, slopes
 from scorejump.report.gaps import Gap, mean_gap
 
 # At these bounds the jumps and the persistence still mean what the claims take them to mean.
 _HARMLESS_BOUNDS = {"h1", "omega"}
+_SIGNS = {"fall": "mu_jump", "restart": "restart", "asymmetry": "correlation"}
 
 
 class Fits(NamedTuple):
@@ -44,6 +45,7 @@ class Findings(NamedTuple):
     converged: bool
     evidence: str
     extensions: dict[str, bool]
+    other_errors: dict[str, dict[str, Gap]]  # some of `gaps`, under other standard errors
 
     @classmethod
     def of(cls, fits: Fits, year: int) -> Self:
@@ -59,11 +61,25 @@ class Findings(NamedTuple):
             "beta": (full["beta"] - garch["beta"], [fits.full, fits.garch]),
         }
         gaps = {name: _doubted(_wider(daily), used) for name, (daily, used) in terms.items()}
+        turbulence = jumps_in_turbulence(fits.alone, fits.full, year)
+        gaps["turbulence"] = _doubted(turbulence, [fits.full, fits.alone])
+        implied = derived(fits.full, quantities, year)["std_err"]
+        other_errors = {
+            name: {
+                "The book's usual interval": _doubted(mean_gap(terms[name][0]), [fits.full]),
+                "The Hessian's errors, which trust the model": _doubted(
+                    Gap.of(gaps[name].estimate, implied[quantity]), [fits.full]
+                ),
+            }
+            for name, quantity in _SIGNS.items()
+        }
         for name, rival in [("garch", fits.garch), ("alone", fits.alone)]:
             gaps[name] = likelihood_gap(Scored.of(fits.full), Scored.of(rival, _HARMLESS_BOUNDS))
         starts, reached, _ = fits.full.evidence
         extensions = {fit.model.label: fit.converged for fit in fits.extensions}
-        return cls(gaps, fits.full.converged, f"{reached} of {starts} starts", extensions)
+        return cls(
+            gaps, fits.full.converged, f"{reached} of {starts} starts", extensions, other_errors
+        )
 
 
 def influence(fit: Fit, function: Callable[[Any, int], pd.Series], year: int) -> pd.DataFrame:

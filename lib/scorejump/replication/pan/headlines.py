@@ -12,8 +12,8 @@ from scorejump.replication.pan.experiments import (
     jumps_found,
     likelihood_ratio,
 )
-from scorejump.replication.pan.findings import Findings, Fits, jumps_in_turbulence, quantities
-from scorejump.replication.pan.overshoot import Overshoot
+from scorejump.replication.pan.findings import Findings, Fits, quantities
+from scorejump.replication.pan.overshoot import AFTER_JUMPS, Overshoot
 from scorejump.report.claims import Claim, comparison, comparisons, nothing_to_test, statement
 from scorejump.report.gaps import Gap
 from scorejump.report.text import fixed, listed, percent
@@ -27,7 +27,6 @@ class Defence(NamedTuple):
 
     implied: pd.DataFrame  # the full model's `quantities`, with the Hessian's errors
     counts: tuple[float, float]  # of the jumps that jumps alone and the full model find
-    turbulence: Gap  # `jumps_in_turbulence`, for jumps alone
     ratios: tuple[float, float]  # of the likelihood, to GARCH and to jumps alone
 
     @classmethod
@@ -36,7 +35,6 @@ class Defence(NamedTuple):
         return cls(
             derived(full, quantities, year),
             (jumps_found(alone)["count"], jumps_found(full)["count"]),
-            jumps_in_turbulence(alone, full, year),
             (likelihood_ratio(full, garch), likelihood_ratio(full, alone)),
         )
 
@@ -66,11 +64,14 @@ def volatility_useful(found: Findings) -> Claim:
     return comparison("volatility-useful", ITEM, claim, theirs, found.gaps["alone"])
 
 
-def over_jumping(found: Findings) -> Claim:
-    claim = "With a constant volatility the model over-jumps: it finds more jumps, and smaller ones"
-    gaps = {name: found.gaps[name] for name in ("count", "size")}
+def over_jumping(found: Findings, measure: str = "turbulence") -> Claim:
+    """`measure` is "turbulence", or "count" to compare the two models' rates of jumps."""
+    claim = "With a constant volatility, the model takes high volatility for small jumps"
+    gaps = {name: found.gaps[name] for name in (measure, "size")}
+    where = {"turbulence": "on volatile days than on calm ones", "count": "than the full model"}
     ours = (
-        f"more by {with_interval(gaps['count'], 0, unit=' a year')}, and smaller by "
+        f"it finds {with_interval(gaps[measure], 0, unit=' more jumps a year')} {where[measure]}, "
+        "and their typical size is below the full model's by "
         f"{with_interval(gaps['size'], 1, 100, ' percentage points')}"
     )
     judged = comparisons("over-jumping", ITEM, claim, "more and smaller jumps", gaps)
@@ -112,6 +113,7 @@ def extensions(found: Findings) -> Claim:
     )
     failed = [label for label, converged in found.extensions.items() if not converged]
     ours = f"no convergence for {listed(failed)}" if failed else "both estimates converge"
+    ours += ", which says nothing of whether their forecasts are sensible" * (not failed)
     judged = statement("extensions", ITEM, claim, "feasible, but not estimated", ours, not failed)
     # The paper leaves the clustering open, so a failure may be that of the form that we chose.
     return judged.on_our_version() if failed else judged
@@ -140,11 +142,9 @@ def from_estimates(
         (volatility_useful, by_ratio(defence.ratios[1])),
         (
             over_jumping,
-            "The author could answer that the fault shows in where the jumps fall, since high "
-            f"volatility is taken for them. Jumps alone finds {fixed(alone, 0)} jumps in the "
-            f"sample, and the full model {fixed(full, 0)}. Its yearly rate on the more volatile "
-            f"half of the days, less that on the rest, is {with_interval(defence.turbulence, 0)}, "
-            "where its own assumptions imply zero.",
+            "The author could answer that the paper describes a figure. With a constant "
+            f"volatility the model finds {fixed(alone, 0)} jumps in the sample, and the full "
+            f"model {fixed(full, 0)}.",
         ),
         (persistent, f"{described} The Hessian gives {by_hessian('persistence', 3)}."),
         (
@@ -165,8 +165,14 @@ def from_estimates(
         ),
         (extensions, ""),
     ]
+    signs: dict[object, str] = {falls: "fall", restarts_higher: "restart", asymmetry: "asymmetry"}
     for rule, reply in rules:
-        yield _headline(rule(found), reply, {name: rule(each) for name, each in others.items()})
+        choices = {name: rule(each) for name, each in others.items()}
+        for name, gap in found.other_errors.get(signs.get(rule, ""), {}).items():
+            choices[name] = rule(found._replace(gaps=found.gaps | {signs[rule]: gap}))
+        if rule is over_jumping:
+            choices["The two models' rates of jumps, over all days"] = over_jumping(found, "count")
+        yield _headline(rule(found), reply, choices)
 
 
 def overshoot(found: Overshoot) -> Iterator[Claim]:
@@ -174,15 +180,17 @@ def overshoot(found: Overshoot) -> Iterator[Claim]:
 
     def judged(gap: Gap) -> Claim:
         theirs = "a peak of 112.6%, against 26% with resets"
+        share = with_interval(gap, 0, 100, "%")
         ours = (
-            f"on the average day, its excess is {with_interval(gap, 0, 100, '% of its variance')}"
+            f"on the average day, the share of the forecast variance that did not come is {share}"
         )
         return replace(comparison("overshoot", ITEM, claim, theirs, gap), replicated=ours)
 
     main = judged(found.excess)
     ours = (
         f"GARCH peaks at {percent(found.peak)}, and expects {percent(found.garch)} over the twenty "
-        f"days after the worst, when {percent(found.realized)} came; {main.replicated}"
+        f"days after the worst, when {percent(found.realized)} came; {main.replicated}; after all "
+        f"likely jumps it is {with_interval(found.other_measures[AFTER_JUMPS], 0, 100, '%')}"
     )
     reply = (
         "The author could answer that twenty days are enough if GARCH is held to its own "

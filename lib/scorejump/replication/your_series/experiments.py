@@ -67,7 +67,7 @@ def lowest_bic(fits: Mapping[str, Fit], models: Sequence[Model]) -> Fit:
 
 def bic_gap(favoured: Fit, rival: Fit) -> Gap:
     """Here no model is an author's, so each is taken as the library defines it, bounds and all."""
-    return likelihood_gap(*(Scored.of(fit, fit.on_bound) for fit in (favoured, rival)))
+    return likelihood_gap(Scored.of(favoured, favoured.on_bound), Scored.of(rival, rival.on_bound))
 
 
 def by_bic(fits: Mapping[str, Fit]) -> Ranking:

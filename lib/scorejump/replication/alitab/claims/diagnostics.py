@@ -35,7 +35,8 @@ def fits(found: Diagnostics) -> Iterator[Claim]:
     for claim in (*_shocks(found), *_forecasts(found)):
         yield claim.on_other_data()
     text = (
-        "the two likelihoods are of different observations; on the return alone, LHARG-ARJ is "
+        "the two likelihoods are of different observations, since LHARG-ARJ's is given the day's "
+        "jumps; on the return alone, LHARG-ARJ is "
         f"{found.log_score}"
     )
     yield undecided(

@@ -39,11 +39,10 @@ def headlines(found: Dynamics, choices: Choices) -> Iterator[Claim]:
     claim = _rise(found.excitation)
     level = max(choices.jump_days)
     reply = (
-        "They could answer that they have twice our years, and that their test may find more jumps "
-        f"than ours. At the {percent(level)} level, which finds more, days with a jump have a mean "
-        f"autocorrelation over the next month of {estimate(choices.jump_days[level])}."
-        + " That bears them out."
-        * (choices.jump_days[level].sign > 0)
+        "They could answer that they have twice our years, and that their estimates imply several "
+        f"times as many jumps as our test finds. At the {percent(level)} level, which finds more, "
+        "days with a jump have a mean autocorrelation over the next month of "
+        f"{estimate(choices.jump_days[level])}, though many of those days may be false alarms."
     )
     yield claim.as_headline(reply * (claim.outcome != "holds"), others)
 
@@ -69,7 +68,10 @@ def _clustering(words: str, gap: Gap) -> Claim:
 
 
 def _memory_and_leverage(found: Dynamics) -> Claim:
-    claim = "The model captures the long memory of variance, and its rise after a fall in price"
+    claim = (
+        "Variance depends on the past month, which is the model's stand-in for long memory, and "
+        "rises after a fall in price"
+    )
     values = {
         "The weight of the past month is": found.older_weight,
         "the covariance of a loss with the next variance is": -found.leverages["CRV"],

@@ -5,7 +5,12 @@ from collections.abc import Callable, Iterator, Mapping
 import pandas as pd
 
 from scorejump.replication.alitab.claims.wording import estimate, exceed
-from scorejump.replication.alitab.experiments.option_errors import LATER_DAYS, LOOSER_TEST, Errors
+from scorejump.replication.alitab.experiments.option_errors import (
+    LATER_DAYS,
+    LOOSER_TEST,
+    NEAR,
+    Errors,
+)
 from scorejump.replication.alitab.experiments.premia_fit import ARJ, JUMPS_OFF
 from scorejump.replication.alitab.experiments.results import Pricing
 from scorejump.report.checks import published_table
@@ -23,7 +28,6 @@ PLACES = {
 }
 _KERNELS = {"its own kernel": "BPJVM directional", "the paper's kernel": "BPJVM variance"}
 _DEEP_PUTS, _DEEP_CALLS = "0.8 to 0.9", "1.1 to 1.2"
-_MOST_OF_SURFACE = 0.5
 
 
 def _their_gains(*rivals: str) -> pd.Series:
@@ -67,8 +71,9 @@ def headlines(found: Errors, choices: Mapping[str, Errors]) -> Iterator[Claim]:
 
     def on_jumps() -> str:
         later, looser = choices[LATER_DAYS], choices[LOOSER_TEST]
-        theirs = _their_gains("LHARG").max()
-        room = found.gap(ARJ, "LHARG").high > theirs * found.error("LHARG")
+        most = (
+            each.gap(ARJ, "LHARG").high / each.error("LHARG") for each in (found, choices[NEAR])
+        )
         return (
             f"They could answer that {found.quotes['date'].nunique()} dates of another era cannot "
             "test fifteen years, and that our premia leave the jumps "
@@ -76,16 +81,18 @@ def headlines(found: Errors, choices: Mapping[str, Errors]) -> Iterator[Claim]:
             f"Estimated on the later half of the days, the jumps get {percent(later.jump_factor)}, "
             f"and LHARG-ARJ is {later.gap(ARJ, 'LHARG')}. With more jumps, from a test at 1%, they "
             f"get {percent(looser.jump_factor)}, and it is {looser.gap(ARJ, 'LHARG')}. "
-            f"Our own interval {'leaves room for' if room else 'excludes'} their largest gain, "
-            f"{percent(theirs)}."
+            f"The largest gain that our intervals allow is {percent(next(most))} over all strikes, "
+            f"and {percent(next(most))} near the money."
         )
 
     def on_bpjvm() -> str:
         long = found.among(maturity=["over 160"]).gap(ARJ, "BPJVM variance")
+        near = choices[NEAR].gap(ARJ, "BPJVM variance")
         return (
             "They could answer that their BPJVM loses because its variance is too persistent, and "
             "that the constraints we need to price it change just that. They find its loss "
-            f"mostly beyond 160 days. There, under their kernel, LHARG-ARJ is {long}."
+            f"mostly beyond 160 days. There, under their kernel, LHARG-ARJ is {long}. "
+            f"Near the money it is {near}."
         )
 
     def on_surface() -> str:
@@ -115,9 +122,11 @@ def _against_bpjvm(found: Errors) -> Claim:
 
 
 def _surface(found: Errors) -> Claim:
-    words = "Of a day's variation across strikes and maturities, it matches"
-    share = {words: found.shape_explained(ARJ)}
-    return exceed(*_surface_words(), share, _MOST_OF_SURFACE, percent).on_other_data()
+    """The paper gives no standard, and any bar of ours would be set with the result in view."""
+    share = estimate(found.shape_explained(ARJ), percent)
+    ours = f"of a day's variation across strikes and maturities, it matches {share}"
+    claim = undecided(*_surface_words(), ours).on_other_data()
+    return claim.noting("the premia all but switch the jumps off") if _is_off(found) else claim
 
 
 def details(found: Pricing) -> Iterator[Claim]:

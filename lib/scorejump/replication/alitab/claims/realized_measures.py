@@ -53,7 +53,8 @@ def without_jumps(calm: pd.DataFrame, days: int) -> Iterator[Claim]:
     errors = listed(fixed(100 * rate_error(rate, days)) for rate in rates)
     text = f"{listed(rates.map(percent, decimals=2))}, with standard errors of {errors} points"
     judged = comparisons("measures-test-size", "Section 3.1", claim, f"{levels} in the limit", room)
-    yield replace(judged, replicated=text)
+    # The paper cites only the limit, and our formulas for the test come from secondary accounts.
+    yield replace(judged, replicated=text).on_our_version()
 
 
 def with_jumps(power: pd.DataFrame, days: int) -> Iterator[Claim]:
@@ -65,7 +66,15 @@ def with_jumps(power: pd.DataFrame, days: int) -> Iterator[Claim]:
     share = {"exactly on": Gap.of(exact.mean(), rate_error(exact, days).mean())}
     claim = "Repeated testing counts one to three jumps of ten standard deviations"
     style = partial(percent, decimals=1)
-    yield exceed("measures-count", "Section 3.1", claim, "holds", share, _EXACT_COUNTS, style)
+    yield exceed(
+        "measures-count",
+        "Section 3.1",
+        claim,
+        "assumed, with no size of jump",
+        share,
+        _EXACT_COUNTS,
+        style,
+    )
     crv, rbv = (power[["crv", "rbv"]] - 1).abs().mean()
     gap = Gap.of(rbv - crv, power["deviation"].mean() / np.sqrt(days), "% of the true variance")
     claim = "Jumps bias CRV less than they bias bipower variation"

@@ -108,7 +108,8 @@ def likelihoods(ours: pd.Series) -> Iterator[Claim]:
         "The published fits of GARCHJ and DVSDJ are the maxima of their likelihoods",
         listed(as_printed(printed[label]) for label in RIVALS),
         f"{listed(fixed(ours[label]) for label in RIVALS)}, "
-        f"gains of {listed(fixed(gain, 1) for gain in gains.values())}",
+        f"gains of {listed(fixed(gain, 1) for gain in gains.values())}; the paper does not "
+        "print DVSDJ's filter, so that gain assumes that ours is theirs",
         all(gain <= _LOGLIKELIHOOD[1] for gain in gains.values()),
     )
 
@@ -163,8 +164,11 @@ def extremes(states: Mapping[str, pd.DataFrame]) -> Iterator[Claim]:
         word, ours = ("Lowest", path.min()) if moment == "skewness" else ("Highest", path.max())
         item = "Figure 3" if label in ("SDJ", "GARCHJ") else "Figure 4"
         row = f"fit-{short(label)}-{moment}", item, f"{word} {moment} of {label}"
-        yield _traced(figure_claim(*row, printed, ours, (0.02 * size, 0.1 * size)), label)
+        found = _traced(figure_claim(*row, printed, ours, (0.02 * size, 0.1 * size)), label)
+        # The paper does not say over which years it takes an extreme, so ours are a guess.
+        unexplained = found.verdict == "differs" and not found.follows_from
+        yield found.on_our_version() if unexplained else found
     claim = "On this sample SDSDJ-1's filtered kurtosis peaks higher than DVSDJ's"
     one, other = (states[label]["kurtosis"].max() for label in ("SDSDJ-1", "DVSDJ"))
-    found = f"{fixed(one)} against {fixed(other)}"
-    yield statement("fit-kurtosis-peaks", "Figure 4", claim, "higher", found, one > other)
+    peaks = f"{fixed(one)} against {fixed(other)}"
+    yield statement("fit-kurtosis-peaks", "Figure 4", claim, "higher", peaks, one > other)

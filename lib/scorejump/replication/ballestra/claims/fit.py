@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
-import pandas as pd
 
 from scorejump.estimation.runs import SAME_MAXIMUM
 from scorejump.models.result import Fit
@@ -53,7 +52,7 @@ def rankings(fits: Fits) -> Iterator[Claim]:
         gap = likelihood_gap(scored[one], scored[other])
         return comparison(key, "Section 4.1", claim, published, gap)
 
-    yield _size_of_leads(fits)
+    yield _size_of_leads(scored)
     yield leads("DVSDJ", "GARCHJ")
     for pair in [("SDSDJ-2", "DVSDJ"), ("SDSDJ-1", "SDSDJ-2")]:
         yield leads(*pair).on_our_version().because_of(NOT_RECOVERED)
@@ -62,11 +61,11 @@ def rankings(fits: Fits) -> Iterator[Claim]:
     yield comparison("fit-damped-dvsdj", "Section 4.1", claim, "not run", gap).on_our_version()
 
 
-def _size_of_leads(fits: Fits) -> Claim:
+def _size_of_leads(scored: Scores) -> Claim:
     """On the paper's own sample a lead is a figure with no noise, whatever it says of others."""
     theirs = published_criteria()["bic"].astype(float)
-    ours = pd.Series({label: fit.bic for label, fit in fits.items()})
-    published, found = ([bic[b] - bic[a] for a, b in COUNTERPARTS] for bic in (theirs, ours))
+    published = [theirs[other] - theirs[one] for one, other in COUNTERPARTS]
+    found = [likelihood_gap(scored[one], scored[other]).estimate for one, other in COUNTERPARTS]
     verdict = grade(np.abs(np.subtract(published, found)).max(), 1, 4)
     claim = "The leads of SDJ over GARCHJ and of SDSDJ-1 over DVSDJ, in BIC"
     sides = (listed(fixed(each, 0) for each in side) for side in (published, found))
@@ -176,7 +175,15 @@ def headlines(fits: Fits, pairs: Pairs, refits: Mapping[str, Fits]) -> Iterator[
     def agrees(each: Fits, label: str = "SDSDJ-1") -> Claim:
         return agreement(label, below_quantiles(each[label]))
 
-    yield ranked(beats_garch, _fit_reply(pairs)).because_of(NOT_MAXIMA)
+    found, scored = ranked(beats_garch, _fit_reply(pairs)), _scores(fits)
+    theirs = published_criteria()["bic"].astype(float)
+    if beyond := [
+        one
+        for one, other in COUNTERPARTS
+        if theirs[other] - theirs[one] > likelihood_gap(scored[one], scored[other]).high
+    ]:
+        found = found.noting(f"a lead of the published size is ruled out for {listed(beyond)}")
+    yield found.because_of(NOT_MAXIMA)
     found = agrees(fits)
     choices = varied(agrees) | {"SDJ in the place of SDSDJ-1": agrees(fits, "SDJ")}
     yield found.as_headline(_agreement_reply(fits) * (found.verdict != "reproduced"), choices)

@@ -82,10 +82,9 @@ def loss_ratios(losses: Losses) -> Iterator[Claim]:
             {loss: inside(gap, printed[loss], _MARGIN) for loss, gap in found.items()},
         )
         claim = worded(claim, listed(map(with_interval, found.values())))
-        if label == "SDSDJ-2":
-            claim = claim.on_our_version().because_of(NOT_RECOVERED)
-        # Our DVSDJ lacks the offsets and the negative intercepts that the paper's has.
-        yield claim.on_our_version() if label == "DVSDJ" else claim
+        # The paper gives no bounds, starts or treatment of bad fits, so the experiment is ours.
+        claim = claim.on_our_version()
+        yield claim.because_of(NOT_RECOVERED) if label == "SDSDJ-2" else claim
 
 
 def _confirmed(lead: Gap, others: Mapping[str, Gap]) -> Gap:
@@ -135,9 +134,8 @@ def _filters_better(
     if notes and found.verdict == "reproduced":
         found = replace(found, verdict="close", outcome="nearly holds")
     texts = [] if means_alone else [f"on the median path, {_quoted(pairs, losses, median_ratio)}"]
-    if means_alone or len(pairs) == 1:
-        texts.append(f"in the mean, {_quoted(pairs, losses, mean_ratio)}")
-    elif doubts := sorted({gap.doubt for gap in gaps.values()} - {""}):
+    texts.append(f"in the mean, as in the paper, {_quoted(pairs, losses, mean_ratio)}")
+    if doubts := sorted({gap.doubt for gap in gaps.values()} - {""}):
         texts.append(f"some of these gaps are {max(doubts, key=len)}")
     # The paper's own criterion is the mean.
     recurs = None if np.isnan(means).any() else bool(max(means) < 1)

@@ -79,13 +79,16 @@ def smaller_errors(scores: Scores, timed: Scores | None = None) -> Iterator[Clai
 
 
 def reliable_surfaces(scores: Scores, timed: Scores | None = None) -> Iterator[Claim]:
-    """The paper sets no standard. Ours is to beat a flat surface on dates that were not fitted."""
+    """The paper sets no standard. Ours is a lower error on dates that were not fitted."""
 
     def judged(some: Scores) -> Claim:
-        claim = "The score-driven models produce reliable implied volatility surfaces"
-        published = "said in words; we ask that they beat Black-Scholes on dates not fitted"
-        gaps = some.pairs((label, BLACK_SCHOLES) for label in SCORE_DRIVEN)
-        return comparisons("options-surfaces", "Abstract", claim, published, gaps)
+        claim = (
+            "The score-driven models give more reliable implied volatility surfaces than the "
+            "GARCH benchmarks"
+        )
+        published = "said in words; we ask for lower errors on dates that were not fitted"
+        gaps = some.pairs(COUNTERPARTS)
+        return comparisons("options-surfaces", "Conclusion", claim, published, gaps)
 
     later = _dates(scores, held_out=True)
     choices = {name: judged(each) for name, each in _choices(scores, timed, True).items()}
@@ -176,14 +179,13 @@ def _calm_weeks(scores: Scores, timed: Scores | None) -> str:
         "They could say that a few calm weeks are not their six years: with the VIX at 22 or "
         f"less, their own leads are only {listed(map(fixed, leads.values()))} points. "
         f"Our intervals contain {['neither', 'one', 'both'][inside]} of those leads, and these "
-        "quotes say nothing about turbulent markets, where their leads are mostly larger."
+        "quotes say nothing about turbulent markets, where their leads are mostly larger. "
+        "Their GARCHJ also had next to no leverage, and we did not fit one without it."
     )
     if timed is None:
         return reply
     errors = _dates(timed, held_out=False).errors().map(fixed)
-    again = " and ".join(
-        f"{errors[one]} for {one} against {errors[other]}" for one, other in COUNTERPARTS
-    )
+    again = listed(f"{errors[label]} for {label}" for pair in COUNTERPARTS for label in pair)
     return (
         f"{reply} They could add that our quotes were taken before the close. From the state at "
         f"that time, without refitting, the errors are {again}."

@@ -60,12 +60,21 @@ def beats_garch(
 
     found, reply = judged(leads(scores)), ""
     if found.verdict != "reproduced" and (scores["model"] == SYMMETRIC).any():
+        confirmed = judged(leads(scores[scores["confirmed"]]))
         reply = (
             "They could say that their GARCHJ had next to no leverage, and that they judged first "
             "by coverage tests. Against a GARCHJ without leverage, SDJ is "
             f"{loss_gap(scores, ['SDJ'], [SYMMETRIC])}. By the coverage tests, against their "
-            f"counterparts, {listed(f'{model} is {gap}' for model, gap in fewer.items())}."
+            f"counterparts, {listed(f'{model} is {gap}' for model, gap in fewer.items())}. "
+            "They could add that many of our rivals’ fits are not confirmed maxima, or need bounds "
+            f"of ours. On confirmed maxima alone, {confirmed.replicated}."
         )
+    printed = (
+        experiments.published_leads(theirs, *pair)[ALL_PERIODS] for pair in COUNTERPARTS.items()
+    )
+    pairs = zip(COUNTERPARTS, printed, leads(scores).values(), strict=True)
+    if beyond := [model for model, lead, gap in pairs if lead > gap.high]:
+        found = found.noting(f"the published lead of {listed(beyond)} lies beyond the interval")
     varied = experiments.varied_leads(scores, summed)
     return found.as_headline(reply, {choice: judged(gaps) for choice, gaps in varied.items()})
 
@@ -79,10 +88,7 @@ def _published_leads(theirs: pd.DataFrame, period: str) -> str:
 
 def agrees_with_returns(scores: pd.DataFrame, summed: pd.DataFrame) -> Claim:
     """The headline on hit rates."""
-    claim = (
-        "Out of sample the score-driven models agree closely with the returns, so that their "
-        "Value-at-Risk is hit about as often as promised"
-    )
+    claim = "Out of sample the score-driven models agree closely with the returns"
 
     def judged(excess: Mapping[tuple[str, float], Gap]) -> Claim:
         published = "coverage tests rarely reject SDSDJ-1, and reject SDJ in about a third of cases"
@@ -90,7 +96,14 @@ def agrees_with_returns(scores: pd.DataFrame, summed: pd.DataFrame) -> Claim:
         found = all_within(
             "var-agrees-with-returns", "Abstract", claim, published, gaps, _SAME_RATE
         )
-        return replace(found, replicated=_hit_rates(excess, min(level for _, level in excess)))
+        lowest = min(level for _, level in excess)
+        above = sum(gap.sign > 0 for (_, level), gap in excess.items() if level == lowest)
+        ends = (percent(lowest * (1 + sign * _SAME_RATE / 100), 1) for sign in (-1, 1))
+        return replace(
+            found,
+            replicated=f"{_hit_rates(excess, lowest)}; {above} of these rates are surely too "
+            f"high, and we read “closely” as a rate between {listed(ends)}",
+        )
 
     excess = experiments.excess_hits(scores)
     found, reply = judged(excess), ""

@@ -17,4 +17,9 @@ SIMULATION_PLACES = {
     "high-variance": "fig-given-variance",
     "risk-high-variance": "fig-breaks",
 }
-STOCK_PLACES = {"Conclusion": "tab-updates", "Figure 2": "fig-updates-0", "Figure 8": "tab-updates"}
+STOCK_PLACES = {
+    "gain-turbulent": "tab-updates",
+    "Conclusion": "tab-updates",
+    "Figure 2": "fig-updates-0",
+    "Figure 8": "tab-updates",
+}

@@ -44,7 +44,8 @@ def _headline(
     reply = ""
     if found.verdict != "reproduced":
         reply = (
-            "They could say that they assume α > 0, whereas our fits may reach zero. "
+            "They could say that they assume α > 0, whereas our fits may reach zero. That may come "
+            "of our starting each filter at the sample’s variance; we did not try another start. "
             f"Without those samples the claim’s outcome is “{kept.outcome}”: {kept.replicated}."
         )
     return found.as_headline(reply, robustness)
@@ -84,7 +85,7 @@ def fat_tails(studies: Studies) -> Claim:
 
 
 def high_variance(studies: Studies) -> Claim:
-    claim = "In simulations, t-GAS beats t-GARCH when it matters most, at times of high volatility"
+    claim = "In simulations, t-GAS beats t-GARCH at times of high volatility"
     rule = partial(comparisons, "high-variance", "Abstract", claim, "t-GAS has the lower loss")
 
     def measure(some: Studies) -> Gaps:
@@ -103,7 +104,9 @@ def high_variance(studies: Studies) -> Claim:
             map(summaries.by_state, given), lambda each: each["high"] - each["median"], LEAD
         ),
     }
-    return _headline(rule, measure, studies, choices)
+    found = _headline(rule, measure, studies, choices)
+    larger = found.robustness[-1].outcome
+    return found.noting(f"for a larger lead than on ordinary days, the outcome is “{larger}”")
 
 
 def risk_at_high_variance(studies: Studies) -> Claim:

@@ -49,7 +49,8 @@ def judged_twice(on_all: Claim, on_kept: Claim) -> Claim:
         return on_all
     both = f"{on_all.replicated}. Without the samples with α = 0, {on_kept.replicated}"
     found = undecided(on_all.key, on_all.item, on_all.claim, on_all.published, both)
-    return replace(found, outcome="undecided", interval=on_all.interval).because_of(ZERO_ALPHA)
+    found = replace(found, outcome="undecided", interval=on_all.interval, recurs=on_all.recurs)
+    return found.because_of(ZERO_ALPHA)
 
 
 def zero_alpha(studies: Studies) -> Claim:

@@ -14,7 +14,7 @@ from scorejump.replication.blasques.experiments.optimality import LIMIT
 from scorejump.replication.blasques.experiments.set_paths import Phases
 from scorejump.report.claims import Claim, comparisons, nothing_to_test, statement, undecided
 from scorejump.report.gaps import Gap
-from scorejump.report.text import fixed, listed, number, percent
+from scorejump.report.text import listed, number, percent
 
 Tables = Sequence[pd.DataFrame]
 
@@ -139,6 +139,7 @@ def directions(steps: Tables) -> Iterator[Claim]:
     yield comparisons("opposite-steps", "Section 4", claim, "holds", gaps)
 
 
+_MEAN = "The mean step, whatever the other readings say"
 _ACTUAL = "The actual step in place of its mean"
 _THEOREM = "A small step is right if it lowers the expected divergence"
 
@@ -151,7 +152,7 @@ def headlines(steps: Tables, gains: Tables) -> Iterator[Claim]:
     )
     readings = {_ACTUAL: more_often(steps, "right"), _THEOREM: _lead(by_theorem, "share")}
     states = {"Only the lowest tenth of variances": more_often(steps, "right_when_low")}
-    yield _by_reading("right-way", claim, more_often(steps, "right_on_average"), readings, states)
+    first = _by_reading("right-way", claim, more_often(steps, "right_on_average"), readings, states)
 
     claim = (
         "In simulations, t-GAS’s advantage over t-GARCH in stepping the right way is particularly "
@@ -166,7 +167,22 @@ def headlines(steps: Tables, gains: Tables) -> Iterator[Claim]:
         for part in ("quarter", "half")
     }
     gaps = more_often(steps, "right_when_high", less="right_on_average")
-    yield _by_reading("right-way-high-variance", claim, gaps, readings, states)
+    second = _by_reading("right-way-high-variance", claim, gaps, readings, states)
+    second = replace(
+        second, replicated=f"its advantage then, less that on all days: {second.replicated}"
+    )
+    by_reading = zip(*(_outcomes(each) for each in (first, second)), strict=True)
+    if ("holds", "holds") in by_reading:
+        yield from (first, second)
+        return
+    note = "no reading of a right step that we tried bears out both of the paper’s claims on steps"
+    yield from (first.noting(note), second.noting(note))
+
+
+def _outcomes(claim: Claim) -> list[str | None]:
+    """By the mean step, by the actual one, and by the theorem's test."""
+    others = {each.choice: each.outcome for each in claim.robustness}
+    return [others[_MEAN], others[_ACTUAL], others[_THEOREM]]
 
 
 def _by_reading(
@@ -178,15 +194,14 @@ def _by_reading(
 ) -> Claim:
     rule = partial(comparisons, key, "Conclusion", claim, "stated, with no figure")
     found = _if_agreed(rule(gaps), map(rule, readings.values()))
-    actual, theorem = (
-        listed(fixed(gap.estimate, 1) for gap in readings[name].values())
-        for name in (_ACTUAL, _THEOREM)
-    )
+    robustness = {
+        choice: rule(each) for choice, each in {_MEAN: gaps, **readings, **states}.items()
+    }
+    mean, actual, theorem = (robustness[name].outcome for name in (_MEAN, _ACTUAL, _THEOREM))
     reply = (
         "They could say that they meant another test of a step than ours, which asks whether its "
-        "mean heads for the true variance. By the actual step, the gap in their favour is "
-        f"{actual} percentage points, from the fattest tails to the thinnest. By the test of "
-        f"their equation (5), under which the score is right by construction, it is {theorem}."
+        f"mean heads for the true variance. The claim’s outcome is “{mean}” by that test, "
+        f"“{actual}” by the actual step, and “{theorem}” by the test of their equation (5), under "
+        "which the score is right by construction."
     )
-    robustness = {choice: rule(each) for choice, each in {**readings, **states}.items()}
     return found.as_headline("" if found.verdict == "reproduced" else reply, robustness)

@@ -10,7 +10,7 @@ import pandas as pd
 from scorejump.pricing.contracts import TRADING_DAYS
 from scorejump.replication.blasques.claims.rules import POINTS, span
 from scorejump.replication.blasques.experiments import updates
-from scorejump.report.claims import Claim, comparison, nothing_to_test
+from scorejump.report.claims import Claim, comparison, comparisons, nothing_to_test
 from scorejump.report.gaps import Gap, mean_gap, smooth_gap
 from scorejump.report.text import fixed, listed, percent
 
@@ -105,6 +105,27 @@ def headlines(
     reply = "" if found.verdict == "reproduced" else _too_few_episodes(stock, robustness)
     yield found.as_headline(reply, robustness)
 
+    found = gains_when_turbulent(stock)
+    reply = (
+        "They could say that they speak of the days on which the two filters differ most, and "
+        "that a few years hold few such episodes. We ask only whether the gain is larger on the "
+        f"turbulent days. Over all days, in likelihood, t-GAS is {_overall_gain(stock)}."
+    )
+    robustness = {choice: gains_when_turbulent(each) for choice, each in choices.items()}
+    yield found.as_headline(reply * (found.verdict != "reproduced"), robustness)
+
+
+def gains_when_turbulent(stock: Stock) -> Claim:
+    claim = "On daily returns, t-GAS gains most likelihood over t-GARCH in turbulent periods"
+    gains = 100 * updates.differences(stock.daily)["gain"]
+    gap = stock.turbulent_less_calm(gains, "log points per 100 days")
+    found = comparison("gain-turbulent", "Abstract", claim, "more on average", gap)
+    return replace(found, replicated=f"its gain on turbulent days, against calm ones, is {gap}")
+
+
+def _overall_gain(stock: Stock) -> Gap:
+    return mean_gap(100 * updates.differences(stock.daily)["gain"], "log points per 100 days")
+
 
 def _too_few_episodes(stock: Stock, robustness: Mapping[str, Claim]) -> str:
     share = stock.daily["lowers"][stock.turbulent].mean()
@@ -135,22 +156,23 @@ def details(stock: Stock) -> Iterator[Claim]:
     claim = f"On {stock.label}, the two filters’ volatilities differ more on turbulent days"
     gap = stock.turbulent_less_calm(apart, "points of annual volatility")
     yield comparison("volatilities-apart", "Figure 2", claim, "mostly then", gap)
-    claim = f"On {stock.label}, t-GAS gains more likelihood over t-GARCH on turbulent days"
-    gap = stock.turbulent_less_calm(100 * daily["gain"], "log points per 100 days")
-    yield comparison("gain-turbulent", "Figure 2", claim, "more on average", gap)
     yield hardly_any(stock, "hardly-any")
 
 
-def in_the_crisis(stock: Stock, key: str) -> Claim:
-    variance = np.log(stock.daily["variance"].loc[_CRISIS])
-    gap = mean_gap(100 * (variance["t-GAS"] - variance["t-GARCH"]), "% on a log scale")
-    claim = f"On {stock.label}, t-GAS has a higher variance than t-GARCH in the crisis of 2008"
-    return comparison(key, "Figure 8", claim, "higher", stock.doubted(gap))
+def in_the_crisis(both: list[Stock]) -> Claim:
+    """The paper's remark names no stock, and the crisis's dates are ours."""
+    gaps = {}
+    for stock in both:
+        variance = np.log(stock.daily["variance"].loc[_CRISIS])
+        gap = mean_gap(100 * (variance["t-GAS"] - variance["t-GARCH"]), "% on a log scale")
+        gaps[stock.label] = stock.doubted(gap)
+    claim = "t-GAS has a higher variance than t-GARCH in the crisis of 2008"
+    return comparisons("crisis", "Figure 8", claim, "higher", gaps)
 
 
-def first_stock(stock: Stock) -> Iterator[Claim]:
-    """What makes sense only on the paper's own sample of Google."""
-    yield in_the_crisis(stock, "crisis")
+def papers_stocks(both: list[Stock]) -> Iterator[Claim]:
+    """What makes sense only on the paper's own samples."""
+    yield in_the_crisis(both)
     claim = "The marked outliers distort t-GARCH’s volatility more than t-GAS’s"
     why = "our copy does not show which days are marked"
     yield nothing_to_test("outliers", "Figure 2", claim, "much more", why)
@@ -160,4 +182,3 @@ def second_stock(stock: Stock) -> Iterator[Claim]:
     yield fewer_lowering(stock, "goldman-fewer-lowering", "Figure 8", stock.label)
     yield when_turbulent(stock, "goldman-fewer-lowering-turbulent", "Figure 8", stock.label)
     yield hardly_any(stock, "goldman-hardly-any")
-    yield in_the_crisis(stock, "goldman-crisis")
