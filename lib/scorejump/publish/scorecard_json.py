@@ -58,7 +58,7 @@ _KINDS: dict[str, tuple[tuple[type, ...], str]] = {
     **dict.fromkeys(("published", "replicated"), ((str, int, float), "a number or text")),
     **dict.fromkeys(("headline", "recurs"), ((bool,), "true or false")),
     **dict.fromkeys(("interval", "robustness"), ((list,), "a list")),
-    "version": ((int,), "a whole number"),
+    "version": ((int, float), "a number"),
 }
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
@@ -115,15 +115,16 @@ def _parse(content: bytes) -> list[Check]:
 
 def _check(row: dict[str, Any], where: str) -> Check:
     version = _value("version", row.get("version", VERSION if "id" in row else 1), where)
-    if version > VERSION:
-        raise InputError(f"{where} is of version {version}. Upgrade scorejump to read it.")
+    if version not in (1, VERSION):
+        mend = "Upgrade scorejump to read it." if version > VERSION else "There is no such version."
+        raise InputError(f"{where} is of version {version}. {mend}")
     values = _values(row, _KEYS if version == VERSION else _VERSION_1_KEYS, where)
     ends = values.get("interval")
     if ends is not None and (len(ends) != 2 or not all(isinstance(e, int | float) for e in ends)):
         raise InputError(f"in {where}, interval is {quoted(ends)}, not two numbers.")
     keys, inside = [field.name for field in fields(Variation)], f"the robustness of {where}"
     robustness = [_values(each, keys, inside) for each in values.get("robustness", ())]
-    return Check.from_row(values | {"robustness": robustness})
+    return Check.from_row(values | {"robustness": robustness, "version": VERSION})
 
 
 def _values(row: Any, keys: list[str], where: str) -> dict[str, Any]:

@@ -64,11 +64,9 @@ def daily_leads(
     """By day, the `lead` of the favoured models' mean loss, and a bound on its numerical `noise`.
 
     Quantile losses are percentages of the rivals' mean in that period and at that level, so that
-    each counts alike. Shortfall losses are logarithms, and have no scale to remove. They are not
-    defined for a shortfall that is a gain, so a case in which a model forecasts one is left out.
+    each counts alike. Shortfall losses are logarithms, and have no scale to remove.
     """
     rows = scores[scores["model"].isin([*favoured, *rivals])]
-    rows = rows[rows["es"] < 0] if loss == "shortfall_loss" else rows
     noise = rows["error"] * (rows["level"] - rows["hit"]).abs()  # by the loss's slope in the VaR
     relative = loss == "quantile_loss"
     rows = rows.assign(noise=noise if relative else noise / (rows["level"] * rows["es"].abs()))
@@ -110,11 +108,9 @@ def varied_loss_gaps(
 ) -> dict[str, dict[str, Gap]]:
     """`loss_gaps` under each of the `rescored` choices, and by the shortfall loss."""
     found = {choice: loss_gaps(rows, sides) for choice, rows in rescored(scores, summed).items()}
-    return found | {
-        "Re-scored by the shortfall loss, where that is defined": loss_gaps(
-            scores, sides, "shortfall_loss"
-        )
-    }
+    # A backtest screens only the first day's shortfall, and this loss explodes on one near zero.
+    by_shortfall = loss_gaps(scores[scores["horizon"] == 1], sides, "shortfall_loss")
+    return found | {"Re-scored one day ahead by the shortfall loss": by_shortfall}
 
 
 def lead_table(scores: pd.DataFrame, sides: Sides) -> pd.DataFrame:
