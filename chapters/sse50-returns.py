@@ -287,6 +287,7 @@ page.verdicts("tab-sse-verdicts", claims.PLACES | var_claims.PLACES)
 # for the normal premium from 5%, and let each model stand at its highest maximum. We then also compared SDSDJ's residuals with the GARCH models' alone
 # and the mean jump with 1% and not half of it, both as the paper's words have it, and took the row on the Q-Q plots out of the count. We knew the counts of rejections when we chose to judge the forecasts by
 # loss, set the margin for GARCHJ, and decided that the published counts weigh neither way.
+# We took the shortfall loss one day ahead only, on seeing that a few forecasts of almost no shortfall decide its mean further ahead.
 
 # %% [markdown]
 # ## What follows

@@ -234,6 +234,7 @@ page.verdicts("tab-var-verdicts", claims.PLACES)
 # ratios on the paper's data when we worded the two headlines, chose to judge the first by loss, set the margin for the
 # hit rate, added the GARCHJ without leverage, and decided that the published counts and ratios weigh neither way. We added the
 # stricter row on SDSDJ-1's hit rate after seeing that rate and its interval.
+# We took the shortfall loss one day ahead only, on seeing that a few forecasts of almost no shortfall decide its mean further ahead.
 
 # %% [markdown]
 # ## What follows
