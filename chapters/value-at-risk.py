@@ -166,7 +166,7 @@ exhibits.one_day(page, var.one_day_scores(pooled, seed))
 # SDJ and GARCHJ have the same law for a day's return, and so have SDSDJ-1 and DVSDJ. The two in a pair differ in how they
 # update that law, so we compare the losses within each pair. All horizons and both levels forecast the same
 # return. We therefore average them into one difference a day, and give its mean a Diebold-Mariano interval that allows for
-# dependence between days and for numerical error. A few crashes can decide a mean, so {numref}`tab-leads` also has the
+# dependence between days and for numerical error. A few crashes can decide a mean, so {numref}`tab-var-leads` also has the
 # median month. Read that with care: most months have no large fall, and so favour whichever VaR is narrower.
 
 # %% [markdown] tags=["published"]
@@ -192,7 +192,7 @@ exhibits.leads(page, scores)
 # ## Verdicts
 #
 # The rule for every comparison is on the page [how we judge](how-we-judge.md). The claim of better forecasts is judged by the
-# overall leads of {numref}`tab-leads`, and needs both pairs. The paper's first criterion, the count of rejections, has rows
+# overall leads of {numref}`tab-var-leads`, and needs both pairs. The paper's first criterion, the count of rejections, has rows
 # of its own. Their intervals come from resampling stretches of days, the same for every model, level and horizon, and are
 # rough, since a count moves in steps. A VaR is hit "about as often as promised" if its rate over all horizons is surely within half of the promised one, for SDJ and SDSDJ-1
 # at both levels. Another row asks the stricter question of the paper's tests, whether SDSDJ-1's rate differs at all from the promised one: a test at 5%, shared

@@ -73,7 +73,7 @@ def test_a_report_lists_only_the_headlines_tested_on_the_users_series():
     ]
     text = claims_here(checks, "eth.csv", unlinked)
     assert ">fails</span> Claim tested" in text
-    assert "can judge “Claim waiting”" in text
+    assert "can judge these:\n\n- Claim waiting." in text
     assert "figure" not in text
     assert "simulated" not in text
 

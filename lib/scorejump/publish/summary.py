@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from scorejump.report.checks import OURS, PAPERS, Check, shown
 from scorejump.report.claims import NEEDS_FULL_SIZE
-from scorejump.report.text import listed, literal
+from scorejump.report.text import literal
 from scorejump.report.verdicts import Link, badge, causes_first, evidence, survival, unlinked
 
 QUICK = (
@@ -46,7 +46,7 @@ def summary(checks: Sequence[Check], link: Link = unlinked, *, folded: bool = Fa
         if folded and judged:
             verdicts = "\n".join(_verdict(check, link) for check in judged)
             entries = f"{verdicts}\n\n:::{{dropdown}} The evidence for these\n{entries}\n:::"
-        parts += [f"## {paper}", entries, _withheld(headlines, link)]
+        parts += [f"## {paper}", entries, _withheld(headlines)]
         if causes := [check for check in root_causes(own) if not check.headline]:
             parts.append("Each finding below explains other rows of the scorecard.")
             parts.append("\n".join(_entry(check, link) for check in causes))
@@ -60,30 +60,30 @@ def claims_here(checks: Sequence[Check], data: str, link: Link) -> str:
     parts = []
     for paper, rows in by_paper(tested).items():
         lines = [
-            f"- {badge(check.outcome)} {link(check, literal(check.claim))}. "
+            f"- {link(check, badge(check.outcome))} {literal(check.claim)}. "
             f"Here: {shown(check.replicated)}. {survival(check)}"
             for check in rows
             if check.outcome
         ]
-        parts += [f"### {paper}", "\n".join(lines), _withheld(rows, link)]
+        parts += [f"### {paper}", "\n".join(lines), _withheld(rows)]
     return "\n\n".join(filter(None, parts)) or "No claim could be tested on these data."
 
 
 def _verdict(check: Check, link: Link) -> str:
-    return f"- {badge(check.label)} {link(check, literal(check.claim))}."
+    return f"- {link(check, badge(check.label))} {literal(check.claim)}."
 
 
-def _withheld(checks: list[Check], link: Link) -> str:
+def _withheld(checks: list[Check]) -> str:
     waiting = [check for check in checks if check.replicated == NEEDS_FULL_SIZE]
-    claims = listed(f"“{link(check, literal(check.claim))}”" for check in waiting)
-    return f"Only `--profile paper` can judge {claims}." if waiting else ""
+    claims = "\n".join(f"- {literal(check.claim)}." for check in waiting)
+    return f"Only `--profile paper` can judge these:\n\n{claims}" if waiting else ""
 
 
 def _entry(check: Check, link: Link) -> str:
     figures = f"Here: {evidence(check)}."
     if check.published != "holds" and check.paper != PAPERS[OURS]:
         figures = f"Published: {shown(check.published)}. {figures}"
-    lines = [f"- {badge(check.label)} **{link(check, literal(check.claim))}.**"]
+    lines = [f"- {link(check, badge(check.label))} **{literal(check.claim)}.**"]
     lines.append(f"{figures} {survival(check)}".strip())
     if check.reply:
         lines.append(f"*The best reply:* {literal(check.reply)}")

@@ -32,13 +32,13 @@ from scorejump.report.gaps import Gap
 from scorejump.report.text import fixed, listed, percent
 
 PLACES = {
-    "var-beats-garch": "tab-leads",
+    "var-beats-garch": "tab-var-leads",
     "var-agrees-with-returns": "fig-kupiec",
     "Table 3": "fig-kupiec",
     "Tables 3 and 4": "tab-rejections",
     "Table 4": "fig-independence",
     "Section 4.2": "tab-ratios",
-    "Table 5": "tab-leads",
+    "Table 5": "tab-var-leads",
     "Table 6": "tab-ratios",
     "Table 7": "tab-ratios",
     "Tables 5 to 7": "tab-ratios",

@@ -221,7 +221,7 @@ def leads(page: Page, scores: pd.DataFrame) -> None:
         theirs = [published_leads(published_outcomes(), *pair) for pair in COUNTERPARTS.items()]
         values["published"] = pd.concat(theirs, keys=list(against()))
     page.table(
-        "tab-leads",
+        "tab-var-leads",
         lead_cells(values),
         "How far the first model's quantile loss lies below the second's, in percent, over both "
         "levels and all horizons."
