@@ -344,7 +344,9 @@ compared = [fits[k].model for pair in replies.COUNTERPARTS for k in pair]
 refits = {}
 if page.profile == "paper":
     refits = fit_choices.refits(compared, returns, total)
-page.judge(conclusions.headlines(fits, pairs, refits))
+page.judge(
+    conclusions.headlines(fits, pairs, refits, in_paper=page.replicates)
+)
 if page.replicates:
     page.judge(claims.moments(moments))
     total_fit = None if total is None else sj.SDJ().fit(total)

@@ -233,6 +233,7 @@ if page.replicates:
 # A ranking follows [how we judge](how-we-judge.md), with an interval over dates that is widened for the search and the pricer
 # as in the chapter on [option calibration](#chapter-option-calibration). “Median” is the gap on the median date. A model with
 # any fit whose convergence gap is over 1% can win a ranking but not lose one. The paper's SDSDJ is our SDSDJ-1.
+# The allowance for our own pricer is a large part of some intervals, and more data would not narrow it.
 #
 # The paper says that its models do well across groups of options, and at its most cautious means that they beat most of the GARCH-type models.
 # So we ask for a sure lead over two of Heston-Nandi, GARCHJ and DVSDJ in each group: of SDSDJ in sample, and of SDJ out of
@@ -243,7 +244,8 @@ if page.replicates:
 # %% [markdown] tags=["published"]
 # A mean implied volatility is reproduced within 1 point and close within 3. An error is reproduced within 0.5 and close within
 # 1.5; out of sample we pool the years that both samples have. An error that differs by being *lower* than the paper's is in the
-# models' favour. Our prices are closes and our sample is shorter, which may explain part of any gap.
+# models' favour. Our prices are closes and our sample is shorter, which may explain part of any gap. The paper's overall errors
+# count as those of its five listed years if these, pooled with equal weights, give them within 0.2 points.
 
 # %% tags=["remove-input"]
 usual = option_headlines.Samples(inside, outside)
@@ -279,6 +281,7 @@ page.verdicts("tab-sse-option-verdicts", claims.PLACES)
 # - We judge the paper's Table 3 on volatilities with interest, as vendors quote them, after seeing that $r = 0$ matched less well.
 # - We once required the score-driven model to be the best in every group. The paper's own tables do not meet that, so we now ask
 #   for a lead over most of the GARCH-type models, which they do meet.
+# - The limit of 0.2 points for the years that the paper's overall errors cover.
 # - The split into calm and turbulent dates, the allowances for the search, the pricer and dependence, and the list of other
 #   choices were all set when we knew the overall errors.
 

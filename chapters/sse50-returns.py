@@ -48,7 +48,7 @@ returns = page.returns
 
 # %% [markdown] tags=["published"]
 # {cite:t}`shi2025` take them to the ETF on Shanghai's SSE 50 index. They find that SDSDJ, our SDSDJ-1, fits best,
-# that SDJ and DVSDJ fit worse than a GARCH model with no jumps at all, and that jumps earn no premium. The second
+# that SDJ and DVSDJ fit worse than a GARCH model with no jumps at all, and that returns alone show no significant jump premium. The second
 # finding is a surprise, at least for DVSDJ, which contains that GARCH model as a special case. This chapter looks
 # for its cause.
 

@@ -158,7 +158,9 @@ def _agreement_reply(fits: Fits) -> str:
     )
 
 
-def headlines(fits: Fits, pairs: Pairs, refits: Mapping[str, Fits]) -> Iterator[Claim]:
+def headlines(
+    fits: Fits, pairs: Pairs, refits: Mapping[str, Fits], *, in_paper: bool = False
+) -> Iterator[Claim]:
     """`pairs` come from `on_other_terms`, and `refits` are the fits under each other choice."""
 
     def varied(rule: Callable[[Fits], Claim]) -> dict[str, Claim]:
@@ -180,7 +182,8 @@ def headlines(fits: Fits, pairs: Pairs, refits: Mapping[str, Fits]) -> Iterator[
     if beyond := [
         one
         for one, other in COUNTERPARTS
-        if theirs[other] - theirs[one] > likelihood_gap(scored[one], scored[other]).high
+        if in_paper
+        and theirs[other] - theirs[one] > likelihood_gap(scored[one], scored[other]).high
     ]:
         found = found.noting(f"a lead of the published size is ruled out for {listed(beyond)}")
     yield found.because_of(NOT_MAXIMA)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from scorejump.replication.common.option_fit import ivrmse
 from scorejump.replication.common.option_scores import RELATIVE, Scores
 from scorejump.replication.shi.claims.options import MODELS, PRICERS, pooled, published_errors
 from scorejump.replication.shi.experiments.half_years import turbulent
@@ -87,8 +88,8 @@ def _overfitting(samples: Samples) -> Claim:
 
 def _across_groups(samples: Samples) -> Claim:
     claim = (
-        "The lead in option pricing, of SDSDJ in sample and of SDJ out of sample, holds across "
-        "moneyness and maturities"
+        "SDSDJ in sample, and SDJ out of sample, price options better than most GARCH-type models "
+        "across moneyness and maturities"
     )
     printed = [published_errors(table).loc[["moneyness", "maturity"]] for table in (7, 8)]
     wins = pd.concat(_beats_most(*each) for each in zip(printed, ("SDSDJ-1", "SDJ"), strict=True))
@@ -98,13 +99,20 @@ def _across_groups(samples: Samples) -> Claim:
 
 
 def _across_conditions(samples: Samples) -> Claim:
-    claim = "The option pricing of the score-driven models is robust across market conditions"
+    claim = (
+        "SDSDJ in sample, and SDJ out of sample, price options better than most GARCH-type models "
+        "in both calm and turbulent markets"
+    )
     wins = _beats_most(published_errors(8).loc["year"], "SDJ")
     published = (
         f"SDJ is ahead of most of the GARCH-type models in {wins.sum()} of {len(wins)} years"
     )
     gaps = _in_groups(samples, _conditions)
-    return comparisons("options-across-conditions", "Conclusion", claim, published, gaps)
+    found = comparisons("options-across-conditions", "Conclusion", claim, published, gaps)
+    if samples.outside.loss != "ivrmse":
+        return found
+    ours = _beats_most(ivrmse(samples.outside.volatilities, samples.outside.quotes, "year"), "SDJ")
+    return found.noting(f"by year, as in the paper, SDJ is ahead in {ours.sum()} of {len(ours)}")
 
 
 def _groups(quotes: pd.DataFrame) -> dict[str, pd.Series]:
@@ -167,12 +175,16 @@ def _in_their_favour(scores: Scores, label: str) -> str:
 
 
 def _reply_in_sample(samples: Samples) -> str:
-    theirs, ours = published_errors(7).iloc[0], samples.inside.errors()
+    theirs = published_errors(7).iloc[0]
+    leads = theirs[MODELS].drop("SDSDJ-1") - theirs["SDSDJ-1"]
+    beyond = [
+        name for name, lead in leads.items() if lead > samples.inside.gap("SDSDJ-1", name).high
+    ]
     return (
-        "They could say that our closing prices are noisier than their settlement prices, and "
-        "that noise hides a small lead. We cannot test their prices, but their errors for the "
-        f"five dynamic models average {fixed(theirs[MODELS].mean())} points and ours "
-        f"{fixed(ours[MODELS].mean())}. {_in_their_favour(samples.inside, 'SDSDJ-1')}"
+        "They could say that our intervals are wide partly through the allowance for our own "
+        f"pricer, and point to the errors themselves. {_in_their_favour(samples.inside, 'SDSDJ-1')}"
+        + f" Their leads over {listed(beyond)} lie beyond our intervals."
+        * bool(beyond)
     )
 
 

@@ -46,18 +46,31 @@ def extreme_losses(scores: pd.DataFrame, summed: pd.DataFrame, fewer: Gap, in_pa
     varied = experiments.varied_extreme_leads(scores, summed, in_paper)
     choices = {choice: judged(gaps) for choice, gaps in varied.items()}
     choices["Re-scored by Kupiec's rejections, as in the paper"] = judged({"together": fewer})
-    return found.as_headline(reply, choices)
+    choices["Against each rival in place of their mean"] = judged(
+        experiments.pairwise_leads(scores)
+    )
+    side = "ahead" if fewer.estimate > 0 else "not ahead"
+    note = (
+        "this is by quantile loss, against the mean of GARCHJ and DVSDJ; by the paper's count of "
+        f"rejections they are {side}"
+    )
+    return found.noting(note).as_headline(reply, choices)
 
 
 def garchj_when_stable(scores: pd.DataFrame, summed: pd.DataFrame, in_paper: bool) -> Claim:
     """The headline on the 5% VaR: that GARCHJ is not behind by more than a margin."""
-    claim = "In stable times the traditional GARCHJ forecasts Value-at-Risk relatively well"
+    claim = (
+        "In stable times, GARCHJ's 5% Value-at-Risk is about as good as the score-driven models'"
+    )
 
     def judged(gap: Gap) -> Claim:
         published = "the fewest rejections of the 5% VaR in the stable period"
         key, room = "var-garchj-when-stable", gap.plus(SAME_LOSS)
         found = comparison(key, "Conclusion", claim, published, room)
-        ours = f"against the score-driven models it is {gap}; we allow it to be {SAME_LOSS}% behind"
+        ours = (
+            f"against the score-driven models it is {gap}; we allow it to be {SAME_LOSS}% behind, "
+            "a margin of our own"
+        )
         return replace(found, replicated=ours, interval=found.interval and gap.interval)
 
     found, reply = judged(experiments.garchj_lead(experiments.stable(scores, in_paper))), ""

@@ -20,6 +20,16 @@ def at_level(scores: pd.DataFrame, level: float) -> pd.DataFrame:
     return scores[scores["level"] == level]
 
 
+def pairwise_leads(scores: pd.DataFrame) -> dict[str, Gap]:
+    """In the 1% VaR, of each score-driven model over each GARCH model."""
+    pairs = {
+        f"{name} against {rival}": (favoured, [rival])
+        for name, (favoured, rivals) in SIDES.items()
+        for rival in rivals
+    }
+    return risk_gaps.loss_gaps(at_level(scores, EXTREME), pairs)
+
+
 def turbulent(scores: pd.DataFrame, in_paper: bool) -> pd.DataFrame:
     """The paper's crises, or else the days that `stable` leaves."""
     return scores[scores["period"].cat.codes.isin(_CRISES) if in_paper else ~_is_calm(scores)]
