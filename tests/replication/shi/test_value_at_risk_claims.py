@@ -23,7 +23,8 @@ def test_extreme_losses(driven, garch, label, in_paper):
     rows = scores(driven, garch)
     found = claims.extreme_losses(rows, rows, Gap.of(20, 1), in_paper)
     assert (found.label, found.headline, bool(found.reply)) == (label, True, label != R)
-    assert [each.outcome for each in found.robustness] == [found.outcome] * 5 + ["holds"]
+    *by_loss, by_count, by_pair = (each.outcome for each in found.robustness)
+    assert ([*by_loss, by_pair], by_count) == ([found.outcome] * 6, "holds")
 
 
 @pytest.mark.parametrize(
