@@ -8,7 +8,7 @@ from nbformat import NotebookNode
 from scorejump.publish.pages import records
 from scorejump.publish.summary import QUICK_BOX, by_paper, is_quick, root_causes
 from scorejump.report.checks import Check, unused
-from scorejump.report.text import listed, literal, markdown_table
+from scorejump.report.text import literal, markdown_table
 from scorejump.report.verdicts import causes_first, checks_table
 
 _INTRODUCTION = """\
@@ -62,14 +62,14 @@ def scorecard_page(card: Scorecard, *, on_users_data: bool = False) -> str:
     for paper, own in by_paper(card.checks).items():
         parts.append(f"## {paper}")
         for title, checks in _sections(card, own).items():
-            sources = listed(map(literal, dict.fromkeys(check.data for check in checks)))
-            parts += [f"### {title}", f"Data: {sources}.", _table(card, checks)]
+            sources = dict.fromkeys(each for check in checks for each in check.data.split("; "))
+            parts += [title, f"Data: {'; '.join(map(literal, sources))}.", _table(card, checks)]
     return "\n\n".join(parts) + "\n"
 
 
 def _sections(card: Scorecard, checks: list[Check]) -> dict[str, list[Check]]:
     """One paper's headlines, its findings with consequences, and the rest by chapter."""
-    sections: dict[str, list[Check]] = {"Its claims": [], "Findings and their consequences": []}
+    sections: dict[str, list[Check]] = {"### Its claims": [], "### Findings with consequences": []}
     headlines, findings = sections.values()
     causes = root_causes(checks)
     for check, follows in causes_first(checks):
@@ -78,9 +78,14 @@ def _sections(card: Scorecard, checks: list[Check]) -> dict[str, list[Check]]:
         elif follows or check in causes:
             findings.append(check)
         else:
-            title = f"Details: {{ref}}`chapter-{card.chapters[check.id]}`"
+            title = f"**From {{ref}}`chapter-{card.chapters[check.id]}`.**"
             sections.setdefault(title, []).append(check)
-    return {title: rows for title, rows in sections.items() if rows}
+    first = next(iter(list(sections)[2:]), None)
+    return {
+        f"### Other details\n\n{title}" if title == first else title: rows
+        for title, rows in sections.items()
+        if rows
+    }
 
 
 def _table(card: Scorecard, checks: Sequence[Check]) -> str:
