@@ -26,7 +26,8 @@ def agreement(first: Sequence[Check], second: Sequence[Check]) -> Agreement:
     """Rows are matched by id. One that a quick build withheld says nothing, so it is left out."""
     ours, theirs = ({check.id: check for check in checks} for checks in (first, second))
     withheld = {check.id for check in [*first, *second] if check.replicated == NEEDS_FULL_SIZE}
-    shared = [(ours[name], theirs[name]) for name in ours if name in theirs.keys() - withheld]
+    judged = theirs.keys() - withheld
+    shared = [(ours[name], theirs[name]) for name in ours if name in judged]
     return Agreement(shared, sorted(ours.keys() ^ theirs.keys()))
 
 

@@ -75,6 +75,10 @@ class Gap:
         estimate, low, high = self.estimate + constant, self.low + constant, self.high + constant
         return replace(self, estimate=estimate, low=low, high=high, median=median)
 
+    def within(self, margin: float) -> Self:
+        """By how much it stays within `margin` of zero, on the side that it strays to."""
+        return (-self if self.estimate > 0 else self).plus(margin)
+
     def with_noise(self, std_err: float) -> Self:
         """Widened by an independent error of simulation or of search."""
         reach = _critical(SIZE, np.inf) * (std_err if np.isfinite(std_err) else np.inf)

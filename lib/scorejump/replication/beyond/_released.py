@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from scorejump.models.base import Model
 from scorejump.replication.beyond import exhibits, in_sample
 from scorejump.replication.beyond.experiments import CANDIDATE, LOG_SCORE, Evaluation
-from scorejump.replication.common.comparison import criteria
+from scorejump.replication.common.comparison import criteria, default_fits
 from scorejump.replication.common.value_at_risk import SET_SIZE
 from scorejump.report.checks import Verdict
 from scorejump.report.text import fixed, listed, percent
@@ -21,7 +21,7 @@ def restricted_criteria(returns: pd.Series) -> pd.DataFrame:
 
 
 def rival_criteria(models: Sequence[Model], returns: pd.Series) -> pd.DataFrame:
-    return criteria(in_sample.default_fits(models, returns).values())
+    return criteria(default_fits(models, returns).values())
 
 
 def beats(hearing: Evaluation, rivals: list[str]) -> pd.Series:

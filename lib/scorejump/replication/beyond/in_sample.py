@@ -8,11 +8,10 @@ import pandas as pd
 
 from scorejump.data import open_returns
 from scorejump.estimation.sample import MIN_RETURNS
-from scorejump.execution import run_blocks
 from scorejump.models.base import Model
 from scorejump.models.result import Fit
 from scorejump.replication.beyond.experiments import BETA_T, CANDIDATE, RIVALS
-from scorejump.replication.common.comparison import criteria, peer_criteria
+from scorejump.replication.common.comparison import criteria, default_fits, peer_criteria
 from scorejump.replication.common.likelihood_gaps import Criterion, Scored, likelihood_gap
 from scorejump.report.gaps import Gap
 from scorejump.workflows.backtesting.benchmarks import ARCH_MODELS, arch_fit
@@ -65,16 +64,6 @@ def restricted(returns: pd.Series) -> Ranking:
     """SDCJ under each of `RESTRICTIONS`."""
     fits = {name: CANDIDATE.fit(returns, fixed=held) for name, held in RESTRICTIONS.items()}
     return Ranking.of(fits)
-
-
-def default_fits(models: Sequence[Model], returns: pd.Series) -> dict[str, Fit]:
-    """Each model's fit, as stored blocks."""
-    fits = run_blocks(_fit, [(model, returns) for model in models], "Rivals")
-    return {fit.model.label: fit for fit in fits}
-
-
-def _fit(model: Model, returns: pd.Series) -> Fit:
-    return model.fit(returns)
 
 
 def rank(returns: pd.Series, others: Sequence[Model] = ()) -> Ranking:

@@ -1,12 +1,14 @@
 """Fits side by side: descriptive statistics, profile likelihoods, and `arch`'s models."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
 from scorejump.errors import InputError
+from scorejump.execution import run_blocks
+from scorejump.models.base import Model
 from scorejump.models.result import Fit
 from scorejump.models.return_equation import Scale
 from scorejump.numerics.compiled import Array
@@ -20,6 +22,16 @@ def describe(returns: pd.Series) -> pd.Series:
     """Mean, standard deviation, skewness and kurtosis (3 for a normal)."""
     shape = {"skewness": stats.skew(returns), "kurtosis": stats.kurtosis(returns, fisher=False)}
     return pd.Series({"mean": returns.mean(), "deviation": returns.std()} | shape)
+
+
+def default_fits(models: Sequence[Model], returns: pd.Series) -> dict[str, Fit]:
+    """Each model's fit, as stored blocks."""
+    fits = run_blocks(_fit, [(model, returns) for model in models], "Fits")
+    return {fit.model.label: fit for fit in fits}
+
+
+def _fit(model: Model, returns: pd.Series) -> Fit:
+    return model.fit(returns)
 
 
 def criteria(fits: Iterable[Fit]) -> pd.DataFrame:

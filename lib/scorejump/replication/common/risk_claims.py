@@ -17,7 +17,7 @@ def all_within(
     key: str, item: str, claim: str, published: str, gaps: Mapping[str, Gap], margin: float
 ) -> Claim:
     """`likeness` in each of several cases, with symmetric intervals. It quotes the farthest."""
-    room = {name: (gap if gap.estimate < 0 else -gap).plus(margin) for name, gap in gaps.items()}
+    room = {name: gap.within(margin) for name, gap in gaps.items()}
     name = min(room, key=lambda each: room[each].low)
     found = comparisons(key, item, claim, published, room)
     interval = found.interval and gaps[name].interval

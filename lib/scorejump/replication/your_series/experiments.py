@@ -9,10 +9,10 @@ import pandas as pd
 from scipy import stats
 
 from scorejump.errors import ForecastWarning, InputError
-from scorejump.execution import run_blocks
 from scorejump.models import model_named
 from scorejump.models.base import Model
 from scorejump.models.result import Fit
+from scorejump.replication.common.comparison import default_fits
 from scorejump.replication.common.likelihood_gaps import Scored, likelihood_gap
 from scorejump.report.gaps import Gap, mean_gap
 from scorejump.workflows.backtesting.backtest import backtest
@@ -52,12 +52,7 @@ def fit_all(returns: pd.Series) -> dict[str, Fit]:
             f"A report needs at least {_FEWEST_RETURNS} returns, but there are {len(returns)}. "
             "`scorejump fit` takes a shorter series."
         )
-    fits = run_blocks(_fit, [(model, returns) for model in MODELS], "Fits")
-    return {fit.model.label: fit for fit in fits}
-
-
-def _fit(model: Model, returns: pd.Series) -> Fit:
-    return model.fit(returns)
+    return default_fits(MODELS, returns)
 
 
 def lowest_bic(fits: Mapping[str, Fit], models: Sequence[Model]) -> Fit:

@@ -18,8 +18,7 @@ def bracketed(gap: Gap, decimals: int = 1) -> str:
 
 def inside(gap: Gap, target: float, margin: float) -> Gap:
     """By how much a level stays within `margin` of its `target`, on the side that it strays to."""
-    error = gap.plus(-target)
-    return (-error if error.estimate > 0 else error).plus(margin)
+    return gap.plus(-target).within(margin)
 
 
 def worded(claim: Claim, replicated: str, level: Gap | None = None) -> Claim:

@@ -67,9 +67,8 @@ def within(
     key: str, item: str, claim: str, published: str, gaps: Mapping[str, Gap], margin: float
 ) -> Claim:
     """`likeness` in each of several cases. The widest gap is quoted."""
-    rooms = {
-        name: (-gap if gap.estimate > 0 else gap).plus(margin) for name, gap in gaps.items()
-    }  # an interval is symmetric, so its end nearer to a margin decides
+    # An interval is symmetric, so its end nearer to a margin decides.
+    rooms = {name: gap.within(margin) for name, gap in gaps.items()}
     found = comparisons(key, item, claim, published, rooms)
     name = min(rooms, key=lambda each: rooms[each].estimate)
     widest = gaps[name]
