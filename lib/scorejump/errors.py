@@ -23,6 +23,10 @@ class ForecastWarning(UserWarning):
     """A forecast is implausible beside the returns that it comes from."""
 
 
+class CacheWarning(UserWarning):
+    """A cache cannot be written. The results are the same, but the next run repeats the work."""
+
+
 class BuildError(RuntimeError):
     """A chapter's cell failed, or Sphinx complained about a page."""
 

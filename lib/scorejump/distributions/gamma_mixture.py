@@ -8,12 +8,12 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from scipy import special
 
 from scorejump.distributions import poisson_normal
 from scorejump.distributions.base import Distribution, tail_mean
 from scorejump.numerics.compiled import Array
+from scorejump.numerics.kernel_cache import cached_njit
 from scorejump.numerics.lanes import inlined
 
 _NODES, _WEIGHTS = special.roots_sh_legendre(48)
@@ -60,7 +60,7 @@ def log_noncentral_gamma(x: float, shape: float, centrality: float) -> float:
     return order * math.log(x) - x - centrality + math.log(total) + carried - math.lgamma(shape)
 
 
-@njit(cache=True, error_model="numpy", nogil=True)
+@cached_njit(error_model="numpy", nogil=True)
 def _log_densities(x: Array, shape: Array, centrality: Array) -> Array:
     out = np.empty(len(x))
     for i in range(len(x)):

@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from scorejump.estimation.newton import (
     Effort,
@@ -21,6 +20,7 @@ from scorejump.estimation.newton import (
     predicted_improvement,
 )
 from scorejump.numerics.compiled import Array
+from scorejump.numerics.kernel_cache import cached_njit
 
 _DIFFERENCE = 1e-4  # in standard errors
 _PROBE = 0.2  # the part of a step over which its bend is measured
@@ -44,7 +44,7 @@ class Evaluation(NamedTuple):
 Costly = Callable[[Array], list[Evaluation]]
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
+@cached_njit(nogil=True, fastmath={"reassoc", "contract"})
 def _products(left: Array, right: Array) -> Array:
     """left @ right.T. A BLAS product would make the last digits depend on the number of threads."""
     out = np.zeros((len(left), len(right)))

@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from numba import njit
 
 from scorejump.numerics.compiled import Array
+from scorejump.numerics.kernel_cache import cached_njit
 
 # Points (columns) to the log density of each day (rows) at each point.
 Objective: TypeAlias = Callable[[Array], Array]
@@ -32,7 +32,7 @@ _CHUNK = 248
 _DAMPINGS = np.array([0.03, 0.3, 3.0, 30.0])
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
+@cached_njit(nogil=True, fastmath={"reassoc", "contract"})
 def _score_moments(log_densities: Array, base: Array, steps: Array) -> tuple[Array, Array]:
     """The sum and the outer product of daily scores, by differences against `base`.
 
@@ -59,7 +59,7 @@ def _score_moments(log_densities: Array, base: Array, steps: Array) -> tuple[Arr
     return total, outer
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@cached_njit(nogil=True, error_model="numpy")
 def _solve(matrix: Array, vector: Array) -> Array:
     """Gaussian elimination in place. The matrix is positive definite, so it needs no pivoting."""
     size = len(vector)
@@ -76,7 +76,7 @@ def _solve(matrix: Array, vector: Array) -> Array:
     return vector
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@cached_njit(nogil=True, error_model="numpy")
 def newton_step(gradient: Array, curvature: Array, ridge: float, low: Array, high: Array) -> Array:
     """The step in [low, high] that maximises the damped quadratic model, by active sets."""
     size = len(gradient)

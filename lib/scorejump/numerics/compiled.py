@@ -11,6 +11,7 @@ from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
 from scorejump.numerics import elementary, lanes, operators
+from scorejump.numerics.kernel_cache import cached_njit
 from scorejump.numerics.lanes import WIDTH, load, load_record, store
 from scorejump.numerics.loaded_code import LoadedCode
 from scorejump.source_files import digest_files, module_file
@@ -31,8 +32,8 @@ def compile_kernel(driver: Kernel) -> Kernel:
     """
     code = LoadedCode(driver)
     driver.__qualname__ = f"{driver.__name__}_{code.digest[:16]}{_BUILT_IN[:8]}"
-    on_disk = all(map(module_file, code.modules))
-    return njit(cache=on_disk, error_model="numpy", nogil=True)(driver)
+    jit: Any = cached_njit if all(map(module_file, code.modules)) else njit
+    return jit(error_model="numpy", nogil=True)(driver)
 
 
 def make_importable(formula: Kernel, suffix: str) -> None:

@@ -9,12 +9,12 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
 from scorejump.numerics.compiled import Array
+from scorejump.numerics.kernel_cache import cached_njit
 
-_compiled = njit(cache=True, error_model="numpy", nogil=True)
+_compiled = cached_njit(error_model="numpy", nogil=True)
 
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 # The iteration is of fourth order, so a step this small leaves only rounding.

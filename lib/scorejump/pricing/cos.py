@@ -13,10 +13,10 @@ from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
 from scorejump.numerics.compiled import Array
+from scorejump.numerics.kernel_cache import cached_njit
 from scorejump.pricing.black import intrinsic_value
 
 Complex: TypeAlias = NDArray[np.complexfloating]
@@ -140,7 +140,7 @@ def _spill(weights: Array, u: Array, width: float, mean_to_top: Array) -> Array:
     return np.array([np.maximum(bottom, shift), np.maximum(top, -shift)])
 
 
-@njit(cache=True, error_model="numpy", nogil=True)
+@cached_njit(error_model="numpy", nogil=True)
 def _puts(weights: Array, rows: NDArray[np.intp], y: Array, low: float, high: float) -> Array:
     """E[(exp(y) - exp(X))+] for each y in the range."""
     spacing = math.pi / (high - low)

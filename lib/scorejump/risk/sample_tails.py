@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 
 from scorejump.numerics.compiled import Array
+from scorejump.numerics.kernel_cache import cached_njit
 
 _PILOT = 2048  # values from which the place of the tail is guessed
 
 
-@njit(cache=True, nogil=True)
+@cached_njit(nogil=True)
 def _up_to(values: Array, limit: float) -> Array:
     """values[values <= limit], with no branch for the processor to mispredict."""
     kept, count = np.empty(len(values)), 0

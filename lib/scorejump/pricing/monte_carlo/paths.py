@@ -6,13 +6,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numba import njit
 from scipy import fft, special
 from scipy.stats import qmc
 
 from scorejump.distributions.poisson_normal import noise
 from scorejump.filters.recursion import Rule
 from scorejump.numerics.compiled import Array
+from scorejump.numerics.kernel_cache import cached_njit
 from scorejump.numerics.lanes import WIDTH
 from scorejump.numerics.random_numbers import Seed
 from scorejump.pricing.black import black_price, implied_total_volatility
@@ -127,7 +127,7 @@ class Smiles:
         return np.where(lognormal + value < 1e-280, self.at_the_money[rows], found)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@cached_njit(nogil=True, error_model="numpy")
 def _out_of_the_money(growth: Array, sums: Array, rows: Any, strikes: Array) -> Array:
     paths = growth.shape[1]
     values = np.empty(len(rows))

@@ -1,0 +1,61 @@
+"""numba's disk cache, made optional: where it fails, kernels are compiled in each process."""
+
+import os
+import pickle
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+from numba import njit
+from numba.core.caching import FunctionCache
+
+from scorejump.errors import CacheWarning
+
+_UNUSABLE = (OSError, EOFError, pickle.UnpicklingError)
+
+
+def cached_njit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+    """`njit(cache=True)`, but for raising when the disk is read-only or full."""
+
+    def decorate(function: Callable[..., Any]) -> Any:
+        kernel = njit(**options)(function)
+        try:
+            kernel._cache = _OptionalCache(function)
+        except (RuntimeError, OSError):  # numba found no folder to write to
+            _warn_once()
+        return kernel
+
+    return decorate
+
+
+class _OptionalCache(FunctionCache):
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except _UNUSABLE:
+            self._forget()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        try:
+            super().save_overload(sig, data)
+        except _UNUSABLE:
+            # numba writes the index first, which may now point to the code from before an edit.
+            self._forget()
+            _warn_once()
+
+    def _forget(self) -> None:
+        with suppress(OSError):
+            os.remove(self._cache_file._index_path)
+
+
+@cache
+def _warn_once() -> None:
+    warnings.warn(
+        "Compiled code cannot be stored, so each run compiles it again. "
+        "Set NUMBA_CACHE_DIR to a folder that you can write to and that has room.",
+        CacheWarning,
+        stacklevel=1,
+    )
