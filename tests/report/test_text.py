@@ -2,6 +2,7 @@ import html
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,7 +11,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.myst_role import myst_role_plugin
 
 from scorejump.report.checks import grade, last_digit
-from scorejump.report.text import literal, number, symbol
+from scorejump.report.text import fixed, literal, number, percent, symbol
 
 MARKDOWN = MarkdownIt().use(dollarmath_plugin).use(myst_role_plugin)
 
@@ -28,6 +29,12 @@ def test_literal_text_renders_as_itself(text):
 )
 def test_numbers(value, text):
     assert number(value) == text
+
+
+def test_a_column_or_a_table_is_written_cell_by_cell():
+    table = pd.DataFrame({"a": [0.125, -2.0], "b": [np.nan, 1234.5]})
+    assert fixed(table, 1).to_numpy().tolist() == [["0.1", "–"], ["−2.0", "1,234.5"]]
+    assert percent(table["a"], decimals=1).to_dict() == {0: "12.5%", 1: "−200.0%"}
 
 
 def test_symbols():

@@ -20,7 +20,7 @@ def published_params(printed: pd.DataFrame) -> pd.Series:
 def estimates_table(fit: Fit, printed: pd.DataFrame | None) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Markdown cells and their values: estimates and errors, then the `printed` ones if given."""
     values = pd.concat([fit.params.rename("estimate"), fit.std_errors], axis=1)
-    cells = values.map(number, digits=2).assign(estimate=fit.params.map(number, digits=4))
+    cells = number(values, 2).assign(estimate=number(fit.params, 4))
     cells.loc[list(fit.on_bound), "estimate"] += "†"
     cells.columns = pd.Index(["Estimate", "Hessian", "Outer product", "Sandwich"])
     if printed is not None:
@@ -56,7 +56,7 @@ def criteria_table(
         ("AIC", "aic", ranked["aic"].idxmin()),
         ("BIC", "bic", ranked["bic"].idxmin()),
     ]:
-        cells[title] = criteria[column].map(fixed, decimals=2 if column == "loglikelihood" else 1)
+        cells[title] = fixed(criteria[column], 2 if column == "loglikelihood" else 1)
         if gaps is None:
             cells.loc[best, title] = f"**{cells.loc[best, title]}**"
     if gaps is not None:
@@ -67,7 +67,7 @@ def criteria_table(
         cells["Above the lowest BIC"] = [behind.get(label, MISSING) for label in cells.index]
     if published is not None:
         cells.insert(2, "Published", published.map(as_printed).reindex(cells.index).fillna(MISSING))
-    cells["Set aside"] = criteria["set_aside"].map(fixed, decimals=1)
+    cells["Set aside"] = fixed(criteria["set_aside"], 1)
     return cells.rename(
         lambda name: name if criteria.loc[name, "converged"] else f"{name}, not converged"
     )

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import wraps
 from typing import Any
 
 import pandas as pd
@@ -18,6 +19,19 @@ def literal(text: object) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(text).split()))
 
 
+def _also_by_cell(write: Callable[..., str]) -> Callable[..., Any]:
+    """Let a format take a Series or a table as well as one number."""
+
+    @wraps(write)
+    def formatted(value: Any, *options: int, **named: int) -> Any:
+        if isinstance(value, pd.Series | pd.DataFrame):
+            return value.map(lambda cell: write(cell, *options, **named))
+        return write(value, *options, **named)
+
+    return formatted
+
+
+@_also_by_cell
 def fixed(value: float, decimals: int = 2) -> str:
     """A number with so many decimals, thousands marked, and a true minus sign."""
     if not math.isfinite(value):
@@ -25,6 +39,7 @@ def fixed(value: float, decimals: int = 2) -> str:
     return f"{value:z,.{decimals}f}".replace("-", "−")
 
 
+@_also_by_cell
 def number(value: float, digits: int = 3) -> str:
     """A number to so many significant digits, as a power of ten if it is very large or small."""
     if value == 0 or not math.isfinite(value):
@@ -36,6 +51,7 @@ def number(value: float, digits: int = 3) -> str:
     return f"{mantissa}×10{power}".replace("-", "−")
 
 
+@_also_by_cell
 def percent(share: float, decimals: int = 0) -> str:
     return f"{fixed(100 * share, decimals)}%"
 

@@ -33,10 +33,10 @@ def hearing_table(hearing: Evaluation) -> tuple[pd.DataFrame, pd.DataFrame]:
     own = losses.loc[CANDIDATE.label]
     gaps = 100 * (losses - own) / own.where(own.index.str.startswith("VaR"), 1.0)
     gaps[LOG_SCORE] = len(hearing.daily_log_score) * (losses - own)[LOG_SCORE]
-    cells = gaps.map(fixed, decimals=1)
+    cells = fixed(gaps, 1)
     cells = cells.mask(losses == losses.min(), "**" + cells + "**")
     cells = cells.mask(hearing.pvalues.T < SET_SIZE, cells + "‡")
-    cells["Hits"] = coverage["hit_rate"].map(percent, decimals=2)
+    cells["Hits"] = percent(coverage["hit_rate"], 2)
     values = [losses, hearing.pvalues.T.add_suffix(" p"), coverage]
     return cells.rename_axis("Model"), pd.concat(values, axis=1)
 

@@ -56,7 +56,7 @@ def evaluation_table(evaluation: Evaluation) -> tuple[pd.DataFrame, pd.DataFrame
         cells.loc[rivals, loss] = [lead_cell(gap, 1) for gap in gaps.values()]
         values.append(_ends(gaps, loss))
     cells = cells.mask(evaluation.pvalues.T < SET_SIZE, cells + "‡")
-    cells["Hits"] = coverage["hit_rate"].map(percent, decimals=2)
+    cells["Hits"] = percent(coverage["hit_rate"], 2)
     return cells.rename_axis("Model"), pd.concat(values, axis=1)
 
 

@@ -102,7 +102,7 @@ def statistic_cells(summary: pd.DataFrame, test: str) -> pd.DataFrame:
 
 def lead_cells(leads: pd.DataFrame) -> pd.DataFrame:
     """Markdown cells for `lead_table`, and for any `published` column beside it."""
-    shown = leads.map(fixed, decimals=1)
+    shown = fixed(leads, 1)
     cells = shown.assign(low=shown["low"] + " to " + shown["high"]).drop(columns="high")
     cells = cells.rename(columns={"low": "95% interval", "median": "Median month"}).reset_index()
     cells["period"] = cells["period"].str.replace("–", "\u2060–\u2060")  # no line break in a span
@@ -118,11 +118,11 @@ def unless_quick(page: Page, finding: str) -> str:
 def score_cells(scores: pd.DataFrame) -> pd.DataFrame:
     """Markdown cells for `one_day_scores`."""
     cells = {
-        "Hits, 1%": scores["hit_rate"].map(percent, decimals=2),
+        "Hits, 1%": percent(scores["hit_rate"], 2),
         "$10^4 L_q$": (1e4 * scores["quantile_loss"]).map(fixed),
         "Set, $L_q$": scores["quantile_loss_p"].map(fixed),
-        "$L_e$": scores["shortfall_loss"].map(fixed, decimals=3),
+        "$L_e$": fixed(scores["shortfall_loss"], 3),
         "Set, $L_e$": scores["shortfall_loss_p"].map(fixed),
-        "Log score": scores["log_score"].map(fixed, decimals=3),
+        "Log score": fixed(scores["log_score"], 3),
     }
     return pd.DataFrame(cells).rename_axis("Model")

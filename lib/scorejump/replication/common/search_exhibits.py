@@ -27,9 +27,7 @@ _FACTS = {
 
 def fact_cells(facts: pd.DataFrame, *names: str) -> pd.DataFrame:
     """Cells for these columns of `facts`, which has a row of `OptionFit.facts` for each fit."""
-    return pd.DataFrame(
-        {_FACTS[name][0]: facts[name].map(fixed, decimals=_FACTS[name][1]) for name in names}
-    )
+    return pd.DataFrame({_FACTS[name][0]: fixed(facts[name], _FACTS[name][1]) for name in names})
 
 
 def joint_estimates(
@@ -45,13 +43,13 @@ def search_table(facts: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Cells and their values, from a row of `OptionFit.facts` for each fit."""
     values = facts[["starts", "reached", "next_best", "set_aside", "slack"]].astype(float)
     gaps = values[["next_best", "set_aside"]].sub(facts["loglikelihood"].astype(float), axis=0)
-    counts = values[["reached", "starts"]].map(fixed, decimals=0)
+    counts = fixed(values[["reached", "starts"]], 0)
     cells = pd.DataFrame(
         {
             "Reached": counts["reached"] + " of " + counts["starts"],
-            "Next best": gaps["next_best"].map(fixed, decimals=0),
-            "Set aside": gaps["set_aside"].map(fixed, decimals=0),
-            "Convergence gap": values["slack"].map(percent, decimals=2),
+            "Next best": fixed(gaps["next_best"], 0),
+            "Set aside": fixed(gaps["set_aside"], 0),
+            "Convergence gap": percent(values["slack"], 2),
         }
     )
     return cells, values

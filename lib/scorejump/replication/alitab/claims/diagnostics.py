@@ -47,13 +47,13 @@ def fits(found: Diagnostics) -> Iterator[Claim]:
 def _shocks(found: Diagnostics) -> Iterator[Claim]:
     normality = found.table["jarque_bera_p"]
     claim = "Jarque and Bera's test rejects normal shocks at 1% in LHARG and LHARG-ARJ"
-    text = f"p-values of {listed(normality.map(fixed, decimals=3))}"
+    text = f"p-values of {listed(fixed(normality, 3))}"
     yield statement("model-normality", "Section 3.3", claim, "holds", text, all(normality < 0.01))
     claim = "Allowing for jumps brings the shocks' skewness and excess kurtosis nearer to zero"
     yield comparisons("model-shock-shape", "Section 3.3", claim, "holds", found.shape)
     claim = "LHARG-ARJ's shocks and their powers show no serial dependence"
     text = (
-        f"Ljung–Box p-values of {listed(found.pvalues.map(fixed, decimals=3))} for the four "
+        f"Ljung–Box p-values of {listed(fixed(found.pvalues, 3))} for the four "
         f"powers; no autocorrelation exceeds {fixed(found.powers.abs().max(axis=None))} in size"
     )
     holds = all(found.pvalues > SIZE / len(found.pvalues))
@@ -63,7 +63,7 @@ def _shocks(found: Diagnostics) -> Iterator[Claim]:
 def _forecasts(found: Diagnostics) -> Iterator[Claim]:
     theirs = published_table("alitab-diagnostics").set_index("model")
     published = f"R² of {theirs['r2'][ARJ]} against {theirs['r2']['LHARG']}"
-    ours = found.lines["r2"].map(fixed, decimals=4)
+    ours = fixed(found.lines["r2"], 4)
     claim = "LHARG-ARJ explains slightly more of the next day's variance than LHARG"
     judged = comparison("model-variance-forecasts", "Figure 5", claim, published, found.explained)
     yield judged.noting(f"R² of {ours[ARJ]} against {ours['LHARG']}")

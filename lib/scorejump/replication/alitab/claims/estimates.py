@@ -124,9 +124,7 @@ def tables(found: Mapping[str, Estimates]) -> Iterator[Claim]:
     theirs = " against ".join(
         listed(_printed(model, period)["variance"] for period in YEARS) for model in ("BPJVM", ARJ)
     )
-    ours = " against ".join(
-        listed(found[each].facts["variance"].map(fixed, decimals=5)) for each in (FREE, ARJ)
-    )
+    ours = " against ".join(listed(fixed(found[each].facts["variance"], 5)) for each in (FREE, ARJ))
     judged = comparisons("model-variance-persistence", "Table 4", claim, theirs, gaps)
     yield judged.noting(ours).on_our_version()
 
@@ -141,7 +139,7 @@ def _beside_published(key: str, item: str, family: str, found: Estimates) -> Cla
 def jumps_share(means: pd.DataFrame) -> Iterator[Claim]:
     """From the measures' means, by period."""
     theirs = listed(PAPERS_MEANS.apply(jump_share, axis=1).map(percent))
-    ours = listed(means.apply(jump_share, axis=1).map(percent, decimals=1))
+    ours = listed(percent(means.apply(jump_share, axis=1), 1))
     yield undecided(
         "model-jump-share",
         "Section 4.2",

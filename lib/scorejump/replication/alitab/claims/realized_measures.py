@@ -51,7 +51,7 @@ def without_jumps(calm: pd.DataFrame, days: int) -> Iterator[Claim]:
     claim = "On a day of five-minute returns, the jump test has about the size of its limit"
     levels = listed(f"{100 * level:g}%" for level in rates.index)
     errors = listed(fixed(100 * rate_error(rate, days)) for rate in rates)
-    text = f"{listed(rates.map(percent, decimals=2))}, with standard errors of {errors} points"
+    text = f"{listed(percent(rates, 2))}, with standard errors of {errors} points"
     judged = comparisons("measures-test-size", "Section 3.1", claim, f"{levels} in the limit", room)
     # The paper cites only the limit, and our formulas for the test come from secondary accounts.
     yield replace(judged, replicated=text).on_our_version()

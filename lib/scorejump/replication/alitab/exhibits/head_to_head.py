@@ -67,8 +67,8 @@ def coverage(page: Page, result: Backtest) -> None:
     values, cells = result.summary().droplevel("horizon"), {}
     for level, group in values.groupby("level"):
         rows = group.droplevel("level")
-        cells[f"{percent(level)}: hits"] = rows["hit_rate"].map(percent, decimals=1)
-        cells[f"{percent(level)}: $p$"] = rows["conditional_p"].map(fixed, decimals=3)
+        cells[f"{percent(level)}: hits"] = percent(rows["hit_rate"], 1)
+        cells[f"{percent(level)}: $p$"] = fixed(rows["conditional_p"], 3)
     table = pd.DataFrame(cells)
     fallbacks = result.sources().drop(columns=["fitted", "narrowed"], errors="ignore")
     table["No maximum"] = fallbacks.sum(axis=1).astype(int)
@@ -141,7 +141,7 @@ def option_errors(
         page.caution(caution)
     errors, by_group = head_to_head.option_errors(joint, priced, quotes)
     cells = errors.map(fixed).assign(
-        fitted=errors["fitted"].map(fixed, decimals=0),
+        fitted=fixed(errors["fitted"], 0),
         converged=errors["converged"].map({True: "yes", False: "no"}),
     )
     cells = cells.rename(columns=_OPTION_TITLES).rename_axis("Model")
@@ -198,7 +198,7 @@ def same_jumps(page: Page, fit: Fit, days: pd.DataFrame, agreement: pd.Series) -
     )
     page.figure("fig-same-jumps", plot_jump_days(days, fit.model.label), caption, alt)
     page.glue(
-        **agreement[["called", "seen", "both"]].map(fixed, decimals=0),
+        **fixed(agreement[["called", "seen", "both"]], 0),
         by_chance=fixed(agreement["by_chance"], 1),
         fisher_p=number(agreement["fisher_p"], 2),
         area=fixed(agreement["area"]),
@@ -208,11 +208,11 @@ def same_jumps(page: Page, fit: Fit, days: pd.DataFrame, agreement: pd.Series) -
 def kinds_of_day(page: Page, days: pd.DataFrame) -> None:
     kinds = head_to_head.kinds_of_day(days)
     columns = {
-        "Days": kinds["days"].map(fixed, decimals=0),
+        "Days": fixed(kinds["days"], 0),
         "Falls": kinds["falls"].map(percent),
-        "Return": kinds["return"].map(percent, decimals=2),
-        "Overnight": kinds["overnight"].map(percent, decimals=2),
-        "Jumps seen": kinds["jump_sum"].map(percent, decimals=2),
+        "Return": percent(kinds["return"], 2),
+        "Overnight": percent(kinds["overnight"], 2),
+        "Jumps seen": percent(kinds["jump_sum"], 2),
         "CRV over forecast": kinds["surprise"].map(fixed),
     }
     cells = pd.DataFrame(columns).set_axis([_KINDS[kind] for kind in kinds.index])
@@ -226,7 +226,7 @@ def kinds_of_day(page: Page, days: pd.DataFrame) -> None:
 
 def ranked_cells(means: pd.Series, pvalues: pd.Series, decimals: int, size: float) -> pd.Series:
     """Mean losses, in bold for the models in the confidence set of this size."""
-    cells = means.map(fixed, decimals=decimals)
+    cells = fixed(means, decimals)
     return cells.mask(pvalues >= size, "**" + cells + "**")
 
 

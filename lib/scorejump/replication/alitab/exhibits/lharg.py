@@ -88,11 +88,11 @@ def dynamics(page: Page, fits: Fits, found: Mapping[str, Estimates]) -> None:
     page.glue(
         gamma_bound=f"{sum(bounded)} of {len(bounded)}",
         gamma_excluded=excluded if bounded[-1] and ours < theirs else "",
-        arj_persistence=listed(arj.facts["variance"].map(fixed, decimals=3)),
-        free_persistence=listed(free.facts["variance"].map(fixed, decimals=5)),
-        zetas=listed(arj.params["zeta"].map(number, digits=2)),
+        arj_persistence=listed(fixed(arj.facts["variance"], 3)),
+        free_persistence=listed(fixed(free.facts["variance"], 5)),
+        zetas=listed(number(arj.params["zeta"], 2)),
         floored=listed(percent(share, 1) for share in floored),
-        cost=listed((free.facts["total"] - found["BPJVM"].facts["total"]).map(fixed, decimals=0)),
+        cost=listed(fixed(free.facts["total"] - found["BPJVM"].facts["total"], 0)),
     )
 
 
@@ -100,7 +100,7 @@ def jumps(page: Page, means: pd.DataFrame) -> None:
     """What the prose quotes of the measures' `means`, which have a row for each period."""
     page.glue(
         jump_rate=listed(means["jumps"].map(fixed)),
-        jump_share=listed(means.apply(lharg.jump_share, axis=1).map(percent, decimals=1)),
+        jump_share=listed(percent(means.apply(lharg.jump_share, axis=1), 1)),
         their_shares=listed(lharg.PAPERS_MEANS.apply(lharg.jump_share, axis=1).map(percent)),
     )
 
@@ -150,7 +150,7 @@ def diagnostics(page: Page, found: Diagnostics) -> None:
     figure = plot_variance_forecasts(found.forecasts, found.lines)
     page.figure("fig-lharg-forecasts", figure, caption + _as_in_paper(page, 5), alt)
     page.glue(
-        ljung_box=listed(found.pvalues.map(fixed, decimals=3)),
+        ljung_box=listed(fixed(found.pvalues, 3)),
         score_gap=str(found.log_score),
         scores=listed(
             f"{fixed(x, 4)} for {label}" for label, x in found.table["log_score"].items()
@@ -160,8 +160,8 @@ def diagnostics(page: Page, found: Diagnostics) -> None:
 
 def _diagnostics_table(page: Page, values: pd.DataFrame, days: pd.Index) -> None:
     cells = values.map(fixed).assign(
-        jarque_bera_p=values["jarque_bera_p"].map(fixed, decimals=3),
-        log_score=values["log_score"].map(fixed, decimals=4),
+        jarque_bera_p=fixed(values["jarque_bera_p"], 3),
+        log_score=fixed(values["log_score"], 4),
     )
     if page.replicates:
         theirs = published_table("alitab-diagnostics").set_index("model").astype(float)
@@ -182,7 +182,7 @@ def _as_in_paper(page: Page, figure: int) -> str:
 
 def recursion(page: Page, values: pd.DataFrame) -> None:
     titles = ["As printed", "With the shift", "Simulated", "Standard error"]
-    cells = values.map(fixed, decimals=5).set_axis(titles, axis=1).rename_axis("Days")
+    cells = fixed(values, 5).set_axis(titles, axis=1).rename_axis("Days")
     caption = (
         "LHARG's $\\log \\mathbb E\\, e^{-3X}$ from its long-run state, at the paper's estimates "
         "for 1990 to 2007."

@@ -86,8 +86,8 @@ def _premia_table(
     error = found.overall.iloc[-1]
     cells = {
         "Premia": {label: premia_cell(each.params.map(number)) for label, each in premia.items()},
-        "Persistence, variance": neutral["variance"].map(fixed, decimals=3),
-        "Persistence, intensity": neutral["intensity"].map(fixed, decimals=3),
+        "Persistence, variance": fixed(neutral["variance"], 3),
+        "Persistence, intensity": fixed(neutral["intensity"], 3),
         "Jump variation": found.jump_factors.map(fixed),
         "Error, no premia": bare.map(fixed),
         "Error": error.map(fixed),

@@ -33,18 +33,18 @@ def estimators(page: Page, calm: pd.DataFrame, days: int) -> None:
         "days without jumps. The two-scale one's standard error is at most "
         f"{fixed(calm['deviation']['rv'].max() / np.sqrt(days), 4)}."
     )
-    page.table("tab-estimators", means.map(fixed, decimals=3), caption, means)
+    page.table("tab-estimators", fixed(means, 3), caption, means)
     finer = calm["one minute"].iloc[:1].rename("{}, 1-minute returns".format)
     size = pd.concat([calm["five minutes"], finer]).rename(columns=lambda p: f"Level {100 * p:g}%")
     errors = 100 * rate_error(size, days)
-    cells = size.map(percent, decimals=2) + " (" + errors.map(fixed) + ")"
+    cells = percent(size, 2) + " (" + errors.map(fixed) + ")"
     caption = (
         "How often C-Tz rejects on the same days, with the simulation's standard error in "
         "percentage points."
     )
     page.table("tab-size", cells.rename_axis("Design"), caption, size)
     rates = calm["five minutes"][0.001]
-    alarms = (1000 * rates).map(fixed, decimals=1) + (1000 * rate_error(rates, days)).map(
+    alarms = fixed(1000 * rates, 1) + (1000 * rate_error(rates, days)).map(
         lambda error: f" (standard error {fixed(error, 1)})"
     )
     page.glue(false_plain=alarms["Constant variance"], false_busy=alarms["Busy open and close"])
@@ -80,7 +80,7 @@ def loader_report(page: IntradayPage) -> None:
         rows = pd.DataFrame(data.dropped)
         rows.index = (rows["unit"].str.capitalize() + "s " + rows["reason"]).rename("Dropped")
         cells = {
-            "Number": rows["count"].map(fixed, decimals=0),
+            "Number": fixed(rows["count"], 0),
             "First": rows["first"].map(literal),
         }
         caption = "What the loader left out of the whole source, and the first case of each kind."
@@ -107,7 +107,7 @@ def by_period(page: Page, spans: Mapping[str, pd.DataFrame]) -> None:
     """A summary of each period's measures, whose `crv` is capped."""
     facts = pd.DataFrame({title: _summary(part) for title, part in spans.items()})
     cells = facts.map(fixed)
-    cells.loc[["Days", "Jumps"]] = facts.loc[["Days", "Jumps"]].map(fixed, decimals=0)
+    cells.loc[["Days", "Jumps"]] = fixed(facts.loc[["Days", "Jumps"]], 0)
     caption = (
         "The measures by period, before rescaling. Each period has its own overnight factor here."
     )
@@ -162,7 +162,7 @@ def dependence(page: Page, spans: Mapping[str, pd.DataFrame], significant: pd.Da
         "The number of significant autocorrelations. Chance alone puts one in twenty outside a "
         "band."
     )
-    page.table("tab-significant", counts.map(fixed, decimals=0), caption, counts)
+    page.table("tab-significant", fixed(counts, 0), caption, counts)
 
 
 def plot_measures(measures: pd.DataFrame) -> Figure:

@@ -35,7 +35,7 @@ def sample(page: Page, moments: pd.Series) -> None:
         "The daily log returns to which the models are fitted.",
         alt="A line of daily log returns, in percent, against the date over the whole sample.",
     )
-    rows = {"This sample": moments.map(number, digits=4)}
+    rows = {"This sample": number(moments, 4)}
     if page.replicates:
         rows["Published"] = published_table("ballestra-moments").iloc[0].str.replace("-", "−")
     titles = ["Mean", "Standard deviation", "Skewness", "Kurtosis"]

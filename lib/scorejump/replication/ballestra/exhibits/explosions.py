@@ -26,9 +26,9 @@ def _explosion_cells(summary: pd.DataFrame) -> pd.DataFrame:
         return f"{_LIMIT}+" if variance > EXPLOSION else number(variance, 2)
 
     columns = {
-        "Exploded": summary["exploded"].map(percent, decimals=1),
-        "Past the limit": summary["passed"].map(percent, decimals=1),
-        "Mean day": summary["day"].map(fixed, decimals=0),
+        "Exploded": percent(summary["exploded"], 1),
+        "Past the limit": percent(summary["passed"], 1),
+        "Mean day": fixed(summary["day"], 0),
         "Median peak": summary["median"].map(size),
         "Highest peak": summary["highest"].map(size),
     }

@@ -99,9 +99,9 @@ def coverage(page: Page, bootstraps: Mapping[str, Refits]) -> None:
         for kind, widths in errors.items():
             found[kind].append(f"{bracketed(each.coverage(widths))} in {label}")
     values = pd.concat(parts, names=["Model", "Parameter"])
-    cells = values.map(number, digits=2)
+    cells = number(values, 2)
     for title in values.filter(like="Published"):
-        cells[title] = values[title].map(number, digits=1)
+        cells[title] = number(values[title], 1)
     cells = cells.rename(index=lambda label: label.replace("-", "&#8209;"), level="Model")
     for title in values.filter(like="cover"):
         cells[title] = values[title].map(percent).to_numpy()

@@ -43,7 +43,7 @@ def mixture(page: Page, day: Mixture) -> None:
 
 
 def _error_cells(table: pd.DataFrame, rows: list[str], method: str, digits: int) -> pd.DataFrame:
-    cells = table.map(number, digits=digits).assign(error=table["error"].map(number, digits=1))
+    cells = number(table, digits).assign(error=number(table["error"], 1))
     return cells.set_axis(rows).set_axis(["Closed form", method, "Relative error"], axis=1)
 
 
@@ -58,7 +58,7 @@ def gradients(page: Page, table: pd.DataFrame) -> None:
     """The result of `check_gradients`."""
     titles = [r"$\sum_j P_j \nabla^h_j$", r"Difference in $\psi$"]
     titles += [r"$\sum_j P_j \nabla^\chi_j$", r"Difference in $\delta$"]
-    cells = table.map(fixed, decimals=6).set_axis(titles, axis=1)
+    cells = fixed(table, 6).set_axis(titles, axis=1)
     page.table(
         "tab-scores",
         cells.rename(index=lambda each: percent(each, 2)).rename_axis("Return"),
@@ -126,7 +126,7 @@ def score_forms(page: Page, adjusted: Fit, printed: Fit, unadjusted: Fit) -> Non
     columns = {
         "Log-likelihood": values["loglikelihood"].map(fixed),
         r"$\alpha_h$": values["alpha_h"].map(number),
-        r"$\beta_h$": values["beta_h"].map(fixed, decimals=4),
+        r"$\beta_h$": fixed(values["beta_h"], 4),
         "Converged": values["converged"].map({True: "yes", False: "no"}),
     }
     cells = pd.DataFrame(columns).rename_axis("Score")

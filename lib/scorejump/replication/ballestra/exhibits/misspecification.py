@@ -55,7 +55,7 @@ def fit_outcomes(page: Page, experiment: Experiment) -> None:
     tally = experiment.tally()
     page.table(
         "tab-bates-fits",
-        tally.map(fixed, decimals=0).rename(columns=str.capitalize).rename_axis("Model"),
+        fixed(tally, 0).rename(columns=str.capitalize).rename_axis("Model"),
         "How the fits to the simulated paths ended. An unconfirmed fit is the highest point "
         "reached, and is kept. A fit fails if its filter breaks down at every start, and its path "
         "is then dropped for all five models.",
@@ -120,7 +120,7 @@ def loss_ratios(page: Page, experiment: Experiment, losses: Losses) -> None:
     shares = pd.Series([worst[loss][label] for loss, label in cases], ratios.index)
     theirs = pd.Series([published[loss][label] for loss, label in cases], ratios.index)
     cells = ratios.map(with_interval)
-    cells.insert(0, "Published", theirs.map(fixed, decimals=4))
+    cells.insert(0, "Published", fixed(theirs, 4))
     cells["Worst paths"] = shares.map(percent)
     page.table(
         "tab-bates-losses",

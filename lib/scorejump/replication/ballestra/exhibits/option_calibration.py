@@ -25,10 +25,10 @@ _GROUPS = {"moneyness": "Strike over spot {}", "maturity": "{} days", "vix": "VI
 
 def quotes_kept(page: Page, removed: pd.DataFrame, panel: pd.DataFrame) -> None:
     removed = removed.set_index("rule")
-    cells = removed.map(fixed, decimals=0).rename(index=literal, columns=str.capitalize)
+    cells = fixed(removed, 0).rename(index=literal, columns=str.capitalize)
     page.table("tab-filters", cells.rename_axis("Filter"), "What each filter removed.", removed)
     counts = pd.crosstab(panel["moneyness"], panel["maturity"], margins=True)
-    cells = counts.map(fixed, decimals=0).rename_axis("Strike over spot")
+    cells = fixed(counts, 0).rename_axis("Strike over spot")
     caption = "The quotes kept, by moneyness and calendar days to expiry."
     page.table("tab-counts", cells, caption + _counterpart(page, 11), counts)
     inside, outside = panel[~panel["held_out"]], panel[panel["held_out"]]

@@ -23,7 +23,7 @@ def tilts(page: Page, values: pd.DataFrame) -> None:
 
 def martingale(page: Page, gains: pd.DataFrame, paths: int) -> None:
     titles = [r"Day, $\mathbb P$", r"Day, $\mathbb Q$", r"63 days, $\mathbb Q$", "Standard error"]
-    cells = gains.map(number, digits=2).set_axis(titles, axis=1).rename_axis("Model")
+    cells = number(gains, 2).set_axis(titles, axis=1).rename_axis("Model")
     caption = (
         "Expected growth beyond the risk-free rate. "
         f"The last two columns are from {fixed(paths, 0)} simulated paths."

@@ -15,8 +15,8 @@ from scorejump.report.text import fixed, number, percent
 def condition(page: Page, g: pd.DataFrame, bound: float, draws: int) -> None:
     """The result of `expected_g`, and whether its total is within the `bound`."""
     columns = {
-        "Mean": g["value"].map(number, digits=4),
-        "Standard error": g["std_err"].map(number, digits=2),
+        "Mean": number(g["value"], 4),
+        "Standard error": number(g["std_err"], 2),
     }
     cells = pd.DataFrame(columns).set_axis(["$g_1$", "$g_2$", "$g_3$", "$g_4$", "$g$"])
     caption = (

@@ -56,7 +56,7 @@ def design(page: Page, study: Study, paths: int, refit_every: int) -> None:
     sources["exploded"] = last_day.groupby("model")["exploded"].sum()
     page.table(
         "tab-sources",
-        sources.map(fixed, decimals=0).rename(columns=_SOURCES).rename_axis("Model"),
+        fixed(sources, 0).rename(columns=_SOURCES).rename_axis("Model"),
         "The number of days on which each model forecast from a confirmed maximum, or from each of "
         "the four fallbacks described below. The last column counts the paths that would explode "
         "in a plain simulation, and are left out.",
@@ -123,9 +123,7 @@ def coverage_tables(page: Page, summary: pd.DataFrame) -> None:
         values.insert(1, "Table 3", theirs["kupiec"])
         values.insert(3, "Table 4", theirs["independence"])
         caption += " Tables 3 and 4 are the paper's, each beside our count."
-    page.table(
-        "tab-rejections", values.map(fixed, decimals=0).rename_axis("Model"), caption, values
-    )
+    page.table("tab-rejections", fixed(values, 0).rename_axis("Model"), caption, values)
     for test, title in _TESTS.items():
         cells = statistic_cells(summary, test)
         caption = f"The {title} statistics, with p-values in brackets."

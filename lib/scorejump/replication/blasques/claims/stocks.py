@@ -84,7 +84,7 @@ def headlines(
     found = fewer_lowering(stock, *words)
     reply = ""
     if found.verdict != "reproduced":
-        shares = stock.daily["lowers"].mean().map(percent, decimals=1)
+        shares = percent(stock.daily["lowers"].mean(), 1)
         reply = (
             "They could say that the mark of two thirds is ours. The shares of such updates are "
             f"{shares['t-GAS']} for t-GAS and {shares['t-GARCH']} for t-GARCH."

@@ -59,8 +59,8 @@ def constants(page: Page) -> None:
 
 def true_density(page: Page, study: Study, design: Design, replications: int) -> None:
     truth, estimated = study.truth, study.fits.xs(FINITE, level="kind")
-    means = truth[["grid", "particle"]].map(fixed, decimals=5)
-    cells = means.join(truth[["gap", "daily_gap"]].map(number, digits=2))
+    means = fixed(truth[["grid", "particle"]], 5)
+    cells = means.join(number(truth[["gap", "daily_gap"]], 2))
     cells.columns = pd.Index(["Grid", "Particles", "Mean gap", "Typical daily gap"])
     caption = (
         "Simulated: the mean of the true log density on one path by two methods, the second "
@@ -95,7 +95,7 @@ def weight_on_news(page: Page, study: Study) -> None:
         gas_alpha=fixed(limit["alpha"]["t-GAS"], 4),
         garch_alpha=fixed(limit["alpha"]["t-GARCH"], 4),
         rescaled=fixed(summaries.rescaled_alpha(limit), 4),
-        alpha_range=" to ".join(estimates["t-GAS"].quantile([0.05, 0.95]).map(fixed, decimals=3)),
+        alpha_range=" to ".join(fixed(estimates["t-GAS"].quantile([0.05, 0.95]), 3)),
     )
 
 

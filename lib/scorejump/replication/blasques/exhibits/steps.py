@@ -44,8 +44,8 @@ def scores(page: Page) -> None:
 
 def step_directions(page: Page, steps: Sequence[pd.DataFrame]) -> None:
     means = average(steps)[[*_SHARES, "wrong_size"]]
-    cells = means.map(percent, decimals=1)
-    cells["wrong_size"] = means["wrong_size"].map(fixed, decimals=3)
+    cells = percent(means, 1)
+    cells["wrong_size"] = fixed(means["wrong_size"], 3)
     tails = list(means.index.unique("tails"))
     for column in _SHARES:
         for nu, gap in zip(tails, more_often(steps, column).values(), strict=True):
@@ -66,7 +66,7 @@ def step_directions(page: Page, steps: Sequence[pd.DataFrame]) -> None:
 
 def small_steps(page: Page, gains: Sequence[pd.DataFrame], days: int) -> None:
     means = average(gains)
-    cells = means["share"].unstack("tails").loc[list(_STEPS)].map(percent, decimals=1)
+    cells = percent(means["share"].unstack("tails").loc[list(_STEPS)], 1)
     cells = cells.set_axis(pd.Index(list(_STEPS.values()), name="Step"))
     caption = (
         "Simulated: the share of days on which a step lowers the expected divergence from that "

@@ -38,10 +38,10 @@ def daily_updates(page: Page, stocks: Sequence[Stock]) -> None:
 
 
 def _updates_table(page: Page, periods: pd.DataFrame) -> None:
-    cells = periods[LABELS].map(percent, decimals=1)
+    cells = percent(periods[LABELS], 1)
     gap = 100 * TRADING_DAYS**0.5 * periods["volatility_gap"]
-    cells["Gap in volatility"] = gap.map(fixed, decimals=1)
-    cells["Gain of t-GAS"] = periods["gain"].map(fixed, decimals=4)
+    cells["Gap in volatility"] = fixed(gap, 1)
+    cells["Gain of t-GAS"] = fixed(periods["gain"], 4)
     cells.index = pd.Index([f"{name}, {which}" for name, which in cells.index], name="Days")
     caption = (
         "The share of each model's updates that make the return less likely, the mean absolute gap "

@@ -14,7 +14,7 @@ _SYMBOLS = {"mu_jump": r"$\mu_J$", "h_reset": r"$\bar h$", "p_reset": r"$\bar p$
 def with_errors(values: pd.DataFrame, digits: int = 3) -> pd.Series:
     """Each `estimate` with its `std_err` in brackets, where it has one."""
     errors = values["std_err"].map(lambda each: f" ({number(each, 2)})" if each > 0 else "")
-    return values["estimate"].map(number, digits=digits) + errors
+    return number(values["estimate"], digits) + errors
 
 
 def as_published(printed: pd.DataFrame) -> pd.Series:

@@ -53,9 +53,9 @@ def forecasts(page: Page, fits: Sequence[Fit], worst: pd.Timestamp, year: int) -
         alt="Five models' total volatility and cumulative log density around the worst day",
     )
     taken = pd.DataFrame({fit.model.label: aftermath(fit, worst, year) for fit in fits}).T
-    cells = (100 * taken[["before", "after", "later"]]).map(fixed, decimals=0)
+    cells = fixed(100 * taken[["before", "after", "later"]], 0)
     cells.columns = pd.Index([f"Volatility, {t}" for t in ("that day", "next day", "20 days on")])
-    cells["Log density, that day"] = taken["on_the_day"].map(fixed, decimals=1)
+    cells["Log density, that day"] = fixed(taken["on_the_day"], 1)
     leads = [lead(fit, fits[0], days_after(fit, worst)) for fit in fits[1:]]
     cells["Lead, next 20 days"] = [MISSING, *(with_interval(each, 0) for each in leads)]
     caption = (
@@ -70,8 +70,8 @@ def score(page: Page, sdj: Fit, worst: pd.Timestamp, year: int) -> None:
     parts = surge.score_parts(sdj, year)
     values = parts.loc[around(sdj.returns, worst, 3, 2)]
     columns = {
-        "Return, %": (100 * values["return"]).map(fixed, decimals=1),
-        "Volatility, %": (100 * values["volatility"]).map(fixed, decimals=0),
+        "Return, %": fixed(100 * values["return"], 1),
+        "Volatility, %": fixed(100 * values["volatility"], 0),
         "Jumps": values["jumps"].map(fixed),
         "$d$": values["damping"].map(fixed),
         "$S$": values["surprise"].map(fixed),
@@ -105,10 +105,10 @@ def estimates(page: Page, fits: Estimates, worst: pd.Timestamp, year: int) -> No
     columns = {
         "tau": (r"$\tau$, %", (100 * values["tau"]).map(fixed)),
         "alpha": (r"$\alpha_h$", values["alpha_h"].map(fixed)),
-        "fit": ("Log-likelihood", (values["loglikelihood"] - best).map(fixed, decimals=1)),
+        "fit": ("Log-likelihood", fixed(values["loglikelihood"] - best, 1)),
         "jumps": ("Jumps", values["jumps"].map(fixed)),
-        "before": ("Volatility, that day", (100 * values["before"]).map(fixed, decimals=0)),
-        "after": ("Volatility, next day", (100 * values["after"]).map(fixed, decimals=0)),
+        "before": ("Volatility, that day", fixed(100 * values["before"], 0)),
+        "after": ("Volatility, next day", fixed(100 * values["after"], 0)),
     }
     cells = pd.DataFrame(dict(columns.values())).set_axis([", ".join(name) for name in fits])
     caption = (

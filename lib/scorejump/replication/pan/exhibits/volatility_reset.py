@@ -181,7 +181,7 @@ def ranking(page: Page, fits: Sequence[Fit]) -> None:
         pd.Index([fit.model.label for fit in fits], name="Model"),
         ["$k$", "Log-likelihood", "BIC"],
     )
-    cells = values.map(fixed, decimals=1).assign(**{"$k$": values["$k$"]})
+    cells = fixed(values, 1).assign(**{"$k$": values["$k$"]})
     first, *others = map(Scored.of, fits)
     gaps = {each.label: likelihood_gap(each, first) for each in others}
     cells[f"Lead over {first.label}"] = [MISSING, *(with_interval(g, 0) for g in gaps.values())]

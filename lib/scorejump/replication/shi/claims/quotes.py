@@ -57,5 +57,5 @@ def shapes(quotes: pd.DataFrame) -> Iterator[Claim]:
     }
     excess = printed.at["DITM", "put"] - printed.loc[[*others.values()], "put"]
     claim = "Deep in-the-money puts have higher volatilities than those at and out of the money"
-    theirs = f"ahead by {' and '.join(excess.map(fixed, decimals=1))} points"
+    theirs = f"ahead by {' and '.join(fixed(excess, 1))} points"
     yield comparisons("quotes-put-skew", "Table 3", claim, theirs, gaps)

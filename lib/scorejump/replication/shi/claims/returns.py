@@ -107,13 +107,11 @@ def likelihoods(theirs: Mapping[str, Scored]) -> Iterator[Claim]:
         ours = reported[family] + gains[family]
         yield figure_claim(key, "Table 4", claim, reported[family], ours, _SAME_LIKELIHOOD)
     claim = f"The published fits of {listed(_POOR)} are the maxima of their likelihoods"
-    printed, found = (
-        listed(each[_POOR].map(fixed, decimals=0)) for each in (reported, reported + gains)
-    )
+    printed, found = (listed(fixed(each[_POOR], 0)) for each in (reported, reported + gains))
     maxima = (gains[_POOR] <= _SAME_LIKELIHOOD[1]).all()
     yield statement(_NOT_MAXIMA, "Table 4", claim, printed, found, maxima)
     claim = f"Heston-Nandi, which has no jumps, fits better than {listed(_POOR)}"
-    printed = f"by {listed((reported['Heston-Nandi'] - reported[_POOR]).map(fixed, decimals=0))}"
+    printed = f"by {listed(fixed(reported['Heston-Nandi'] - reported[_POOR], 0))}"
     gaps = {
         f"against {name}": likelihood_gap(theirs["Heston-Nandi"], theirs[name], "loglikelihood")
         for name in _POOR

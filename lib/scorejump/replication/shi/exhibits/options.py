@@ -69,14 +69,14 @@ def smiles(page: Page, means: pd.DataFrame, zero: pd.DataFrame, market: pd.DataF
         {f"{kind.capitalize()}s: {name}": parts[name][kind] for kind in means for name in parts}
     ).reindex(means.index)
     rows = [(row if row.isupper() else f"{row} days").replace(" ", "&nbsp;") for row in means.index]
-    cells = values.map(fixed, decimals=1).set_axis(rows).rename_axis("Group")
+    cells = fixed(values, 1).set_axis(rows).rename_axis("Group")
     page.table("tab-sse-smiles", cells, caption, values)
 
 
 def quotes_kept(page: Page, panel: pd.DataFrame) -> None:
     moneyness = group(panel["strike"] / panel["spot"], COUNTED_MONEYNESS)
     counts = pd.crosstab(moneyness, panel["maturity"]).rename(index=str, columns=str)
-    cells, printed = counts.map(fixed, decimals=0), published_counts()
+    cells, printed = fixed(counts, 0), published_counts()
     caption = f"The {fixed(len(panel), 0)} quotes kept, by moneyness and trading days to expiry."
     if page.replicates:
         cells += printed.map(" ({:,})".format)
@@ -104,7 +104,7 @@ def joint_fits(page: Page, fits: Mapping[str, OptionFit], facts: pd.DataFrame) -
     for label in claims.MODELS:
         printed = with_variance(estimates.get_group(label), "joint") if page.replicates else None
         joint_estimates(page, "tab-sse-joint", label, fits[label], note, printed)
-    theirs = claims.published_likelihoods().map(fixed, decimals=0)
+    theirs = fixed(claims.published_likelihoods(), 0)
     page.glue(printed_dvsdj=theirs["DVSDJ"], printed_nested=theirs["Heston-Nandi"])
     page.glue(search_notes=search_notes({label: fits[label] for label in claims.MODELS}))
 

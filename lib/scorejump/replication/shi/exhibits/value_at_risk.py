@@ -42,7 +42,7 @@ def forecasts(page: Page, study: Study, summary: pd.DataFrame, scores: pd.DataFr
     """Each model's rejections and one-day scores, and how often its fit failed."""
     counts, windows = rejection_counts(summary["kupiec_p"] < SIZE), study.pooled().windows
     unconfirmed = (~windows["source"].isin(["fitted", "narrowed"])).groupby(windows["model"]).mean()
-    cells = counts.map(fixed, decimals=0)
+    cells = fixed(counts, 0)
     if page.replicates:
         theirs = rejection_counts(published_rejections())
         cells += theirs.map(" ({})".format).reindex(cells.index).fillna("")
