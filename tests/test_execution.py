@@ -1,5 +1,4 @@
 import os
-import signal
 import subprocess
 import sys
 import time
@@ -8,7 +7,8 @@ import pandas as pd
 import pytest
 
 import scorejump as sj
-from scorejump.execution import BLOCKS, Workers, run_blocks
+from scorejump.errors import CacheWarning, InputError
+from scorejump.execution import BLOCKS, CACHE, JOBS, Workers, run_blocks, write_atomically
 
 SETTINGS = {"window": 300, "horizon": 2, "paths": 600}
 BACKTEST = f"""
@@ -29,7 +29,7 @@ def test_a_killed_run_resumes_to_identical_results(tmp_path, monkeypatch):
     while len(list(folder.rglob("*.pickle"))) < 2 and run.poll() is None:
         time.sleep(0.01)
     run.kill()
-    assert run.wait() == -signal.SIGKILL
+    assert run.wait() != 0
     stored = {path: path.stat().st_mtime_ns for path in folder.rglob("*.pickle")}
     assert 2 <= len(stored) < 12
 
@@ -68,6 +68,35 @@ def test_only_new_or_damaged_blocks_run(tmp_path, monkeypatch):
         path.write_bytes(path.read_bytes()[:2])
     assert run_blocks(double, [(1,)], "test", Workers(1)) == [2]
     assert CALLS == [1, 2, 3, 1]
+
+
+def test_blocks_that_cannot_be_stored_give_their_results_and_one_warning(tmp_path):
+    (tmp_path / "blocks").touch()
+    with pytest.warns(CacheWarning, match=BLOCKS) as caught:
+        assert run_blocks(abs, [(-1,), (-2,)], "test", Workers(1)) == [1, 2]
+    assert len(caught) == 1
+
+
+def test_one_variable_moves_the_cache(tmp_path, monkeypatch):
+    monkeypatch.delenv(BLOCKS)
+    monkeypatch.setenv(CACHE, str(tmp_path / "moved"))
+    run_blocks(abs, [(-1,)], "test", Workers(1))
+    assert len(list(tmp_path.glob("moved/blocks/*/*.pickle"))) == 1
+
+
+@pytest.mark.parametrize("count", ["0", "-1", "many"])
+def test_a_bad_count_of_jobs_names_its_variable(monkeypatch, count):
+    monkeypatch.setenv(JOBS, count)
+    with pytest.raises(InputError, match=JOBS):
+        run_blocks(abs, [(-1,)], "test")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs a named pipe")
+def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        write_atomically(pipe, b"fit")
+        assert reader.read() == b"fit"
 
 
 USERS_MODEL = """

@@ -7,6 +7,7 @@ import os
 import pickle
 import shutil
 import sys
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, fields, is_dataclass
@@ -20,12 +21,13 @@ import platformdirs
 from joblib.externals.loky import get_reusable_executor
 from tqdm import tqdm
 
-from scorejump.errors import InputError
+from scorejump.errors import CacheWarning, InputError
 from scorejump.resources import LAYERS
 from scorejump.source_files import digest_of_running, library_files, users_files
 
 # How a build tells its chapters where to work, without changing their parameters.
 JOBS, SCHEDULER, BLOCKS = "SCOREJUMP_JOBS", "SCOREJUMP_SCHEDULER", "SCOREJUMP_BLOCKS"
+CACHE = "SCOREJUMP_CACHE"
 
 COMPUTING_PACKAGES = ("arch", "numba", "numpy", "pandas", "scipy")
 
@@ -46,7 +48,12 @@ class Workers:
     @property
     def count(self) -> int:
         """How many local processes or threads to use."""
-        return self.jobs or int(os.environ.get(JOBS) or joblib.cpu_count())
+        if self.jobs:
+            return self.jobs
+        count = os.environ.get(JOBS, "").strip() or str(joblib.cpu_count())
+        if not count.isdecimal() or int(count) < 1:
+            raise InputError(f"{JOBS} must be a whole number of at least 1, but is {count!r}.")
+        return int(count)
 
     @contextmanager
     def inherited(self, blocks: Path) -> Iterator[None]:
@@ -67,7 +74,9 @@ class Workers:
             return
         jobs = min(self.count, len(tasks))
         calls = (joblib.delayed(_numbered)(function, *each) for each in tasks.items())
-        yield from joblib.Parallel(jobs, return_as="generator_unordered", batch_size=1)(calls)
+        # With max_nbytes, large arrays would go through temporary files, and need room for them.
+        options = {"return_as": "generator_unordered", "batch_size": 1, "max_nbytes": None}
+        yield from joblib.Parallel(jobs, **options)(calls)
 
 
 def run_blocks(
@@ -77,7 +86,7 @@ def run_blocks(
     workers: Workers | None = None,
 ) -> list[_Result]:
     """`function(*task)` for each task, in order. Finished blocks are stored, and not run again."""
-    folder = Path(os.environ.get(BLOCKS) or platformdirs.user_cache_path("scorejump") / "blocks")
+    folder = Path(os.path.expanduser(os.environ.get(BLOCKS) or cache_folder() / "blocks"))
     code = _code_key(function, tasks)
     files: dict[int, Path] = {}
     if code is None:
@@ -94,16 +103,41 @@ def run_blocks(
         bar = tqdm(desc=title, total=len(tasks), initial=len(results), unit="block", mininterval=1)
         with closing(bar):
             for number, result in (workers or Workers()).completed(function, waiting):
-                if files:
-                    files[number].parent.mkdir(parents=True, exist_ok=True)
-                    write_atomically(files[number], pickle.dumps(result))
+                if files and not write_to_cache(files[number], pickle.dumps(result), BLOCKS):
+                    files.clear()
                 results[number] = result
                 bar.update()
     return [results[number] for number in range(len(tasks))]
 
 
+def cache_folder() -> Path:
+    """The folder for downloads, and for results that can be computed again."""
+    chosen = os.environ.get(CACHE) or platformdirs.user_cache_dir("scorejump")
+    return Path(os.path.expanduser(chosen))
+
+
+def write_to_cache(path: Path, content: bytes, variable: str = CACHE) -> bool:
+    """Whether the file was written. If not, a warning names the variable that moves its folder."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, content)
+    except OSError as error:
+        warnings.warn(
+            f"Cannot write to {path.parent}: {error.strerror or error}. The results are not "
+            f"stored, so the next run computes them again. Make room, or set {variable} to "
+            "another folder.",
+            CacheWarning,
+            stacklevel=2,
+        )
+        return False
+    return True
+
+
 def write_atomically(path: Path, content: bytes) -> None:
     """Write a file that is either whole or absent, whenever the process is killed."""
+    if path.is_char_device() or path.is_fifo():  # such as /dev/stdout, which must not be replaced
+        path.write_bytes(content)
+        return
     path = path.resolve()  # a link stays a link
     part = path.parent / f".{uuid4().hex}.part"
     try:

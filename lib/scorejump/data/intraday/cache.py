@@ -1,6 +1,5 @@
 """Daily measures kept on disk, until their files, their options or the code change."""
 
-import io
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib.metadata import version
@@ -10,7 +9,7 @@ import joblib
 import pandas as pd
 
 from scorejump.data.datasets import store
-from scorejump.execution import write_atomically
+from scorejump.execution import write_to_cache
 from scorejump.source_files import digest_of_running, library_files
 
 
@@ -30,11 +29,9 @@ def cached(paths: Sequence[Path], settings: str, read: Callable[[], pd.DataFrame
     file = folder() / f"{slot}-{state}.parquet"
     with suppress(OSError, ValueError):
         return pd.read_parquet(file)
-    measures, content = read(), io.BytesIO()
-    measures.to_parquet(content)
+    measures = read()
     with suppress(OSError):
-        file.parent.mkdir(parents=True, exist_ok=True)
         for outdated in file.parent.glob(f"{slot}-*"):
             outdated.unlink()
-        write_atomically(file, content.getvalue())
+    write_to_cache(file, measures.to_parquet())
     return measures
