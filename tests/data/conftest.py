@@ -43,12 +43,19 @@ def shared(monkeypatch):
 def server(write, monkeypatch):
     """A server on loopback, and a registry whose only addresses are on it."""
     content = b"Date,Adj Close\n2024-01-02,100\n2024-01-03,101\n2024-01-04,99\n"
-    state = SimpleNamespace(content=content, faults={}, requests=[])
+    state = SimpleNamespace(content=content, faults={}, requests=[], refusals=[])
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             name = self.path.lstrip("/")
             state.requests.append(name)
+            if state.refusals:
+                status, retry_after = state.refusals.pop(0)
+                self.send_response(status)
+                if retry_after:
+                    self.send_header("Retry-After", retry_after)
+                self.end_headers()
+                return
             fault = state.faults.get(name)
             body = content.replace(b"101", b"102") if fault == "altered" else content
             self.send_response(404 if fault == "missing" else 200)

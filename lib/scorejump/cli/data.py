@@ -43,7 +43,7 @@ def fetch_data_sets(
     ] = None,
 ) -> None:
     """Download data sets into your cache, and check each file's hash."""
-    from scorejump.data.datasets.download import fetch
+    from scorejump.data.datasets.download import RateLimitError, fetch
 
     failures = []
     for data_set in _chosen(names or []):
@@ -55,6 +55,8 @@ def fetch_data_sets(
         except InputError as error:
             # One dead address should not keep the other data sets away.
             failures.append(str(error))
+            if isinstance(error, RateLimitError):
+                break
     if failures:
         raise InputError("\n".join(failures))
 

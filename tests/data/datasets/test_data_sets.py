@@ -1,7 +1,10 @@
 import gzip
+import os
 import re
 import subprocess
 import sys
+import time
+from email.utils import formatdate
 
 import numpy as np
 import pytest
@@ -98,6 +101,49 @@ def test_a_failed_download_leaves_nothing_and_spares_the_rest(server, cache, fau
     assert status_of("stocks") == "cached"
 
 
+@pytest.fixture
+def pauses(monkeypatch):
+    taken = []
+    monkeypatch.setattr(time, "sleep", taken.append)
+    return taken
+
+
+def test_a_busy_server_is_asked_again_when_it_says_or_ever_later(server, pauses):
+    in_two_minutes = formatdate(time.time() + 120, usegmt=True)
+    server.refusals += [(429, "45"), (503, None), (429, "soon"), (429, in_two_minutes)]
+    assert "again in 45 seconds" in run("fetch", "vix").stderr
+    assert pauses == [45, 4, 8, pytest.approx(120, abs=15)]
+    assert status_of("vix") == "cached"
+
+
+@pytest.mark.parametrize(
+    ("refusals", "wait"), [([(429, "3600")], "60 minutes"), ([(429, None)] * 6, "a few minutes")]
+)
+def test_a_rate_limit_that_lasts_stops_every_download(server, pauses, refusals, wait):
+    server.refusals += refusals
+    with pytest.raises(InputError, match=f"answered 429.*Wait {wait}.*fetch stocks$"):
+        run("fetch")
+    assert server.requests == ["GS.csv"] * len(refusals)
+    assert len(pauses) == len(refusals) - 1
+
+
+def test_a_cache_that_cannot_be_written_is_named_before_any_request(server, cache):
+    cache.touch()
+    with pytest.raises(InputError, match=r"cannot write to .*vix.*SCOREJUMP_CACHE"):
+        run("fetch", "vix")
+    assert server.requests == []
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no such modes")
+def test_downloads_follow_the_umask_so_that_a_class_can_share_them(server, cache):
+    before = os.umask(0o002)
+    try:
+        run("fetch", "vix")
+    finally:
+        os.umask(before)
+    assert [path.stat().st_mode & 0o777 for path in cache.rglob("*")] == [0o775, 0o664]
+
+
 def test_fetch_mends_a_corrupt_cache(server, write):
     write("damaged", "cache/vix/vix.csv")
     run("fetch", "vix")
@@ -133,5 +179,5 @@ def test_the_fingerprint_follows_the_files(write):
 
 
 def test_importing_loads_no_network_or_workbook_library():
-    code = "import sys, scorejump.data; print({'pooch', 'requests', 'openpyxl'} & set(sys.modules))"
+    code = "import sys, scorejump.data; print({'requests', 'openpyxl'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

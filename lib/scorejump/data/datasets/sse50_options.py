@@ -10,11 +10,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from scorejump.data.datasets import shibor
+from scorejump.data.datasets import shibor, store
 from scorejump.data.datasets.sse50 import closes_and_dividends
-from scorejump.data.datasets.store import cache_folder
 from scorejump.data.wording import counted
-from scorejump.execution import write_atomically
+from scorejump.execution import write_to_cache
 from scorejump.source_files import digest_files
 
 _FILE = "option_data.rda"
@@ -31,15 +30,13 @@ _STRIKE_STEP = 0.05
 
 def _unpacked(path: Path) -> pd.DataFrame:
     """The R file's one table. Parsing it takes a third of a minute, so a copy is kept."""
-    copy = cache_folder() / "unpacked" / f"{digest_files([path])}.parquet"
+    copy = store.cache_folder() / "unpacked" / f"{digest_files([path])}.parquet"
     with suppress(OSError, ValueError):
         return pd.read_parquet(copy)
     import rdata
 
     (table,) = rdata.read_rda(path, default_encoding="utf-8").values()
-    with suppress(OSError):
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(copy, table.rename(columns=str).to_parquet())
+    write_to_cache(copy, table.rename(columns=str).to_parquet())
     return table
 
 

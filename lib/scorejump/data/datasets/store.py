@@ -11,6 +11,7 @@ from typing import Any
 from scorejump.data.datasets.registry import REGISTRY_FILE, DataSet, RemoteFile, data_sets
 from scorejump.data.tables.files import GZIP_ERRORS, SIZE_LIMIT
 from scorejump.errors import InputError
+from scorejump.execution import cache_folder
 from scorejump.resources import ROOT
 
 MIRROR_VARIABLE = "SCOREJUMP_DATA"
@@ -19,12 +20,6 @@ BUNDLED_SP500 = ROOT / "data" / "sp500.csv"
 
 class AbsentDataError(InputError):
     """A data set has not been fetched. Only this, never a corrupt file, allows a stand-in."""
-
-
-def cache_folder() -> Path:
-    import pooch
-
-    return pooch.os_cache("scorejump")
 
 
 def mirror_folder() -> Path | None:
