@@ -1,8 +1,10 @@
 """The build, on a book of one tiny chapter."""
 
+import errno
 import json
 import re
 import shutil
+import sys
 
 import pytest
 
@@ -189,6 +191,37 @@ def test_a_failing_cell_or_a_bad_parameter_stops_the_run(chapter, tmp_path):
     with pytest.raises(InputError, match="like 3"):
         chapter.parse("size", "many")
     assert (chapter.parse("fail", "True"), chapter.parse("prices", "12")) == (True, "12")
+
+
+def test_a_chapter_runs_in_this_python_whatever_kernels_are_installed(root, tmp_path, monkeypatch):
+    installed = tmp_path / "jupyter" / "kernels" / "python3"
+    installed.mkdir(parents=True)
+    other = {"argv": [str(tmp_path / "python")], "display_name": "Other", "language": "python"}
+    (installed / "kernel.json").write_text(json.dumps(other))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
+    path = root / "chapters" / "which.py"
+    path.write_text("# %%\nimport sys\nprint(sys.prefix, end='')\n")
+    assert Chapter(path).run({}, tmp_path).cells[-1].outputs[0].text == sys.prefix
+
+
+def test_a_killed_kernel_is_a_build_error(root, tmp_path):
+    path = root / "chapters" / "dies.py"
+    path.write_text("# %%\nimport os\nos._exit(1)\n")
+    with pytest.raises(BuildError, match="dies was killed"):
+        Chapter(path).run({}, tmp_path)
+
+
+def test_an_unusable_or_full_output_folder_is_named(root, tmp_path, monkeypatch):
+    with pytest.raises(InputError, match="choose another --out"):
+        build_book(root / "_toc.yml" / "out", {}, root)
+
+    def fill_the_disk(*arguments):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Chapter, "run", fill_the_disk)
+    with pytest.raises(InputError, match=r"Cannot write to .*out: No space left"):
+        build_book(tmp_path / "out", {}, root)
+    assert [path.name for path in (tmp_path / "out").rglob("*")] == [".scorejump"]
 
 
 def test_an_absent_data_set_gets_a_banner_and_no_verdict(chapter, tmp_path, monkeypatch):

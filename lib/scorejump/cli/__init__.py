@@ -1,5 +1,6 @@
 """The `scorejump` command. Results go to standard output, and all else to standard error."""
 
+import io
 import sys
 import warnings
 from collections.abc import Collection
@@ -90,12 +91,15 @@ def _show_warning(message: Any, *details: Any, **more: Any) -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """Run a command. Bad input exits with status 2, and a failed build with 1."""
+    """Run a command. Bad input exits with status 2, and a failed build or disk with 1."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A file's or a column's name may have letters that the locale's encoding lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
         try:
             words = sys.argv[1:] if arguments is None else arguments
             _application(words)(_join_pairs(words), prog_name="scorejump")
-        except (InputError, BuildError) as error:
+        except (InputError, BuildError, OSError) as error:
             print(f"Error: {error}", file=sys.stderr)
             sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,14 +1,17 @@
 """Compiling executed chapters into a site: the whole book, or one chapter by itself."""
 
+import errno
 import os
 import shutil
 import subprocess
 import sys
-import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
 import nbformat
 import yaml
@@ -90,22 +93,19 @@ def _publish(
     opening: str | None = None,
 ) -> Path:
     """`opening` names a chapter that takes the front page's place."""
-    cache = _claim(out)
-    executed = _execute(runs, cache, workers or Workers())
-    finished = {name: finish(notebook, executed) for name, notebook in executed.items()}
-    card = collect(executed, finished)
-    if opening:
-        data = next(records(executed[opening], "banner"))["label"]
-        claims = claims_here(card.checks, data, card.link)
-        finished[opening] = finish(executed[opening], executed, claims=claims)
-    given = [value for settings in runs.values() for value in settings.values()]
-    private = {value for value in given if isinstance(value, str) and os.path.isabs(value)}
+    with _workspace(out) as folder:
+        executed = _execute(runs, folder.parent, workers or Workers())
+        finished = {name: finish(notebook, executed) for name, notebook in executed.items()}
+        card = collect(executed, finished)
+        if opening:
+            data = next(records(executed[opening], "banner"))["label"]
+            claims = claims_here(card.checks, data, card.link)
+            finished[opening] = finish(executed[opening], executed, claims=claims)
+        given = [value for settings in runs.values() for value in settings.values()]
+        private = {value for value in given if isinstance(value, str) and os.path.isabs(value)}
 
-    # Everything is made aside and moved in at the end, so a failed build spoils nothing.
-    with tempfile.TemporaryDirectory(dir=cache) as folder:
-        source, made = Path(folder, "source"), Path(folder, "_build")
-        shutil.copytree(root / "book", source)
-        shutil.copy(root / "_config.yml", source)
+        source, made = folder / "source", folder / "_build"
+        _copy_sources(root, source)
         (source / "_toc.yml").write_text(yaml.safe_dump(contents), encoding="utf-8")
         _write_text_pages(source, card, executed, on_users_data=bool(opening))
         (made / "notebooks").mkdir(parents=True)
@@ -116,10 +116,10 @@ def _publish(
             (source / "index.md").unlink()
             (source / f"{opening}.ipynb").rename(source / "index.ipynb")
         write_scorecard(card.checks, made / "scorecard.json")
-        _compile(source, Path(folder))
+        _compile(source, folder)
         for product in _PRODUCTS:
             if (out / product).exists():
-                (out / product).replace(Path(folder, f"old-{product}"))
+                (out / product).replace(folder / f"old-{product}")
             (made / product).replace(out / product)
     return out / "html" / f"{contents['root']}.html"
 
@@ -165,21 +165,37 @@ def _write_text_pages(
         (source / f"{name}.md").write_text(text, encoding="utf-8")
 
 
-def _claim(out: Path) -> Path:
-    cache = out / _CACHE
-    taken = [product for product in _PRODUCTS if (out / product).exists()]
-    if taken and not cache.is_dir():
-        raise InputError(
-            f"{out / taken[0]} was not made by scorejump, and a build would replace it. "
-            "Choose another folder with --out."
-        )
+@contextmanager
+def _workspace(out: Path) -> Iterator[Path]:
+    """A folder in the cache of `out`. All is made there first, so a failed build spoils nothing."""
+    # A folder from tempfile is private, and on Windows so is all that is moved out of it.
+    folder = out / _CACHE / f"new-{uuid4().hex[:8]}"
     try:
-        cache.mkdir(parents=True, exist_ok=True)
+        taken = [product for product in _PRODUCTS if (out / product).exists()]
+        if taken and not folder.parent.is_dir():
+            raise InputError(
+                f"{out / taken[0]} was not made by scorejump, and a build would replace it. "
+                "Choose another folder with --out."
+            )
+        folder.mkdir(parents=True)
+        yield folder
     except OSError as error:
+        where = f" ({error.filename})" if error.filename else ""
         raise InputError(
-            f"Cannot write to {out}: {error.strerror}. Choose another --out."
+            f"Cannot write to {out}: {error.strerror or error}{where}. Make room, close any "
+            "program that has its files open, or choose another --out."
         ) from None
-    return cache
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _copy_sources(root: Path, source: Path) -> None:
+    """Copy the contents but not the modes, which are read-only in some installations."""
+    files = {each.relative_to(root / "book"): each for each in (root / "book").rglob("*")}
+    for name, file in (files | {Path("_config.yml"): root / "_config.yml"}).items():
+        if file.is_file():
+            (source / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, source / name)
 
 
 def _compile(source: Path, destination: Path) -> None:
@@ -187,8 +203,13 @@ def _compile(source: Path, destination: Path) -> None:
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
     command += [str(source.resolve()), "--path-output", str(destination.resolve())]
     command += ["--warningiserror", "--nitpick", "--keep-going", "--quiet"]
-    plain = os.environ | {"NO_COLOR": "1"}
-    result = subprocess.run(command, capture_output=True, text=True, cwd=source, env=plain)
+    # Some of Sphinx's extensions use the locale's encoding, which on Windows is seldom UTF-8.
+    plain = os.environ | {"NO_COLOR": "1", "PYTHONUTF8": "1", "PYTHONIOENCODING": "utf-8"}
+    result = subprocess.run(command, capture_output=True, cwd=source, env=plain)
     if result.returncode:
-        complaints = result.stderr.split("Traceback (most recent call last)")[0].strip()
-        raise BuildError(f"Sphinx did not accept the pages:\n{complaints or result.stderr}")
+        log = result.stderr.decode(errors="replace")
+        for code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            if f"[Errno {code}]" in log:
+                raise OSError(code, os.strerror(code))
+        complaints = log.split("Traceback (most recent call last)")[0].strip()
+        raise BuildError(f"Sphinx did not accept the pages:\n{complaints or log}")

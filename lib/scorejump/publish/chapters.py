@@ -15,7 +15,9 @@ from typing import Any
 import jupytext
 import nbformat
 import papermill
+from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
 from scorejump.data import fingerprint
@@ -25,13 +27,16 @@ from scorejump.resources import ROOT
 from scorejump.source_files import digest_files, library_files
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+_LONGEST_SOCKET_FOLDER = 70  # macOS allows a socket's whole path 103 bytes
 
 
 class _PrivateKernel(AsyncKernelManager):
-    """A kernel on a socket file where there are such, not on an unencrypted port."""
+    """A kernel in this Python, on a socket file where it can be, not on an unencrypted port."""
 
     def __init__(self, **options: Any) -> None:
-        if os.name == "posix":
+        # With no installed kernel to find, "python3" means the Python that is running.
+        options["kernel_spec_manager"] = KernelSpecManager(kernel_dirs=[])
+        if os.name == "posix" and len(os.fsencode(tempfile.gettempdir())) <= _LONGEST_SOCKET_FOLDER:
             self._sockets = tempfile.TemporaryDirectory()
             options |= {"transport": "ipc", "ip": os.path.join(self._sockets.name, "kernel")}
         super().__init__(**options)
@@ -111,7 +116,14 @@ class Chapter:
         except papermill.PapermillExecutionError as error:
             if error.ename in ("InputError", "AbsentDataError"):
                 raise InputError(error.evalue) from None
+            if error.ename in ("OSError", "PermissionError"):
+                raise BuildError(f"The chapter {self.name} stopped: {error.evalue}") from None
             raise BuildError(f"A cell of the chapter {self.name} failed.{error}") from None
+        except DeadKernelError:
+            raise BuildError(
+                f"The Python that ran the chapter {self.name} was killed, perhaps for lack of "
+                "memory. Try --jobs 1 (Workers(jobs=1) in Python)."
+            ) from None
 
     def _require(self, name: str) -> None:
         if name not in self.defaults:
