@@ -6,6 +6,8 @@ import pandas as pd
 
 from scorejump.errors import InputError
 
+Ends = tuple[pd.Timestamp | None, pd.Timestamp | None]
+
 
 def _span(text: str) -> pd.Period:
     try:
@@ -23,10 +25,17 @@ def check_dates(*texts: str | None) -> None:
             _span(text)
 
 
+def ends_of(start: str | None, end: str | None) -> Ends:
+    """The first moment of `start` and the last of `end`."""
+    return (
+        None if start is None else _span(start).start_time,
+        None if end is None else _span(end).end_time.floor("s"),
+    )
+
+
 def select_period(returns: pd.Series, start: str | None, end: str | None) -> pd.Series:
     """The returns dated from `start` to `end` inclusive, each a day, a month or a year."""
-    first = None if start is None else _span(start).start_time
-    last = None if end is None else _span(end).end_time
+    first, last = ends_of(start, end)
     selected = returns.loc[first:last]
     if selected.empty:
         raise InputError(

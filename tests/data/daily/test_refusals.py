@@ -84,7 +84,7 @@ def two_sheets():
         ("Date,Close\n13/01/2024,1\n14/01/2024,2\n01/15/2024,3", "row 4.*day first", None),
         ("Date;Close\n2024-01-02;1.5\n2024-01-03;1,6", "row 3.*decimal point", None),
         ("Date,Return\n2024-01-02,1%\n2024-01-03,0.01", "row 3 has no percent sign", None),
-        ("Date,Return\n2024-01-02,1%\n2024-01-03,-999%", "row 3.*loss of everything", None),
+        ("Date,Return\n2024-01-02,1%\n2024-01-03,-150%", "row 3.*loss of everything", None),
         ("Date,Close,Div\n2024-01-02,1,0\n2024-01-03,1,-1", "row 3.*dividend below zero", None),
         ("Date,Strike,Last\n2024-01-02,100,2\n2024-01-03,100,3", "option quotes", None),
         ("Date,Volume\n2024-01-02,100\n2024-01-03,101", "no closing prices", None),

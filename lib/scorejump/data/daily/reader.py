@@ -1,23 +1,27 @@
 """The reader of daily prices or returns."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from scorejump.data.daily.corporate_actions import adjusted
+from scorejump.data.daily.dating import without_filled_weekends
+from scorejump.data.daily.rows import dated_rows
 from scorejump.data.daily.screening import screen
+from scorejump.data.period import ends_of, select_period
 from scorejump.data.reading_options import MEND, Kind, ReadingOptions
 from scorejump.data.tables import selection
-from scorejump.data.tables.grids import holds_data
 from scorejump.data.tables.names import Role, folded, role_of, says_percent
-from scorejump.data.tables.numbers import is_number, text_of
+from scorejump.data.tables.numbers import text_of
 from scorejump.data.tables.table import Source, Table, naming, read_table
 from scorejump.data.wording import quoted
 from scorejump.errors import InputError
 
 # Bounds on the mean absolute daily return. A wild asset moves 0.05 a day, a calm one 0.2 percent.
 _SURELY_DECIMAL, _SURELY_PERCENT = 0.06, 0.2
+# With no trade CRSP gives the midpoint of bid and ask a minus sign, and writes zero for no price.
+_CRSP_PRICES = ("prc", "dlyprc")
 
 
 @dataclass(frozen=True)
@@ -27,16 +31,20 @@ class Reading:
     warnings: tuple[str, ...]
 
 
-def read_daily(source: Source, options: ReadingOptions) -> Reading:
+def read_daily(
+    source: Source, options: ReadingOptions, start: str | None = None, end: str | None = None
+) -> Reading:
+    """The returns from `start` to `end`. Rows that these do not need may be unreadable."""
+    period, warnings = ends_of(start, end), list[str]()
     with naming(source):
-        table = read_table(source, options)
-        column, rows = _dated_rows(table)
+        table = read_table(source, options, strict=False)
+        column, rows = dated_rows(table, warnings, period)
         kind = options.kind or _kind(table, column)
-        warnings: list[str] = []
         if kind == "prices":
             returns = _from_prices(table, column, rows, warnings)
         else:
             returns = _from_returns(table, column, rows, kind)
+    returns = select_period(without_filled_weekends(returns, warnings), start, end)
     return Reading(returns, tuple(dict.fromkeys(table.notes)), (*warnings, *screen(returns)))
 
 
@@ -44,8 +52,8 @@ def read_values(source: Source) -> pd.Series:
     """A file's closes by date as they stand, even where they could not be prices."""
     with naming(source):
         table = read_table(source, ReadingOptions())
-        column, rows = _dated_rows(table)
-        return _one_a_day(table, column, rows.assign(value=table.numbers(column)))
+        column, rows = dated_rows(table, [])
+        return _by_day(_one_a_day(table, column, rows.assign(value=table.numbers(column))))
 
 
 def log_returns(prices: pd.Series, dividends: pd.Series | None = None) -> pd.Series:
@@ -62,41 +70,6 @@ def as_returns(values: np.ndarray, days: pd.Index) -> pd.Series:
     return pd.Series(values, index=pd.DatetimeIndex(days, name="date"), name="log_return")
 
 
-def _dated_rows(table: Table) -> tuple[str, pd.DataFrame]:
-    """Cut the table down to the dated rows of one ticker. Return its column and their dates."""
-    if strikes := table.columns(Role.STRIKE):
-        raise InputError(
-            f"the column {quoted(strikes[0])} shows that these are option quotes. "
-            "Give a file of the underlying's daily prices or returns."
-        )
-    dates = selection.date_column(table)
-    tickers = selection.keep_one_ticker(table, dates)
-    column = selection.value_column(table, dates, tickers)
-    if column == dates:
-        raise InputError(f"{quoted(column)} holds the dates. Name another with {MEND['column']}.")
-    stamps = table.dates(dates)
-    undated = stamps.isna()
-    # Above and below the data, a row of units or totals is expected; among them it is a slip.
-    among_data = (~undated).cummax() & (~undated)[::-1].cummax()[::-1]
-    for row in stamps.index[undated]:
-        cell = text_of(table.cells.at[row, dates])
-        value = text_of(table.cells.at[row, column])
-        if among_data[row] and role_of(cell) is Role.DATE and folded(value) != folded(column):
-            raise InputError(
-                f"row {row} begins a second table with other columns. Keep one table to a file."
-            )
-        suspect = among_data[row] or cell[:1].isdigit() or undated.all()
-        run_together = holds_data(re.split(r"[\s,;|]+", cell)) and cell[:1].isdigit()
-        if (suspect and is_number(value)) or (among_data[row] and run_together):
-            raise InputError(
-                f"in row {row}, {quoted(cell)} under {quoted(dates)} is not a date. "
-                "Write it like 2024-01-31, or delete the row."
-            )
-    table.note_dropped(stamps.index[undated], "with no date")
-    table.cells = table.cells[~undated]
-    return column, pd.DataFrame({"stamp": stamps, "day": stamps.dt.normalize()})[~undated]
-
-
 def _kind(table: Table, column: str) -> Kind:
     role = role_of(column)
     if role is Role.LOG_RETURN:
@@ -111,7 +84,12 @@ def _kind(table: Table, column: str) -> Kind:
     return "prices"
 
 
-def _one_a_day(table: Table, column: str, rows: pd.DataFrame) -> pd.Series:
+def _by_day(rows: pd.DataFrame) -> pd.Series:
+    return rows.set_index("day")["value"]
+
+
+def _one_a_day(table: Table, column: str, rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows that have a value, oldest first and without repeats."""
     missing = rows["value"].isna()
     table.note_dropped(rows.index[missing], f"with no value under {quoted(column)}")
     rows = rows[~missing]
@@ -127,7 +105,7 @@ def _one_a_day(table: Table, column: str, rows: pd.DataFrame) -> pd.Series:
             f"{quoted(table.cells.at[first, column])} and {quoted(table.cells.at[second, column])} "
             f"under {quoted(column)}. Keep one series, with one row a day."
         )
-    return rows.set_index("day")["value"].sort_index()
+    return rows.sort_values("day")
 
 
 def _from_prices(table: Table, column: str, rows: pd.DataFrame, warnings: list[str]) -> pd.Series:
@@ -138,6 +116,8 @@ def _from_prices(table: Table, column: str, rows: pd.DataFrame, warnings: list[s
         )
     dividends = _dividends(table, column, rows)
     rows = rows.assign(value=table.numbers(column, any_scale=dividends is None))
+    if folded(column) in _CRSP_PRICES:
+        rows["value"] = rows["value"].abs().replace(0, np.nan)
     impossible = rows.index[rows["value"] <= 0]
     if len(impossible):
         raise InputError(
@@ -158,7 +138,10 @@ def _from_prices(table: Table, column: str, rows: pd.DataFrame, warnings: list[s
     if len(prices) < 2:
         raise InputError(f"a return needs prices on two days, and there are {len(prices)}.")
     table.notes.insert(0, f"Log returns were computed from the prices in {quoted(column)}.")
-    return log_returns(prices, dividends)
+    returns = log_returns(_by_day(prices), dividends)
+    if role_of(column) is Role.ADJUSTED_CLOSE:
+        return returns
+    return adjusted(table, column, prices, returns, warnings)
 
 
 def _dividends(table: Table, column: str, rows: pd.DataFrame) -> pd.Series | None:
@@ -170,10 +153,10 @@ def _dividends(table: Table, column: str, rows: pd.DataFrame) -> pd.Series | Non
     name = names[0]
     # yfinance lists dividends and splits beside closes that allow for both, and writes raw closes
     # only when it also writes an adjusted column.
-    adjusted = role_of(column) is Role.ADJUSTED_CLOSE or bool(
+    included = role_of(column) is Role.ADJUSTED_CLOSE or bool(
         table.columns(Role.SPLIT) and not table.columns(Role.ADJUSTED_CLOSE)
     )
-    if wanted is False or (wanted is None and adjusted):
+    if wanted is False or (wanted is None and included):
         why = "as asked" if wanted is False else "since the prices were taken to include them"
         table.notes.append(f"The dividends in {quoted(name)} were not added, {why}.")
         return None
@@ -185,7 +168,7 @@ def _dividends(table: Table, column: str, rows: pd.DataFrame) -> pd.Series | Non
             f"Correct the cell, or use {MEND['dividends']}."
         )
     table.notes.append(f"The dividends in {quoted(name)} were added on their dates.")
-    return paid.set_index("day")["value"]
+    return _by_day(paid)
 
 
 def _from_returns(table: Table, column: str, rows: pd.DataFrame, kind: Kind) -> pd.Series:
@@ -205,7 +188,7 @@ def _from_returns(table: Table, column: str, rows: pd.DataFrame, kind: Kind) -> 
                 f"loss of everything or more. Correct the cell, or use {MEND['percent']}."
             )
         values = values.apply(np.log1p)
-    daily = _one_a_day(table, column, rows.assign(value=values))
+    daily = _by_day(_one_a_day(table, column, rows.assign(value=values)))
     table.notes.insert(
         0,
         f"The column {quoted(column)} was read as {'simple' if kind == 'returns' else 'log'} "

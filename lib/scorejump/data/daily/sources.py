@@ -1,7 +1,7 @@
 """The three ways in: a user's data, a series by name, or either with its provenance."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
@@ -11,9 +11,10 @@ from scorejump.data.daily.stand_in import simulate_returns
 from scorejump.data.datasets.catalogue import SERIES
 from scorejump.data.datasets.registry import data_sets
 from scorejump.data.datasets.store import BUNDLED_SP500, AbsentDataError, checked_paths
+from scorejump.data.period import select_period
 from scorejump.data.provenance import Origin, issue_warnings, stand_in_label
 from scorejump.data.reading_options import Kind, ReadingOptions
-from scorejump.data.tables.table import Source, label_of
+from scorejump.data.tables.table import Source, as_pandas, label_of
 from scorejump.data.wording import printable, quoted
 from scorejump.errors import InputError
 
@@ -48,17 +49,19 @@ def read_returns(
     day_first: bool | None = None,
     decimal_comma: bool | None = None,
     encoding: str | None = None,
+    start: str | None = None,
+    end: str | None = None,
 ) -> pd.Series:
     """Dated decimal log returns from daily prices or returns, oldest first.
 
     The result's ``attrs["notes"]`` says which column and reading were used, and which rows were
-    dropped. What cannot be settled from the data raises `InputError`; a likely split, a long gap,
-    a frozen stretch or data that are not daily issue a `DataWarning`.
+    dropped. What cannot be settled from the data raises `InputError`. A `DataWarning` tells of a
+    likely split, a long gap or a frozen stretch, and of dates or closes that had to be corrected.
 
     Parameters
     ----------
     source
-        A CSV, TSV, gzip, xlsx or parquet file as it was exported, or a Series or DataFrame.
+        A CSV, TSV, gzip, xlsx or parquet file as it was exported, or a pandas or polars table.
     column, date_column
         The columns of values and of dates. The adjusted close is preferred.
     ticker, sheet
@@ -74,7 +77,9 @@ def read_returns(
     decimal_comma
         Whether 1,234 is a little over one.
     encoding
-        The text's encoding, if it is not Unicode, GBK or Windows-1252.
+        The text's encoding, if the reader takes it for another.
+    start, end
+        The first and last return's day, month or year. Other rows need not be readable.
 
     Returns
     -------
@@ -98,7 +103,8 @@ def read_returns(
         decimal_comma=decimal_comma,
         encoding=encoding,
     )
-    reading = read_daily(source, options)
+    source = as_pandas(source)
+    reading = read_daily(source, options, start, end)
     issue_warnings(label_of(source), reading.warnings)
     reading.returns.attrs["notes"] = reading.notes
     return reading.returns
@@ -138,6 +144,8 @@ def open_returns(
     *,
     stand_in: bool = False,
     seed: int = 0,
+    start: str | None = None,
+    end: str | None = None,
 ) -> ReturnData:
     """A named series or a file, with its notes and warnings carried instead of issued.
 
@@ -146,13 +154,14 @@ def open_returns(
     """
     options = options or ReadingOptions()
     if isinstance(source, str) and source in SERIES:
-        return _open_series(source, options, stand_in, seed)
+        data = _open_series(source, options, stand_in, seed)
+        return replace(data, returns=select_period(data.returns, start, end))
     if not os.path.exists(os.path.expanduser(source)):
         problem = f"There is no file or return series '{printable(str(source))}'."
         if data_set := data_sets().get(str(source)):
             problem += f" The data set of that name holds {data_set.content}."
         raise InputError(f"{problem} Give a file's path, or one of {', '.join(SERIES)}.")
-    reading = read_daily(source, options)
+    reading = read_daily(source, options, start, end)
     return ReturnData(
         reading.returns, label_of(source), None, "file", reading.notes, reading.warnings
     )

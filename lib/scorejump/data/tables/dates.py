@@ -7,39 +7,53 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from scorejump.data.reading_options import MEND
+from scorejump.data.tables.months import is_weekday, month_number
 from scorejump.data.tables.numbers import text_of
 from scorejump.data.wording import quoted
 from scorejump.errors import InputError
 
-_MONTH_NAMES = "jan feb mar apr may jun jul aug sep oct nov dec"
-_MONTHS = {name: number for number, name in enumerate(_MONTH_NAMES.split(), start=1)}
-
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
-_NAMED_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*"
-_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
-_YEAR = r"(?P<year>\d{4}|\d\d)"
-_GAP = r"[-/., ]{1,2}"
+_WORD = r"[^\W\d_]+"
+_WEEKDAY = rf"(?:(?P<weekday>{_WORD}(?:-feira)?)\.?,? )?"
+_NAMED_MONTH = rf"(?P<month>{_WORD})"
+_DAY = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th|er)?"
+_YEAR = r"(?P<year>[0-9]{4}|[0-9]{2})"
+_GAP = r"(?:[-/., ]{1,2}|\.? del? )"
+# The word for "year" in Russian and Polish, or a weekday in brackets as Japan and Korea put it.
+_AFTER = r"(?: ?[гr]\.?| ?\(\w+\))?"
 _CLOCK = (
-    r"(?:(?:t|,? +)(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))?"
-    r" ?(?P<half>[ap]m)?(?: ?[a-z]{1,5})?(?: ?[-+]\d\d?(?::?\d\d)?)?(?: ?\[?[a-z]+/[a-z_]+\]?)?)?"
+    rf"(?:(?:t|,? +(?:(?:{_WORD}|@) )?)(?P<hour>[0-9]{{1,2}}):(?P<minute>[0-9]{{2}})"
+    r"(?::(?P<second>[0-9]{2})(?:[.,:](?P<fraction>[0-9]+))?)? ?(?P<half>[ap]m)?(?: ?[a-z]{1,5})?"
+    r"(?: ?[-+−][0-9]{1,2}(?::?[0-9]{2})?)?(?: ?\[?[a-z]+/[a-z_]+\]?)?)?"
 )
+_COMPACT_DAY = r"(?P<year>(?:18|19|20)[0-9]{2})(?P<month>[01][0-9])(?P<day>[0-3][0-9])"
 _SPELLINGS = [
-    re.compile(_WEEKDAY + spelling + _CLOCK, re.ASCII)
+    re.compile(_WEEKDAY + spelling + _AFTER + _CLOCK)
     for spelling in (
-        r"(?P<year>\d{4})[-/. 年] ?(?P<month>\d\d?)[-/. 月] ?(?P<day>\d\d?)[日.]?",
-        r"(?P<year>(?:18|19|20)\d\d)(?P<month>[01]\d)(?P<day>[0-3]\d)(?:\.0)?",
-        rf"(?P<first>\d\d?)(?P<mark>[-/.]) ?(?P<middle>\d\d?)(?P=mark) ?{_YEAR}",
-        rf"{_DAY}(?:{_GAP})?{_NAMED_MONTH}(?:{_GAP})?{_YEAR}",
+        r"(?P<year>[0-9]{4})[-/. 年년] ?(?P<month>[0-9]{1,2})[-/. 月월] ?"
+        r"(?P<day>[0-9]{1,2})[日일.]?",
+        rf"{_COMPACT_DAY}(?:\.0)?",
+        rf"(?P<first>[0-9]{{1,2}})(?P<mark>[-/.]) ?(?P<middle>[0-9]{{1,2}})(?P=mark) ?{_YEAR}",
+        rf"{_DAY}{_GAP}?{_NAMED_MONTH}{_GAP}?{_YEAR}",
         rf"{_NAMED_MONTH}{_GAP}{_DAY}{_GAP}{_YEAR}",
-        rf"(?P<year>\d{{4}}){_GAP}{_NAMED_MONTH}{_GAP}{_DAY}",
+        rf"(?P<year>[0-9]{{4}}){_GAP}{_NAMED_MONTH}{_GAP}{_DAY}\.?",
     )
 ]
+_SPELLINGS.append(
+    re.compile(
+        rf"{_COMPACT_DAY}[t ]?(?P<hour>[01][0-9]|2[0-3])(?P<minute>[0-5][0-9])"
+        r"(?:(?P<second>[0-5][0-9])\.?(?P<fraction>[0-9]*))?z?"
+    )
+)
+_LONGEST_DATE = 80
 
+_UNIX = datetime(1970, 1, 1)
 # Dates kept as counts: the pattern, the origin and the seconds in a unit.
 _COUNTS = [
     (re.compile(r"[1-7]\d{4}(?:[.,]\d+)?"), datetime(1899, 12, 30), 86400.0),
-    (re.compile(r"(?:[3-9]|[12]\d)\d{8}(?:\.0)?"), datetime(1970, 1, 1), 1.0),
-    (re.compile(r"(?:[3-9]|[12]\d)\d{11}(?:\.0)?"), datetime(1970, 1, 1), 0.001),
+    *(
+        (re.compile(rf"(?:[3-9]|[12]\d)\d{{{8 + places}}}(?:\.\d+)?"), _UNIX, 10.0**-places)
+        for places in (0, 3, 6, 9)
+    ),
 ]
 
 _DAY_FIRST, _MONTH_FIRST, _YEAR_FIRST = "day first", "month first", "year first"
@@ -53,9 +67,16 @@ class ParsedDates(NamedTuple):
 
 def _fields(cell: Any) -> _Fields | None:
     text = text_of(cell).lower()
-    for spelling in _SPELLINGS:
-        if match := spelling.fullmatch(text):
-            return match.groupdict()
+    for spelling in _SPELLINGS if len(text) <= _LONGEST_DATE else ():
+        if not (match := spelling.fullmatch(text)):
+            continue
+        fields = match.groupdict()
+        if (month := fields.get("month")) and not month.isdigit():
+            fields["month"] = month_number(month)
+            if fields["month"] is None:
+                continue
+        if not fields.get("weekday") or is_weekday(fields["weekday"]):
+            return fields
     return None
 
 
@@ -64,13 +85,24 @@ def is_written_date(cell: Any) -> bool:
     return _fields(cell) is not None
 
 
+def date_in(text: str) -> str | None:
+    """The first date in some words, with its time of day if one follows."""
+    text = text[: 3 * _LONGEST_DATE]
+    words = list(re.finditer(r"[0-9]+(?:st|nd|rd|th)?[日일]?|[^\W\d_]+", text))
+    for at, first in enumerate(words):
+        pieces = (text[first.start() : last.end()] for last in reversed(words[at : at + 14]))
+        if found := next(filter(is_written_date, pieces), None):
+            return found
+    return None
+
+
 def depends_on_order(cell: Any) -> bool:
     """Whether the cell is a date like 01/02/2024, which only its column can settle."""
     return "first" in (_fields(cell) or ())
 
 
 def counted_date(cell: Any) -> datetime | None:
-    """A spreadsheet's serial date, or Unix time in seconds or milliseconds."""
+    """A spreadsheet's serial date, or Unix time in any unit from seconds to nanoseconds."""
     text = text_of(cell)
     for pattern, origin, unit in _COUNTS:
         if pattern.fullmatch(text):
@@ -96,23 +128,22 @@ def _stamp(fields: _Fields, order: str | None) -> datetime | None:
             _YEAR_FIRST: (first, middle, year),
         }[str(order)]
     hour = int(fields["hour"] or 0)
-    if fields["half"]:
+    if fields.get("half"):
         hour = hour % 12 + (12 if fields["half"] == "pm" else 0)
     try:
-        midnight = datetime(
-            _full_year(year), _MONTHS.get(str(month)) or int(str(month)), int(str(day))
-        )
+        midnight = datetime(_full_year(year), int(str(month)), int(str(day)))
         return midnight.replace(hour=hour, minute=int(fields["minute"] or 0)) + timedelta(
-            seconds=float(fields["second"] or 0)
+            seconds=float(f"{fields['second'] or 0}.{fields['fraction'] or 0}")
         )
     except (ValueError, OverflowError):
         return None
 
 
-def parse_dates(cells: pd.Series, day_first: bool | None) -> ParsedDates:
+def parse_dates(cells: pd.Series, day_first: bool | None, *, strict: bool = True) -> ParsedDates:
     """The cells as times on their own wall clock, with NaT for what is not shaped like a date.
 
     A time zone is dropped, not converted, since converting can move a close to another day.
+    A day that does not exist is refused if `strict`, and is NaT otherwise.
     """
     fields = [_fields(cell) for cell in cells]
     unordered = {at: found for at, found in enumerate(fields) if found and "first" in found}
@@ -120,7 +151,7 @@ def parse_dates(cells: pd.Series, day_first: bool | None) -> ParsedDates:
     stamps = []
     for row, cell, found in zip(cells.index, cells, fields, strict=True):
         stamp = _stamp(found, order) if found else counted_date(cell)
-        if found and stamp is None:
+        if strict and found and stamp is None:
             problem = f"in row {row}, {quoted(cell)} is not a date"
             if "first" in found:
                 raise InputError(

@@ -5,8 +5,8 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
 from scorejump.data.reading_options import MEND
@@ -18,6 +18,7 @@ from scorejump.data.wording import quoted, quoted_list
 from scorejump.errors import InputError
 
 Grid = dict[int, list[Any]]
+Rows = Iterable[tuple[int, list[Any]]]
 
 # How far down a table may begin.
 HEAD_ROWS = 200
@@ -32,18 +33,21 @@ def holds_data(row: list[Any]) -> bool:
     return len(list(islice(values, 2))) == 2
 
 
-def text_grid(text: str) -> tuple[Grid, str]:
-    """The rows of a delimited text, and its delimiter."""
-    lines = io.StringIO(text, newline=None).readlines()
-    delimiter = _delimiter(lines[:HEAD_ROWS])
-    grid = dict(records(lines, delimiter))
-    for number, row in islice(grid.items(), HEAD_ROWS):
+def text_rows(text: str) -> tuple[Rows, str]:
+    """The rows of a delimited text, one at a time, and its delimiter."""
+    # StringIO would take four bytes a character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline=None)
+    first = list(islice(lines, HEAD_ROWS))
+    delimiter = _delimiter(first)
+    rows = records(chain(first, lines), delimiter)
+    head = dict(islice(rows, HEAD_ROWS))
+    for number, row in head.items():
         # Some exports separate the names with one mark and the data with another.
         if len(row) == 1:
             names = [name for name in _ANY_DELIMITER.split(row[0]) if name.strip()]
             if any(role_of(name) in (Role.DATE, Role.TIME) for name in names):
-                grid[number] = names
-    return grid, delimiter
+                head[number] = names
+    return chain(head.items(), rows), delimiter
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -60,16 +64,19 @@ def _delimiter(lines: list[str]) -> str:
     return next(mark for mark, score in scores.items() if 2 * score >= max(scores.values()))
 
 
-def records(lines: list[str], delimiter: str, first: int = 1) -> Iterator[tuple[int, list[str]]]:
+def records(
+    lines: Iterable[str], delimiter: str, first: int = 1
+) -> Iterator[tuple[int, list[str]]]:
     """The lines as rows of cells, numbered from `first`."""
     trimmed = (line.strip(" \n") + "\n" for line in lines)
     reader = csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True)
     start = 1
     try:
         for row in reader:
-            swallowed = lines[start : reader.line_num]
-            # A name may be wrapped over two lines, but an open quote must not eat rows of data.
-            if any(holds_data(line.split(delimiter)) for line in swallowed):
+            # A cell may hold a line break, but an open quote must not eat rows of data.
+            if reader.line_num > start and any(
+                holds_data(line.split(delimiter)) for cell in row for line in cell.split("\n")
+            ):
                 raise csv.Error
             yield start + first - 1, row
             start = reader.line_num + 1

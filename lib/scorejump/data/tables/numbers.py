@@ -16,11 +16,17 @@ from scorejump.data.wording import quoted
 from scorejump.errors import InputError
 
 _MISSING = re.compile(
-    r"[-–—.?]*|n[./]?a\.?|nan|nat|nd|null|none|nil|missing|<na>|\\n|停牌"
-    r"|#n/a.*|#na|#nv|#(?:value|ref|num|div/0|null)!",
+    r"[-–—.?]*|(?:n[./]?[acdv]|k\.? ?a|s[./]d|b[./]d|н[./]д)\.?|nan|nat|null|none|nil|missing"
+    r"|<na>|\\n|停牌|#n/a.*|#n[av]|#n/[bd]|#н/д|#[\w/¡]+[!?]|\$\$er:.*",
     re.IGNORECASE,
 )
-_CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₩₹₽₺元]|USD|EUR|GBP|JPY|CNY|RMB|HKD|CHF|CAD|AUD|INR|kr\.?|zł)"
+# What CRSP, SAS, OptionMetrics and French's library write in place of a number.
+_MISSING_LETTER = re.compile(r"\.?[A-Z]")
+_MISSING_CODES = (-44, -55, -66, -77, -88, -99, -99.99, -999, -999.99, -9999, -99999)
+_CURRENCY = (
+    r"(?:[A-Z]{0,2}\$|[€£¥₩₹₽₺元円원]|USD|EUR|GBP|JPY|CNY|RMB|HKD|CHF|CAD|AUD|INR|KRW|RUB|SEK|PLN"
+    r"|kr\.?|zł|Kč|руб\.?)"
+)
 _DECORATION = re.compile(rf"^([-+(]?) ?{_CURRENCY} ?| ?(?:{_CURRENCY}|%)(?=\)?$)")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 # Anything larger is some program's stand-in for infinity, and would overflow a sum.
@@ -79,17 +85,19 @@ def shows_decimal_comma(cells: Iterable[Any]) -> bool | None:
 
 
 def parse_numbers(
-    cells: pd.Series, decimal_comma: bool | None, *, any_scale: bool = False
+    cells: pd.Series, decimal_comma: bool | None, *, any_scale: bool = False, strict: bool = True
 ) -> pd.Series:
-    """The cells as floats, with NaN for a missing-value mark.
+    """The cells as floats, with NaN for a missing-value mark, and unless `strict` for all junk.
 
     With no decimal mark given, cells such as 1,234 are refused, unless the caller takes
     `any_scale` and the two readings differ only by a common factor.
     """
-    with_point, with_comma = np.array([_readings(cell) for cell in cells]).reshape(-1, 2).T
+    with_point, with_comma = np.fromiter(map(_readings, cells), (float, 2), len(cells)).T
     values = with_comma if decimal_comma else with_point
-    for position in np.flatnonzero(~(np.abs(values) < _LARGEST)):
-        if is_missing(cells.iloc[position]):
+    unread = ~(np.abs(values) < _LARGEST)
+    for position in np.flatnonzero(unread & strict):
+        cell = cells.iloc[position]
+        if is_missing(cell) or _MISSING_LETTER.fullmatch(text_of(cell)):
             continue
         where = _place(cells, position)
         if abs(with_point[position]) < _LARGEST or abs(with_comma[position]) < _LARGEST:
@@ -100,7 +108,7 @@ def parse_numbers(
         raise InputError(f"{where} is not a number. Correct the cell, or leave it empty.")
 
     doubtful = np.flatnonzero(np.abs(with_point - with_comma) > 0)
-    if decimal_comma is None and doubtful.size:
+    if strict and decimal_comma is None and doubtful.size:
         factor = with_point[doubtful[0]] / with_comma[doubtful[0]]
         if not (any_scale and np.allclose(with_point, factor * with_comma, equal_nan=True)):
             first = doubtful[0]
@@ -108,6 +116,7 @@ def parse_numbers(
                 f"{_place(cells, first)} could be {with_point[first]:g} or {with_comma[first]:g}. "
                 f"Say which with {MEND['decimal_comma']}."
             )
+    values = np.where(unread | np.isin(values, _MISSING_CODES), np.nan, values)
     return pd.Series(values, index=cells.index, name=cells.name)
 
 

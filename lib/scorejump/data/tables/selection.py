@@ -1,8 +1,10 @@
 """Pick one dated series out of a table: its dates, its ticker and its column of values."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from scorejump.data.reading_options import MEND
@@ -10,7 +12,7 @@ from scorejump.data.tables.dates import counted_date, is_written_date
 from scorejump.data.tables.grids import HEAD_ROWS
 from scorejump.data.tables.names import Role, folded, role_of
 from scorejump.data.tables.numbers import is_missing, is_number, text_of
-from scorejump.data.tables.table import Table
+from scorejump.data.tables.table import Table, distinct_cells, each
 from scorejump.data.wording import quoted, quoted_list
 from scorejump.errors import InputError
 
@@ -22,6 +24,8 @@ _PREFERENCE = {
     "returns": (*RETURN_ROLES, None, *PRICE_ROLES),
     "log-returns": (Role.LOG_RETURN, *RETURN_ROLES, None, *PRICE_ROLES),
 }
+# Contents decide between columns only where there are rows enough, and it is no wide panel.
+_FEWEST_ROWS, _MOST_RIVALS = 10, 12
 
 
 def mostly(test: Callable[[Any], object], cells: pd.Series) -> bool:
@@ -46,7 +50,10 @@ def date_column(table: Table) -> str:
             for name in table.columns(role)
             if mostly(is_written_date, cells[name]) or (role and mostly(counted_date, cells[name]))
         ]
-        if len(found) > 1 and not all(cells[name].equals(cells[found[0]]) for name in found):
+        # A column that hardly changes holds the day of the download, or of the listing.
+        counts = {name: cells[name].nunique() for name in found}
+        found = _unlike(cells, [n for n in found if 2 * counts[n] > max(counts.values())])
+        if len(found) > 1:
             raise InputError(
                 f"the columns {quoted_list(found)} hold dates. Choose with {MEND['date_column']}."
             )
@@ -62,30 +69,56 @@ def date_column(table: Table) -> str:
     )
 
 
+def _unlike(cells: pd.DataFrame, names: list[str]) -> list[str]:
+    """The columns that are no copy of an earlier one."""
+    return [
+        name
+        for at, name in enumerate(names)
+        if not any(cells[name].equals(cells[earlier]) for earlier in names[:at])
+    ]
+
+
 def keep_one_ticker(table: Table, dates: str) -> str | None:
     """Cut a table of several tickers down to one. Return the column that named them, if any."""
-    days = table.cells[dates]
+    cells, wanted = table.cells, table.options.ticker
+    dated = each(cells[dates], lambda cell: is_written_date(cell) or counted_date(cell) is not None)
+    columns = table.columns(Role.TICKER)
     # A name, unlike a ticker, changes over the years, so it counts only where dates repeat.
-    by_name = table.options.ticker is not None or days.map(text_of).duplicated().mean() > 0.25
-    columns = table.columns(Role.TICKER) or (table.columns(Role.NAME) if by_name else [])
-    if not columns:
-        return None
-    tickers = table.cells[columns[0]].map(text_of)
-    dated = days.map(lambda cell: is_written_date(cell) or counted_date(cell) is not None)
+    if wanted is not None or (not columns and cells[dates].duplicated().mean() > 0.25):
+        words = [name for name in table.columns(None) if mostly(_is_word, cells[name])]
+        columns += [*table.columns(Role.NAME), *words]
     # Tickers that stood side by side share their rows, so each counts, named or not.
-    present = tickers[dated & (tickers != "")] if tickers.index.is_unique else tickers
-    found = {folded(ticker): ticker for ticker in present.unique()}
-    choose = f"Choose from {quoted_list(found.values())} with {MEND['ticker']}."
-    if table.options.ticker is None:
-        if len(found) > 1:
-            raise InputError(f"there are several tickers under {quoted(columns[0])}. {choose}")
-        return columns[0]
-    wanted = folded(table.options.ticker)
-    if wanted not in found:
-        raise InputError(f"there is no ticker {quoted(table.options.ticker)}. {choose}")
-    table.cells = table.cells[tickers.map(folded) == wanted]
-    table.notes.append(f"Only the rows of {quoted(found[wanted])} were used.")
-    return columns[0]
+    counted = cells[columns][dated] if cells.index.is_unique else cells[columns]
+    found = {
+        column: {
+            folded(text): text
+            for text in map(text_of, distinct_cells(counted[column])[0])
+            if text or not cells.index.is_unique
+        }
+        for column in columns
+    }
+    found = {column: tickers for column, tickers in found.items() if tickers}
+    if wanted is not None and folded(wanted) in map(folded, cells.columns):
+        found = {column: tickers for column, tickers in found.items() if role_of(column)}
+    if not found:
+        return None
+    column = next(iter(found))
+    choose = f"Choose from {quoted_list(found[column].values())} with {MEND['ticker']}."
+    if wanted is None:
+        if len(found[column]) > 1:
+            raise InputError(f"there are several tickers under {quoted(column)}. {choose}")
+        return column
+    for column, tickers in found.items():
+        if folded(wanted) in tickers:
+            ours = each(cells[column], lambda cell: folded(text_of(cell))) == folded(wanted)
+            table.cells = cells[ours.to_numpy()]
+            table.notes.append(f"Only the rows of {quoted(tickers[folded(wanted)])} were used.")
+            return column
+    raise InputError(f"there is no ticker {quoted(wanted)}. {choose}")
+
+
+def _is_word(cell: Any) -> bool:
+    return any(map(str.isalpha, text_of(cell))) and not (is_number(cell) or is_written_date(cell))
 
 
 def value_column(table: Table, dates: str, tickers: str | None) -> str:
@@ -105,6 +138,10 @@ def value_column(table: Table, dates: str, tickers: str | None) -> str:
         found = [name for name in found if name not in empty]
         if role is None:
             found = [name for name in found if _could_be_the_series(name, table.cells[name])]
+            if options.kind in (None, "prices") and (bar := bar_columns(table, found, dates)):
+                return bar[1]
+        if len(found) > 1:
+            found = _likeliest(table, found)
         if len(found) > 1:
             raise InputError(
                 f"any of the columns {quoted_list(found)} could be the series. "
@@ -131,3 +168,49 @@ def _could_be_the_series(name: str, cells: pd.Series) -> bool:
     # pandas and R write row numbers as a first column with no name.
     row_numbers = name in ("column 1", "index 1", "Unnamed: 0")
     return not (row_numbers and mostly(lambda cell: text_of(cell).isdigit(), cells))
+
+
+def _sample(table: Table, names: list[str]) -> pd.DataFrame:
+    """The first rows of some columns as numbers, with NaN for junk."""
+    head = replace(table, cells=table.cells.head(HEAD_ROWS))
+    return pd.DataFrame({name: head.numbers(name, strict=False).to_numpy() for name in names})
+
+
+def _likeliest(table: Table, names: list[str]) -> list[str]:
+    """Of columns that could each be the series, those that their contents do not rule out."""
+    if len(names) > _MOST_RIVALS:
+        return names
+    sample = _sample(table, _unlike(table.cells, names))
+    names = [name for name in sample if sample[name].nunique() > 1] or list(sample)
+    if len(sample) < _FEWEST_ROWS or table.options.kind not in (None, "prices"):
+        return names
+    # A price rises and falls by a little a day, which volumes, returns and counters do not.
+    changes = sample[names].where(sample[names] > 0).apply(np.log).diff()
+    priced = (changes.abs().median() < 0.1) & (changes.min() < 0) & ~(sample[names] < 0).any()
+    return list(priced.index[priced]) or names
+
+
+def bar_columns(table: Table, names: list[str], dates: str | None = None) -> tuple[str, str] | None:
+    """The open and the close, if four columns in a row behave as a bar's, whatever their names.
+
+    With the column of `dates`, an order other than open, high, low, close is found too.
+    """
+    sample = _sample(table, names[:_MOST_RIVALS])
+    for start in range(sample.shape[1] - 3):
+        bar = sample.iloc[:, start : start + 4].dropna()
+        highest = bar.eq(bar.max(axis=1), axis=0).mean()
+        lowest = bar.eq(bar.min(axis=1), axis=0).mean()
+        ranges = (bar.max(axis=1) - bar.min(axis=1)) / bar.min(axis=1)
+        if not 0 <= ranges.median() < 0.2:
+            continue
+        if min(highest.iloc[1], lowest.iloc[2]) > 0.9:
+            return bar.columns[0], bar.columns[3]
+        ends = list(bar.columns[(highest <= 0.9) & (lowest <= 0.9)])
+        if dates and len(ends) == 2 and len(bar) >= _FEWEST_ROWS and highest.max() > 0.9:
+            days = table.dates(dates, strict=False).to_numpy()[bar.index]
+            one, other = bar[ends].to_numpy()[np.argsort(days)].T
+            # A day opens nearer the last close than it closes to the last open.
+            nights = [np.abs(a[1:] - b[:-1]).mean() for a, b in ((one, other), (other, one))]
+            if 1.5 * min(nights) < max(nights):
+                return (ends[0], ends[1]) if nights[0] < nights[1] else (ends[1], ends[0])
+    return None

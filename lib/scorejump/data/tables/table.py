@@ -2,12 +2,12 @@
 
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ import pandas as pd
 from scorejump.data.reading_options import MEND, ReadingOptions
 from scorejump.data.tables.dates import parse_dates
 from scorejump.data.tables.files import (
+    KEEP_LESS,
     PARQUET_MARK,
     XLS_MARK,
     XLSX_MARK,
@@ -22,7 +23,7 @@ from scorejump.data.tables.files import (
     decode,
     read_bytes,
 )
-from scorejump.data.tables.grids import HEAD_ROWS, Grid, text_grid, workbook_grid
+from scorejump.data.tables.grids import HEAD_ROWS, Grid, Rows, text_rows, workbook_grid
 from scorejump.data.tables.layout import find_table, name_columns
 from scorejump.data.tables.names import Role, folded, role_of
 from scorejump.data.tables.numbers import parse_numbers, shows_decimal_comma, text_of
@@ -43,6 +44,12 @@ class Table:
     notes: list[str] = field(default_factory=list)
     titles: Grid = field(default_factory=dict)
     delimiter: str | None = None
+    misfits: dict[int, str] = field(default_factory=dict)
+
+    def refuse_misfits(self) -> None:
+        """Refuse a row with too many cells, unless it has been cut from the table."""
+        for row in self.cells.index.intersection(list(self.misfits))[:1]:
+            raise InputError(self.misfits[row])
 
     def columns(self, *roles: Role | None) -> list[str]:
         return [name for name in self.cells.columns if role_of(name) in roles]
@@ -58,11 +65,12 @@ class Table:
             f"Choose from {quoted_list(self.cells.columns)} with {MEND[option]}."
         )
 
-    def dates(self, column: str) -> pd.Series:
-        stamps, order = parse_dates(self.cells[column], self.options.day_first)
+    def dates(self, column: str, *, strict: bool = True) -> pd.Series:
+        cells, codes = distinct_cells(self.cells[column])
+        stamps, order = parse_dates(cells, self.options.day_first, strict=strict)
         if order:
             self.notes.append(f"The dates in {quoted(column)} were read with the {order}.")
-        return stamps
+        return stamps.iloc[codes].set_axis(self.cells.index)
 
     def decimal_comma(self, cells: pd.Series) -> bool | None:
         """Whether a comma begins the decimals of these cells, or None if nothing shows."""
@@ -74,12 +82,13 @@ class Table:
             comma = False
         return comma
 
-    def numbers(self, column: str, *, any_scale: bool = False) -> pd.Series:
+    def numbers(self, column: str, *, any_scale: bool = False, strict: bool = True) -> pd.Series:
+        """A column's numbers. One that the result can do without need not be `strict`."""
         cells, codes = distinct_cells(self.cells[column])
         comma = self.decimal_comma(cells)
-        if comma:
+        if comma and strict:
             self.notes.append(f"The numbers in {quoted(column)} were read with a decimal comma.")
-        values = parse_numbers(cells, comma, any_scale=any_scale)
+        values = parse_numbers(cells, comma, any_scale=any_scale, strict=strict)
         return values.iloc[codes].set_axis(self.cells.index)
 
     def note_dropped(self, rows: pd.Index, reason: str) -> None:
@@ -90,12 +99,25 @@ class Table:
 
 def distinct_cells(cells: pd.Series) -> tuple[pd.Series, np.ndarray]:
     """Each different cell under its first row, to be parsed once, and every cell's place there."""
-    values = cells.to_numpy()
     # Among mixed cells True equals 1, and a list has no hash.
-    if pd.api.types.infer_dtype(values).startswith("mixed"):
-        values = np.array([repr(cell) for cell in values], dtype=object)
-    codes, _ = pd.factorize(values, use_na_sentinel=False)
-    return cells.iloc[np.unique(codes, return_index=True)[1]], codes
+    mixed = pd.api.types.infer_dtype(cells).startswith("mixed")
+    codes, _ = pd.factorize(cells.map(repr) if mixed else cells, use_na_sentinel=False)
+    _, firsts, codes = np.unique(codes, return_index=True, return_inverse=True)
+    return cells.iloc[firsts], codes
+
+
+def each(cells: pd.Series, parse: Callable[[Any], Any]) -> pd.Series:
+    """`parse` of every cell, called once for cells that are alike."""
+    distinct, codes = distinct_cells(cells)
+    return pd.Series([parse(cell) for cell in distinct]).iloc[codes].set_axis(cells.index)
+
+
+def as_pandas(source: Any) -> Any:
+    """A polars or Arrow table as pandas' own, and anything else as it is."""
+    if hasattr(source, "collect") and hasattr(source, "collect_schema"):
+        source = source.collect()
+    converts = not isinstance(source, pd.Series | pd.DataFrame) and hasattr(source, "to_pandas")
+    return source.to_pandas() if converts else source
 
 
 def label_of(source: Source) -> str:
@@ -115,10 +137,15 @@ def naming(source: Source) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{label}: {error}") from error.__cause__
+    except MemoryError:
+        raise InputError(f"{label}: there is not enough memory to read it. {KEEP_LESS}") from None
 
 
-def read_table(source: Source, options: ReadingOptions) -> Table:
-    """Read a file by what it contains, whatever its extension says."""
+def read_table(source: Source, options: ReadingOptions, *, strict: bool = True) -> Table:
+    """Read a file by what it contains, whatever its extension says.
+
+    A caller that is not `strict` calls `refuse_misfits` once it has cut the rows it does not need.
+    """
     if isinstance(source, pd.Series | pd.DataFrame):
         return Table(_frame_cells(source), options)
     content = read_bytes(Path(os.path.expanduser(source)))
@@ -127,20 +154,29 @@ def read_table(source: Source, options: ReadingOptions) -> Table:
     if content.startswith(XLS_MARK):
         raise InputError("this is an old xls or a locked workbook. Save it as xlsx or CSV.")
     notes: list[str] = []
+    rows: Rows
     if content.startswith(XLSX_MARK):
-        grid = workbook_grid(content, options.sheet, notes)
+        rows, delimiter = workbook_grid(content, options.sheet, notes).items(), None
     elif options.sheet is not None:
         raise InputError("a sheet was named, but this is not a workbook.")
     else:
-        return text_table(decode(content, options.encoding, notes), options, notes)
-    cells, titles = find_table(grid, notes, aligned=True)
-    return Table(cells, options, notes, titles)
+        rows, delimiter = text_rows(decode(content, options.encoding, notes))
+    del content
+    return _table(rows, delimiter, options, notes, strict)
 
 
 def text_table(text: str, options: ReadingOptions, notes: list[str]) -> Table:
-    grid, delimiter = text_grid(text)
-    cells, titles = find_table(grid, notes, aligned=delimiter != " ")
-    return Table(cells, options, notes, titles, delimiter)
+    return _table(*text_rows(text), options, notes, strict=True)
+
+
+def _table(
+    rows: Rows, delimiter: str | None, options: ReadingOptions, notes: list[str], strict: bool
+) -> Table:
+    cells, titles, misfits = find_table(rows, notes, delimiter)
+    table = Table(cells, options, notes, titles, delimiter, misfits)
+    if strict:
+        table.refuse_misfits()
+    return table
 
 
 def _parquet_frame(content: bytes) -> pd.DataFrame:

@@ -1,0 +1,101 @@
+"""Dates that make sense only when read another way, and days that were filled in."""
+
+import numpy as np
+import pandas as pd
+
+from scorejump.data.wording import counted
+
+_FRIDAY, _SATURDAY, _SUNDAY, _MONDAY = 4, 5, 6, 0
+_ONE_DAY = pd.Timedelta(days=1)
+
+
+def trading_dates(stamps: pd.Series, warnings: list[str]) -> pd.Series:
+    """The day that each stamp stands for. The stamps are in the order of their file."""
+    days = _unswapped(stamps.dt.normalize(), warnings)
+    return _in_the_working_week(days, stamps - stamps.dt.normalize(), warnings)
+
+
+def _weekend_days(days: pd.Series) -> int:
+    return int((days.dt.day_of_week >= _SATURDAY).sum())
+
+
+def _turns(days: pd.Series) -> int:
+    """How many steps go against the file's direction."""
+    steps = days.diff()
+    return int(min((steps > pd.Timedelta(0)).sum(), (steps < pd.Timedelta(0)).sum()))
+
+
+def _unswapped(days: pd.Series, warnings: list[str]) -> pd.Series:
+    """A spreadsheet that expects the other order swaps day and month wherever it can."""
+    swappable = days.dt.day <= 12
+    if swappable.all() or not swappable.any():
+        return days
+    chosen = days[swappable].dt
+    swapped = days.copy()
+    swapped[swappable] = pd.to_datetime(
+        {"year": chosen.year, "month": chosen.day, "day": chosen.month}
+    ).astype(days.dtype)
+    in_order = 4 * _turns(swapped) < _turns(days) and swapped.nunique() == days.nunique()
+    # If the file was sorted afterwards, the weekends alone show it.
+    on_weekdays = _weekend_days(swapped) == 0 and _weekend_days(days) >= 3
+    if not (in_order or on_weekdays) or np.ptp(swapped.to_numpy()) > np.ptp(days.to_numpy()):
+        return days
+    row = (swapped != days).idxmax()
+    warnings.append(
+        "Day and month were swapped wherever the day is 12 or less, as a spreadsheet does to dates "
+        f"in another country's order. They were swapped back in "
+        f"{counted(int((swapped != days).sum()), 'row')}: row {row} is {swapped[row].date()}, not "
+        f"{days[row].date()}."
+    )
+    return swapped
+
+
+def _in_the_working_week(days: pd.Series, clocks: pd.Series, warnings: list[str]) -> pd.Series:
+    """A day's start or end on another time zone's clock falls on the day before or after."""
+    if days.nunique() < 5 or not _weekend_days(days):
+        return days
+    hours = clocks / pd.Timedelta(hours=1)
+    # New Zealand's midnight is the earliest, at 11:00 UTC. London's is early in summer alone.
+    evening = hours >= 11
+    later = days + _ONE_DAY * (evening if evening.any() else 1)
+    if not _weekend_days(later) and _is_no_sunday_market(later, hours):
+        moved, sentence = later, "run from Sunday to Thursday, and were moved a day later"
+    elif not _weekend_days(days - _ONE_DAY):
+        moved, sentence = days - _ONE_DAY, "run from Tuesday to Saturday, and were moved a day back"
+    else:
+        return days
+    row = (moved != days).idxmax()
+    warnings.append(
+        f"The dates {sentence}, since they seem to be in another time zone than the market's: "
+        f"row {row} is {moved[row].date()}."
+    )
+    return moved
+
+
+def _is_no_sunday_market(later: pd.Series, hours: pd.Series) -> bool:
+    """Tel Aviv and Riyadh do trade on Sundays, but not at night, and on New Year's Eve too."""
+    if hours.max() >= 20:
+        return True
+    if (later.dt.day_of_year == 1).any():
+        return False
+    new_years = pd.date_range(later.min(), later.max(), freq="YS")
+    midnight_elsewhere = hours.max() >= 13 and (hours % 0.5 == 0).all()
+    return bool(midnight_elsewhere or (new_years.day_of_week < _SATURDAY).any())
+
+
+def without_filled_weekends(returns: pd.Series, warnings: list[str]) -> pd.Series:
+    """The returns of trading days, if weekends hold copied or interpolated prices."""
+    weekday = returns.index.day_of_week
+    idle = (returns == 0) | np.isclose(returns, returns.shift(), rtol=0.05, atol=0)
+    by_day = idle.groupby(weekday).agg(["mean", "size"])
+    filled = set(by_day.index[(by_day["mean"] >= 0.9) & (by_day["size"] >= 2)])
+    if not (filled & {_SATURDAY, _SUNDAY} and filled <= {_FRIDAY, _SATURDAY, _SUNDAY, _MONDAY}):
+        return returns
+    # Where a weekend took its prices from Monday, Saturday shows Monday's move.
+    closed = weekday.isin([_SATURDAY, _SUNDAY] if _MONDAY in filled else list(filled))
+    warnings.append(
+        f"The weekends were filled in with copied or interpolated prices, which the models would "
+        f"take for calm days. Those {counted(int(closed.sum()), 'day')} were dropped."
+    )
+    next_open = np.cumsum(~closed) + closed
+    return returns.groupby(next_open).transform("sum")[~closed]
