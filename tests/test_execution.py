@@ -84,6 +84,15 @@ def test_one_variable_moves_the_cache(tmp_path, monkeypatch):
     assert len(list(tmp_path.glob("moved/blocks/*/*.pickle"))) == 1
 
 
+@pytest.mark.skipif(os.name != "posix", reason="a Windows user always has a home")
+def test_a_user_with_no_home_gets_results_and_a_warning(monkeypatch):
+    for name in (BLOCKS, CACHE, "XDG_CACHE_HOME", "HOME"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr("pwd.getpwuid", {}.__getitem__)
+    with pytest.warns(CacheWarning):
+        assert run_blocks(abs, [(-1,)], "test", Workers(1)) == [1]
+
+
 @pytest.mark.parametrize("count", ["0", "-1", "many"])
 def test_a_bad_count_of_jobs_names_its_variable(monkeypatch, count):
     monkeypatch.setenv(JOBS, count)

@@ -112,8 +112,13 @@ def run_blocks(
 
 def cache_folder() -> Path:
     """The folder for downloads, and for results that can be computed again."""
-    chosen = os.environ.get(CACHE) or platformdirs.user_cache_dir("scorejump")
-    return Path(os.path.expanduser(chosen))
+    if chosen := os.environ.get(CACHE):
+        return Path(os.path.expanduser(chosen))
+    with suppress(RuntimeError):
+        if (usual := platformdirs.user_cache_path("scorejump")).is_absolute():
+            return usual
+    # A user with no home gets no cache. In a shared folder, others could plant pickles.
+    return Path(os.devnull, "scorejump")
 
 
 def write_to_cache(path: Path, content: bytes, variable: str = CACHE) -> bool:

@@ -193,12 +193,16 @@ def test_a_failing_cell_or_a_bad_parameter_stops_the_run(chapter, tmp_path):
     assert (chapter.parse("fail", "True"), chapter.parse("prices", "12")) == (True, "12")
 
 
-def test_a_chapter_runs_in_this_python_whatever_kernels_are_installed(root, tmp_path, monkeypatch):
+def test_a_chapter_runs_in_this_python_whatever_jupyter_has_set_up(root, tmp_path, monkeypatch):
     installed = tmp_path / "jupyter" / "kernels" / "python3"
     installed.mkdir(parents=True)
     other = {"argv": [str(tmp_path / "python")], "display_name": "Other", "language": "python"}
     (installed / "kernel.json").write_text(json.dumps(other))
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
+    startup = tmp_path / "ipython" / "profile_default" / "startup"
+    startup.mkdir(parents=True)
+    (startup / "mine.py").write_text("import sys; sys.prefix = 'changed at startup'")
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
     path = root / "chapters" / "which.py"
     path.write_text("# %%\nimport sys\nprint(sys.prefix, end='')\n")
     assert Chapter(path).run({}, tmp_path).cells[-1].outputs[0].text == sys.prefix

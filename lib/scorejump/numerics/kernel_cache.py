@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any
 
 from numba import njit
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, NullCache
 
 from scorejump.errors import CacheWarning
 
@@ -17,17 +17,22 @@ _UNUSABLE = (OSError, EOFError, pickle.UnpicklingError)
 
 
 def cached_njit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    """`njit(cache=True)`, but for raising when the disk is read-only or full."""
+    """`njit(cache=True)`, except that a read-only or full disk only gives a warning."""
 
     def decorate(function: Callable[..., Any]) -> Any:
         kernel = njit(**options)(function)
         try:
             kernel._cache = _OptionalCache(function)
         except (RuntimeError, OSError):  # numba found no folder to write to
-            _warn_once()
+            kernel._cache = _AbsentCache()
         return kernel
 
     return decorate
+
+
+class _AbsentCache(NullCache):
+    def save_overload(self, sig: Any, data: Any) -> None:
+        _warn_once()
 
 
 class _OptionalCache(FunctionCache):

@@ -27,7 +27,7 @@ from scorejump.resources import ROOT
 from scorejump.source_files import digest_files, library_files
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-_LONGEST_SOCKET_FOLDER = 70  # macOS allows a socket's whole path 103 bytes
+_LONGEST_SOCKET = 100  # macOS allows its path 103 bytes, and Jupyter adds a suffix
 
 
 class _PrivateKernel(AsyncKernelManager):
@@ -36,10 +36,16 @@ class _PrivateKernel(AsyncKernelManager):
     def __init__(self, **options: Any) -> None:
         # With no installed kernel to find, "python3" means the Python that is running.
         options["kernel_spec_manager"] = KernelSpecManager(kernel_dirs=[])
-        if os.name == "posix" and len(os.fsencode(tempfile.gettempdir())) <= _LONGEST_SOCKET_FOLDER:
-            self._sockets = tempfile.TemporaryDirectory()
-            options |= {"transport": "ipc", "ip": os.path.join(self._sockets.name, "kernel")}
+        self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        socket = os.path.join(self._folder.name, "kernel")
+        if os.name == "posix" and len(os.fsencode(socket)) <= _LONGEST_SOCKET:
+            options |= {"transport": "ipc", "ip": socket}
         super().__init__(**options)
+
+    async def start_kernel(self, **options: Any) -> None:
+        """Start it without the user's startup files, and with no need of a home to write to."""
+        own = dict.fromkeys(("IPYTHONDIR", "JUPYTER_RUNTIME_DIR"), self._folder.name)
+        await super().start_kernel(**options | {"env": os.environ | own})
 
 
 @dataclass(frozen=True)
