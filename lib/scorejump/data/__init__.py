@@ -1,6 +1,6 @@
 """Returns, option quotes and realized measures from a user's file, a data set or a stand-in.
 
-`daily`, `quotes` and `intraday` read one kind of data each, and all take their cells from `tables`.
+`daily`, `quotes`, `intraday` and `measures` read one kind of data each, from the cells of `tables`.
 `datasets` looks after the data that go by a name.
 """
 

@@ -90,6 +90,22 @@ FORMS = {
     ).to_csv(),
     "AM and PM": lambda: stamped("%m/%d/%Y %I:%M %p").to_csv(),
     "compact": lambda: stamped("%Y%m%d %H%M%S").to_csv(sep=";"),
+    "compact, milliseconds": lambda: stamped("%Y%m%d%H%M%S000").to_csv(),
+    "compact, underscore": lambda: stamped("%Y-%m-%d_%H%M").to_csv(),
+    "compact beside its date": lambda: apart("%Y-%m-%d", "%Y%m%d%H%M%S000").to_csv(),
+    "FIX": lambda: stamped("%Y%m%d-%H:%M:%S.000").to_csv(),
+    "apart, milliseconds": lambda: apart("%Y%m%d", "%H%M%S000").to_csv().replace(",09", ",9"),
+    "no header, compact": lambda: stamped("%Y%m%d %H%M%S", (OHLC / 10).assign(volume=0)).to_csv(
+        header=False, sep=";", float_format="%.3f"
+    ),
+    "no header, microseconds": lambda: (
+        OHLC.set_axis(counted("us").index)
+        .assign(volume=12.5, end=counted("us").index + 59_999_999)
+        .to_csv(header=False)
+    ),
+    "no header, ticker": lambda: (
+        OHLC.reset_index().set_axis(["SPY"] * len(OHLC)).to_csv(header=False)
+    ),
     "apart": lambda: apart("%m/%d/%Y", "%H:%M").to_csv(),
     "apart, bare": lambda: apart("%Y%m%d", "%H%M%S", ("<DATE>", "<TIME>")).to_csv(),
     "apart, no zeros": lambda: apart("%Y%m%d", "%H%M").to_csv().replace(",09", ",9"),
@@ -189,6 +205,18 @@ def test_faults_are_dropped_and_reported():
     assert list(dropped(bars).values()) == [1] * 5
     assert not measures["jumps"].any()
     assert list(measures["return"].notna()) == [False, False, False, True]
+
+
+def test_a_bad_row_outside_the_period_does_not_block_the_file(expected, write):
+    path = write(BARS.to_csv() + "2006-12-04 09:30:00,1,oops\n")
+    found = sj.read_realized(path, start="2006-10-30", end="2006-10")
+    pd.testing.assert_frame_equal(found, expected[1:3])
+
+
+def test_ticks_without_a_header_have_their_price_found(write):
+    ticks = stamped("%Y%m%d %H%M%S250").assign(open=np.arange(len(BARS)) % 7 * 100 + 100)
+    found = sj.read_realized(write(ticks.to_csv(header=False)))
+    pd.testing.assert_frame_equal(found, sj.read_realized(BARS["close"].shift(250, "ms")))
 
 
 def test_a_split_is_flagged():

@@ -110,8 +110,9 @@ def _above(head: list[str], table: Table) -> str:
 
 
 def _outline(head: list[str], layout: Layout) -> str:
-    """The lines down to the first of data, whatever their digits."""
-    return re.sub(r"\d+", "0", "\n".join(head[: layout.first_row]))
+    """The lines down to the first of data, whatever their digits, unless those name a zone."""
+    lines = "\n".join(head[: layout.first_row])
+    return re.sub(r"(?i)((?:utc|gmt) ?[-+][\d:]+)|\d+", lambda match: match[1] or "0", lines)
 
 
 def _cells(text: bytes, layout: Layout, rows: pd.RangeIndex) -> pd.DataFrame:

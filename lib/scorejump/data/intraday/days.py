@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from scorejump.data.intraday.clock import Activity
 from scorejump.data.intraday.rows import Tally
-from scorejump.data.intraday.settings import IntradayOptions
+from scorejump.data.intraday.settings import IntradayOptions, flag
 from scorejump.data.intraday.stamps import DAY, SECOND
 from scorejump.errors import InputError
 from scorejump.realized.days import INTERVAL, Day, Sampled, sample
@@ -18,7 +19,6 @@ from scorejump.realized.prints import bad_prints
 _SPARSE = "with prices in under half of their five-minute intervals"
 _STALE = "whose price moved in under a quarter of their five-minute intervals"
 _REPEATED = "that repeat a time"
-OUTSIDE = "outside trading hours"
 _FEWEST_RETURNS = 12
 
 
@@ -34,6 +34,7 @@ class DayCutter:
     lost: dict[str, list[pd.Timestamp]] = field(default_factory=lambda: defaultdict(list))
     # Evidence of a wrong clock or of mixed instruments, for the caller to weigh.
     signs: Counter[str] = field(default_factory=Counter)
+    activity: Activity = field(default_factory=Activity)
     _stamped: str | None = None
 
     @cached_property
@@ -48,13 +49,15 @@ class DayCutter:
             rows = self._without(rows, np.concatenate(([False], np.diff(rows["time"]) == 0)))
         shift = length * (length > 0 and self._stamps(rows, length) == "start")
         session, seconds, inside = self._place(rows["time"] + shift, shift)
-        self._drop(OUTSIDE, rows["time"][~inside])
-        log_prices = np.log(rows["price"])
-        moves = np.abs(np.diff(log_prices)) * (np.diff(rows["time"]) <= INTERVAL * SECOND)
-        self.signs.update(inside=moves @ inside[1:], outside=moves @ ~inside[1:])
+        self._drop("outside trading hours", rows["time"][~inside])
+        self.activity.add(rows, inside, self.zone)
 
         times, opens = rows["time"][inside], rows["open"][inside]
-        session, seconds, log_prices = session[inside], seconds[inside], log_prices[inside]
+        session, seconds, log_prices = (
+            session[inside],
+            seconds[inside],
+            np.log(rows["price"][inside]),
+        )
         numbers, starts = np.unique(session, return_index=True)
         ends = [*starts[1:], len(session)]
         for number, start, end in zip(numbers, starts, ends, strict=False):
@@ -112,7 +115,7 @@ class DayCutter:
         """Which end of a bar its stamp marks, as the first batch shows."""
         if self._stamped is None:
             self._stamped = self.options.stamped or self._shown_stamps(rows["time"], length)
-            doubt = "" if self._stamped else " (assumed; stamped= changes it)"
+            doubt = "" if self._stamped else f". That is assumed, and {flag('stamped')} changes it"
             # Prices without opens may be snapshots, which hold at their stamps.
             self._stamped = self._stamped or ("start" if np.isfinite(rows["open"]).any() else "end")
             self.notes.append(

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from scorejump.data.intraday.settings import IntradayOptions
-from scorejump.data.intraday.stamps import is_clock, is_stamp
+from scorejump.data.intraday.settings import IntradayOptions, flag
+from scorejump.data.intraday.stamps import is_clock, is_stamp, shows_clock
+from scorejump.data.intraday.trading_hours import exchange_zone
+from scorejump.data.intraday.zones import TITLE, named_zone
+from scorejump.data.measures.columns import DailyMeasuresError, holds_measures
 from scorejump.data.reading_options import MEND
 from scorejump.data.tables.dates import counted_date, is_written_date
 from scorejump.data.tables.names import Role, role_of
-from scorejump.data.tables.numbers import is_missing, text_of
-from scorejump.data.tables.selection import PRICE_ROLES, mostly, value_column
+from scorejump.data.tables.numbers import is_missing, is_number, text_of
+from scorejump.data.tables.selection import PRICE_ROLES, bar_columns, mostly, value_column
 from scorejump.data.tables.table import Table
 from scorejump.data.wording import quoted, quoted_list
 from scorejump.errors import InputError
@@ -27,9 +30,12 @@ class Layout:
     delimiter: str | None
     first_row: int
     iso_stamps: bool
+    zone: str | None  # if the file gives one
 
 
 def find_layout(head: Table, options: IntradayOptions) -> Layout:
+    if options.variance_column is not None or holds_measures(head):
+        raise DailyMeasuresError
     parts = _stamp_columns(head, options)
     if tickers := _named(head, Role.TICKER):
         parts["ticker"] = tickers[0]
@@ -42,7 +48,17 @@ def find_layout(head: Table, options: IntradayOptions) -> Layout:
     )
     first = text_of(head.cells[parts["stamp"]].iloc[0])
     iso = "clock" not in parts and re.fullmatch(r"\d{4}-\d\d-\d\d[ T][\d:.]+", first) is not None
-    return Layout(list(head.cells), parts, comma, head.delimiter, head.cells.index[0], iso)
+    zone = _zone(head, parts, exchange_zone(options.calendar))
+    return Layout(list(head.cells), parts, comma, head.delimiter, head.cells.index[0], iso, zone)
+
+
+def _zone(head: Table, parts: dict[str, str], exchange: str) -> str | None:
+    """From the stamps' names, their first cells, a column of zones, or a title."""
+    names = [parts[part] for part in ("clock", "stamp") if part in parts]
+    cells = head.cells[[*names, *filter(TITLE.search, head.cells.columns)]].iloc[0]
+    titles = (" ".join(map(text_of, row)) for row in head.titles.values())
+    texts = [*names, *map(text_of, cells), *filter(TITLE.search, titles)]
+    return next(filter(None, (named_zone(text, exchange) for text in texts)), None)
 
 
 def _named(head: Table, *roles: Role) -> list[str]:
@@ -75,8 +91,10 @@ def _stamp_columns(head: Table, options: IntradayOptions) -> dict[str, str]:
         if options.time_column not in cells.columns:
             raise InputError(
                 f"there is no column {quoted(options.time_column)}. "
-                f"Choose from {quoted_list(cells.columns)} with time_column=."
+                f"Choose from {quoted_list(cells.columns)} with {flag('time_column')}."
             )
+        if options.time_column in dated and _has_clock(cells[options.time_column]):
+            return {"stamp": options.time_column}
         days = [name for name in dated if name != options.time_column]
         clocks = [options.time_column] if days else []
     else:
@@ -102,15 +120,17 @@ def _has_clock(cells: pd.Series) -> bool:
     texts = [text_of(cell) for cell in cells if is_stamp(cell)]
     if all(len(text) <= len("20240131") and counted_date(text) for text in texts):
         return False
-    return any(not is_written_date(text) or ":" in text.replace("00:00:00", "") for text in texts)
+    return any(not is_written_date(text) or shows_clock(text) for text in texts)
 
 
 def _price_columns(head: Table, options: IntradayOptions, taken: dict[str, str]) -> dict[str, str]:
     others = [name for name in head.cells.columns if name not in taken.values()]
     named, opens = _named(head, *PRICE_ROLES), _named(head, Role.OPEN)
     if options.column is None and (options.ticker is None or "ticker" in taken):
-        if not named and (bar := _unnamed_bar(head, others)):
-            return bar
+        if not named and (
+            bar := bar_columns(head, [n for n in others if mostly(is_number, head.cells[n])])
+        ):
+            return {"price": bar[1], "open": bar[0]}
         if named:
             # An adjusted close is not on the scale of the open.
             plain = [name for name in named if role_of(name) is not Role.ADJUSTED_CLOSE]
@@ -123,15 +143,3 @@ def _price_columns(head: Table, options: IntradayOptions, taken: dict[str, str])
         raise InputError(f"{quoted(price)} holds returns, and realized measures need prices.")
     closes = role_of(price, intraday=True) is Role.CLOSE
     return {"price": price} | ({"open": opens[0]} if len(opens) == 1 and closes else {})
-
-
-def _unnamed_bar(head: Table, others: list[str]) -> dict[str, str]:
-    """Open and close, if four columns without names behave as open, high, low and close."""
-    if len(others) < 4 or not all(name.startswith("column ") for name in others):
-        return {}
-    try:
-        first, high, low, last = (head.numbers(name) for name in others[:4])
-    except InputError:
-        return {}
-    inside = first.between(low, high) & last.between(low, high)
-    return {"price": others[3], "open": others[0]} if inside.mean() > 0.9 else {}

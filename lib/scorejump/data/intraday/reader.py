@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from scorejump.data.intraday.days import OUTSIDE, DayCutter
+from scorejump.data.intraday.clock import ClockCheck
+from scorejump.data.intraday.days import DayCutter
 from scorejump.data.intraday.rows import ROW, RowReader, Tally
-from scorejump.data.intraday.settings import IntradayOptions
+from scorejump.data.intraday.settings import FOR_MEASURES, IntradayOptions, flag
 from scorejump.data.intraday.trading_hours import exchange_zone, schedule
 from scorejump.data.tables.table import Source
 from scorejump.data.wording import counted
 from scorejump.errors import InputError
 from scorejump.realized.days import Day, Sampled, measure_days
 
-_CHECK_THE_CLOCK = "Check timezone=, calendar= and hours=, which read_realized takes in Python."
 _LARGEST_NIGHT = 0.3
 _ROWS, _PRICES = 500_000, 100_000
 
@@ -32,23 +32,31 @@ def read_intraday(
     """
     notes: list[str] = []
     zone = exchange_zone(options.calendar)
-    reader = RowReader(sources, options, options.timezone or zone, notes)
+    reader = RowReader(sources, options, zone, notes)
     with tempfile.TemporaryDirectory() as folder:
         months = reader.file_by_month(Path(folder))
+        if unused := options.given(FOR_MEASURES):
+            raise InputError(f"{flag(unused[0])} is for daily files, and these prices are not.")
         if not months:
-            raise InputError(f"No row has a time and a price. {_told(_report(reader.tally, {}))}")
+            raise InputError(
+                f"No row with a time and a price is left. {_told(_report(reader.tally, {}))}"
+            )
         first, last = pd.Timestamp(months[0] - 1), pd.Timestamp(months[-1] + 2)
         cutter = DayCutter(schedule(options, first, last), options, zone, reader.tally, notes)
         batches = _whole_sessions(Path(folder), months, cutter.sessions)
         parts = list(_measure(cutter, batches))
     if not parts and reader.tally.read <= 31 * len(months):
-        raise InputError("There is about one price a day. Realized measures need intraday prices.")
+        raise InputError(
+            "There is about one price a day, and no column of realized variance. Give intraday "
+            f"prices, or name that column with {flag('variance_column')}."
+        )
+    clock = ClockCheck(cutter.activity, options, reader.assumed_zone)
     if not parts:
         raise InputError(
             f"No {options.calendar} session has enough intraday prices. "
-            f"{_told(_report(reader.tally, cutter.lost))} {_CHECK_THE_CLOCK}"
+            f"{_told(_report(reader.tally, cutter.lost))} {clock.advice()}"
         )
-    return _finish(pd.concat(parts), cutter, corrupt)
+    return _finish(pd.concat(parts), cutter, clock, corrupt)
 
 
 def _whole_sessions(
@@ -86,11 +94,17 @@ def _measure(cutter: DayCutter, batches: Iterator[np.ndarray]) -> Iterator[pd.Da
             waiting = []
 
 
-def _finish(table: pd.DataFrame, cutter: DayCutter, corrupt: Collection[str]) -> pd.DataFrame:
+def _finish(
+    table: pd.DataFrame, cutter: DayCutter, clock: ClockCheck, corrupt: Collection[str]
+) -> pd.DataFrame:
     sessions = cutter.sessions.loc[table.index[0] : table.index[-1]]
-    cautions = _cautions(table, cutter)
+    cautions = _cautions(cutter)
+    if caution := clock.caution(sessions, cutter.signs["short"] > len(table) / 2):
+        cautions.insert(0, caution)
     lost = dict(cutter.lost)
     seen = table.index.union([date for dates in lost.values() for date in dates])
+    # Beyond the calendar's records, a day without prices is taken for a holiday.
+    sessions = sessions[sessions["recorded"] | sessions.index.isin(seen)]
     lost["without prices"] = list(sessions.index.difference(seen))
     lost["known to be corrupt"] = list(table.index.intersection(pd.to_datetime(list(corrupt))))
     table = table.drop(lost["known to be corrupt"])
@@ -106,6 +120,9 @@ def _finish(table: pd.DataFrame, cutter: DayCutter, corrupt: Collection[str]) ->
         )
     report = _report(cutter.tally, lost)
     kinds = {
+        f"lay outside the records of {cutter.options.calendar}, and had its regular hours": (
+            ~sessions["recorded"][table.index]
+        ).sum(),
         "closed early": sessions["early"][table.index].sum(),
         "had five minutes or more without a price": cutter.signs["gaps"],
         "had too few prices for a two-scale variance, so rv is rv5": (
@@ -128,7 +145,7 @@ def _finish(table: pd.DataFrame, cutter: DayCutter, corrupt: Collection[str]) ->
     return table
 
 
-def _cautions(table: pd.DataFrame, cutter: DayCutter) -> list[str]:
+def _cautions(cutter: DayCutter) -> list[str]:
     signs, tally = cutter.signs, cutter.tally
     if signs["conflicts"] > 0.1 * tally.read:
         raise InputError(
@@ -136,10 +153,6 @@ def _cautions(table: pd.DataFrame, cutter: DayCutter) -> list[str]:
             "instruments are mixed or the hours lack AM and PM. Give one instrument's prices."
         )
     cautions = []
-    if signs["short"] > len(table) / 2:
-        cautions.append(f"Most days lack half an hour at the open or close. {_CHECK_THE_CLOCK}")
-    elif signs["outside"] > signs["inside"]:
-        cautions.append(f"The price moves more {OUTSIDE} than in them. {_CHECK_THE_CLOCK}")
     unread = sum(count for reason, count in tally.dropped.items() if reason.startswith("without"))
     if unread > max(0.05 * tally.read, 10):
         cautions.append(f"{unread:,} of {tally.read:,} rows have no usable time or price.")

@@ -11,7 +11,7 @@ import pandas as pd
 
 from scorejump.data.intraday.cells import CellReader
 from scorejump.data.intraday.layout import Layout
-from scorejump.data.intraday.settings import IntradayOptions
+from scorejump.data.intraday.settings import IntradayOptions, flag
 from scorejump.data.intraday.stamps import (
     DAY,
     MISSING,
@@ -21,6 +21,7 @@ from scorejump.data.intraday.stamps import (
     nanoseconds,
     parse_stamps,
 )
+from scorejump.data.period import ends_of
 from scorejump.data.reading_options import MEND
 from scorejump.data.tables.dates import depends_on_order, parse_dates
 from scorejump.data.tables.names import folded
@@ -31,6 +32,8 @@ from scorejump.errors import InputError
 
 # `time` is in nanoseconds since 1970, UTC. `open` is NaN for a tick.
 ROW = np.dtype([("time", "i8"), ("price", "f8"), ("open", "f8"), ("source", "i4")])
+# A period's first return needs the session before it, which may lie beyond a long holiday.
+_BEFORE, _AFTER = pd.Timedelta(days=21), pd.Timedelta(days=1)
 
 
 @dataclass
@@ -52,6 +55,8 @@ class RowReader:
     ) -> None:
         self.sources, self.options, self.zone, self.notes = sources, options, zone, notes
         self.tally = Tally()
+        # The zone of any stamps whose file did not give it.
+        self.assumed_zone: str | None = None
         self._cells = CellReader(options, notes)
         self._tickers: dict[str, str] = {}
 
@@ -88,8 +93,10 @@ class RowReader:
 
         self.tally.read += len(cells)
         stamps = parse_stamps(cells["stamp"], cells.get("clock"), self._dates)
-        times = self._utc(stamps)
+        times = self._utc(stamps, layout)
         cells, times = kept(times != MISSING, "without a readable time"), times[times != MISSING]
+        wanted = self._in_period(times)
+        cells, times = kept(wanted, "outside the period"), times[wanted]
         if "ticker" in cells:
             ours = self._ours(cells["ticker"])
             cells, times = kept(ours, "of other tickers"), times[ours]
@@ -102,16 +109,33 @@ class RowReader:
         kept(priced, "without a positive price")
         return rows if priced.all() else rows.compress(priced)
 
-    def _utc(self, stamps: Stamps) -> np.ndarray:
+    def _utc(self, stamps: Stamps, layout: Layout) -> np.ndarray:
+        if stamps.absolute.any():
+            self.notes.append("The stamps give their own time zone.")
+        on_wall = ~stamps.absolute & (stamps.values != MISSING)
+        if not on_wall.any():
+            return stamps.values
+        zone = self.options.timezone or layout.zone or self.zone
+        if zone == layout.zone:
+            self.notes.append(
+                f"The stamps were read as {zone} time, as the file says; {flag('timezone')} "
+                "changes that."
+            )
+        else:
+            self.assumed_zone = zone
+            other = f", though the file says {layout.zone}" if layout.zone else ""
+            self.notes.append(f"The stamps were read as {zone} time{other}.")
         wall = pd.DatetimeIndex(stamps.values.view("datetime64[ns]"))
         # A wall clock cannot place the hour that is repeated or skipped when the clocks change.
-        placed = wall.tz_localize(self.zone, ambiguous="NaT", nonexistent="NaT")
-        self.notes.append(
-            "The stamps give their own time zone."
-            if stamps.absolute.any()
-            else f"The stamps were read as {self.zone} time."
-        )
-        return np.where(stamps.absolute, stamps.values, placed.asi8)
+        placed = wall.tz_localize(zone, ambiguous="NaT", nonexistent="NaT")
+        return np.where(on_wall, placed.asi8, stamps.values)
+
+    def _in_period(self, times: np.ndarray) -> np.ndarray:
+        first, last = ends_of(self.options.start, self.options.end)
+        stamps, wanted = pd.to_datetime(times), np.ones(len(times), dtype=bool)
+        if first is not None:
+            wanted &= stamps >= first - _BEFORE
+        return wanted if last is None else wanted & (stamps <= last + _AFTER)
 
     def _ours(self, cells: pd.Series) -> np.ndarray:
         codes, names = as_text(cells).factorize()
@@ -155,4 +179,6 @@ def _numbers(cells: pd.Series, decimal_comma: bool | None) -> np.ndarray:
     if cells.dtype.kind in "fiu":
         return cells.to_numpy(float, na_value=np.nan)
     codes, _ = cells.factorize(use_na_sentinel=False)
-    return parse_numbers(cells[~pd.Index(codes).duplicated()], decimal_comma).to_numpy()[codes]
+    # Whether 100.035 is a hundred or a hundred thousand makes no difference to a return.
+    distinct = cells[~pd.Index(codes).duplicated()]
+    return parse_numbers(distinct, decimal_comma, any_scale=True).to_numpy()[codes]

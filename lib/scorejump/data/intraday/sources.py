@@ -1,6 +1,7 @@
 """The ways in for realized measures: a user's prices, a data set, or either with provenance."""
 
 import os
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from pathlib import Path
@@ -13,10 +14,14 @@ from scorejump.data.datasets.store import absent_error, checked_content, locate
 from scorejump.data.intraday.cache import cached
 from scorejump.data.intraday.settings import IntradayOptions
 from scorejump.data.intraday.stand_in import simulate_measures
+from scorejump.data.measures.columns import DailyMeasuresError
+from scorejump.data.measures.r_files import R_SUFFIXES, read_r_table
+from scorejump.data.measures.reader import read_measures
+from scorejump.data.period import select_period
 from scorejump.data.provenance import Origin, issue_warnings, stand_in_label
-from scorejump.data.reading_options import options_from
+from scorejump.data.reading_options import Kind, options_from
 from scorejump.data.tables.files import TABLE_SUFFIXES, HeldText
-from scorejump.data.tables.table import Source, label_of
+from scorejump.data.tables.table import Source, as_pandas, label_of, naming
 from scorejump.data.wording import printable, quoted, quoted_list
 from scorejump.errors import InputError
 from scorejump.realized.jumps import LEVEL
@@ -49,6 +54,7 @@ class RealizedData:
     warnings: tuple[str, ...] = ()
     fetch_command: str | None = None
     dropped: tuple[dict[str, Any], ...] = ()
+    daily: bool = False  # read as daily measures, and so perhaps without some
 
 
 def read_realized(
@@ -67,8 +73,16 @@ def read_realized(
     day_first: bool | None = None,
     decimal_comma: bool | None = None,
     encoding: str | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    returns: Source | None = None,
+    variance_column: str | None = None,
+    unit: str | None = None,
+    kind: Kind | None = None,
+    percent: bool | None = None,
+    dividends: bool | None = None,
 ) -> pd.DataFrame:
-    """Realized measures by date, from intraday bars or ticks, in decimal daily units.
+    """Realized measures by date, in decimal daily units, from bars, ticks or a daily file.
 
     ============= ==========================================================================
     return        Close to close. NaN if the session before was not measured, as on day one
@@ -83,8 +97,10 @@ def read_realized(
     tbpv, ctz     Their threshold bipower variation, and the statistic of the jump test
     ============= ==========================================================================
 
+    A daily file of measures always gives return, rv, crv and jrv, and such others as it holds.
+
     ``attrs["notes"]`` says how the source was read and what was dropped. Nothing is cleaned or
-    rescaled: see `scorejump.realized.adjust`. The result for files is cached.
+    rescaled: see `scorejump.realized.adjust`. The result for intraday files is cached.
 
     Parameters
     ----------
@@ -102,8 +118,17 @@ def read_realized(
         The size of the jump test.
     column, date_column, time_column
         The columns of prices, of stamps or dates, and of times of day that stand apart.
-    ticker, sheet, day_first, decimal_comma, encoding
+    ticker, sheet, day_first, decimal_comma, encoding, start, end
         As for `read_returns`.
+    returns
+        For daily measures without returns or closes: a file, a Series or a series' name.
+    variance_column
+        A daily file's column of realized variance.
+    unit
+        That column's: "variance" or "volatility", after any "annual-" and "percent-". By default,
+        the one that fits the returns.
+    kind, percent, dividends
+        As for `read_returns`, of the returns or closes that go with daily measures.
 
     Returns
     -------
@@ -158,13 +183,32 @@ def open_realized(
     `options` are the keywords of `read_realized`. A `Path` never means a data set. With
     `stand_in`, a data set that is absent gives the measures of prices simulated from `seed`.
     """
-    chosen, label = options_from(IntradayOptions, options, "Intraday prices"), label_of(source)
-    if isinstance(source, pd.Series | pd.DataFrame):
-        return _described(_read([source], chosen), label, None)
+    source, chosen = as_pandas(source), options_from(IntradayOptions, options, "Intraday prices")
     if isinstance(source, str) and source in BARS:
-        return _open_bars(source, chosen, stand_in, seed)
-    paths = intraday_files(source)
-    return _described(cached(paths, repr(chosen), lambda: _read(paths, chosen)), label, None)
+        data = _open_bars(source, replace(chosen, start=None, end=None), stand_in, seed)
+    else:
+        label = label_of(source)
+        data = _described(_users_measures(source, chosen), label, None)
+    days = select_period(data.measures["return"], chosen.start, chosen.end).index
+    return replace(data, measures=data.measures.loc[days[0] : days[-1]])
+
+
+def _users_measures(source: Source, options: IntradayOptions) -> pd.DataFrame:
+    """From intraday prices, unless the first rows show that these are daily measures."""
+    in_memory = isinstance(source, pd.Series | pd.DataFrame)
+    sources: list[Any] = [source] if in_memory else intraday_files(source)
+    read = partial(_read, sources, options)
+    saved_by_r = not in_memory and sources[0].suffix.lower() in R_SUFFIXES
+    if not saved_by_r:
+        with suppress(DailyMeasuresError):
+            return read() if in_memory else cached(sources, repr(options), read)
+    with naming(source):
+        if len(sources) > 1:
+            raise InputError(
+                "a file in the folder holds daily measures. Give that file alone, or a folder "
+                "with only intraday prices."
+            )
+        return read_measures(read_r_table(sources[0]) if saved_by_r else sources[0], options)
 
 
 def intraday_files(source: str | os.PathLike[str]) -> list[Path]:
@@ -230,8 +274,8 @@ def _described(measures: pd.DataFrame, label: str, name: str | None) -> Realized
     notes, cautions, dropped = (
         tuple(measures.attrs[key]) for key in ("notes", "warnings", "dropped")
     )
-    measures.attrs = {"notes": notes}
+    daily, measures.attrs = measures.attrs.get("daily", False), {"notes": notes}
     if name is None:
-        return RealizedData(measures, label, None, "file", notes, cautions, None, dropped)
+        return RealizedData(measures, label, None, "file", notes, cautions, None, dropped, daily)
     command = data_sets()[name].fetch_command
     return RealizedData(measures, label, name, "dataset", notes, cautions, command, dropped)

@@ -22,9 +22,13 @@ _CLOCK = (
     r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,:]\d+)?))?\s*(?P<half>[ap]m)?"
     r"\s*(?P<zone>[a-z]{1,4}|[a-z]+/[a-z_]+)?\s*(?P<offset>[-+]\d\d(?::?\d\d)?)?(?:\[.*\])?"
 )
-_BARE_CLOCK = r"(\d{1,2}?)(\d\d)(\d\d)?"
-_STAMP = rf"^(?P<date>.*?)(?:t|,?\s+){_CLOCK}$"
-_COMPACT = r"^((?:19|20)\d\d[01]\d[0-3]\d)[ t]?(\d\d)(\d\d)(\d\d)?$"
+_BARE_CLOCK = r"\d{3,15}|\d{5,6}\.\d+"
+_STAMP = rf"^(?P<date>.*?)(?:[td_-]|,?\s+){_CLOCK}$"
+# A clock without colons, after a date with or without its own marks.
+_COMPACT = (
+    r"^((?:19|20)\d\d[-/.]?[01]\d[-/.]?[0-3]\d)[ t_-]?([0-2]\d)([0-5]\d)"
+    r"(?:(\d\d)[., ]?(\d{0,9}))?(z?)$"
+)
 _EPOCH = r"^(?:[3-9]|[12]\d)\d{8}(?:\d{3}){0,3}(?:\.\d+)?$"
 _SERIAL = r"^[1-7]\d{4}(?:[.,]\d+)?$"
 _SERIAL_OF_1970 = 25_569
@@ -52,6 +56,13 @@ def is_stamp(cell: Any) -> bool:
         return is_written_date(match["date"])
     counts = re.match(f"{_COMPACT}|{_EPOCH}", text) or counted_date(text)
     return bool(counts) or is_written_date(text)
+
+
+def shows_clock(text: str) -> bool:
+    """Whether a written date has a time of day other than midnight."""
+    if compact := re.match(_COMPACT, text.lower()):
+        return int(compact[2] + compact[3]) > 0
+    return ":" in text.replace("00:00:00", "")
 
 
 def as_text(cells: pd.Series) -> pd.Series:
@@ -111,16 +122,25 @@ def _iso(stamps: pd.Series) -> Stamps | None:
 def _joined(stamps: pd.Series, clocks: pd.Series | None) -> pd.Series:
     text = as_text(stamps).str.lower()
     if clocks is None:
-        return text.str.replace(_COMPACT, r"\1 \2:\3:\4", regex=True).str.rstrip(":")
+        return _with_colons(text, _COMPACT, r"\1 \2:\3:\4.\5\6")
     clock = as_text(clocks).str.lower().str.replace(r"^(\d+)\.0$", r"\1", regex=True)
-    bare = clock.str.fullmatch(r"\d{1,6}")
+    bare = clock.str.fullmatch(r"\d{1,15}(\.\d+)?")
     if bare.any():
         # As numbers, 09:30 and 00:09:30 are both 930. The longest decides.
-        digits = clock[bare].str.pad(6 if clock[bare].str.len().max() > 4 else 4, fillchar="0")
-        clock[bare] = (digits.str[:2] + ":" + digits.str[2:4] + ":" + digits.str[4:]).str.rstrip(
-            ":"
+        whole = clock[bare].str.replace(r"\..*", "", regex=True)
+        width = next(each for each in (4, 6, 9, 12, 15) if each >= whole.str.len().max())
+        digits = whole.str.pad(width, fillchar="0") + clock[bare].str.replace(
+            r"^\d+\.?", "", regex=True
         )
+        clock[bare] = _with_colons(digits, r"^(\d\d)(\d\d)(\d\d)?(\d*)$", r"\1:\2:\3.\4")
     return text.str.replace(r"[t ]00:00:00(\.0+)?$", "", regex=True) + " " + clock
+
+
+def _with_colons(text: pd.Series, pattern: str, spelling: str) -> pd.Series:
+    """Rewritten, without the marks before any seconds or fraction that are not there."""
+    spelt = pc.replace_substring_regex(pa.array(text), pattern, spelling)
+    tidied = pc.replace_substring_regex(spelt, r":?\.(z?)$", r"\1")
+    return pd.Series(pd.array(tidied, dtype=text.dtype), text.index)
 
 
 def _number(text: pd.Series) -> np.ndarray:

@@ -1,34 +1,65 @@
 """When each session opens, pauses and closes."""
 
+from collections.abc import Iterator
+from datetime import time
+from functools import cache
+from typing import Any
+
 import exchange_calendars
 import numpy as np
 import pandas as pd
 
 from scorejump.data.intraday.settings import IntradayOptions
 from scorejump.data.sessions import exchange
-from scorejump.errors import InputError
 
 _ANY_SPAN = pd.Timestamp("2021-06-01"), pd.Timestamp("2021-06-30")
 
 
+@cache
+def calendars() -> dict[str, Any]:
+    """Each calendar's class by its code. Making one is slow, and the class knows zone and hours."""
+
+    def kinds(parent: type) -> Iterator[Any]:
+        for kind in parent.__subclasses__():
+            yield from (kind, *kinds(kind))
+
+    codes = exchange_calendars.get_calendar_names(include_aliases=False)
+    found = kinds(exchange_calendars.ExchangeCalendar)
+    return {kind.name: kind for kind in reversed([*found]) if kind.name in codes}
+
+
+def _kind(calendar: str) -> Any:
+    return calendars().get(calendar) or type(exchange(calendar, *_ANY_SPAN)[0])
+
+
 def exchange_zone(calendar: str) -> str:
-    # Making a calendar is slow, and its class knows its zone.
-    kinds = exchange_calendars.ExchangeCalendar.__subclasses__()
-    found = next((kind for kind in kinds if kind.name == calendar), None)
-    return str((found or exchange(calendar, *_ANY_SPAN)[0]).tz)
+    return str(_kind(calendar).tz)
+
+
+def regular_hours(calendar: str, day: pd.Timestamp) -> list[int]:
+    """That day's open, any pause and resumption, and close, in minutes on the exchange's clock."""
+    minutes = []
+    for edge in ("open", "break_start", "break_end", "close"):
+        changes = getattr(_kind(calendar), f"{edge}_times")
+        if isinstance(changes, tuple | list):
+            now: time | None = [at for since, at in changes if since is None or since <= day][-1]
+            minutes += [] if now is None else [60 * now.hour + now.minute]
+    return minutes
 
 
 def schedule(options: IntradayOptions, first: pd.Timestamp, last: pd.Timestamp) -> pd.DataFrame:
-    """By date: open, pause, resume and close in nanoseconds since 1970, and `early`.
+    """By date: open, pause, resume and close in nanoseconds since 1970, `early` and `recorded`.
 
-    A session without a break pauses and resumes at its close.
+    A session without a break pauses and resumes at its close. Beyond the calendar's records its
+    hours and working week go on, without the holidays that it does not know.
     """
-    found, _, _ = exchange(options.calendar, first, last)
-    if found is None:
-        raise InputError(
-            f"The calendar {options.calendar} has no records from {first.date()} to "
-            f"{last.date()}. Use calendar='24/5' with hours= in UTC."
-        )
+    kind = _kind(options.calendar)
+    low, high = kind.bound_min() or first, kind.bound_max() or last
+    if low <= first and last <= high:
+        found = exchange(options.calendar, first, last)[0]
+    else:
+        unbounded = dict.fromkeys(("bound_min", "bound_max"), classmethod(lambda _: None))
+        found = type(kind.__name__, (kind,), unbounded)(start=first, end=last)
     opens, closes, pauses, resumes = (
         pd.DatetimeIndex(found.schedule[name]).as_unit("ns").asi8
         for name in ("open", "close", "break_start", "break_end")
@@ -51,4 +82,5 @@ def schedule(options: IntradayOptions, first: pd.Timestamp, last: pd.Timestamp) 
         {"open": opens, "pause": pauses, "resume": resumes, "close": closes, "early": early},
         index=found.sessions.as_unit("us").rename("date"),
     )
+    table["recorded"] = (table.index >= low) & (table.index <= high)
     return table[closes > opens]

@@ -1,0 +1,1 @@
+"""Realized measures that were computed elsewhere, with one row a day."""
