@@ -31,11 +31,19 @@ def _reading(text: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class QuoteOptions:
-    date: Annotated[
-        str | None, _reading("The day to take from a data set, or that of a file with no dates.")
+    date: Annotated[str | None, _reading("The day to take, or that of a file with no dates.")] = (
+        None
+    )
+    expiry: Annotated[str | None, _reading("The expiry, likewise.")] = None
+    quote_ticker: Annotated[str | None, _reading("The underlying to take of several.")] = None
+    quote_column: Annotated[
+        list[str] | None, _reading("A part's column, as in price=Mark. It can be repeated.")
     ] = None
+    quote_sheet: Annotated[str | None, _reading("The sheet to take of several.")] = None
     spot: Annotated[float | None, _reading("The underlying's price.")] = None
-    rate: Annotated[float | None, _reading("The annual rate, where parity gives none.")] = None
+    rate: Annotated[float | None, _reading("The annual rate, where parity gives no good one.")] = (
+        None
+    )
     dividend_yield: Annotated[float | None, _reading("The annual yield, likewise.")] = None
     calendar: Annotated[str, _reading("The exchange's code.")] = "XNYS"
 
@@ -46,13 +54,22 @@ with_quote_options = with_flags("market", QuoteOptions)
 def read_options(quotes: str, market: QuoteOptions, reading: ReadingOptions) -> pd.DataFrame:
     """The quotes that have a daily return left before they settle."""
     shared = {name: getattr(reading, name) for name in ("day_first", "decimal_comma", "encoding")}
-    data = open_quotes(quotes, asdict(market) | shared)
+    options = {name.removeprefix("quote_"): value for name, value in asdict(market).items()}
+    options["columns"] = dict(map(_column_choice, options.pop("column") or ()))
+    data = open_quotes(quotes, options | shared)
     announce(data)
     table = data.quotes[data.quotes["steps"] > 0]
     if expired := len(data.quotes) - len(table):
         count = counted(expired, "option")
         typer.echo(f"Left out {count} with no daily return before settlement.", err=True)
     return table
+
+
+def _column_choice(text: str) -> tuple[str, str]:
+    part, sign, name = text.partition("=")
+    if not sign:
+        raise InputError(f"--quote-column is {text!r}. Write it like price=Mark.")
+    return part.strip(), name
 
 
 def _filtering(text: str, metavar: str) -> Any:

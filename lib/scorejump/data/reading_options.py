@@ -64,8 +64,15 @@ MEND = {
     "decimal_comma": "--decimal-comma or --decimal-point (decimal_comma=True or False in Python)",
     "encoding": "--encoding NAME (encoding= in Python)",
 }
-# Of the commands, only `price` has flags for these.
+# Of the commands, `price` and `calibrate` have flags for these.
 QUOTE_MEND = {
-    name: f"--{name} on the command line ({name}= in Python, or in a chapter's quote_reading)"
-    for name in ("date", "spot")
+    name: f"{flag} on the command line ({name}= in Python, or in a chapter's quote_reading)"
+    for name, flag in {
+        "date": "--date",
+        "expiry": "--expiry",
+        "spot": "--spot",
+        "rate": "--rate",
+        "ticker": "--quote-ticker",
+        "columns": "--quote-column PART=NAME",
+    }.items()
 }

@@ -63,6 +63,17 @@ def exchange(
     return found, start, end
 
 
+def before_the_open(stamp: pd.Timestamp, calendar: str) -> bool:
+    """Whether a time on the exchange's clock, other than midnight, comes before its day's open."""
+    day = stamp.normalize()
+    if stamp == day:
+        return False
+    found, _, _ = exchange(
+        calendar, pd.Timestamp(day.year - 1, 12, 1), pd.Timestamp(day.year, 12, 31)
+    )
+    return found is not None and not found.open_offset and stamp.time() < found.open_times[-1][1]
+
+
 def count_steps(rows: pd.DataFrame, calendar: str, notes: list[str]) -> pd.DataFrame:
     """Fill in `steps`, and move a quote dated on a closed day back to the last session.
 

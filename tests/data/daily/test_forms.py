@@ -88,6 +88,33 @@ FORMS = {
         + rows("{d:%Y/%m/%d},{x},{p}")
         + "数据来源:通达信\n"
     ).encode("gbk"),
+    "stooq in Polish": "Data,Otwarcie,Zamkniecie,Wolumen\n" + rows("{d:%Y-%m-%d},{x},{p},9"),
+    **{
+        f"{close} in {page}": (f"{day};{other};{close}\n" + rows("{d:%Y-%m-%d};{x};{p}")).encode(
+            page
+        )
+        for page, day, other, close in map(
+            str.split,
+            (
+                "cp1250 Data Najwyższy Zamknięcie",
+                "cp1251 Дата Открытие Закрытие",
+                "koi8_r Дата Откр. Цена",
+                "cp1254 Tarih Açılış Kapanış",
+                "cp1252 Datum Öppning Stängningskurs",
+                "cp932 日付 始値 終値",
+                "euc_jp 日付 始値 終値",
+                "cp949 날짜 시가 종가",
+                "cp950 日期 開盤價 收盤價",
+            ),
+        )
+    },
+    "Russian months": ("Date;Close\n" + rows("{d.day} янв. {d.year} г.;{p}")).encode("cp1251"),
+    "metatrader": rows("{d:%Y.%m.%d},00:00,{x},1011,990,{p},1500"),
+    "R's row names": '"Open","Close"\n' + rows('"{d:%Y-%m-%d}",{x},{p}'),
+    "R's row numbers": '"Date" "Close"\n' + rows('"{d.day}" {d:%Y-%m-%d} {p}'),
+    "line break in a cell": "Date,Name,Open,Close\n" + rows('{d:%Y-%m-%d},"A\nB",{x},{p}'),
+    "crsp": "PERMNO,date,TICKER,PRC,RET\n" + rows("1,{d:%Y%m%d},A,-{p},C") + "1,20240117,A,0,B",
+    "codes for missing values": CLEAN + "2024-01-17,-99.99\n2024-01-18,k.A.\n2024-01-19,#WERT!\n",
 }
 
 
@@ -115,10 +142,45 @@ def test_text_forms(write, form):
         "{serial}.667",
         "{unix}",
         "{unix}000",
+        "{unix}000000",
+        "{d:%Y%m%d} 160000",
+        "{d:%Y%m%d}160000123",
+        "{d:%Y-%m-%d} 16:00:00.123456789",
+        "{d.year}년 {d.month}월 {d.day}일",
+        "{d:%Y/%m/%d}(水)",
+        "{d.day}. Jänner {d.year}",
+        "mercredi {d.day} janv. {d.year}",
+        "{d.day} de enero de {d.year}",
+        "{d.day}-gen-{d:%y}",
+        "{d.day} stycznia {d.year} r.",
     ],
 )
 def test_date_spellings(write, spelling):
     assert_expected(read_returns(write("Date,Close\n" + rows(spelling + ",{p}"))))
+
+
+def test_a_month_is_not_known_by_its_first_letters_in_english(write):
+    text = "Date,Close\n29. marraskuuta 2023,1\n1 Dez 2023,2\n4 déc. 2023,3\n"
+    assert list(open_returns(write(text)).returns.index.month) == [12, 12]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Price,Open,,Close,\nTicker,A,B,A,B\nDate,,,,\n",
+        "Date,A,,,B\n,Open,Volume,Close,Close\n",
+        ",A,,,B\nDate,Open,Volume,Close,Close\n",
+    ],
+)
+def test_merged_header_cells(write, header):
+    assert_expected(read_returns(write(header + rows("{d:%Y-%m-%d},1,2,{x},{p}")), ticker="B"))
+
+
+def test_polars_tables():
+    polars = pytest.importorskip("polars")
+    frame = polars.from_pandas(FRAME.reset_index())
+    assert_expected(read_returns(frame))
+    assert_expected(read_returns(frame.lazy()))
 
 
 def test_two_digit_years_run_through_the_century(write):

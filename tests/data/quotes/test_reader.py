@@ -194,7 +194,6 @@ def test_doubtful_panels_warn(write):
         ("call,2900", "call,", "row 3, '' under 'strike' is not a strike"),
         ("call,2900", "call,-5", "row 3, '-5' under 'strike' is not above zero"),
         ("50", "5o", "row 3, '5o' under 'bid' is not a number"),
-        ("2019-06-21", "2019-04-01", "row 3, '2019-04-01' under 'expiry' is not on or after"),
         ("2019-06-21", "June", "row 3, 'June' under 'expiry' is not a date"),
     ],
 )
@@ -216,7 +215,16 @@ def test_a_bad_cell_is_named(write, old, new, message):
         (contracts(bid=1), {}, "only one side"),
         (contracts(date=["2019-05-01", "2019-05-02"]), {"spot": 100}, "several dates"),
         (contracts(), {"rate": 2.4}, "0.02 for 2%"),
-        (contracts(), {"date": "2019-05-02"}, "not the date given.* Give no date"),
+        (
+            contracts(),
+            {"date": "2019-05-02"},
+            "no quotes of 2019-05-02.* nearest day is 2019-05-01",
+        ),
+        (contracts(expiry="2019-04-01"), {}, "every contract expired"),
+        (contracts().drop(columns="expiry"), {}, "holds the expiry.* --expiry"),
+        (contracts(), {"ticker": "SPX"}, "No column names the underlying"),
+        (contracts(), {"columns": {"cost": "spot"}}, "no column can be chosen as 'cost'"),
+        (contracts(), {"columns": {"price": "Mark"}}, "no column 'Mark'.* --quote-column"),
         (contracts(), {"calendar": "Mars"}, "no calendar 'Mars'"),
     ],
 )

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from scorejump.data.daily.screening import idle_weekdays
 from scorejump.data.wording import counted
 
 _FRIDAY, _SATURDAY, _SUNDAY, _MONDAY = 4, 5, 6, 0
@@ -57,7 +58,7 @@ def _in_the_working_week(days: pd.Series, clocks: pd.Series, warnings: list[str]
     hours = clocks / pd.Timedelta(hours=1)
     # New Zealand's midnight is the earliest, at 11:00 UTC. London's is early in summer alone.
     evening = hours >= 11
-    later = days + _ONE_DAY * (evening if evening.any() else 1)
+    later = days + _ONE_DAY * (evening.astype(int) if evening.any() else 1)
     if not _weekend_days(later) and _is_no_sunday_market(later, hours):
         moved, sentence = later, "run from Sunday to Thursday, and were moved a day later"
     elif not _weekend_days(days - _ONE_DAY):
@@ -86,9 +87,7 @@ def _is_no_sunday_market(later: pd.Series, hours: pd.Series) -> bool:
 def without_filled_weekends(returns: pd.Series, warnings: list[str]) -> pd.Series:
     """The returns of trading days, if weekends hold copied or interpolated prices."""
     weekday = returns.index.day_of_week
-    idle = (returns == 0) | np.isclose(returns, returns.shift(), rtol=0.05, atol=0)
-    by_day = idle.groupby(weekday).agg(["mean", "size"])
-    filled = set(by_day.index[(by_day["mean"] >= 0.9) & (by_day["size"] >= 2)])
+    filled = idle_weekdays(np.asarray(returns.index, "datetime64[D]"), returns.to_numpy(), weeks=2)
     if not (filled & {_SATURDAY, _SUNDAY} and filled <= {_FRIDAY, _SATURDAY, _SUNDAY, _MONDAY}):
         return returns
     # Where a weekend took its prices from Monday, Saturday shows Monday's move.

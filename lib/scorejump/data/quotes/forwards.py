@@ -3,16 +3,15 @@
 import numpy as np
 import pandas as pd
 
+from scorejump.data.quotes.parity import SERIES, Pairs, pairs_by_series
 from scorejump.data.reading_options import QUOTE_MEND
 from scorejump.data.wording import counted
 from scorejump.errors import InputError
-from scorejump.numerics.compiled import Array
 from scorejump.pricing.contracts import DAYS_A_YEAR
 
-# Morning and evening contracts share an expiry, but not their steps or their forward.
-_SERIES = ["date", "expiry", "steps"]
-# Deep in the money, quotes are wide or stale.
-_MOST_PAIRS, _FEWEST_FOR_SLOPE = 60, 3
+_FEWEST_FOR_SLOPE, _FEWEST_FOR_BEND = 3, 5
+# No market's rate has been lower.
+_LOWEST_MARKET_RATE = -0.01
 _LOWEST_RATE, _HIGHEST_RATE = -0.03, 0.20
 
 
@@ -22,18 +21,21 @@ def add_forwards(rows: pd.DataFrame, notes: list[str], warnings: list[str]) -> p
     wanted = rows[["forward", "discount", "spot"]].isna()
     if not wanted.any(axis=None):
         return rows
-    series = rows.groupby(_SERIES).ngroup()
-    pairs = _pairs(rows.assign(series=series, years=years))
+    series = rows.groupby(SERIES).ngroup()
+    pairs = pairs_by_series(rows, series)
 
-    slopes = {key: _parity_discount(*pair) for key, pair in pairs.items()}
-    discount = rows["discount"].fillna(series.map(slopes).astype(float))
+    by_parity, american = _parity_discounts(rows, series, pairs, warnings)
+    discount = rows["discount"].fillna(by_parity)
     rate = rows["rate"].fillna(_usual(-np.log(discount) / years, rows, series))
     no_rate = discount.isna() & rate.isna() & (years > 0)
     discount = discount.fillna(np.exp(-rate.fillna(0) * years))
 
     factor = discount.groupby(series).first()
-    levels = {key: np.median(k + gap / factor[key]) for key, (k, gap, _) in pairs.items()}
+    # Early exercise is worth least to the puts of low strikes.
+    pairs |= {key: pairs[key].halves()[0] for key in series[american].unique() if key in pairs}
+    levels = {key: np.median(pair.forwards(factor[key])) for key, pair in pairs.items()}
     implied = series.map({key: level for key, level in levels.items() if level > 0}).astype(float)
+    implied = implied.mask(american & rows["spot"].notna() & rows["dividend_yield"].notna())
     forward = rows["forward"].fillna(implied)
     spot = _spot(rows, forward * discount, notes)
 
@@ -61,29 +63,48 @@ def add_forwards(rows: pd.DataFrame, notes: list[str], warnings: list[str]) -> p
     return rows.assign(spot=spot, forward=forward.fillna(carried), discount=discount)
 
 
-def _pairs(rows: pd.DataFrame) -> dict[int, tuple[Array, Array, float]]:
-    """For each series, the strikes nearest the money with both prices, C - P there, and T."""
-    live = rows[(rows["price"] > 0) & (rows["bid"] != 0)]
-    prices = live.groupby(["series", "strike", "kind"])["price"].first().unstack()
-    prices = prices.reindex(columns=["call", "put"]).dropna()
-    gaps = (prices["call"] - prices["put"]).rename("gap").reset_index()
-    nearest = gaps.sort_values("gap", key=np.abs, kind="stable").groupby("series").head(_MOST_PAIRS)
-    strikes, values = nearest["strike"].to_numpy(), nearest["gap"].to_numpy()
-    years = rows.groupby("series")["years"].first()
-    return {
-        key: (strikes[at], values[at], years[key])
-        for key, at in nearest.groupby("series").indices.items()
-    }
-
-
-def _parity_discount(strikes: Array, gaps: Array, years: float) -> float:
-    """Minus the median slope between strikes, which stale quotes do not move. NaN if far off."""
-    if len(strikes) < _FEWEST_FOR_SLOPE:
-        return np.nan
-    rise, run = np.subtract.outer(gaps, gaps), np.subtract.outer(strikes, strikes)
-    discount = -np.median(rise[run > 0] / run[run > 0])
-    plausible = np.exp(-_HIGHEST_RATE * years) <= discount <= np.exp(-_LOWEST_RATE * years)
-    return discount if plausible else np.nan
+def _parity_discounts(
+    rows: pd.DataFrame, series: pd.Series, pairs: dict[int, Pairs], warnings: list[str]
+) -> tuple[pd.Series, pd.Series]:
+    """Each row's discount by parity where that is plausible, and whether it looks American."""
+    years, needed = rows["days"] / DAYS_A_YEAR, set(series[rows["discount"].isna()])
+    slopes, bends = {}, {}
+    for key in needed & pairs.keys():
+        pair = pairs[key]
+        if len(pair.strikes) >= _FEWEST_FOR_SLOPE:
+            slopes[key] = pair.discount()
+        if len(pair.strikes) >= _FEWEST_FOR_BEND:
+            low, high = pair.halves()
+            bends[key] = high.discount() - low.discount()
+    discount, bend = (series.map(each).astype(float) for each in (slopes, bends))
+    rate = -np.log(discount.where(discount > 0)) / years
+    # The right to exercise a put early grows with its strike, so C - P bends and falls too fast.
+    # Near expiry that is lost in the spreads.
+    bent = _usual((bend - 0.002 - 0.01 * years).where(years > 0.15), rows, series) > 0
+    steep = _usual(rate.where(years > 0.25), rows, series) < _LOWEST_MARKET_RATE
+    american, usual = bent | steep | rows["american"], _usual(rate, rows, series)
+    overruled = rows["rate"].notna() & (american | (usual < 2 * _LOWEST_MARKET_RATE))
+    if american.any():
+        warnings.append(
+            f"The options of {rows['date'][american].iloc[0].date()} look American, by their label "
+            "or by a departure from put-call parity that early exercise would explain. They are "
+            "treated as European, so rely only on those out of the money. "
+            + (
+                "The rate given was used in place of parity's."
+                if overruled[american].all()
+                else f"Parity's rate is too low for them; give {QUOTE_MEND['rate']}."
+            )
+        )
+    unused = ~overruled & ((usual - rows["rate"]).abs() > 0.02)
+    unused &= usual.between(_LOWEST_RATE, _HIGHEST_RATE)
+    if unused.any():
+        warnings.append(
+            f"Put-call parity gives a rate of {usual[unused].iloc[0]:.1%}, which was used, and not "
+            f"the {rows['rate'][unused].iloc[0]:.1%} given. A column 'discount' overrides parity."
+        )
+    plausible = discount.between(np.exp(-_HIGHEST_RATE * years), np.exp(-_LOWEST_RATE * years))
+    plausible &= ~overruled & ~(american & (rate < 0))
+    return discount.where(plausible), american
 
 
 def _usual(rates: pd.Series, rows: pd.DataFrame, series: pd.Series) -> pd.Series:

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date as Day
 from numbers import Real
 from pathlib import Path
 from typing import TypeAlias
@@ -12,40 +11,25 @@ import numpy as np
 import pandas as pd
 
 from scorejump.data.quotes.forwards import add_forwards
+from scorejump.data.quotes.prices import described, doubts, in_the_strikes_unit, priced
 from scorejump.data.quotes.rows import LARGEST_RATE, contract_rows
-from scorejump.data.reading_options import ReadingOptions
+from scorejump.data.quotes.settings import ByDate, QuoteOptions
+from scorejump.data.reading_options import QUOTE_MEND
 from scorejump.data.sessions import count_steps
-from scorejump.data.tables.dates import parse_dates
 from scorejump.data.tables.files import TABLE_SUFFIXES
-from scorejump.data.tables.table import Source, label_of, naming, read_table
+from scorejump.data.tables.table import Source, as_pandas, label_of, naming, read_table
 from scorejump.data.wording import counted, quoted, quoted_list
 from scorejump.errors import InputError
 from scorejump.pricing.black import implied_total_volatility, why_no_volatility
 from scorejump.pricing.contracts import DAYS_A_YEAR
 
 QuoteSource: TypeAlias = Source | Sequence[Source]
-ByDate: TypeAlias = float | pd.Series | None
 
 _COLUMNS = [
     *("date", "expiry", "kind", "strike", "price", "bid", "ask", "volume", "open_interest"),
     *("spot", "forward", "discount", "days", "steps", "implied_vol", "no_vol_reason"),
 ]
 _CONTRACT = ["date", "expiry", "steps", "kind", "strike"]
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class QuoteOptions:
-    """How to read quotes. `read_quotes` describes the fields."""
-
-    date: str | Day | None = None
-    spot: ByDate = None
-    rate: ByDate = None
-    dividend_yield: ByDate = None
-    calendar: str = "XNYS"
-    day_first: bool | None = None
-    decimal_comma: bool | None = None
-    sheet: str | None = None
-    encoding: str | None = None
 
 
 @dataclass(frozen=True)
@@ -59,43 +43,37 @@ class QuoteReading:
 def read_panel(
     source: QuoteSource, options: QuoteOptions, data_set: str | None = None
 ) -> QuoteReading:
-    """The quotes in `source`. If they are the `data_set` of that name, a date picks one day."""
+    """The quotes in `source`, which goes by the name of its `data_set` if it is one."""
     parts = _parts(source)
     label = data_set or (
-        counted(len(parts), "table") if isinstance(source, list | tuple) else label_of(source)
+        counted(len(parts), "table")
+        if isinstance(source, list | tuple)
+        else label_of(as_pandas(source))
     )
-    reading = ReadingOptions(
-        day_first=options.day_first,
-        decimal_comma=options.decimal_comma,
-        sheet=options.sheet,
-        encoding=options.encoding,
-    )
-    date = _given_date(options)
-    notes: list[str] = []
-    warnings: list[str] = []
-    frames = []
+    days = {name: options.day(name) for name in ("date", "expiry")}
+    notes, warnings, underlyings, frames = list[str](), list[str](), set[str](), []
     for part in parts:
         with naming(part):
-            table = read_table(part, reading)
-            frames.append(contract_rows(table, None if data_set else date))
-        notes += table.notes
+            table = read_table(part, options.reading())
+            found = contract_rows(table, options, underlyings, warnings)
+        if found is not None:
+            frames.append(found)
+            notes += table.notes
     with naming(label):
-        rows = pd.concat(frames, ignore_index=True)
-        if data_set and date is not None:
-            rows = _of_one_day(rows, date, notes)
-        if len(underlyings := rows["underlying"].dropna().unique()) > 1:
-            raise InputError(
-                f"these are options on {quoted_list(underlyings)}. Keep one underlying."
-            )
+        rows = _of_one_underlying(frames, underlyings, options.ticker)
+        for name, day in days.items():
+            rows = rows if day is None else _of_one_day(rows, name, day, notes)
         rows = count_steps(rows, options.calendar, notes)
-        rows = _without_repeats(_priced(rows), notes, warnings)
+        rows = priced(rows, warnings, chosen=any("price" in key for key in options.columns or ()))
+        rows = _without_repeats(rows, notes, warnings)
         for name in ("spot", "rate", "dividend_yield"):
             rows[name] = _given(name, getattr(options, name), rows)
         rows["days"] = (rows["expiry"] - rows["date"]).dt.days
-        rows = _with_volatility(add_forwards(rows, notes, warnings))
+        rows = _with_volatility(add_forwards(in_the_strikes_unit(rows, warnings), notes, warnings))
+    warnings += doubts(rows)
     quotes = rows[_COLUMNS].astype({"kind": "str", "steps": "int64", "no_vol_reason": "str"})
     quotes.attrs["notes"] = distinct_notes = tuple(dict.fromkeys(notes))
-    return QuoteReading(quotes, label, distinct_notes, tuple(warnings))
+    return QuoteReading(quotes, label, distinct_notes, tuple(dict.fromkeys(warnings)))
 
 
 def _parts(source: QuoteSource) -> list[Source]:
@@ -104,7 +82,7 @@ def _parts(source: QuoteSource) -> list[Source]:
             raise InputError("The list of files is empty.")
         return [part for item in source for part in _parts(item)]
     if not (isinstance(source, str | os.PathLike) and os.path.isdir(os.path.expanduser(source))):
-        return [source]
+        return [as_pandas(source)]
     files: list[Source] = [
         path
         for path in sorted(Path(os.path.expanduser(source)).glob("[!.~]*"))
@@ -115,28 +93,31 @@ def _parts(source: QuoteSource) -> list[Source]:
     return files
 
 
-def _given_date(options: QuoteOptions) -> pd.Timestamp | None:
-    if options.date is None:
-        return None
-    try:
-        stamp = parse_dates(pd.Series([str(options.date)]), options.day_first).stamps.iloc[0]
-    except InputError:
-        stamp = pd.NaT
-    if pd.isna(stamp):
-        raise InputError(f"date is {quoted(options.date)}. Write it like 2024-01-31.")
-    return stamp.normalize()
+def _of_one_underlying(
+    frames: list[pd.DataFrame], met: set[str], wanted: str | None
+) -> pd.DataFrame:
+    choose = f"Choose from {quoted_list(sorted(met))} with {QUOTE_MEND['ticker']}."
+    if not frames:
+        remedy = choose if met else "No column names the underlying, so give no ticker."
+        raise InputError(f"there are no options on {quoted(wanted)}. {remedy}")
+    if wanted is None and len(met) > 1:
+        raise InputError(f"these are options on more than one underlying. {choose}")
+    return pd.concat(frames, ignore_index=True)
 
 
-def _of_one_day(rows: pd.DataFrame, date: pd.Timestamp, notes: list[str]) -> pd.DataFrame:
-    days = rows["date"]
-    if not (days == date).any():
-        nearest = days[(days - date).abs().idxmin()]
+def _of_one_day(rows: pd.DataFrame, name: str, day: pd.Timestamp, notes: list[str]) -> pd.DataFrame:
+    """The rows whose `date` or `expiry` is that day."""
+    days, ours = rows[name], rows[name] == day
+    which = "of" if name == "date" else "that expire on"
+    if not ours.any():
+        nearest = days[(days - day).abs().idxmin()]
         raise InputError(
-            f"there are no quotes on {date.date()}. They run from {days.min().date()} to "
+            f"there are no quotes {which} {day.date()}. They run from {days.min().date()} to "
             f"{days.max().date()}, and the nearest day is {nearest.date()}."
         )
-    notes.append(f"Only the quotes of {date.date()} were used.")
-    return rows[days == date].reset_index(drop=True)
+    if not ours.all():
+        notes.append(f"Only the quotes {which} {day.date()} were used.")
+    return rows[ours].reset_index(drop=True)
 
 
 def _given(name: str, value: ByDate, rows: pd.DataFrame) -> pd.Series:
@@ -168,27 +149,19 @@ def _given(name: str, value: ByDate, rows: pd.DataFrame) -> pd.Series:
     return values.astype(float)
 
 
-def _priced(rows: pd.DataFrame) -> pd.DataFrame:
-    # Vendors write an ask of zero where there is no market.
-    two_sided = (rows["ask"] > 0) & (rows["bid"] <= rows["ask"])
-    mid = ((rows["bid"] + rows["ask"]) / 2).where(two_sided)
-    return rows.assign(price=rows["price"].fillna(mid))
-
-
 def _without_repeats(rows: pd.DataFrame, notes: list[str], warnings: list[str]) -> pd.DataFrame:
     """Drop copies of a quote. Contracts with no price stay, one for each row asked about."""
-    priced = rows["price"].notna()
-    copies = priced & rows.duplicated([*_CONTRACT, "price", "bid", "ask", "volume", "spot"])
+    has_price = rows["price"].notna()
+    copies = has_price & rows.duplicated([*_CONTRACT, "price", "bid", "ask", "volume", "spot"])
     if copies.any():
         notes.append(f"Dropped {counted(copies.sum(), 'quote')} repeating an earlier one.")
-    rivals = rows[priced & ~copies]
+    rivals = rows[has_price & ~copies]
     rivals = rivals[rivals.duplicated(_CONTRACT)]
     if len(rivals):
-        first = rivals.iloc[0]
         warnings.append(
             f"The same contract is quoted differently on one day, {counted(len(rivals), 'time')}, "
-            f"first the {first['strike']:g} {first['kind']} of {first['expiry'].date()} on "
-            f"{first['date'].date()}. All were kept; keep one snapshot a day."
+            f"first {described(rivals.iloc[0])}. All were kept; keep one snapshot a day, of one "
+            "underlying."
         )
     return rows[~copies].reset_index(drop=True)
 

@@ -1,25 +1,26 @@
 """From a table's raw cells to one checked row a contract, with NaN for what it does not say."""
 
 from collections.abc import Callable
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from scorejump.data.quotes.layout import CONTRACT, KINDS, Columns, find_sides, title_facts
+from scorejump.data.quotes.dating import quote_dates
+from scorejump.data.quotes.layout import KINDS, Columns, find_sides
+from scorejump.data.quotes.settings import QuoteOptions
+from scorejump.data.quotes.symbols import EVENING_ROOTS, MORNING_ROOTS, parse_symbols
+from scorejump.data.quotes.titles import title_facts
 from scorejump.data.reading_options import QUOTE_MEND
-from scorejump.data.tables.dates import parse_dates
+from scorejump.data.tables.dates import date_in
 from scorejump.data.tables.grids import holds_data
 from scorejump.data.tables.names import Role, folded
 from scorejump.data.tables.numbers import is_missing, is_number, text_of
-from scorejump.data.tables.table import Table, distinct_cells
+from scorejump.data.tables.table import Table, each
 from scorejump.data.wording import quoted, quoted_list
 from scorejump.errors import InputError
 
-# Index options that settle on the opening prices. Their weeklies have other roots.
-_MORNING_ROOTS = ("SPX", "NDX", "RUT", "DJX")
-_EVENING_ROOTS = {"SPXW": "SPX", "SPXQ": "SPX", "SPXPM": "SPX", "NDXP": "NDX", "RUTW": "RUT"}
-_TOTALS = ("total", "totals", "sum", "合计")
+_TOTALS = ("total", "totals", "tot", "sum", "合计")
 _FLAGS = {"1": 1.0, "1.0": 1.0, "true": 1.0, "0": 0.0, "0.0": 0.0, "false": 0.0}
 
 # Above this a rate was surely meant in percent.
@@ -28,61 +29,81 @@ _Rule = tuple[Callable[[pd.Series], pd.Series], str]
 _POSITIVE: _Rule = (lambda x: x > 0, "above zero")
 _NOT_NEGATIVE: _Rule = (lambda x: x >= 0, "zero or more")
 _DECIMAL: _Rule = (lambda x: x.abs() <= LARGEST_RATE, "an annual decimal, such as 0.02 for 2%")
-_NUMBERS: dict[Role, _Rule] = {
-    **dict.fromkeys((Role.STRIKE, Role.SPOT, Role.FORWARD), _POSITIVE),
+_NEEDED: dict[Role, _Rule] = {
+    **dict.fromkeys((Role.SPOT, Role.FORWARD), _POSITIVE),
     **dict.fromkeys((Role.PRICE, Role.BID, Role.ASK), _NOT_NEGATIVE),
-    **dict.fromkeys((Role.VOLUME, Role.OPEN_INTEREST), _NOT_NEGATIVE),
     **dict.fromkeys((Role.RATE, Role.DIVIDEND_YIELD), _DECIMAL),
     Role.DISCOUNT: (lambda x: (x > 0) & (x < 2), "a discount factor, such as 0.99"),
     Role.STEPS: (lambda x: (x >= 0) & (x % 1 == 0), "a whole number of trading days"),
 }
+# No price depends on these, so junk in them is left out.
+_OPTIONAL = (Role.VOLUME, Role.OPEN_INTEREST, Role.CLOSE)
 
 
-def contract_rows(table: Table, date: pd.Timestamp | None) -> pd.DataFrame:
-    """The table's contracts, indexed by their row in the source."""
-    sides = find_sides(table)
-    shared = next(iter(sides.values()))
-    _drop_other_rows(table, shared)
-    titles = title_facts(table)
-    dates = _dates(table, shared, date, titles.get("date"))
+def contract_rows(
+    table: Table, options: QuoteOptions, underlyings: set[str], warnings: list[str]
+) -> pd.DataFrame | None:
+    """The contracts on the chosen underlying, if any. Every one met is added to `underlyings`."""
+    sides = find_sides(table, options.columns or {})
+    # The spot that the user gives replaces the table's, which need not be readable.
+    replaced = [
+        Role[name.upper()] for name in ("spot", "rate") if getattr(options, name) is not None
+    ]
+    sides = {
+        side: {r: n for r, n in own.items() if r not in replaced} for side, own in sides.items()
+    }
+    side, columns = next(iter(sides.items()))
+    symbols = {side: _symbols(table, own) for side, own in sides.items()}
+    listed = symbols[side].combine_first([*symbols.values()][-1])
+    headings = _drop_other_rows(table, columns, listed)
+    _keep_one_underlying(table, columns, listed, options.ticker, underlyings)
+    if table.cells.empty:
+        return None
+    listed = listed.loc[table.cells.index]
+    if Role.STRIKE in columns:
+        listed["strike"] = _checked(table, columns[Role.STRIKE], _POSITIVE).fillna(listed["strike"])
+    listed["kind"] = _kinds(table, columns, side, listed)
+    dates = quote_dates(table, columns, listed.assign(heading=headings), options, warnings)
+    table.cells = table.cells.loc[dates.index]
     rows = pd.concat(
-        pd.concat([dates, _numbers(table, columns), _contracts(table, columns, side)], axis=1)
-        for side, columns in sides.items()
-    )
-    if "spot" in titles and Role.SPOT not in shared:
-        number, text = titles["spot"]
-        title = Table(
-            pd.DataFrame({"spot": [text]}, [number]), table.options, [], {}, table.delimiter
+        _numbers(table, own).assign(
+            **dates,
+            strike=listed["strike"],
+            kind=side or listed["kind"],
+            american=_american(table),
+            morning=_morning(table, own, symbols[side]["root"]),
         )
-        rows["spot"] = _checked(title, "spot", _POSITIVE).iloc[0]
-        table.notes.append(f"The spot was taken from title row {number}.")
-    if _in_thousandths(shared, rows):
+        for side, own in sides.items()
+    )
+    if Role.SPOT not in columns:
+        rows["spot"] = _spot_in_title(table, rows["strike"])
+    if _in_thousandths(columns, rows):
         rows["strike"] /= 1000
         table.notes.append("The strikes were divided by 1,000, as OptionMetrics stores them.")
     return rows
 
 
-def _each(cells: pd.Series, parse: Callable[[Any], Any]) -> pd.Series:
-    distinct, codes = distinct_cells(cells)
-    return distinct.map(parse).iloc[codes].set_axis(cells.index)
+def _symbols(table: Table, columns: Columns) -> pd.DataFrame:
+    nothing = pd.Series("", table.cells.index, dtype=object)
+    return parse_symbols(table.cells.get(columns.get(Role.CONTRACT), nothing))
 
 
-def _refuse(table: Table, column: str, wrong: pd.Series, wanted: str) -> None:
-    if wrong.any():
-        row = wrong.idxmax()
+def _drop_other_rows(table: Table, columns: Columns, listed: pd.DataFrame) -> pd.Series:
+    """Drop footers, headings and repeated headers. Return the date in the heading above each row.
+
+    A row of data with no strike is a slip.
+    """
+    cells, contracts = table.cells, listed["strike"].notna()
+    if Role.STRIKE in columns:
+        contracts |= each(cells[columns[Role.STRIKE]], is_number)
+    elif not contracts.any():
         raise InputError(
-            f"in row {row}, {quoted(text_of(table.cells.at[row, column]))} under {quoted(column)} "
-            f"is not {wanted}. Correct the cell, or delete the row."
+            f"none of the columns {quoted_list(cells.columns)} holds the strike, or symbols such "
+            f"as SPX190517C02900000. Name its column with {QUOTE_MEND['columns']}."
         )
-
-
-def _drop_other_rows(table: Table, columns: Columns) -> None:
-    """Drop footers and repeated headers. A row of data with no strike is a slip."""
-    column, cells = columns[Role.STRIKE], table.cells
-    if not cells.index.is_unique:
-        raise InputError("the columns have two levels of names. Give each column one name.")
-    total = _each(cells.iloc[:, 0], lambda cell: folded(cell) in _TOTALS)
-    others = cells[total | ~_each(cells[column], is_number)]
+    column = columns.get(Role.STRIKE) or columns[Role.CONTRACT]
+    total = each(cells.iloc[:, 0], lambda cell: folded(cell) in _TOTALS)
+    others, headings = cells[total | ~contracts], {}
     for row, values in others.iterrows():
         header = any(folded(cell) == folded(column) for cell in values)
         if header and not all(
@@ -92,56 +113,92 @@ def _drop_other_rows(table: Table, columns: Columns) -> None:
                 f"row {row} begins a second table with other columns. Keep one table to a file."
             )
         run_together = text_of(values.iloc[0]).replace(",", " ").replace(";", " ").split()
-        dated = any(character.isdigit() for character in text_of(values[columns[Role.EXPIRY]]))
+        expiry = text_of(values[columns.get(Role.EXPIRY, cells.columns[0])])
+        dated = any(map(str.isdigit, expiry)) and not total[row]
         slip = (dated and holds_data(list(values))) or sum(map(is_number, run_together)) > 2
-        _refuse(table, column, pd.Series({row: slip}), "a strike")
+        heading = date_in(" ".join(map(text_of, values)))
+        if heading and not holds_data(list(values)) and Role.EXPIRY not in columns:
+            headings[row] = heading
+        else:
+            table.refuse(column, pd.Series({row: slip}), "a strike")
     table.note_dropped(others.index, "with no contract")
     table.cells = cells.drop(others.index)
     if table.cells.empty:
         raise InputError(f"there are no strikes under {quoted(column)}.")
+    return pd.Series(headings, dtype=object).reindex(table.cells.index, method="ffill")
 
 
-def _dates(
-    table: Table, columns: Columns, date: pd.Timestamp | None, title: tuple[int, str] | None
-) -> pd.DataFrame:
-    names = {"date": columns.get(Role.DATE), "expiry": columns[Role.EXPIRY]}
-    cells = {field: table.cells[name] for field, name in names.items() if name}
-    if "date" not in cells and date is None:
-        if title is None:
-            raise InputError(
-                "nothing says on which day these were quoted. Add a column 'date', or give "
-                f"{QUOTE_MEND['date']}."
-            )
-        cells["date"] = pd.Series(title[1], table.cells.index)
-        table.notes.append(f"The quote date was taken from title row {title[0]}.")
-    # Read together, since one day's date rarely shows the order of day and month by itself.
-    parts = {field: distinct_cells(column) for field, column in cells.items()}
-    stamps, order = parse_dates(
-        pd.concat(distinct for distinct, _ in parts.values()), table.options.day_first
-    )
-    if order:
-        table.notes.append(f"The dates were read with the {order}.")
-    dates, start = pd.DataFrame({"date": date}, table.cells.index), 0
-    for field, (distinct, codes) in parts.items():
-        dates[field] = stamps.dt.normalize().to_numpy()[start + codes]
-        start += len(distinct)
-        _refuse(table, str(names[field]), dates[field].isna(), "a date such as 2024-01-31")
-    if date is not None and (other := dates["date"] != date).any():
+def _ticker(cell: object) -> str:
+    return text_of(cell).upper().lstrip("^$_.")
+
+
+def _keep_one_underlying(
+    table: Table, columns: Columns, listed: pd.DataFrame, wanted: str | None, met: set[str]
+) -> None:
+    """Cut the table down to the `wanted` ticker's rows, and add all underlyings to those `met`."""
+    cells = table.cells
+    underlying = roots = listed["root"].loc[cells.index].astype(object)
+    if Role.TICKER in columns:
+        tickers = each(cells[columns[Role.TICKER]], _ticker).astype(object)
+        # A code for each contract is no ticker: a ticker is shared by several strikes.
+        if 2 * tickers.nunique() <= len(tickers) or not tickers.str.contains(r"\d").any():
+            underlying = roots.where(roots.notna(), tickers[tickers != ""])
+    underlying = underlying.map(lambda root: EVENING_ROOTS.get(root, root))
+    met.update(underlying.dropna().unique())
+    if wanted is None:
+        return
+    ours = (underlying == _ticker(wanted)) | (roots == _ticker(wanted))
+    # The column that names the underlying may have any name.
+    for name in cells.columns:
+        if not ours.any():
+            ours = each(cells[name], _ticker) == _ticker(wanted)
+    table.cells = cells[ours]
+    table.notes.append(f"Only the options on {quoted(wanted)} were used.")
+
+
+def _kinds(table: Table, columns: Columns, side: str | None, listed: pd.DataFrame) -> pd.Series:
+    if side is not None:
+        return pd.Series(side, table.cells.index)
+    if Role.KIND in columns:
+        kinds = each(table.cells[columns[Role.KIND]], lambda cell: KINDS.get(folded(text_of(cell))))
+        # "Type" may say something else, such as weekly or standard, where symbols give the kind.
+        if kinds.notna().any() or listed["kind"].isna().any():
+            table.refuse(columns[Role.KIND], kinds.isna(), "call or put")
+            return kinds
+    if Role.CONTRACT not in columns:
         raise InputError(
-            f"row {other.idxmax()} is dated {dates['date'][other].iloc[0].date()} under "
-            f"{quoted(names['date'])}, which is not the date given, {date.date()}. "
-            "Give no date for a table that has its own."
+            f"none of the columns {quoted_list(table.cells.columns)} tells calls from puts. Add a "
+            f"column 'kind' that holds call or put, or name one with {QUOTE_MEND['columns']}."
         )
-    early = dates["expiry"] < dates["date"]
-    _refuse(table, columns[Role.EXPIRY], early, "on or after the quote date")
-    return dates.astype("datetime64[us]")
+    wanted = "a symbol such as SPX190517C02900000, and no column 'kind' says call or put"
+    table.refuse(columns[Role.CONTRACT], listed["kind"].isna(), wanted)
+    return listed["kind"]
+
+
+def _morning(table: Table, columns: Columns, roots: pd.Series) -> pd.Series:
+    """One for a contract that settles at the open, by its flag or else by its root."""
+    by_root = roots.isin(MORNING_ROOTS).astype(float)
+    if Role.MORNING not in columns:
+        return by_root
+    cells = table.cells[columns[Role.MORNING]]
+    flags = each(cells, lambda cell: _FLAGS.get(folded(text_of(cell)), np.nan))
+    table.refuse(columns[Role.MORNING], flags.isna() & ~each(cells, is_missing), "1 or 0")
+    return flags.fillna(by_root)
+
+
+def _american(table: Table) -> bool:
+    """Whether a column of any name says so, in a word or by OptionMetrics' letter."""
+    return any(
+        folded(cell) == "american" or (folded(cell) == "a" and "style" in folded(name))
+        for name, cell in table.cells.iloc[0].items()
+    )
 
 
 def _checked(table: Table, column: str, rule: _Rule) -> pd.Series:
     values, (holds, wanted) = table.numbers(column), rule
     if rule is _DECIMAL:
-        values = values.mask(_each(table.cells[column], lambda c: "%" in text_of(c)), values / 100)
-    _refuse(table, column, values.notna() & ~holds(values), wanted)
+        values = values.mask(each(table.cells[column], lambda c: "%" in text_of(c)), values / 100)
+    table.refuse(column, values.notna() & ~holds(values), wanted)
     return values
 
 
@@ -153,7 +210,7 @@ def _numbers(table: Table, columns: Columns) -> pd.DataFrame:
         elif lone := columns.get(Role.BID) or columns.get(Role.ASK):
             raise InputError(
                 f"{quoted(lone)} is only one side of a quote. Name the columns 'bid' and 'ask', "
-                "or add one called 'price'."
+                f"or choose a price with {QUOTE_MEND['columns']}."
             )
     if Role.PRICE in columns:
         table.notes.append(f"The prices are those in {quoted(columns[Role.PRICE])}.")
@@ -161,61 +218,27 @@ def _numbers(table: Table, columns: Columns) -> pd.DataFrame:
         table.notes.append("The prices are midway between bid and ask.")
     else:
         table.notes.append("No column holds prices, so these are contracts to be priced.")
-    return pd.DataFrame(
-        {
-            role.name.lower(): _checked(table, columns[role], rule) if role in columns else np.nan
-            for role, rule in _NUMBERS.items()
-        }
-    )
+    names = [role.name.lower() for role in (*_NEEDED, *_OPTIONAL)]
+    numbers = pd.DataFrame(np.nan, table.cells.index, names)
+    for role, column in columns.items():
+        if role in _NEEDED:
+            numbers[role.name.lower()] = _checked(table, column, _NEEDED[role])
+        elif role in _OPTIONAL:
+            values = table.numbers(column, strict=False)
+            numbers[role.name.lower()] = values.where(values >= 0)
+    return numbers
 
 
-def _contracts(table: Table, columns: Columns, side: str | None) -> pd.DataFrame:
-    """Each row's kind, its underlying if named, and whether it settles in the morning if known."""
-    cells = table.cells
-    rows = pd.DataFrame({"kind": side, "underlying": None, "morning": np.nan}, cells.index)
-    if Role.CONTRACT in columns:
-        # A symbol's strike plays no part, and without it few symbols differ.
-        stems = cells[columns[Role.CONTRACT]].map(lambda cell: str(cell).strip().upper())
-        stems = stems.str.replace(r"(?<=\d[CP])[\d.]+$", "0", regex=True)
-        roots = _each(stems, lambda stem: _symbol_part(stem, "root") or stem)
-        known = roots.isin([*_MORNING_ROOTS, *_EVENING_ROOTS])
-        letters = _each(stems, lambda stem: KINDS.get(_symbol_part(stem, "kind").lower()))
-        rows["morning"] = roots.isin(_MORNING_ROOTS).astype(float).where(known | letters.notna())
-        rows["underlying"] = roots.replace(_EVENING_ROOTS).where(rows["morning"].notna())
-        rows["kind"] = side or letters
-    if Role.TICKER in columns:
-        _one_underlying(table, columns[Role.TICKER], rows)
-    if Role.MORNING in columns:
-        flags = _each(cells[columns[Role.MORNING]], lambda cell: _FLAGS.get(folded(text_of(cell))))
-        blank = _each(cells[columns[Role.MORNING]], is_missing)
-        _refuse(table, columns[Role.MORNING], flags.isna() & ~blank, "1 or 0")
-        rows["morning"] = flags.astype(float).fillna(rows["morning"])
-    if side is None and Role.KIND in columns:
-        rows["kind"] = _each(cells[columns[Role.KIND]], lambda c: KINDS.get(folded(text_of(c))))
-        _refuse(table, columns[Role.KIND], rows["kind"].isna(), "call or put")
-    elif side is None and Role.CONTRACT in columns:
-        wanted = "a symbol such as SPX190517C02900000, and no column 'kind' says call or put"
-        _refuse(table, columns[Role.CONTRACT], rows["kind"].isna(), wanted)
-    elif side is None:
-        raise InputError(
-            f"none of the columns {quoted_list(cells.columns)} tells calls from puts. "
-            "Add a column 'kind' that holds call or put."
-        )
-    return rows
-
-
-def _symbol_part(symbol: str, part: str) -> str:
-    match = CONTRACT.fullmatch(text_of(symbol))
-    return match[part] if match else ""
-
-
-def _one_underlying(table: Table, column: str, rows: pd.DataFrame) -> None:
-    tickers = _each(table.cells[column], lambda cell: text_of(cell).upper().lstrip("^$_"))
-    # A code for each contract is no ticker: a ticker is shared by several strikes.
-    if 2 * tickers.nunique() <= len(tickers) or not tickers.str.contains(r"\d").any():
-        rows["underlying"] = rows["underlying"].fillna(
-            tickers[tickers != ""].replace(_EVENING_ROOTS)
-        )
+def _spot_in_title(table: Table, strikes: pd.Series) -> float:
+    if (fact := title_facts(table.titles).get(Role.SPOT)) is None:
+        return np.nan
+    title = replace(table, cells=pd.DataFrame({"spot": [fact.text]}, [fact.row]), notes=[])
+    if fact.labelled:
+        spot = _checked(title, "spot", _POSITIVE).iloc[0]
+    elif not strikes.min() / 1.5 < (spot := title.numbers("spot").iloc[0]) < 1.5 * strikes.max():
+        return np.nan
+    table.notes.append(f"The spot was taken from title row {fact.row}.")
+    return spot
 
 
 def _in_thousandths(columns: Columns, rows: pd.DataFrame) -> bool:

@@ -1,7 +1,7 @@
 """The ways in for option quotes: a user's data, a data set by name, or either with provenance."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date as Day
 from pathlib import Path
@@ -15,7 +15,8 @@ from scorejump.data.datasets.registry import data_sets
 from scorejump.data.datasets.sse50 import closes_and_dividends
 from scorejump.data.datasets.store import AbsentDataError, absent_error, checked_paths
 from scorejump.data.provenance import Origin, issue_warnings, stand_in_label
-from scorejump.data.quotes.reader import ByDate, QuoteOptions, QuoteReading, QuoteSource, read_panel
+from scorejump.data.quotes.reader import QuoteReading, QuoteSource, read_panel
+from scorejump.data.quotes.settings import ByDate, QuoteOptions
 from scorejump.data.quotes.stand_in import spx_stand_in, sse50_stand_in
 from scorejump.data.reading_options import options_from
 from scorejump.data.wording import printable, quoted
@@ -39,6 +40,9 @@ def read_quotes(
     source: QuoteSource,
     *,
     date: str | Day | None = None,
+    expiry: str | Day | None = None,
+    ticker: str | None = None,
+    columns: Mapping[str, str] | None = None,
     spot: ByDate = None,
     rate: ByDate = None,
     dividend_yield: ByDate = None,
@@ -57,15 +61,21 @@ def read_quotes(
     Parameters
     ----------
     source
-        A file as it was exported, a DataFrame, a folder, or a list of these. It needs expiries,
-        strikes and kinds; contracts that are to be priced need no prices.
-    date
-        The day of the quotes, for a table that does not say.
+        A file as it was exported, a pandas or polars table, a folder, or a list of these. It needs
+        expiries, strikes and kinds, or symbols; contracts that are to be priced need no prices.
+    date, expiry
+        The day of the quotes and of their expiry, for a table that does not say. From one that
+        does, they pick the quotes of that day or expiry.
+    ticker
+        The underlying to take from a table of several.
+    columns
+        The column for any part that the reader cannot find or finds twice, as in
+        ``{"price": "Mark", "call_bid": "CB"}``.
     spot
         The underlying's price, or a Series of them by date, in place of the table's.
     rate, dividend_yield
         Annual, continuously compounded decimals, or Series of them by date. They serve where
-        put-call parity does not give the discount or the forward.
+        put-call parity gives no plausible discount or forward, as for American options.
     calendar
         The exchange whose trading days are the steps, by its code in `exchange_calendars`.
     day_first, decimal_comma, sheet, encoding
@@ -84,6 +94,9 @@ def read_quotes(
     """
     options = QuoteOptions(
         date=date,
+        expiry=expiry,
+        ticker=ticker,
+        columns=columns,
         spot=spot,
         rate=rate,
         dividend_yield=dividend_yield,
@@ -135,8 +148,8 @@ def open_quotes(
 ) -> QuoteData:
     """A data set, file or folder, with its notes and warnings carried instead of issued.
 
-    `options` are the keywords of `read_quotes`, but of a data set `date` picks one day. A `Path`
-    never means a data set. With `stand_in`, one that is absent gives quotes simulated from `seed`.
+    `options` are the keywords of `read_quotes`. A `Path` never means a data set. With `stand_in`,
+    one that is absent gives quotes simulated from `seed`.
     """
     chosen = options_from(QuoteOptions, options, "Quotes")
     if isinstance(source, str) and source in _PANELS:

@@ -10,7 +10,7 @@ import pandas as pd
 from scorejump.data.tables.dates import counted_date, is_written_date
 from scorejump.data.tables.grids import HEAD_ROWS, Grid, Rows, holds_data
 from scorejump.data.tables.names import Role, folded, role_of
-from scorejump.data.tables.numbers import is_missing, text_of
+from scorejump.data.tables.numbers import is_missing, is_number, text_of
 from scorejump.data.wording import counted
 from scorejump.errors import InputError
 
@@ -144,8 +144,12 @@ def _header_rows(head: Grid) -> list[int]:
             max(named, key=lambda n: (len(roles[n]), len(_filled(head[n])))), dateless
         )
     # A chain of options may have its dates and strikes in its symbols alone.
+    telling = {Role.BID, Role.ASK}
+    if len(dateless) == len(head):
+        telling |= {Role.CLOSE, Role.PRICE, Role.CONTRACT, Role.TICKER}
     for number, row in dateless.items():
-        if sum(role_of(cell, quotes=True) in (Role.BID, Role.ASK) for cell in row) > 1:
+        parts = {role_of(cell, quotes=True) for cell in row}
+        if len(parts & telling) > 1 and not any(map(is_number, row)):
             return [number]
     first = _first_data_row(head)
     width = len(_filled(head[first]))

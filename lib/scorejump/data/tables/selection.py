@@ -52,7 +52,7 @@ def date_column(table: Table) -> str:
         ]
         # A column that hardly changes holds the day of the download, or of the listing.
         counts = {name: cells[name].nunique() for name in found}
-        found = _unlike(cells, [n for n in found if 2 * counts[n] > max(counts.values())])
+        found = unlike(cells, [n for n in found if 2 * counts[n] > max(counts.values())])
         if len(found) > 1:
             raise InputError(
                 f"the columns {quoted_list(found)} hold dates. Choose with {MEND['date_column']}."
@@ -69,7 +69,7 @@ def date_column(table: Table) -> str:
     )
 
 
-def _unlike(cells: pd.DataFrame, names: list[str]) -> list[str]:
+def unlike(cells: pd.DataFrame, names: list[str]) -> list[str]:
     """The columns that are no copy of an earlier one."""
     return [
         name
@@ -170,7 +170,7 @@ def _could_be_the_series(name: str, cells: pd.Series) -> bool:
     return not (row_numbers and mostly(lambda cell: text_of(cell).isdigit(), cells))
 
 
-def _sample(table: Table, names: list[str]) -> pd.DataFrame:
+def first_numbers(table: Table, names: list[str]) -> pd.DataFrame:
     """The first rows of some columns as numbers, with NaN for junk."""
     head = replace(table, cells=table.cells.head(HEAD_ROWS))
     return pd.DataFrame({name: head.numbers(name, strict=False).to_numpy() for name in names})
@@ -180,7 +180,7 @@ def _likeliest(table: Table, names: list[str]) -> list[str]:
     """Of columns that could each be the series, those that their contents do not rule out."""
     if len(names) > _MOST_RIVALS:
         return names
-    sample = _sample(table, _unlike(table.cells, names))
+    sample = first_numbers(table, unlike(table.cells, names))
     names = [name for name in sample if sample[name].nunique() > 1] or list(sample)
     if len(sample) < _FEWEST_ROWS or table.options.kind not in (None, "prices"):
         return names
@@ -195,7 +195,7 @@ def bar_columns(table: Table, names: list[str], dates: str | None = None) -> tup
 
     With the column of `dates`, an order other than open, high, low, close is found too.
     """
-    sample = _sample(table, names[:_MOST_RIVALS])
+    sample = first_numbers(table, names[:_MOST_RIVALS])
     for start in range(sample.shape[1] - 3):
         bar = sample.iloc[:, start : start + 4].dropna()
         highest = bar.eq(bar.max(axis=1), axis=0).mean()

@@ -55,6 +55,7 @@ class Table:
         return [name for name in self.cells.columns if role_of(name) in roles]
 
     def column_called(self, name: str, option: str) -> str:
+        """The column that the user named with an `option`: a key of `MEND`, or its own words."""
         if name in self.cells.columns:
             return name
         for column in self.cells.columns:
@@ -62,7 +63,7 @@ class Table:
                 return column
         raise InputError(
             f"there is no column {quoted(name)}. "
-            f"Choose from {quoted_list(self.cells.columns)} with {MEND[option]}."
+            f"Choose from {quoted_list(self.cells.columns)} with {MEND.get(option, option)}."
         )
 
     def dates(self, column: str, *, strict: bool = True) -> pd.Series:
@@ -90,6 +91,15 @@ class Table:
             self.notes.append(f"The numbers in {quoted(column)} were read with a decimal comma.")
         values = parse_numbers(cells, comma, any_scale=any_scale, strict=strict)
         return values.iloc[codes].set_axis(self.cells.index)
+
+    def refuse(self, column: str, wrong: pd.Series, wanted: str) -> None:
+        """Name the first cell of the column that is `wrong`, if there is one."""
+        if wrong.any():
+            row = wrong.idxmax()
+            raise InputError(
+                f"in row {row}, {quoted(text_of(self.cells.at[row, column]))} under "
+                f"{quoted(column)} is not {wanted}. Correct the cell, or delete the row."
+            )
 
     def note_dropped(self, rows: pd.Index, reason: str) -> None:
         if len(rows):
