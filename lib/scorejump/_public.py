@@ -14,6 +14,7 @@ from scorejump.errors import (
     ExplosionWarning,
     ForecastWarning,
     InputError,
+    ModelWarning,
 )
 from scorejump.filters.simulation import Simulation
 from scorejump.models.garch.affine import DVSDJ, GARCHJ, HestonNandi
@@ -56,6 +57,7 @@ __all__ = [
     "HestonNandi",
     "InputError",
     "LogGAS",
+    "ModelWarning",
     "Premia",
     "Reset",
     "Simulation",

@@ -1,6 +1,7 @@
 """The errors and warnings that scorejump raises, one class for each kind of trouble."""
 
 from numbers import Integral
+from typing import Any
 
 
 class InputError(ValueError):
@@ -27,10 +28,24 @@ class CacheWarning(UserWarning):
     """A cache cannot be written. The results are the same, but the next run repeats the work."""
 
 
+class ModelWarning(UserWarning):
+    """A model names a parameter that it lacks, or has one that it does not use."""
+
+
 class BuildError(RuntimeError):
     """A chapter's cell failed, or Sphinx complained about a page."""
 
 
-def require_count(name: str, value: int) -> None:
-    if not isinstance(value, Integral) or value < 1:
-        raise InputError(f"{name} must be a whole number of at least 1, but is {value!r}.")
+def require_count(name: str, value: Any, least: int = 1) -> None:
+    if not isinstance(value, Integral) or value < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, but is {value!r}.")
+
+
+def require_seed(seed: Any) -> None:
+    """Refuse what NumPy cannot make a generator from."""
+    from numpy.random import default_rng  # the command's help must not load NumPy
+
+    try:
+        default_rng(seed)
+    except (TypeError, ValueError):
+        require_count("seed", seed, least=0)

@@ -45,7 +45,7 @@ def test_a_dated_rate_need_cover_only_the_new_days(returns):
         (lambda r: r.drop(r["2019-08"].index), None, "lack 22 trading days from 2019-08-01"),
         (lambda r: r.drop(pd.Timestamp("2019-08-07")), None, "lack 1 trading day.*XNYS was open"),
         (lambda r: {"2019-06-15": 0.0}, "XNYS", "2019-06-15, when XNYS was closed"),
-        (lambda r: {"2019-06-12": 2879.84}, None, "no price or percentage"),
+        (lambda r: {"2019-06-12": 2879.84}, None, "looks like a price"),
         (lambda r: {"2016-06-13": 0.01}, None, "before the fit's begin"),
         (lambda r: r["2019-06-11":] + 0.001, None, "conflict .* on 2019-06-11"),
         (lambda r: r.drop(pd.Timestamp("2019-06-11")), None, "on 2019-06-11 .* have no return"),

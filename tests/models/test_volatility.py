@@ -46,6 +46,34 @@ class Scores(Squares):
         return State(p.w + p.a * state.h * (news.score + 1) + p.b * state.h)
 
 
+class Slipshod(Squares):
+    narrow_bounds = {"beta": (0.5, 0.99)}  # noqa: RUF012
+
+    def dynamics(self, scale):
+        return [*super().dynamics(scale), Parameter("c", -1.0, 1.0)]
+
+    def dynamics_starts(self, scale):
+        return [start | {"c": 0.1, "d": 0.1} for start in super().dynamics_starts(scale)]
+
+
+def test_an_unknown_or_unused_parameter_is_named(sp500):
+    with pytest.warns(sj.ModelWarning) as issued:
+        Slipshod("normal").fit(sp500[-500:])
+    said = " ".join(str(each.message) for each in issued)
+    for slip in (
+        "does not depend on c,",
+        "`dynamics_starts` name d,",
+        "`narrow_bounds` name beta,",
+    ):
+        assert slip in said
+
+
+@pytest.mark.filterwarnings("error::scorejump.ModelWarning")
+def test_a_parameter_that_another_switches_off_is_not_called_unused(sp500):
+    fit = sj.SDJ().fit(sp500[-500:], fixed={"chi": 0.0}, starts=1)
+    assert (fit.search.best.result.slope.outer_product.diagonal() == 0).any()
+
+
 def test_with_students_t_it_reaches_the_maximum_of_arch(sp500):
     fit = Squares("t").fit(sp500)
     peer = arch_model(100 * sp500, dist="t").fit(disp="off")

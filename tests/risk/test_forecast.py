@@ -121,9 +121,25 @@ def test_the_default_forecast_has_almost_no_noise_and_more_paths_have_less(sdj_f
     ],
 )
 def test_targets_follow_the_datas_week_or_a_calendar(days, calendar, expected, sp500):
-    fit = sj.SDJ().fix(sp500[-200:].set_axis(days), SDJ)
+    fit = sj.SDJ().fix(sp500[-200:].set_axis(days), SDJ, check=False)
     targets = fit.forecast(2, 0.05, calendar=calendar)["target"]
     assert list(targets.dt.strftime("%m-%d")) == expected
+
+
+@pytest.mark.parametrize(
+    ("frequency", "calendar", "message"),
+    [
+        ("D", "XNYS", "fall on Saturdays and Sundays, when XNYS is closed"),
+        ("B", "24/7", "No returns fall on Saturdays and Sundays, when 24/7 is open"),
+    ],
+)
+def test_a_calendar_that_contradicts_the_datas_week_warns(frequency, calendar, message, sp500):
+    days = pd.date_range(end="2024-03-07", periods=200, freq=frequency)
+    fit = sj.SDJ().fix(sp500[-200:].set_axis(days), SDJ)
+    with pytest.warns(sj.DataWarning, match=message):
+        fit.forecast(1, calendar=calendar)
+    with pytest.warns(sj.DataWarning, match=message):
+        fit.update({"2024-03-08": 0.01}, calendar=calendar)
 
 
 def test_an_implausible_forecast_warns_with_its_cause(sp500):
@@ -131,9 +147,9 @@ def test_an_implausible_forecast_warns_with_its_cause(sp500):
     halted = pd.concat([returns[:-200], 0 * returns[-200:]])
     params = {"mu": 0.0, "omega": 1e-12, "alpha": 0.1, "beta": 0.85, "h1": 1e-4}
     with pytest.warns(sj.ForecastWarning, match="collapsed.*last 200 returns are all 0"):
-        sj.GARCH().fix(halted, params).forecast(1)
+        sj.GARCH().fix(halted, params, check=False).forecast(1)
     with pytest.warns(sj.ForecastWarning, match="is a gain.*not prices"):
-        sj.GARCH().fix(returns / 10 + 0.05, params | {"mu": 0.05}).forecast(1)
+        sj.GARCH().fix(returns / 10 + 0.05, params | {"mu": 0.05}, check=False).forecast(1)
     broken = pd.concat([returns[:-1], 0 * returns[-1:] - 0.2])
     with pytest.warns(sj.ForecastWarning, match="exploded.*-0.2, on 2019-12-31"):
         sj.SDJ().fix(broken, SDJ | {"tau2": 1e-5, "chi": 0.001}).forecast(1)

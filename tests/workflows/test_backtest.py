@@ -83,7 +83,8 @@ def test_results_do_not_depend_on_the_workers(sp500, tmp_path, monkeypatch):
 def test_a_window_that_cannot_be_fitted_is_counted_not_dropped(sp500):
     returns = sp500[-330:].copy()
     returns.iloc[:260] = 0.0
-    result = sj.backtest(sj.SDJ(), returns, **SMALL)
+    with pytest.warns(sj.DataWarning, match="frozen for 260 days|No window can be fitted"):
+        result = sj.backtest(sj.SDJ(), returns, **SMALL)
     assert result.sources().loc["SDJ", "historical"] > 0
     assert result.sources().loc["SDJ"].sum() == 30
     assert np.isfinite(result.forecasts["var"]).all()
@@ -121,6 +122,29 @@ def test_the_upper_tail_is_the_lower_tail_of_the_short_position(sp500):
     np.testing.assert_allclose(one, two, rtol=1e-3)
     assert one["hits"] > 5
     assert long.traffic_light()["hits"].item() == short.traffic_light()["hits"].item()
+
+
+@pytest.mark.parametrize(
+    ("models", "labels"),
+    [
+        (sj.GARCH, ["GARCH"]),
+        ("garch", ["GARCH"]),
+        ([sj.GARCH, "t-gas"], ["GARCH", "t-GAS"]),
+        ({"mine": sj.GARCH(), "yours": "t-gas"}, ["mine", "yours"]),
+    ],
+)
+def test_models_may_be_classes_names_or_a_dictionary(models, labels, sp500):
+    expected = sj.backtest(sj.GARCH(), sp500[-304:], **SMALL).forecasts
+    result = sj.backtest(models, sp500[-304:], **SMALL)
+    assert list(result.sources().index) == labels
+    assert result.only(labels[:1]).forecasts["var"].equals(expected["var"])
+
+
+def test_swapped_arguments_and_a_series_with_no_usable_window_are_named(sp500):
+    with pytest.raises(sj.InputError, match="models and then returns"):
+        sj.backtest(sp500, sj.GARCH())
+    with pytest.warns(sj.DataWarning, match="No window can be fitted.*only 3 different values"):
+        sj.backtest(sj.GARCH(), np.sign(sp500[-2000:]) / 100, **SMALL | {"window": 1990})
 
 
 def test_two_forecasts_give_no_confidence_set(sp500):

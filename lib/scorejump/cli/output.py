@@ -15,6 +15,7 @@ from scorejump.data import QuoteData, RealizedData, ReturnData
 from scorejump.errors import InputError
 from scorejump.estimation.sample import day_name
 from scorejump.execution import write_atomically
+from scorejump.models.inputs import silence_doubts
 
 _PICTURES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 
@@ -25,6 +26,8 @@ def announce(data: ReturnData | QuoteData | RealizedData) -> None:
         print(f"{data.label}: {note}", file=sys.stderr)
     for warning in data.warnings:
         print(f"Warning: {data.label}: {warning}", file=sys.stderr)
+    if isinstance(data, ReturnData) and data.warnings:
+        silence_doubts()
 
 
 def require_writable(*paths: Path | None) -> None:

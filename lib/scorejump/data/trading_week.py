@@ -1,16 +1,22 @@
 """The days on which a series trades: those of its own week, or of an exchange's calendar."""
 
+import re
+from calendar import day_name
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from scorejump.data.sessions import exchange
+from scorejump.data.tables.dates import is_written_date, parse_dates
 from scorejump.errors import InputError
 
 _RECENT = 70  # days. Some markets have changed their weekend.
 _WORKING_WEEK = np.arange(7) < 5
 _LIKELY_FIRST = ("XNYS", "XSHG", "XLON", "XETR", "XTKS")
+_ISO = re.compile(r"\d{8}|\d{4}[-/]\d\d[-/]\d\d([ T]\d\d:\d\d:\d\d.*)?")
+_YEAR_LAST = re.compile(r"\d\d?([-/.])\d\d?\1\d{4}")
+_FEWEST_FOR_A_WEEK = 21  # days
 
 
 def calendar_days(index: pd.DatetimeIndex) -> Any:
@@ -18,11 +24,47 @@ def calendar_days(index: pd.DatetimeIndex) -> Any:
     return index.tz_localize(None).to_numpy().astype("datetime64[D]")
 
 
+def dates_of(labels: pd.Index) -> pd.DatetimeIndex | None:
+    """The labels as dates, be they text, objects, periods or 20240131. None if they are not."""
+    if isinstance(labels, pd.DatetimeIndex):
+        return labels
+    if isinstance(labels, pd.PeriodIndex):
+        return labels.to_timestamp()
+    if isinstance(labels, pd.MultiIndex):
+        levels = (dates_of(labels.get_level_values(each)) for each in range(labels.nlevels))
+        return next((each for each in levels if each is not None), None)
+    if labels.empty or not is_written_date(str(labels[len(labels) // 2])):
+        return None
+    text = pd.Index([str(each) for each in labels.tolist()], dtype=object, name=labels.name)
+    if (dates := _in_one_format(text)) is not None:
+        return dates
+    try:
+        dates = pd.DatetimeIndex(parse_dates(pd.Series(text), None).stamps, name=labels.name)
+    except InputError:  # too few to tell day from month, or not on the calendar
+        return None
+    # Counts and volumes can resemble dates.
+    return None if dates.hasnans and labels.dtype.kind in "iuf" else dates
+
+
+def _in_one_format(text: pd.Index) -> pd.DatetimeIndex | None:
+    """The usual spellings, far quicker than the reader. Like it, this drops an offset from UTC."""
+    middle = text[len(text) // 2]
+    if _ISO.fullmatch(middle):
+        text, formats = text.str[:19], ["ISO8601"]
+    elif match := _YEAR_LAST.fullmatch(middle):
+        formats = [match[1].join(order) for order in (["%d", "%m", "%Y"], ["%m", "%d", "%Y"])]
+    else:
+        return None
+    readings = (pd.to_datetime(text, format=each, errors="coerce") for each in formats)
+    whole = [each for each in readings if not each.hasnans]
+    return whole[0] if len(whole) == 1 else None
+
+
 def own_week(days: Any) -> Any:
     """Whether each weekday, Monday first, is among the recent `days` a third as often as any."""
     recent = days[days > days[-1] - _RECENT]
     counts = np.bincount((recent.astype(int) + 3) % 7, minlength=7)  # 1970 began on a Thursday
-    if days[-1] - days[0] < 21:
+    if days[-1] - days[0] < _FEWEST_FOR_A_WEEK:
         return _WORKING_WEEK | (counts > 0)
     return 3 * counts > counts.max()
 
@@ -47,6 +89,29 @@ def open_days(days: Any, until: Any, calendar: str | None = None) -> Any:
         sessions, low, high = _sessions(calendar, days[-1], until)
         trades = np.where((low <= every) & (every <= high), np.isin(every, sessions), trades)
     return every[trades]
+
+
+def week_conflict(days: Any, calendar: str | None) -> str:
+    """How the week of an exchange contradicts that of the recent `days`, or an empty string."""
+    days = days[days > days[-1] - _RECENT]
+    if calendar is None or days[-1] - days[0] < _FEWEST_FOR_A_WEEK:
+        return ""
+    sessions = _sessions(calendar, days[0], days[-1])[0]
+    sessions = sessions[(days[0] <= sessions) & (sessions <= days[-1])]
+    if not len(sessions):
+        return ""
+    ours, theirs = own_week(days), own_week(sessions)
+    for odd, cause in [
+        (ours & ~theirs, "The returns fall on {}, when {} is closed."),
+        (theirs & ~ours, "No returns fall on {}, when {} is open."),
+    ]:
+        if odd.any():
+            names = " and ".join(f"{day_name[day]}s" for day in range(7) if odd[day])
+            return (
+                f"{cause.format(names, calendar)} Check their time zone, or leave out "
+                "--calendar (calendar= in Python) to follow the data's own week."
+            )
+    return ""
 
 
 def following_labels(index: pd.Index, count: int, calendar: str | None = None) -> pd.Index | None:

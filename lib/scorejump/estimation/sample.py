@@ -1,7 +1,9 @@
-"""Checking a series of returns before any model sees it."""
+"""A series of returns as the models take it, and what any such series must satisfy."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
+from os import PathLike
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,7 +16,7 @@ Returns: TypeAlias = pd.Series | pd.DataFrame | Array | list[float]
 Rate: TypeAlias = float | pd.Series
 
 MIN_RETURNS = 100
-_LARGEST_TYPICAL_MOVE = 0.1  # the median absolute return; the wildest assets stay below 0.05
+_FEWEST_VALUES = 10
 _LARGEST_DAILY_RATE = 0.002  # 50% a year
 _STALEST_RATE = pd.Timedelta(days=31)
 
@@ -45,7 +47,9 @@ class Sample:
 
 def day_name(label: Any) -> str:
     """A day as messages and summaries write it."""
-    return f"{label:%Y-%m-%d}" if isinstance(label, pd.Timestamp) else f"observation {label}"
+    if isinstance(label, pd.Timestamp):
+        return f"{label:%Y-%m-%d}"
+    return str(label) if isinstance(label, date | pd.Period) else f"observation {label}"
 
 
 def make_sample(returns: Returns, rate: Rate = 0.0) -> Sample:
@@ -64,46 +68,50 @@ def make_sample(returns: Returns, rate: Rate = 0.0) -> Sample:
     if series.empty:
         raise InputError("There are no returns. Check the dates that select them.")
     _require_finite(series, "return")
-    _require_time_order(series.index)
-    typical = series.abs().median()
-    if typical > _LARGEST_TYPICAL_MOVE and len(series) > 5:
-        day = series.abs().argmax()
-        looks_like, mend = (
-            ("prices or gross returns", "Take differences of their logarithms")
-            if series.min() > 0
-            else ("percentages", "Divide them by 100")
-        )
-        raise InputError(
-            f"The returns look like {looks_like}: a typical one has size {typical:.3g}, and that "
-            f"of {day_name(series.index[day])} is {series.iloc[day]:.4g}. "
-            f"{mend}, so that 0.01 means 1%, or check that the right column was read."
-        )
+    require_time_order(series.index)
     rates = _daily_rate(rate, series.index)
     return Sample(series.index, series.to_numpy(copy=True), rates, measures)
 
 
-def require_estimable(sample: Sample) -> None:
-    """Refuse a sample from which no variance model can be learnt."""
+def why_inestimable(sample: Sample) -> str:
+    """Why no variance model can be learnt from a sample, or an empty string."""
     span = f"from {day_name(sample.index[0])} to {day_name(sample.index[-1])}"
     if len(sample) < MIN_RETURNS:
-        raise InputError(
+        return (
             f"The sample is too short: {len(sample)} returns {span}. "
             f"A fit needs at least {MIN_RETURNS}."
         )
-    low, middle, high = np.quantile(sample.returns, [0.2, 0.5, 0.8])
+    ordered = np.sort(sample.returns)
+    low, middle, high = np.quantile(ordered, [0.2, 0.5, 0.8])
     if high - low < 1e-10:
-        share = np.mean(np.abs(sample.returns - middle) < 1e-10)
-        raise InputError(
-            f"The returns are constant: {share:.0%} of those {span} equal {middle:.4g}, so the "
-            "likelihood has no maximum. Check for stale or filled-in prices."
-        )
+        share = np.mean(np.abs(ordered - middle) < 1e-10)
+        cause = f"are constant: {share:.0%} of those {span} equal {middle:.4g}"
+    elif (count := 1 + np.count_nonzero(np.diff(ordered) > 1e-12)) < _FEWEST_VALUES:
+        cause = f"{span} take only {count} different values"
+    else:
+        return ""
+    return (
+        f"The returns {cause}, so no density describes them. "
+        "Check for stale, rounded or filled-in prices."
+    )
+
+
+def require_estimable(sample: Sample) -> None:
+    if reason := why_inestimable(sample):
+        raise InputError(reason)
 
 
 def _as_series(values: Any, what: str) -> pd.Series:
+    if isinstance(values, str | PathLike):
+        raise InputError(f"The {what} must be numbers. To read a file, use read_returns.")
     if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
         values = values.iloc[:, 0]
+    elif isinstance(values, np.ndarray) and values.shape[1:] == (1,):
+        values = values[:, 0]
     if np.ndim(values) != 1:
-        raise InputError(f"The {what} must be one series, not of shape {np.shape(values)}.")
+        raise InputError(
+            f"The {what} must be one series, not of shape {np.shape(values)}. Choose one column."
+        )
     try:
         return pd.Series(values).astype(float)
     except (TypeError, ValueError) as error:
@@ -120,8 +128,12 @@ def _require_finite(series: pd.Series, what: str) -> None:
         )
 
 
-def _require_time_order(index: pd.Index) -> None:
+def require_time_order(index: pd.Index) -> None:
     if isinstance(index, pd.DatetimeIndex):
+        if index.hasnans:
+            raise InputError(
+                f"Observation {index.isna().argmax()} has no valid date. Drop or correct it."
+            )
         backward = np.flatnonzero(~(index[1:] > index[:-1]))
         if len(backward):
             before, after = (day_name(day) for day in index[backward[0] : backward[0] + 2])
@@ -136,7 +148,7 @@ def _daily_rate(rate: Rate, index: pd.Index) -> Array:
         if not isinstance(index, pd.DatetimeIndex):
             raise InputError("A dated risk-free rate needs dated returns.")
         quoted = _as_series(rate, "rates").dropna().sort_index().tz_localize(None)
-        _require_time_order(quoted.index)
+        require_time_order(quoted.index)
         # Bond and stock markets keep different holidays, so the last quote stands in.
         daily = quoted.reindex(index.tz_localize(None), method="ffill", tolerance=_STALEST_RATE)
     elif np.ndim(rate) == 0:

@@ -12,19 +12,27 @@ import numpy as np
 import pandas as pd
 
 from scorejump.distributions.poisson_normal import POISSON_NORMAL
-from scorejump.errors import ConvergenceWarning, InputError
+from scorejump.errors import (
+    ConvergenceWarning,
+    InputError,
+    ModelWarning,
+    require_count,
+    require_seed,
+)
 from scorejump.estimation.newton import THOROUGH, Effort
 from scorejump.estimation.runs import SAME_MAXIMUM
-from scorejump.estimation.sample import Rate, Returns, Sample, make_sample, require_estimable
+from scorejump.estimation.sample import Rate, Returns, Sample, require_estimable
 from scorejump.estimation.search import NamedStart, search
 from scorejump.estimation.space import Parameter, Space, Values, restricted
 from scorejump.estimation.threads import threads_for
 from scorejump.filters.recursion import Rule
 from scorejump.filters.simulation import Simulation
+from scorejump.models.inputs import checked_sample
 from scorejump.models.intensity_limit import held_at_limit
 from scorejump.models.result import Fit
 from scorejump.models.specification import Params, Specification
 from scorejump.models.starts import design
+from scorejump.models.unused import slips
 from scorejump.numerics.compiled import Array
 from scorejump.numerics.random_numbers import Seed
 
@@ -47,6 +55,7 @@ class Model(Specification):
         starts: int | Params | Sequence[Params] | None = None,
         fixed: Params | None = None,
         seed: int = 0,
+        check: bool = True,
     ) -> Fit:
         """Estimate by maximum likelihood.
 
@@ -64,6 +73,9 @@ class Model(Specification):
             Values at which to hold some parameters, by name.
         seed
             It scrambles the design.
+        check
+            Whether to refuse what looks like prices, percentages or filled-in weekends, and to
+            issue a `DataWarning` for stale or oddly sized returns.
 
         Returns
         -------
@@ -76,22 +88,25 @@ class Model(Specification):
         >>> held.converged, held.n_params
         (True, 8)
         """
-        sample = make_sample(returns, rate)
+        require_seed(seed)
+        sample = checked_sample(returns, rate, check)
         require_estimable(sample)
         held = {} if fixed is None else self._checked(fixed, complete=False)
         if len(held) == len(self.names):
             raise InputError("Every parameter is fixed, so there is nothing to fit. Use fix().")
         fit = self.best_fit(sample, starts, held, seed)
+        for slip in slips(fit):
+            warnings.warn(f"{self.label}: {slip}", ModelWarning, stacklevel=2)
         if not fit.converged:
             warnings.warn(f"{self.label}: {fit.status}", ConvergenceWarning, stacklevel=2)
         return fit
 
-    def fix(self, returns: Returns, params: Params, *, rate: Rate = 0.0) -> Fit:
+    def fix(self, returns: Returns, params: Params, *, rate: Rate = 0.0, check: bool = True) -> Fit:
         """Filter `returns` at the given parameters, with no estimation.
 
         Parameters
         ----------
-        returns, rate
+        returns, rate, check
             As for `fit`.
         params
             A value for every parameter, by name.
@@ -106,7 +121,7 @@ class Model(Specification):
         >>> sj.SDJ().fix(returns["2019"], fit.params).n_obs
         252
         """
-        sample = make_sample(returns, rate)
+        sample = checked_sample(returns, rate, check)
         self.observations(sample)  # refuses bad measures now, not at first use
         return Fit(self, sample, self._vector(params))
 
@@ -135,6 +150,7 @@ class Model(Specification):
         >>> sj.SDJ().simulate(fit.params, days=250, seed=0).returns.shape
         (250, 1)
         """
+        require_seed(seed)
         vector = self._vector(params)
         state = self.rule.filter(vector[:, None], np.empty(0))[0][0, :, 0]
         return self.paths_from(vector, state, days, paths, rate, seed)
@@ -220,9 +236,12 @@ class Model(Specification):
         built_in = self.starting_points(scale)
         if isinstance(starts, Mapping | pd.Series):
             starts = [starts]
-        if starts is not None and not (starts > 0 if isinstance(starts, int) else len(starts)):
-            raise InputError("A fit needs at least one start.")
+        elif isinstance(starts, int | float | np.number):
+            require_count("starts", starts)
+            starts = int(starts)
         if not (starts is None or isinstance(starts, int)):
+            if not len(starts):
+                raise InputError("A fit needs at least one start.")
             given = [built_in[0] | self._checked(each, complete=False) for each in starts]
             return [NamedStart(each, "given") for each in given]
         points = [NamedStart(each, "built-in") for each in built_in[:starts]]

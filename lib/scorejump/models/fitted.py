@@ -17,6 +17,10 @@ from scorejump.numerics.compiled import Array
 
 _Model = TypeVar("_Model", bound=Specification, covariant=True)
 
+# Of a return in standard deviations. It is a normal's peak at a fiftieth of the usual volatility.
+_HIGHEST_DENSITY = 20.0
+_FEWEST_SPIKES = 5
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fitted(Generic[_Model]):
@@ -73,7 +77,7 @@ class Fitted(Generic[_Model]):
     @property
     def converged(self) -> bool:
         """Whether the score test confirms a maximum inside the model's domain. False from `fix`."""
-        return self.search is not None and self.search.best.confirmed
+        return self.search is not None and self.search.best.confirmed and not self._spikes
 
     @property
     def status(self) -> str:
@@ -83,6 +87,11 @@ class Fitted(Generic[_Model]):
             return f"The filter breaks down on {day_name(self.sample.index[broken.argmax()])}."
         if self.search is None:
             return "The parameters were given, not estimated."
+        if self._spikes:
+            return (
+                f"Not converged: the variance collapses on {self._spikes} days with a return of "
+                "zero, where the likelihood has no upper bound. Drop any days with no trading."
+            )
         best = self.search.best
         if best.rejection:
             return f"No run ended inside the model's domain: at the highest, {best.rejection}."
@@ -164,6 +173,16 @@ class Fitted(Generic[_Model]):
 
     def _log_densities(self, params: Array) -> Array:
         return self.model.rule.log_densities(params, self.model.observations(self.sample))
+
+    @cached_property
+    def _spikes(self) -> int:
+        """How many zero returns get a density that only a vanishing variance gives, if several."""
+        returns = self.sample.returns
+        if np.count_nonzero(still := np.abs(returns) < 1e-12) < _FEWEST_SPIKES:
+            return 0
+        highest = np.log(_HIGHEST_DENSITY / returns.std())
+        count = np.count_nonzero(self._log_densities(self.vector[:, None])[still] > highest)
+        return int(count) if count >= _FEWEST_SPIKES else 0
 
     @cached_property
     def _filtered(self) -> tuple[Array, Array]:

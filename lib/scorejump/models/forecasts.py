@@ -6,8 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from scorejump.data.trading_week import following_labels
-from scorejump.errors import ExplosionWarning, ForecastWarning, InputError
+from scorejump.data.trading_week import calendar_days, dates_of, following_labels, week_conflict
+from scorejump.errors import (
+    DataWarning,
+    ExplosionWarning,
+    ForecastWarning,
+    InputError,
+    require_seed,
+)
 from scorejump.estimation.sample import Sample, day_name
 from scorejump.models.fitted import Fitted
 from scorejump.numerics.random_numbers import Seed
@@ -30,7 +36,11 @@ def forecast(
     method: Method,
 ) -> pd.DataFrame:
     levels, rule, sample = checked_levels(levels, horizon, paths), fit.model.rule, fit.sample
-    targets = following_labels(sample.index, horizon, calendar)
+    require_seed(seed)
+    dates = dates_of(sample.index)
+    targets = following_labels(sample.index if dates is None else dates, horizon, calendar)
+    if dates is not None and (conflict := week_conflict(calendar_days(dates), calendar)):
+        warnings.warn(conflict, DataWarning, stacklevel=3)
     if not np.isfinite(fit.loglikelihood):
         raise InputError(f"There is no state to forecast from. {fit.status}")
     first = first_day(rule.distribution, fit.next_law, levels)[0]

@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from scorejump.errors import ExplosionWarning, InputError, require_count
+from scorejump.errors import ExplosionWarning, InputError, require_count, require_seed
 from scorejump.filters.recursion import FilteredPath
 from scorejump.models.fitted import Fitted
 from scorejump.models.specification import Params
@@ -61,6 +61,7 @@ def price(
     if not exact:
         fit.model.pricing_rule()  # a refusal of the model comes before any of the quotes
     require_count("paths", paths)
+    require_seed(seed)
     contracts = Contracts.of(quotes, fit.sample.index)
     time_value, error, lost = time_values(fit, contracts, paths, seed, premia)
     if lost > _TOLERATED_LOSS:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import pandas as pd
 
 from scorejump.data import read_quotes
+from scorejump.errors import require_seed
 from scorejump.estimation.sample import Rate, Returns
 from scorejump.filters.simulation import Simulation
 from scorejump.models.diagnostics import Diagnostics, diagnose
@@ -59,6 +60,7 @@ class Fit(Fitted[_Model]):
         >>> fit.simulate(days=20, paths=100, seed=0).returns.shape
         (20, 100)
         """
+        require_seed(seed)
         state, rate = self.state_path[-1], self.sample.rate[-1]
         return self.model.paths_from(self.vector, state, days, paths, rate, seed)
 
@@ -142,6 +144,7 @@ class Fit(Fitted[_Model]):
         *,
         rate: Rate | None = None,
         calendar: str | None = None,
+        check: bool = True,
     ) -> "Fit[_Model]":
         """Filter on through new returns, with no new estimate. This is `fix` on the whole series.
 
@@ -155,6 +158,8 @@ class Fit(Fitted[_Model]):
         calendar
             An exchange's code, such as "XNYS", to tell a holiday from a gap. By default it is the
             exchange whose sessions match the sample's last year.
+        check
+            As for `Model.fit`.
 
         Returns
         -------
@@ -165,7 +170,7 @@ class Fit(Fitted[_Model]):
         >>> fit.update({"2020-01-02": 0.0083}).n_obs
         1259
         """
-        sample = extended(self.sample, returns, rate, calendar)
+        sample = extended(self.sample, returns, rate, calendar, check)
         self.model.observations(sample)  # refuses bad measures
         return Fit(self.model, sample, self.vector)
 

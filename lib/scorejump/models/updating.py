@@ -8,22 +8,44 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from scorejump.data.trading_week import calendar_days, closed_days, open_days, own_calendar
+from scorejump.data.trading_week import (
+    calendar_days,
+    closed_days,
+    dates_of,
+    open_days,
+    own_calendar,
+    week_conflict,
+)
 from scorejump.data.wording import counted
 from scorejump.errors import DataWarning, InputError
-from scorejump.estimation.sample import Rate, Returns, Sample, day_name, make_sample
+from scorejump.estimation.sample import (
+    Rate,
+    Returns,
+    Sample,
+    day_name,
+    make_sample,
+    require_time_order,
+)
+from scorejump.models.inputs import as_pandas, checked_sample
 
 _SAME_RETURN = 1e-6  # vendors round their adjusted prices afresh after each dividend
-_ODD_RETURN, _IMPOSSIBLE_RETURN = 0.1, 5.0
+_ODD_RETURN = 0.1
+_FEWEST_TO_COMPARE = 5
 _LONGEST_HOLIDAY = np.timedelta64(7, "D")
 
 
 def extended(
-    old: Sample, returns: Returns | Mapping[Any, float], rate: Rate | None, calendar: str | None
+    old: Sample,
+    returns: Returns | Mapping[Any, float],
+    rate: Rate | None,
+    calendar: str | None,
+    check: bool,
 ) -> Sample:
     """`old`, and those of `returns` that follow it."""
     rate = old.rate[-1] if rate is None else rate
-    new = make_sample(_labelled(returns, old.index), 0.0)
+    if old.index.dtype.kind not in "iu" and (dates := dates_of(old.index)) is not None:
+        old = replace(old, index=dates)
+    new = checked_sample(_labelled(returns, old.index), 0.0, check, stacklevel=4)
     new = replace(new, index=_like(old.index, new.index))
     if new.index[-1] < old.index[0]:
         raise InputError(
@@ -40,7 +62,8 @@ def extended(
         _check_gaps(*days, known > 0, calendar)
     elif not np.array_equal(new.index, old.index[-1] + np.arange(1, len(new) + 1)):
         raise InputError(f"There is a gap: the new returns must count on from {old.index[-1]}.")
-    _check_sizes(old, new)
+    if check:
+        _check_sizes(old, new)
     rates = make_sample(pd.Series(new.returns, new.index), rate).rate
     shared = [name for name in old.measures if name in new.measures]
     return Sample(
@@ -57,6 +80,8 @@ def _labelled(returns: Any, index: pd.Index) -> pd.Series | pd.DataFrame:
         raise InputError("Only a fit to dated or numbered returns can be updated. Use fix().")
     if isinstance(returns, pd.Series | pd.DataFrame):
         return returns
+    if isinstance(table := as_pandas(returns), pd.DataFrame):
+        return table if dated else table.set_axis(index[-1] + 1 + np.arange(len(table)))
     if isinstance(returns, Mapping):
         return pd.Series(returns)
     values = np.atleast_1d(returns)
@@ -70,10 +95,7 @@ def _like(old: pd.Index, new: pd.Index) -> pd.Index:
         if new.dtype.kind not in "iu":
             raise InputError("The fit's returns have no dates. Give the new ones as a list.")
         return new
-    try:
-        dates = None if new.dtype.kind in "iuf" else pd.to_datetime(new, format="ISO8601")
-    except (TypeError, ValueError):
-        dates = None
+    dates = dates_of(new)
     if dates is None:
         raise InputError(
             "The new returns need dates, year first, so that a gap can be seen. "
@@ -82,7 +104,7 @@ def _like(old: pd.Index, new: pd.Index) -> pd.Index:
     # A daily label stands for its day, whatever its hour.
     hour = old[-1].tz_localize(None) - old[-1].tz_localize(None).normalize()
     dates = (dates.tz_localize(None).normalize() + hour).tz_localize(old.tz).as_unit(old.unit)
-    make_sample(pd.Series(0.0, dates))  # checks their order
+    require_time_order(dates)
     return dates
 
 
@@ -110,20 +132,21 @@ def _is_dated(sample: Sample) -> bool:
 
 
 def _check_sizes(old: Sample, new: Sample) -> None:
-    """One new day has no typical size of its own, so it is held against the old days."""
-    day = int(np.abs(new.returns).argmax())
-    size, largest = abs(new.returns[day]), np.abs(old.returns).max()
-    if size > max(_ODD_RETURN, 3 * largest):
+    """A few new days have no typical size of their own, so they are held against the old days."""
+    sizes, largest = np.abs(new.returns), np.abs(old.returns).max()
+    day = int(sizes.argmax())
+    all_larger = min(len(new), len(old)) >= _FEWEST_TO_COMPARE and np.median(sizes) > 3 * largest
+    if all_larger or sizes[day] > max(_ODD_RETURN, 3 * largest):
         message = (
             f"The new return of {day_name(new.index[day])} is {new.returns[day]:.4g}, and the "
             f"largest so far had size {largest:.3g}. Check that it is no price or percentage."
         )
-        if size > _IMPOSSIBLE_RETURN:
-            raise InputError(message)
         warnings.warn(message, DataWarning, stacklevel=4)
 
 
 def _check_open(old: Any, new: Any, calendar: str | None) -> None:
+    if conflict := week_conflict(old, calendar):
+        warnings.warn(conflict, DataWarning, stacklevel=4)
     if len(closed := closed_days(old, new, calendar)):
         when = f"{calendar} was closed" if calendar else "the series does not trade"
         message = f"There is a new return on {closed[0]}, when {when}. Check its time zone."

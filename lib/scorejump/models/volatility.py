@@ -1,6 +1,7 @@
 """A model that states only how its variance moves, and takes any of the densities."""
 
 import inspect
+import warnings
 from abc import abstractmethod
 from collections import namedtuple
 from collections.abc import Callable
@@ -8,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, ClassVar, NamedTuple
 
-from scorejump.errors import InputError
+from scorejump.errors import InputError, ModelWarning
 from scorejump.estimation.space import Parameter
 from scorejump.filters.recursion import Rule
 from scorejump.models.base import Model
@@ -77,6 +78,10 @@ class VolatilityModel(Model):
         starts = [starts] if isinstance(starts, dict) else starts
         for start in starts:
             _check_start(start, self.dynamics(scale))
+            if unknown := set(start) - {each.name for each in self.parameters(scale)}:
+                names = ", ".join(sorted(unknown))
+                message = f"`dynamics_starts` name {names}, which `dynamics` lacks."
+                warnings.warn(f"{self.label}: {message}", ModelWarning, stacklevel=1)
         return [other | own for own in starts for other in others]
 
 

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from scorejump.data import open_returns, read_returns
+from scorejump.data.daily.screening import screen
 from scorejump.errors import DataWarning
 
 DAYS = pd.bdate_range("2024-01-01", periods=100)
@@ -27,6 +28,23 @@ def test_suspect_data_are_read_with_one_warning(prices, message):
         read_returns(prices)
     assert len(issued) == 1
     assert issued[0].filename == __file__
+
+
+@pytest.mark.parametrize(("fall", "later"), [(-0.405, 1), (-0.7, 6)])
+def test_a_crash_is_not_called_a_split(fall, later):
+    returns = np.log(PRICES).diff().dropna()
+    returns = returns.mask(returns.index > "2024-03-01", later * returns)
+    (warning,) = screen(returns.mask(returns.index == "2024-03-01", fall))
+    assert "-for-" not in warning
+    assert "unless the price really moved" in warning
+
+
+def test_a_price_of_a_few_ticks_is_not_called_frozen():
+    returns = np.log(PRICES).diff().dropna()
+    returns.iloc[50:56] = 0.0
+    assert "frozen for 6 days" in screen(returns)[0]
+    returns.iloc[::4] = 0.0
+    assert screen(returns) == []
 
 
 def test_intraday_prices_give_the_last_of_each_day():

@@ -104,8 +104,8 @@ class RealizedModel(Model):
             raise InputError("jump_sum is too large for jrv. Give it as a decimal log return.")
         return Levels(float(sample.excess.std()), overnight, continuous, jump, jumps)
 
-    def fix(self, returns: Returns, params: Params, *, rate: Rate = 0.0) -> Fit:
-        fit = super().fix(returns, params, rate=rate)
+    def fix(self, returns: Returns, params: Params, *, rate: Rate = 0.0, check: bool = True) -> Fit:
+        fit = super().fix(returns, params, rate=rate, check=check)
         if fit.n_obs >= _ENOUGH_FOR_UNITS:
             self.scale(fit.sample)  # refuses measures in other units
         return fit

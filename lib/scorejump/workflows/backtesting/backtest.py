@@ -1,5 +1,6 @@
 """Out-of-sample backtests: running the blocks, and screening their forecasts."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
@@ -7,21 +8,21 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from scorejump.errors import InputError
-from scorejump.estimation.sample import Rate, Returns, Sample, make_sample
+from scorejump.errors import DataWarning, InputError, require_count
+from scorejump.estimation.sample import Rate, Returns, Sample, why_inestimable
 from scorejump.execution import Workers, run_blocks
-from scorejump.models.base import Model
+from scorejump.models.inputs import checked_sample
 from scorejump.numerics.compiled import Array
 from scorejump.risk.estimates import MEASURES
 from scorejump.risk.plausibility import implausibility
 from scorejump.workflows.backtesting.benchmarks import historical_risk
 from scorejump.workflows.backtesting.design import Block, Design, Forecaster
 from scorejump.workflows.backtesting.results import Backtest
-from scorejump.workflows.backtesting.rolling import RollingModel
+from scorejump.workflows.backtesting.rolling import Models, rolling_models
 
 
 def backtest(
-    models: Model | Sequence[Model],
+    models: Models,
     returns: Returns,
     *,
     window: int | None = None,
@@ -33,6 +34,7 @@ def backtest(
     seed: int = 0,
     jobs: int | None = None,
     scheduler: str | None = None,
+    check: bool = True,
 ) -> Backtest:
     """Refit on a rolling window, forecast from each day, and compare with what followed.
 
@@ -41,8 +43,9 @@ def backtest(
     Parameters
     ----------
     models
-        One model, or several.
-    returns, rate
+        One model or several, each as `sj.GARCH()`, `sj.GARCH` or "garch". A dictionary's keys
+        become their labels.
+    returns, rate, check
         As for `Model.fit`.
     window
         The returns in each fit: by default a fifth of the sample.
@@ -62,14 +65,18 @@ def backtest(
     >>> sj.backtest(sj.GARCH(), returns, window=1000, horizon=1, refit_every=50, jobs=1)
     <Backtest of GARCH: 258 windows of 1000 returns>
     """
-    sample = make_sample(returns, rate)
+    forecasters = rolling_models(models)
+    require_count("seed", seed, least=0)
+    sample = checked_sample(returns, rate, check)
     window = default_window(len(sample)) if window is None else window
     design = Design(window, horizon, tuple(np.atleast_1d(levels)), paths, refit_every)
-    models = models if isinstance(models, Sequence) else [models]
-    for model in models:
-        if model.measures:
-            model.scale(sample)  # refuses bad measures, for which every window would fall back
-    forecasters = [RollingModel(each) for each in models]
+    firsts = range(len(sample) - window)
+    if firsts and all(why_inestimable(sample[day : day + window]) for day in firsts):
+        message = "No window can be fitted, so every forecast is historical simulation."
+        warnings.warn(f"{message} {why_inestimable(sample[:window])}", DataWarning, stacklevel=2)
+    for each in forecasters:
+        if each.model.measures:
+            each.model.scale(sample)  # refuses bad measures, for which every window would fall back
     return run_backtest(forecasters, sample, design, seed, Workers(jobs, scheduler))
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from scorejump.errors import InputError
+from scorejump.errors import InputError, require_seed
 from scorejump.risk.coverage import coverage_tests, overlap_tests, shortfall_test, traffic_light
 from scorejump.risk.levels import side_of, tail_probability
 from scorejump.risk.losses import confidence_set_pvalues, quantile_loss, shortfall_loss
@@ -78,6 +78,7 @@ class Backtest:
 
     def confidence_set(self, loss: str = "quantile_loss", seed: int = 0) -> pd.DataFrame:
         """Model Confidence Set p-values by level and horizon (rows) and model."""
+        require_seed(seed)
         if loss not in ("quantile_loss", "shortfall_loss"):
             raise InputError(f"Unknown loss {loss!r}. Choose quantile_loss or shortfall_loss.")
         if (days := self.forecasts.groupby(["model", *_CELL]).size().min()) < _FEWEST_TO_RANK:

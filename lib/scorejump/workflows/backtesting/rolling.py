@@ -1,7 +1,9 @@
 """Rolling refits of one of the library's models, with warm starts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from inspect import isabstract
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -9,10 +11,14 @@ from scorejump.errors import InputError
 from scorejump.estimation.newton import JUST_ENOUGH, Effort
 from scorejump.estimation.sample import Sample, require_estimable
 from scorejump.estimation.space import Values
+from scorejump.models import model_named
 from scorejump.models.base import Model
 from scorejump.models.result import Fit
 from scorejump.risk.forecast import all_days, first_day
 from scorejump.workflows.backtesting.design import Block, Design
+
+_Choice: TypeAlias = Model | type[Model] | str
+Models: TypeAlias = _Choice | Iterable[_Choice] | Mapping[str, _Choice]
 
 _EFFORT = Effort(iterations=80, gain=JUST_ENOUGH, coarse=1e-4)
 _RETRIES = 2  # built-in starts tried when a warm start fails
@@ -21,10 +27,11 @@ _RETRIES = 2  # built-in starts tried when a warm start fails
 @dataclass(frozen=True)
 class RollingModel:
     model: Model
+    name: str | None = None
 
     @property
     def label(self) -> str:
-        return self.model.label
+        return self.name or self.model.label
 
     def forecast(self, sample: Sample, design: Design, generator: np.random.Generator) -> Block:
         rule, windows = self.model.rule, design.windows(sample)
@@ -82,6 +89,26 @@ class RollingModel:
             if fit.converged:
                 break
         return fit
+
+
+def rolling_models(models: Models) -> list[RollingModel]:
+    if isinstance(models, Mapping):
+        return [RollingModel(_as_model(each), str(name)) for name, each in models.items()]
+    several = isinstance(models, Iterable) and not isinstance(models, str)
+    return [RollingModel(_as_model(each)) for each in (models if several else [models])]  # type: ignore[union-attr]
+
+
+def _as_model(choice: Any) -> Model:
+    if isinstance(choice, str):
+        return model_named(choice)
+    if isinstance(choice, type) and issubclass(choice, Model) and not isabstract(choice):
+        return choice()
+    if not isinstance(choice, Model):
+        raise InputError(
+            f"A backtest takes models and then returns, but a {type(choice).__name__} stands "
+            "among the models. Write backtest([GARCH(), SDJ()], returns)."
+        )
+    return choice
 
 
 def _advanced(fit: Fit, window: Sample) -> Fit | None:

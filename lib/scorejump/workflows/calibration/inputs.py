@@ -4,11 +4,12 @@ from typing import Any
 
 import pandas as pd
 
-from scorejump.errors import InputError
+from scorejump.errors import InputError, require_seed
 from scorejump.models.result import Fit
 
 
-def require_calibration_inputs(fit: Any, quotes: Any) -> None:
+def require_calibration_inputs(fit: Any, quotes: Any, seed: int) -> None:
+    require_seed(seed)
     if not isinstance(fit, Fit):
         raise InputError("A calibration starts from a fit, such as SDJ().fit(returns).")
     if not (isinstance(quotes, pd.DataFrame) and {"steps", "implied_vol"} <= set(quotes)):

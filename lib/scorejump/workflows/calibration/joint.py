@@ -181,7 +181,7 @@ def calibrate(
     >>> joint.sigma_u < 0.2
     True
     """
-    require_calibration_inputs(fit, quotes)
+    require_calibration_inputs(fit, quotes, seed)
     if starts is not None:
         require_count("starts", starts)
     elif iterations <= _TOO_FEW_FOR_A_RACE:

@@ -111,7 +111,7 @@ def calibrate_premia(
     >>> sj.calibrate_premia(sj.LHARG().fit(measures), quotes).params.index.tolist()
     ['nu_c']
     """
-    require_calibration_inputs(fit, quotes)
+    require_calibration_inputs(fit, quotes, seed)
     model: Any = fit.model
     if not model.kernels:
         raise InputError(f"{model.label} has no free premia. Use calibrate.")
