@@ -153,7 +153,8 @@ exhibits.ranking(page, fits, criteria)
 #
 # - With a constant intensity, SDJ against GARCHJ is {{ constant }}.
 # - With a moving one, SDSDJ-1 against DVSDJ is {{ dynamic }}.
-# - As for letting the intensity move at all, SDSDJ-1 against SDJ is {{ moving }}.
+# - As for letting the intensity move at all, SDSDJ-1 against SDJ is {{ moving }}. Its intensity also feeds its variance, which can
+#   act as leverage, so some of that lead may be asymmetry.
 # - The damped SDSDJ-2 against DVSDJ is {{ damped_lead }}. Against SDSDJ-1 it is {{ damped_gain }}.
 #
 # The lowest BIC of all is that of {{ best }}, and the data cannot separate it from that of {{ tied }}. The lowest of the first seven
@@ -374,6 +375,7 @@ page.verdicts("tab-estimation-verdicts", claims.PLACES)
 # - We dropped a separate row for SDSDJ-1 against DVSDJ, which repeated half of the claim against GARCH, on seeing how much
 #   its interval depends on the limit on the intensity. Alone, on the paper's sample, it would have read *differs*.
 # - An extreme of skewness or kurtosis that misses, with no known cause, is undecided, since the years over which we take it are our guess.
+# - The claim on a moving intensity took in DVSDJ against GARCHJ, which both have leverage, once we had seen what leverage alone gains.
 # - The other choices were listed after the main fits, and before any of them was run.
 # - The paper gives no measure of agreement with the returns. The margins are ours, and were set after the fits
 #   but before the shares were counted.

@@ -192,7 +192,7 @@ exhibits.divergences(page, study)
 # Its last column is the lead at the pseudo-true values, which the paper finds equal to the median.
 # The two need not agree, since estimation error adds to both divergences and so to the
 # denominator of {eq}`eq-lead`. In the units of {numref}`tab-divergence`, having to estimate t-GAS costs
-# {{ estimation_cost }}, while dropping its weight $w_t$ costs {{ rule_cost }}. Where two divergences are both near
+# {{ estimation_cost }}, from the fattest tails to the thinnest, while dropping its weight $w_t$ costs {{ rule_cost }}. Where two divergences are both near
 # zero, their lead is a ratio of two noisy numbers and means little. That is the case of t-GAS and
 # log-GAS at their pseudo-true values.
 #
@@ -212,7 +212,8 @@ exhibits.value_at_risk(page, study, studies)
 # Over all days, no rate in {numref}`fig-breaks` is more than {{ worst }} percentage points from its level.
 # Now take the 5% level, with estimated parameters and $\nu_0 = 3$. When the variance is high the rate of
 # breaks is {{ high_breaks }}, so in nearness to the level t-GAS is {{ high_gap }}. When it is low, the rate is
-# {{ low_breaks }}, and t-GAS is {{ low_gap }}.
+# {{ low_breaks }}, and t-GAS is {{ low_gap }}. These are means over all samples, and the verdicts show how much they
+# owe to the filters that we describe next.
 #
 # ### Filters that ignore the news
 #
@@ -253,10 +254,9 @@ exhibits.without_zero_alpha(page, study, studies)
 exhibits.given_variance(page, study, studies)
 
 # %% [markdown]
-# The paper says that t-GAS does better when it matters most. We take that to mean that it leads when the
-# variance is high, which is what its Section 4 reads from this figure. A stronger reading is that the lead is then
-# larger than on ordinary days. {numref}`tab-given-variance` measures both, and the verdicts count the
-# pseudo-true values too.
+# The paper says that t-GAS does better when it matters most. Its Section 4 says both that it leads when the
+# variance is high, and that it does so particularly then. {numref}`tab-given-variance` measures each, and the verdicts
+# count the pseudo-true values too.
 #
 # ### Along set paths
 #
@@ -441,9 +441,10 @@ page.verdicts("tab-stock-verdicts", claims.STOCK_PLACES)
 #
 # - the second scale for $\alpha$, and the rule on samples with $\alpha = 0$;
 # - the omission of log-GAS from the row on median and pseudo-true leads;
-# - the row on extreme against median variance, and the weaker reading of that claim as the headline;
+# - the rows on high and extreme against median variance;
 # - the median lead in divergence as the measure of the headlines on short samples and on fat tails;
-# - the measures of a right step, and the rule that the readings must agree. We dropped one more reading, the mean step without
+# - the measures of a right step, and the rule that the two readings which take an expectation must agree. At first the actual step
+#   had to agree as well, which left both headlines on steps undecided. We dropped one more reading, the mean step without
 #   mean reversion, under which t-GARCH cannot be wrong;
 # - the rule that the whole interval of $\alpha$ must meet a tolerance;
 # - the days on which the theorem must hold. We first asked for 99% of all days, which measured the size of our step;

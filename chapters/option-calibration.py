@@ -248,7 +248,7 @@ page.verdicts("tab-option-verdicts", claims.PLACES)
 # - We knew the errors when we chose to set each model against its counterpart, which is the weaker reading of the paper. The
 #   stronger one, that each beats both benchmarks, is among the other choices.
 # - The standard for a reliable surface, and the allowances for the search and the pricer, also came after the errors.
-#   We first asked only for a lower error than one constant volatility has, which the models meet. The conclusion claims more.
+#   For the abstract's claim we ask only for a lower error than one constant volatility has. The conclusion claims more.
 # - We had seen the main intervals, and those over all dates, when we listed the other choices.
 
 # %% [markdown]

@@ -273,7 +273,8 @@ for found in (
     claims.hard_quotes(inside, outside),
 ):
     page.judge(found, needs_full_size=True)
-page.verdicts("tab-sse-option-verdicts", claims.PLACES)
+places = claims.PLACES_IN_PAPER if page.replicates else claims.PLACES
+page.verdicts("tab-sse-option-verdicts", places)
 
 # %% [markdown] tags=["published"]
 # ### Set after seeing results
@@ -281,7 +282,8 @@ page.verdicts("tab-sse-option-verdicts", claims.PLACES)
 # - We judge the paper's Table 3 on volatilities with interest, as vendors quote them, after seeing that $r = 0$ matched less well.
 # - We once required the score-driven model to be the best in every group. The paper's own tables do not meet that, so we now ask
 #   for a lead over most of the GARCH-type models, which they do meet.
-# - The limit of 0.2 points for the years that the paper's overall errors cover.
+# - The limit of 0.2 points for the years that the paper's overall errors cover, and with it the choice to judge the errors out of sample
+#   on the years that both samples have. All years are among the other choices.
 # - The split into calm and turbulent dates, the allowances for the search, the pricer and dependence, and the list of other
 #   choices were all set when we knew the overall errors.
 

@@ -117,8 +117,8 @@ exhibits.estimates(
 # In {numref}`tab-sse-criteria`, the square changes the log-likelihood of SDJ by {{ square_sdj }}, and that of SDSDJ-1 by {{ square_sdsdj }}.
 #
 # A maximum with parameters on their bounds is a corner of the model, and may say little about its dynamics. Such
-# parameters, counted in brackets, occur in {{ corners }}. If DVSDJ's intercepts must keep both of its states
-# positive whatever the returns, its log-likelihood is {{ tame }}.
+# parameters, counted in brackets, occur in {{ corners }}. If DVSDJ's intercepts may not be negative and both of its $e$ are zero, which keeps its states
+# positive whatever the returns but is more than that needs, its log-likelihood is {{ tame }}.
 #
 # The limit of ten jumps a day is ours and not the paper's. So wherever we test its claims about fit, and in the folded tables of its five
 # models, each stands at its highest maximum, even one that the table sets aside. {numref}`tab-sse-bic-leads` then asks which gaps

@@ -218,8 +218,9 @@ crash.overshoot(page, overshoot)
 # days, and under its own normal law a stretch as calm has a chance of {{ chance }}. But this is one episode, and the
 # paper's claim is about large moves in general. The share of each day's forecast variance
 # that did not come, $1 - e_t^2 / h_t$, has a mean of {{ excess }}. Over the twenty days after
-# every day that probably held a jump, the mean is {{ excess_after_jumps }}. The median is high even for a
-# right forecast, since most squared returns lie below their mean.
+# every day that probably held a jump, the mean is {{ excess_after_jumps }}. Twenty days give so wide an interval that it can
+# pass the share's ceiling of 100%, and decide little. The median is high even for a right forecast, since most squared
+# returns lie below their mean: it is 55% under a normal law, and more with fat tails.
 #
 # **Against the reset.** Over the same twenty days the full model expected {{ reset_throughout }}, jumps included. In total
 # log density on them, GARCH is {{ garch_lead }}. A forecast that is too low costs far
@@ -418,7 +419,7 @@ if page.replicates:
 #
 # The better fit is that with the lower BIC. Between nested models the interval of that gap is wider than it need be, so read the likelihood ratios above beside it.
 # The interval of an estimate, or of a gap between two fits' estimates, comes from the
-# daily scores, and so does not assume that either model is right. It is the wider of those with and without serial dependence. Volatility is
+# daily scores, and so does not assume that either model is right. It, and that of a gap in BIC, is the wider of those with and without serial dependence. Volatility is
 # highly persistent if $\alpha + \beta$ exceeds 0.9. GARCH overshoots if $1 - e_t^2 / h_t$ has a positive mean over the twenty days after the
 # worst. The `paper` profile refits every model under other choices.
 
@@ -433,8 +434,8 @@ if page.replicates:
 # of the price, as the crash's was.
 #
 # The paper does not say on which day its weeks end, and that decides how much of the crash's rebound shares a week
-# with it. Depending on that day, the weekly kurtosis is {{ weekly }}. Choosing among these would be choosing the
-# verdict, so we give none.
+# with it. Depending on that day, the weekly kurtosis is {{ weekly }}. The sample's first and last days are Wednesdays, which
+# suggests that choice. But we noticed this only after seeing which day fits, so we give no verdict.
 
 # %% tags=["remove-input"]
 fits = findings.Fits(
@@ -471,10 +472,10 @@ page.verdicts("tab-reset-verdicts", claims.PLACES)
 # - The threshold of 0.9 for high persistence, and the tolerance for misplaced probability.
 # - The measure of overshooting. We saw it both as it is and with each day weighted by its forecast variance. We kept the first,
 #   since the second lets a few days dominate, and show the second among the other choices. On the paper's sample the choice decides the verdict.
-# - Taking the wider of two intervals for an estimate. On the paper's sample the one that allows for serial dependence is at times the narrower, because the
+# - Taking the wider of two intervals. On the paper's sample the one that allows for serial dependence is at times the narrower, because the
 #   crash and its rebound cancel, and alone it would have confirmed the signs of the mean jump and of the correlation.
-# - The measure of over-jumping. We first compared the two models' rates of jumps, which is undecided on the paper's sample. Its text says
-#   that high volatility is taken for jumps, so the headline now asks on which days they fall.
+# - The second measure of over-jumping, which asks on which days the jumps fall. Almost any series whose volatility clusters would pass it,
+#   so the headline compares the two models' rates of jumps.
 # - The limit of 10% on a close estimate. Two standard errors alone would pass a skewness more than twice the published one.
 # - The guess at the formulas behind the paper's Table II, and the estimates chosen to explain SDJ's response to the worst day.
 

@@ -15,6 +15,7 @@ from scipy import fft, stats
 from scorejump.report.text import fixed, number
 
 SIZE = 0.05
+FEW_DEGREES = 2  # with which an interval is over twice as wide as the normal one, and erratic
 
 _RESAMPLES = 2000
 # Resampling only evaluates an integral, so the same losses should get the same interval.
@@ -108,10 +109,13 @@ class Gap:
         notes = [f"95% interval {shown(gap.low)} to {shown(gap.high)}"]
         if not np.isfinite(gap.high - gap.low):
             notes = ["too few observations for an interval"]
+        elif gap.degrees <= FEW_DEGREES:
+            notes[0] += ", from very few independent observations"
         if gap.median is not None:
             notes.append(f"median {number(gap.median, 2)}")
         unit = self.unit if self.unit.startswith("%") else f" {self.unit}".rstrip()
-        text = f"{side} by {shown(gap.estimate)}{unit} ({'; '.join(notes)})"
+        size = shown(gap.estimate) if shown(gap.estimate).strip("0.") else number(gap.estimate, 1)
+        text = f"{side} by {size}{unit} ({'; '.join(notes)})"
         return f"{text}, but {self.doubt}" if self.doubt else text
 
     def _digits(self, value: float) -> str:

@@ -28,9 +28,13 @@ def evidence(check: Check) -> str:
     where = "On these data" if check.reason == "other data" else "In our version"
     note = f"{where} it {check.outcome}"
     if check.outcome == "undecided":
-        if check.recurs is None:
+        notes = ["on these data it is undecided"] if check.reason == "other data" else []
+        if check.recurs is not None:
+            result = "hold" if check.recurs else "fail"
+            notes.append(f"by the point estimates alone it would {result}")
+        if not notes:
             return shown(check.replicated)
-        note = f"By the point estimates alone it would {'hold' if check.recurs else 'fail'}"
+        note = "; ".join(notes).capitalize()
     return f"{shown(check.replicated)}. *{note}*"
 
 
@@ -74,7 +78,8 @@ def robustness_table(check: Check) -> pd.DataFrame:
     """A headline as we ran it, then under each other choice."""
     rows = {"As in the chapter": (shown(check.replicated), badge(check.outcome or check.label))}
     for each in check.robustness:
-        rows[literal(each.choice)] = shown(each.replicated), badge(each.outcome)
+        label = each.outcome if check.outcome else check.label
+        rows[literal(each.choice)] = shown(each.replicated), badge(label)
     table = pd.DataFrame.from_dict(rows, orient="index", columns=["Result", "The claim"])
     return table.rename_axis("Choice")
 
@@ -85,6 +90,8 @@ def survival(check: Check) -> str:
     changed = [each for each in check.robustness if each.outcome != check.outcome]
     if not count:
         return ""
+    if check.outcome is None:
+        return "The claim sets no standard to meet, so the other choices only show how it varies."
     if not changed:
         tried = "the one other choice" if count == 1 else f"all {count} other choices"
         return f"The outcome is the same under {tried} that we tried."

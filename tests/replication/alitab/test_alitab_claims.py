@@ -74,7 +74,7 @@ def test_days_with_jumps(counted, crv, expected):
     ("stray", "above", "expected"), [(6, 60, "hh"), (7, 54, "fn"), (0, 40, "hf")]
 )
 def test_dependence_is_judged_in_the_papers_two_periods(stray, above, expected):
-    significant = pd.DataFrame({"robust": [0, stray, 60], "rv": [above, above, 0]})
+    significant = pd.DataFrame({"robust": [0, stray, 60], "plain": 9, "rv": [above, above, 0]})
     claims = list(realized_measures.on_prices([1, 2.5, 9], significant))
     assert (outcomes(claims), reasons(claims)) == ("--" + expected, "no--")
     assert claims[1].replicated.startswith("2.50")

@@ -45,7 +45,10 @@ def test_both_score_driven_models_must_surely_lead(leads, on_bound, label, recur
 
 @pytest.mark.parametrize(("lead", "label"), [(100, R), (5, U), (-100, D)])
 def test_moving_intensity(lead, label):
-    assert claims.moving_intensity(claims._scores(fits({"SDSDJ-1": lead}))).label == label
+    assert (
+        claims.moving_intensity(claims._scores(fits({"SDSDJ-1": lead, "DVSDJ": 100}))).label
+        == label
+    )
 
 
 @pytest.mark.parametrize(("lead", "label"), [(100, R), (-100, D)])

@@ -14,7 +14,7 @@ QUOTES = made_up_quotes(moneyness=[*MONEYNESS], maturity=[*MATURITY], vix=[*VIX]
 
 
 def rankings(scores):
-    """The two headlines, the likelihood, the order and the groupings."""
+    """The three headlines, the likelihood, the order and the groupings."""
     inside = scores.where(~scores.quotes["held_out"])
     return [
         *claims.smaller_errors(scores),
@@ -28,12 +28,12 @@ def rankings(scores):
 @pytest.mark.parametrize(
     ("errors", "unusual", "expected"),
     [
-        (PAPERS, {}, "hhhhhhh"),
-        (REVERSED, {}, "fffffff"),
-        (dict.fromkeys(PAPERS, 2), {}, "uuuuuuu"),
-        (PAPERS | {"SDJ": 3, "DVSDJ": 2}, {}, "hhhfhhh"),
-        (PAPERS, {"GARCHJ": {"gap": 0.05}}, "uuuuuuu"),
-        (PAPERS, {"SDSDJ-1": {"rejected": True}}, "uuuuuuu"),
+        (PAPERS, {}, "hhhhhhhh"),
+        (REVERSED, {}, "ffffffff"),
+        (dict.fromkeys(PAPERS, 2), {}, "uuuuuuuu"),
+        (PAPERS | {"SDJ": 3, "DVSDJ": 2}, {}, "hhhhfhhh"),
+        (PAPERS, {"GARCHJ": {"gap": 0.05}}, "uuhuuuuu"),
+        (PAPERS, {"SDSDJ-1": {"rejected": True}}, "uuuuuuuu"),
     ],
 )
 def test_rankings_keep_their_outcome_and_get_no_verdict(errors, unusual, expected):

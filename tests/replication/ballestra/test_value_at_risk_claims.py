@@ -44,10 +44,11 @@ def test_agreement_needs_enough_days(factor, days, label):
     assert (found.label, bool(found.reply)) == (label, label != R)
 
 
-@pytest.mark.parametrize(("factor", "label"), [(1, R), (0.8, D), (1.3, D)])
-def test_exact_rate(factor, label):
+@pytest.mark.parametrize(("factor", "outcome"), [(1, "holds"), (0.8, "fails"), (1.3, "fails")])
+def test_exact_rate(factor, outcome):
     found = claims.exact_rate(THEIRS, scores(1, factor, 1, 1, 1))
-    assert (found.label, found.published) == (label, "rejected in 1 of 30 cases")
+    assert (found.outcome, found.published) == (outcome, "rejected in 1 of 30 cases")
+    assert found.label == "undecided"
 
 
 @pytest.mark.parametrize(("lead", "label"), [(20, R), (2, U), (-20, D)])

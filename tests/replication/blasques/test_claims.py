@@ -15,7 +15,13 @@ SAMPLES = pd.MultiIndex.from_tuples(
     names=["kind", "tails", "sample"],
 )
 FALLING = np.array([0.3, 0.2, 0.1])
-HEADLINES = ["finite-samples", "fat-tails", "high-variance", "risk-high-variance"]
+HEADLINES = [
+    "finite-samples",
+    "fat-tails",
+    "high-variance",
+    "larger-at-high-variance",
+    "risk-high-variance",
+]
 
 
 def by_key(found):
@@ -53,10 +59,10 @@ def studies(lead=FALLING, noise=0.01, **settings):
 @pytest.mark.parametrize(
     ("results", "expected"),
     [
-        (studies(), "rrrr"),
-        (studies(-FALLING), "dddd"),
-        (studies(FALLING[::-1]), "rdrr"),
-        (studies(noise=2.5), "uuuu"),
+        (studies(), "rrrrr"),
+        (studies(-FALLING), "ddddd"),
+        (studies(FALLING[::-1]), "rdrrr"),
+        (studies(noise=2.5), "uuuuu"),
     ],
 )
 def test_headlines(results, expected):
@@ -167,7 +173,8 @@ def test_either_more_right_steps_or_gentler_wrong_ones(results, expected):
     [
         (0.1, 0.1, gains(), "rr", "holds"),
         (-0.1, -0.1, gains(0.7), "dd", "fails"),
-        (0.1, -0.1, gains(), "uu", "holds"),
+        (0.1, -0.1, gains(), "rr", "holds"),
+        (0.1, 0.1, gains(0.7), "uu", "holds"),
         (-0.1, 0.1, gains(), "uu", "fails"),
     ],
 )

@@ -112,7 +112,9 @@ def test_a_fitted_skewness_far_from_the_published_one_differs_whatever_its_error
 def test_tails(skewness, kurtosis, calm, expected):
     sources = table_two()
     sources["Full model"].loc[["skewness", "kurtosis"], "estimate"] = [skewness, kurtosis]
-    assert verdicts(claims.tails(sources, calm, pd.Series([8.0, 30.0]))) == expected
+    assert (
+        verdicts(claims.tails(sources, calm, pd.Series({"Monday": 8, "Wednesday": 30}))) == expected
+    )
 
 
 def test_the_released_calls_file_their_verdicts_by_the_released_rule():

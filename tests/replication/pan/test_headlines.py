@@ -10,7 +10,7 @@ SURE, UNSURE = Gap.of(1.0, 0.01), Gap.of(1.0, 1.0)
 ROWS = {
     "garch": "jumps-useful",
     "alone": "volatility-useful",
-    "turbulence": "over-jumping",
+    "count": "over-jumping",
     "size": "over-jumping",
     "persistence": "persistence",
     "fall": "negative-jumps",
@@ -22,7 +22,7 @@ DEFENCE = headlines.Defence(IMPLIED, (200, 40), (260, 290))
 
 
 def findings(converged=True, extended=True, **gaps):
-    gaps = dict.fromkeys([*ROWS, "count"], SURE) | gaps
+    gaps = dict.fromkeys([*ROWS, "turbulence"], SURE) | gaps
     return Findings(gaps, converged, "3 of 3", {"One": extended}, {"fall": {"Narrow": SURE}})
 
 
@@ -57,7 +57,7 @@ def test_only_the_papers_own_model_can_fail_by_not_converging():
 
 
 def test_a_choice_of_interval_or_measure_that_would_decide_is_shown():
-    rows = judged(findings(fall=UNSURE, count=UNSURE))
+    rows = judged(findings(fall=UNSURE, turbulence=UNSURE))
     assert [each.outcome for each in rows["negative-jumps"].robustness] == ["holds"]
     assert [each.outcome for each in rows["over-jumping"].robustness] == ["undecided"]
 

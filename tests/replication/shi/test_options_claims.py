@@ -59,7 +59,7 @@ def test_a_headline_lists_only_the_choices_that_change_its_sample():
     parity, all_years, later, *rest = choices
     assert ([*inside], [*outside]) == ([parity, later, *rest], [all_years, later, *rest])
     assert (inside[parity], inside[later]) == ("fails", "holds")
-    assert [*outside.values()] == 2 * ["fails"] + 3 * ["holds"]
+    assert [*outside.values()] == 2 * ["fails"] + 4 * ["holds"]
 
 
 def test_the_papers_own_arithmetic():

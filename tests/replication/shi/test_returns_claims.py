@@ -50,8 +50,9 @@ def test_sample(units, volatility, clustered, verdict):
     sizes = np.repeat([1, 2], 50) if clustered else np.tile([1, 2], 50)
     returns = pd.Series(sizes * np.tile([1, -1], 50), pd.bdate_range("2016", periods=100))
     returns *= volatility / 100 / 252**0.5 / returns.rolling(10).std().mean()
-    found = claims.sample(returns, moments, returns[:3])
-    assert verdicts(found) == [verdict] * 4 + [R if clustered else D, N, verdict]
+    found = list(claims.sample(returns, moments, returns[:3]))
+    assert found[-1].replicated == pytest.approx(volatility, abs=0.1)
+    assert verdicts(found) == [verdict] * 4 + [R if clustered else D, N, N]
 
 
 @pytest.mark.parametrize(

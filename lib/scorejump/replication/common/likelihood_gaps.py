@@ -31,7 +31,9 @@ class Scored(NamedTuple):
         return cls(fit.model.label, fit.states["log_density"], fit.n_params, fit.converged, ours)
 
 
-def likelihood_gap(favoured: Scored, rival: Scored, criterion: Criterion = "bic") -> Gap:
+def likelihood_gap(
+    favoured: Scored, rival: Scored, criterion: Criterion = "bic", *, independent: bool = False
+) -> Gap:
     """The favoured fit's lead, with Vuong's interval from the daily differences.
 
     Between nested models that interval is wider than the likelihood-ratio test would need. A fit
@@ -39,7 +41,7 @@ def likelihood_gap(favoured: Scored, rival: Scored, criterion: Criterion = "bic"
     has not converged can do neither.
     """
     daily = favoured.log_densities - rival.log_densities
-    gap = mean_gap(daily, _UNITS[criterion]).times(len(daily))
+    gap = mean_gap(daily, _UNITS[criterion], independent=independent).times(len(daily))
     if criterion != "loglikelihood":
         penalty = np.log(len(daily)) if criterion == "bic" else 2.0
         gap = gap.times(2).plus(penalty * (rival.n_params - favoured.n_params))

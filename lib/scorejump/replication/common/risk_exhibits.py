@@ -120,9 +120,9 @@ def score_cells(scores: pd.DataFrame) -> pd.DataFrame:
     cells = {
         "Hits, 1%": percent(scores["hit_rate"], 2),
         "$10^4 L_q$": (1e4 * scores["quantile_loss"]).map(fixed),
-        "Set, $L_q$": scores["quantile_loss_p"].map(fixed),
+        "Set, $L_q$": fixed(scores["quantile_loss_p"], 3),
         "$L_e$": fixed(scores["shortfall_loss"], 3),
-        "Set, $L_e$": scores["shortfall_loss_p"].map(fixed),
+        "Set, $L_e$": fixed(scores["shortfall_loss_p"], 3),
         "Log score": fixed(scores["log_score"], 3),
     }
     return pd.DataFrame(cells).rename_axis("Model")

@@ -21,6 +21,7 @@ from scorejump.report.gaps import Gap
 from scorejump.report.text import fixed, number, percent
 
 PLACES = {
+    "reset-assumed": "tab-reset-verdicts",
     "Section I.B": "fig-reset-tree",
     "Table I": "tab-reset-estimates",
     "Section II": "tab-reset-characteristics",
@@ -231,5 +232,8 @@ def tails(sources: Mapping[str, pd.DataFrame], calm: float, weekly: pd.Series) -
     yield statement("thin-tails", "Section II.C", claim, theirs, ours, holds)
     claim = "Kurtosis without the crash period"
     yield statement("calm-kurtosis", "Section II.C", claim, "below 10", fixed(calm, 1), calm < 10)
-    ours = f"{weekly.min():.1f} to {weekly.max():.1f}, by the week's last day"
+    ours = (
+        f"{weekly.min():.1f} to {weekly.max():.1f}, by the week's last day; weeks to Wednesday, "
+        f"on which the sample begins and ends, give {weekly['Wednesday']:.1f}"
+    )
     yield undecided("weekly-kurtosis", "Section II.C", "Kurtosis of weekly returns", "12", ours)

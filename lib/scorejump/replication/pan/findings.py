@@ -1,6 +1,7 @@
 """The gaps on which the paper's conclusions turn, for its sample and for variations of it."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -17,6 +18,8 @@ from scorejump.report.gaps import Gap, mean_gap
 
 # At these bounds the jumps and the persistence still mean what the claims take them to mean.
 _HARMLESS_BOUNDS = {"h1", "omega"}
+EXACT = "Refitted by the exact recursion"
+USUAL = "The book's usual interval"
 _SIGNS = {"fall": "mu_jump", "restart": "restart", "asymmetry": "correlation"}
 
 
@@ -60,13 +63,16 @@ class Findings(NamedTuple):
             "alpha": (garch["alpha"] - full["alpha"], [fits.full, fits.garch]),
             "beta": (full["beta"] - garch["beta"], [fits.full, fits.garch]),
         }
-        gaps = {name: _doubted(_wider(daily), used) for name, (daily, used) in terms.items()}
+        gaps = {
+            name: _doubted(_wider(partial(mean_gap, daily)), used)
+            for name, (daily, used) in terms.items()
+        }
         turbulence = jumps_in_turbulence(fits.alone, fits.full, year)
         gaps["turbulence"] = _doubted(turbulence, [fits.full, fits.alone])
         implied = derived(fits.full, quantities, year)["std_err"]
         other_errors = {
             name: {
-                "The book's usual interval": _doubted(mean_gap(terms[name][0]), [fits.full]),
+                USUAL: _doubted(mean_gap(terms[name][0]), [fits.full]),
                 "The Hessian's errors, which trust the model": _doubted(
                     Gap.of(gaps[name].estimate, implied[quantity]), [fits.full]
                 ),
@@ -74,7 +80,9 @@ class Findings(NamedTuple):
             for name, quantity in _SIGNS.items()
         }
         for name, rival in [("garch", fits.garch), ("alone", fits.alone)]:
-            gaps[name] = likelihood_gap(Scored.of(fits.full), Scored.of(rival, _HARMLESS_BOUNDS))
+            sides = Scored.of(fits.full), Scored.of(rival, _HARMLESS_BOUNDS)
+            gaps[name] = _wider(partial(likelihood_gap, *sides))
+            other_errors[name] = {USUAL: likelihood_gap(*sides)}
         starts, reached, _ = fits.full.evidence
         extensions = {fit.model.label: fit.converged for fit in fits.extensions}
         return cls(
@@ -131,7 +139,7 @@ def refitted(
 ) -> dict[str, Findings]:
     """The findings by the exact recursion, and by the printed one on each of the `samples`."""
     tasks = [(returns, "exact", year), *((each, "printed", year) for each in samples.values())]
-    titles = ["Refitted by the exact recursion", *samples]
+    titles = [EXACT, *samples]
     return dict(zip(titles, run_blocks(_findings, tasks, "Other choices"), strict=True))
 
 
@@ -150,10 +158,9 @@ def quantities(params: pd.Series, year: int) -> pd.Series:
     return pd.Series(found)
 
 
-def _wider(terms: pd.Series) -> Gap:
+def _wider(gap: Callable[..., Gap]) -> Gap:
     """With or without serial dependence: a crash and its rebound can cancel in the first."""
-    both = [mean_gap(terms), mean_gap(terms, independent=True)]
-    return max(both, key=lambda gap: gap.high - gap.low)
+    return max(gap(), gap(independent=True), key=lambda each: each.high - each.low)
 
 
 def _doubted(gap: Gap, fits: list[Fit]) -> Gap:

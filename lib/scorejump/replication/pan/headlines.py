@@ -12,8 +12,8 @@ from scorejump.replication.pan.experiments import (
     jumps_found,
     likelihood_ratio,
 )
-from scorejump.replication.pan.findings import Findings, Fits, quantities
-from scorejump.replication.pan.overshoot import AFTER_JUMPS, Overshoot
+from scorejump.replication.pan.findings import EXACT, USUAL, Findings, Fits, quantities
+from scorejump.replication.pan.overshoot import Overshoot
 from scorejump.report.claims import Claim, comparison, comparisons, nothing_to_test, statement
 from scorejump.report.gaps import Gap
 from scorejump.report.text import fixed, listed, percent
@@ -64,9 +64,9 @@ def volatility_useful(found: Findings) -> Claim:
     return comparison("volatility-useful", ITEM, claim, theirs, found.gaps["alone"])
 
 
-def over_jumping(found: Findings, measure: str = "turbulence") -> Claim:
-    """`measure` is "turbulence", or "count" to compare the two models' rates of jumps."""
-    claim = "With a constant volatility, the model takes high volatility for small jumps"
+def over_jumping(found: Findings, measure: str = "count") -> Claim:
+    """`measure` is "count", or "turbulence" to ask only on which days the jumps fall."""
+    claim = "With a constant volatility, the model finds more and smaller jumps than it should"
     gaps = {name: found.gaps[name] for name in (measure, "size")}
     where = {"turbulence": "on volatile days than on calm ones", "count": "than the full model"}
     ours = (
@@ -144,7 +144,9 @@ def from_estimates(
             over_jumping,
             "The author could answer that the paper describes a figure. With a constant "
             f"volatility the model finds {fixed(alone, 0)} jumps in the sample, and the full "
-            f"model {fixed(full, 0)}.",
+            f"model {fixed(full, 0)}. As the paper's explanation has it, they fall in turbulent "
+            f"times: {with_interval(found.gaps['turbulence'], 0, unit=' more a year')} on the "
+            "more volatile half of the days.",
         ),
         (persistent, f"{described} The Hessian gives {by_hessian('persistence', 3)}."),
         (
@@ -166,13 +168,22 @@ def from_estimates(
         (extensions, ""),
     ]
     signs: dict[object, str] = {falls: "fall", restarts_higher: "restart", asymmetry: "asymmetry"}
+    signs |= {jumps_useful: "garch", volatility_useful: "alone"}
     for rule, reply in rules:
         choices = {name: rule(each) for name, each in others.items()}
         for name, gap in found.other_errors.get(signs.get(rule, ""), {}).items():
             choices[name] = rule(found._replace(gaps=found.gaps | {signs[rule]: gap}))
         if rule is over_jumping:
-            choices["The two models' rates of jumps, over all days"] = over_jumping(found, "count")
-        yield _headline(rule(found), reply, choices)
+            choices["Asking only on which days the jumps fall"] = over_jumping(found, "turbulence")
+        if rule is extensions:
+            # They were estimated by the exact recursion in the first place.
+            choices.pop(EXACT, None)
+            choices = {f"{name}, by the printed recursion": each for name, each in choices.items()}
+        judged = rule(found)
+        if USUAL in choices and choices[USUAL].outcome == "holds" != judged.outcome:
+            judged = judged.noting("it holds by the book's usual interval, which is narrower here")
+            reply += f" By the book's usual interval it is {choices[USUAL].replicated}."
+        yield _headline(judged, reply, choices)
 
 
 def overshoot(found: Overshoot) -> Iterator[Claim]:
@@ -189,8 +200,7 @@ def overshoot(found: Overshoot) -> Iterator[Claim]:
     main = judged(found.excess)
     ours = (
         f"GARCH peaks at {percent(found.peak)}, and expects {percent(found.garch)} over the twenty "
-        f"days after the worst, when {percent(found.realized)} came; {main.replicated}; after all "
-        f"likely jumps it is {with_interval(found.other_measures[AFTER_JUMPS], 0, 100, '%')}"
+        f"days after the worst, when {percent(found.realized)} came; {main.replicated}"
     )
     reply = (
         "The author could answer that twenty days are enough if GARCH is held to its own "
@@ -205,6 +215,9 @@ def overshoot(found: Overshoot) -> Iterator[Claim]:
 
 
 def proposals() -> Iterator[Claim]:
+    claim = "A jump breaks the persistence of volatility"
+    why = "the model assumes it, and neither the paper nor we test it against jumps with no reset"
+    yield nothing_to_test("reset-assumed", "Abstract", claim, "assumed", why).as_headline()
     claim = "With a random level after each jump, this way of computing the likelihood would fail"
     why = "the paper states no such model"
     yield nothing_to_test("random-reset", ITEM, claim, "infeasible", why).as_headline()

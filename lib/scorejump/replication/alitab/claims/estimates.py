@@ -88,7 +88,10 @@ def leverage(found: Dynamics) -> Iterator[Claim]:
     )
     gaps = {name: -each for name, each in found.leverages.items()}
     judged = comparisons("model-jump-leverage", "Section 3.2", claim, "all negative", gaps)
-    yield replace(judged, replicated=estimates(found.leverages))
+    # The paper's signs need a jump premium of zero or near it, and ours is left free.
+    ours = f"{estimates(found.leverages)}; the first two rest on our estimate of λ_j"
+    ours += ", and with λ_j at zero, as the paper argues, they have the sign of −ζ"
+    yield replace(judged, replicated=ours, recurs=None)
 
 
 def tables(found: Mapping[str, Estimates]) -> Iterator[Claim]:

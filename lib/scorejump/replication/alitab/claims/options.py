@@ -71,9 +71,6 @@ def headlines(found: Errors, choices: Mapping[str, Errors]) -> Iterator[Claim]:
 
     def on_jumps() -> str:
         later, looser = choices[LATER_DAYS], choices[LOOSER_TEST]
-        most = (
-            each.gap(ARJ, "LHARG").high / each.error("LHARG") for each in (found, choices[NEAR])
-        )
         return (
             f"They could answer that {found.quotes['date'].nunique()} dates of another era cannot "
             "test fifteen years, and that our premia leave the jumps "
@@ -81,8 +78,7 @@ def headlines(found: Errors, choices: Mapping[str, Errors]) -> Iterator[Claim]:
             f"Estimated on the later half of the days, the jumps get {percent(later.jump_factor)}, "
             f"and LHARG-ARJ is {later.gap(ARJ, 'LHARG')}. With more jumps, from a test at 1%, they "
             f"get {percent(looser.jump_factor)}, and it is {looser.gap(ARJ, 'LHARG')}. "
-            f"The largest gain that our intervals allow is {percent(next(most))} over all strikes, "
-            f"and {percent(next(most))} near the money."
+            "A comparison in which the jumps are nearly off says little about their case."
         )
 
     def on_bpjvm() -> str:
@@ -109,24 +105,24 @@ def headlines(found: Errors, choices: Mapping[str, Errors]) -> Iterator[Claim]:
 
 def _against_lharg(found: Errors) -> Claim:
     claim = comparison(*_lharg_words(), found.gap(ARJ, "LHARG")).on_other_data()
-    return claim.noting("the premia all but switch the jumps off") if _is_off(found) else claim
+    return _with_jumps_noted(claim, found)
 
 
-def _is_off(found: Errors) -> bool:
-    return found.jump_factor < JUMPS_OFF
+def _with_jumps_noted(claim: Claim, found: Errors) -> Claim:
+    off = found.jump_factor < JUMPS_OFF
+    return claim.noting("the premia all but switch the jumps off") if off else claim
 
 
 def _against_bpjvm(found: Errors) -> Claim:
     gaps = {f"against BPJVM with {name}": found.gap(ARJ, each) for name, each in _KERNELS.items()}
-    return comparisons(*_bpjvm_words(), gaps).on_our_version()
+    return _with_jumps_noted(comparisons(*_bpjvm_words(), gaps).on_our_version(), found)
 
 
 def _surface(found: Errors) -> Claim:
     """The paper gives no standard, and any bar of ours would be set with the result in view."""
     share = estimate(found.shape_explained(ARJ), percent)
     ours = f"of a day's variation across strikes and maturities, it matches {share}"
-    claim = undecided(*_surface_words(), ours).on_other_data()
-    return claim.noting("the premia all but switch the jumps off") if _is_off(found) else claim
+    return _with_jumps_noted(undecided(*_surface_words(), ours).on_other_data(), found)
 
 
 def details(found: Pricing) -> Iterator[Claim]:

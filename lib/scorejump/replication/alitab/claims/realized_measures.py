@@ -93,7 +93,8 @@ def on_prices(mean_variances: Sequence[float], significant: pd.DataFrame) -> Ite
     stray, above = (f"{listed(map(str, shared[name]))} of 60 lags" for name in ("robust", "rv"))
     claim = "Returns are not significantly autocorrelated in either period"
     holds = all(shared["robust"] <= _STRAY_LAGS)
-    text = f"{stray} are significant"
+    usual = listed(map(str, shared["plain"]))
+    text = f"{stray} are significant if the band allows for a changing variance, and {usual} if not"
     yield statement("measures-return-memory", "Figure 2", claim, "holds", text, holds)
     claim = "Realized variance is significantly autocorrelated at all 60 lags in both periods"
     cases = np.arange(60) < shared[["rv"]].to_numpy()

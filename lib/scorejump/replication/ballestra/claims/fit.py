@@ -88,16 +88,17 @@ def beats_garch(scored: Scores, criterion: Criterion = "bic") -> Claim:
 
 
 def moving_intensity(scored: Scores, criterion: Criterion = "bic") -> Claim:
-    gap = likelihood_gap(scored["SDSDJ-1"], scored["SDJ"], criterion)
-    claim = comparison(
+    pairs = [("SDSDJ-1", "SDJ"), ("DVSDJ", "GARCHJ")]
+    return comparisons(
         "fit-moving-intensity",
         "Conclusion",
-        "A jump intensity that moves with time captures a feature of returns that a constant "
-        "one misses",
-        f"ahead by {_published_lead('SDSDJ-1', 'SDJ')} BIC points",
-        gap,
+        "The models whose jump intensity moves fit returns better than those with a constant one",
+        f"ahead by {listed(_published_lead(*pair) for pair in pairs)} BIC points",
+        {
+            f"{one} against {other}": likelihood_gap(scored[one], scored[other], criterion)
+            for one, other in pairs
+        },
     )
-    return worded(claim, f"SDSDJ-1 against SDJ: {gap}", gap)
 
 
 def agreement(label: str, shares: Mapping[int, Gap]) -> Claim:
@@ -141,8 +142,10 @@ def _fit_reply(pairs: Pairs) -> str:
         "They could say that GARCHJ gains from a leverage term that SDJ lacks, and that our DVSDJ, "
         "with its small and frequent jumps, is not the rival that they meant. With that term in "
         f"neither model SDJ is {gaps['SDJ', NO_LEVERAGE]}, and with one in both it is "
-        f"{gaps['SDJ', BOTH_LEVERAGED]}. With DVSDJ's intensity held near SDSDJ-1's highest, "
-        f"SDSDJ-1 is {gaps['SDSDJ-1', LOW_LIMIT]}. With our damping of its scores, their "
+        f"{gaps['SDJ', BOTH_LEVERAGED]}. The paper does not print its filter for DVSDJ, so "
+        "ours may differ. Without DVSDJ's four asymmetries SDSDJ-1 is "
+        f"{gaps['SDSDJ-1', NO_LEVERAGE]}, and with DVSDJ's intensity held near SDSDJ-1's "
+        f"highest it is {gaps['SDSDJ-1', LOW_LIMIT]}. With our damping of its scores, their "
         "richest model, SDSDJ-2, against DVSDJ is "
         f"{gaps[DAMPED, AS_ESTIMATED]}."
     )
@@ -180,7 +183,7 @@ def headlines(
     found, scored = ranked(beats_garch, _fit_reply(pairs)), _scores(fits)
     theirs = published_criteria()["bic"].astype(float)
     if beyond := [
-        one
+        f"{one}, if our DVSDJ is theirs" if other == "DVSDJ" else one
         for one, other in COUNTERPARTS
         if in_paper
         and theirs[other] - theirs[one] > likelihood_gap(scored[one], scored[other]).high

@@ -172,6 +172,8 @@ def headline(parts: Mapping[str, Losses], freed: Losses | None) -> Claim:
         title = f"SDSDJ-1 and DVSDJ refitted without narrow bounds, on the first {paths} paths"
         choices[title] = beats(both)
     found = beats(losses, freed)
+    if freed is not None and found.recurs and choices[title].recurs is False:
+        found = found.noting("the means favour them only within our bounds on the parameters")
     jumped, calm = (
         with_interval(median_ratio(parts[part]["MAE"], *COUNTERPARTS[0]))
         for part in (SOME_JUMP, NO_JUMP)

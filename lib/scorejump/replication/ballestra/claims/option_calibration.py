@@ -101,6 +101,16 @@ def reliable_surfaces(scores: Scores, timed: Scores | None = None) -> Iterator[C
     )
     yield found.as_headline("" if found.outcome == "holds" else reply, choices).on_other_data()
 
+    def against_flat(some: Scores) -> Claim:
+        claim = "The score-driven models give reliable implied volatility surfaces"
+        published = "said in words; we ask them to beat one constant volatility on later dates"
+        gaps = some.pairs((label, BLACK_SCHOLES) for label in SCORE_DRIVEN)
+        return comparisons("options-reliable", "Abstract", claim, published, gaps)
+
+    choices = {name: against_flat(each) for name, each in _choices(scores, timed, True).items()}
+    found = against_flat(later)
+    yield found.as_headline("" if found.outcome == "holds" else reply, choices).on_other_data()
+
 
 def errors(inside: Scores) -> Iterator[Claim]:
     """The levels of Table 13's overall errors, and their order."""

@@ -9,6 +9,7 @@ from scorejump.report.gaps import Gap
 from scorejump.report.text import number
 
 PLACES = {"Abstract": "tab-g", "Condition (20)": "tab-g", "Theorem 1": "fig-merging"}
+PLACES["Introduction"] = "fig-merging"
 
 
 def theorem(mean_g: Estimate, bound: float, closed: Gap) -> Iterator[Claim]:
@@ -25,7 +26,7 @@ def theorem(mean_g: Estimate, bound: float, closed: Gap) -> Iterator[Claim]:
     sides += f", which must be below {number(bound)}"
     merging = comparison(
         "stationarity-paths-merge",
-        "Theorem 1",
+        "Introduction",
         "Simulated paths of SDJ from different starts draw together",
         "they merge",
         closed,

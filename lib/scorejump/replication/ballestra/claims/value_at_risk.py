@@ -101,8 +101,8 @@ def agrees_with_returns(scores: pd.DataFrame, summed: pd.DataFrame) -> Claim:
         ends = (percent(lowest * (1 + sign * _SAME_RATE / 100), 1) for sign in (-1, 1))
         return replace(
             found,
-            replicated=f"{_hit_rates(excess, lowest)}; {above} of these rates are surely too "
-            f"high, and we read “closely” as a rate between {listed(ends)}",
+            replicated=f"{_hit_rates(excess, lowest)}; {above} of these rates are surely above "
+            f"the promised one, but we read “closely” as any rate between {listed(ends)}",
         )
 
     excess = experiments.excess_hits(scores)
@@ -136,7 +136,8 @@ def exact_rate(theirs: pd.DataFrame, scores: pd.DataFrame) -> Claim:
     printed = f"rejected in {rejected.sum():.0f} of {len(rejected)} cases"
     ours = "; ".join(_hit_rates(excess, level) for level in levels)
     claim = "SDSDJ-1's hit rate cannot be told from the promised one"
-    return statement("var-exact-rate", "Table 3", claim, printed, ours, passes)
+    # The rolling fits are ours, and so is the pooling of the tests.
+    return statement("var-exact-rate", "Table 3", claim, printed, ours, passes).on_our_version()
 
 
 def rejections(

@@ -14,6 +14,8 @@ SIMULATION_PLACES = {
     "Figure 7": "fig-t-scores",
     "Section 4": "tab-directions",
     "bip-garch": "tab-optimality-verdicts",
+    "filters-differ": "tab-optimality-verdicts",
+    "larger-at-high-variance": "fig-given-variance",
     "high-variance": "fig-given-variance",
     "risk-high-variance": "fig-breaks",
 }

@@ -28,6 +28,7 @@ def headlines(studies: Studies) -> Iterator[Claim]:
     yield finite_samples(studies)
     yield fat_tails(studies)
     yield high_variance(studies)
+    yield larger_at_high_variance(studies)
     yield risk_at_high_variance(studies)
 
 
@@ -87,26 +88,35 @@ def fat_tails(studies: Studies) -> Claim:
 def high_variance(studies: Studies) -> Claim:
     claim = "In simulations, t-GAS beats t-GARCH at times of high volatility"
     rule = partial(comparisons, "high-variance", "Abstract", claim, "t-GAS has the lower loss")
+    return _at_high_variance(rule, studies, lambda _: 0)
+
+
+def larger_at_high_variance(studies: Studies) -> Claim:
+    claim = "In simulations, t-GAS’s lead over t-GARCH is larger at high volatility than usual"
+    rule = partial(comparisons, "larger-at-high-variance", "Conclusion", claim, "particularly so")
+    return _at_high_variance(rule, studies, lambda leads: summaries.by_state(leads)["median"])
+
+
+def _at_high_variance(
+    rule: Callable[[Gaps], Claim], studies: Studies, mark: Callable[[pd.DataFrame], Any]
+) -> Claim:
+    """The lead at a high variance, less the `mark` that it must pass."""
+
+    def lead(leads: pd.DataFrame) -> pd.Series:
+        return summaries.by_state(leads)["high"] - mark(leads)
 
     def measure(some: Studies) -> Gaps:
-        return over(some, lambda study: summaries.by_state(study.given_variance)["high"], LEAD)
+        return over((study.given_variance for study in some), lead, LEAD)
 
     given = [study.given_variance for study in studies]
     high = summaries.extreme_variances(given[0])["high"]
     medians = (study.each_given.groupby(["kind", "tails"]).median() for study in studies)
     choices = {
-        "The median over samples in place of the mean": over(
-            medians, lambda each: summaries.by_state(each)["high"], LEAD
-        ),
-        "Only the lowest of the high variances": over(given, lambda each: each[high[0]], LEAD),
-        "Only the highest variance": over(given, lambda each: each[high[-1]], LEAD),
-        "Read as a larger lead than at the median variance": over(
-            map(summaries.by_state, given), lambda each: each["high"] - each["median"], LEAD
-        ),
+        "The median over samples in place of the mean": over(medians, lead, LEAD),
+        "Only the lowest of the high variances": over(given, lambda e: e[high[0]] - mark(e), LEAD),
+        "Only the highest variance": over(given, lambda e: e[high[-1]] - mark(e), LEAD),
     }
-    found = _headline(rule, measure, studies, choices)
-    larger = found.robustness[-1].outcome
-    return found.noting(f"for a larger lead than on ordinary days, the outcome is “{larger}”")
+    return _headline(rule, measure, studies, choices)
 
 
 def risk_at_high_variance(studies: Studies) -> Claim:

@@ -119,7 +119,7 @@ def gains_when_turbulent(stock: Stock) -> Claim:
     claim = "On daily returns, t-GAS gains most likelihood over t-GARCH in turbulent periods"
     gains = 100 * updates.differences(stock.daily)["gain"]
     gap = stock.turbulent_less_calm(gains, "log points per 100 days")
-    found = comparison("gain-turbulent", "Abstract", claim, "more on average", gap)
+    found = comparison("gain-turbulent", "Introduction", claim, "more on average", gap)
     return replace(found, replicated=f"its gain on turbulent days, against calm ones, is {gap}")
 
 

@@ -132,8 +132,8 @@ def divergences(page: Page, study: Study) -> None:
     page.table("tab-divergence", cells, caption, typical)
     gas, garch = typical["t-GAS"], typical["t-GARCH"]
     page.glue(
-        estimation_cost=fixed(1000 * (gas[FINITE, 5] - gas[LIMIT, 5])),
-        rule_cost=fixed(1000 * (garch[LIMIT, 5] - gas[LIMIT, 5])),
+        estimation_cost=listed(fixed(1000 * (gas[FINITE] - gas[LIMIT]))),
+        rule_cost=listed(fixed(1000 * (garch[LIMIT] - gas[LIMIT]))),
     )
 
 

@@ -1,6 +1,7 @@
 """What the abstract and the conclusion of Shi et al. say about option prices."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +45,9 @@ def other_choices(usual: Samples, parity: Scores, all_years: Scores) -> dict[str
         "Scored on strikes within 20% of the spot": usual.both(not_far),
         RELATIVE: usual.both(lambda each: each.under("relative")),
         "Scored on the median date": usual.both(lambda each: each.under("median")),
+        "Sampling error alone, with no allowance for our search or pricer": usual.both(
+            lambda each: replace(each, fits=())
+        ),
     }
 
 
@@ -71,7 +75,9 @@ def _best_in_sample(samples: Samples) -> Claim:
 def _best_out_of_sample(samples: Samples) -> Claim:
     claim = "Out of sample, the simpler score-driven model SDJ prices options most accurately"
     gaps = samples.outside.leads("SDJ", PRICERS)
-    return comparisons("options-best-out-of-sample", "Abstract", claim, _printed(8, "SDJ"), gaps)
+    found = comparisons("options-best-out-of-sample", "Abstract", claim, _printed(8, "SDJ"), gaps)
+    years = samples.outside.quotes["year"]
+    return found.noting(f"this is on the years {years.min()} to {years.max()}")
 
 
 def _overfitting(samples: Samples) -> Claim:
@@ -100,8 +106,8 @@ def _across_groups(samples: Samples) -> Claim:
 
 def _across_conditions(samples: Samples) -> Claim:
     claim = (
-        "SDSDJ in sample, and SDJ out of sample, price options better than most GARCH-type models "
-        "in both calm and turbulent markets"
+        "The score-driven models are robust across market conditions, which we read as SDSDJ in "
+        "sample and SDJ out of it beating most GARCH-type models in calm and in turbulent markets"
     )
     wins = _beats_most(published_errors(8).loc["year"], "SDJ")
     published = (
@@ -182,8 +188,10 @@ def _reply_in_sample(samples: Samples) -> str:
     ]
     return (
         "They could say that our intervals are wide partly through the allowance for our own "
-        f"pricer, and point to the errors themselves. {_in_their_favour(samples.inside, 'SDSDJ-1')}"
-        + f" Their leads over {listed(beyond)} lie beyond our intervals."
+        "pricer, which one of the other choices leaves out, and that the bounds and floors of the "
+        "fits are ours. They could also point to the errors themselves. "
+        f"{_in_their_favour(samples.inside, 'SDSDJ-1')}"
+        + f" The paper's leads over {listed(beyond)} are larger than our intervals allow."
         * bool(beyond)
     )
 
@@ -196,7 +204,8 @@ def _reply_out_of_sample(samples: Samples) -> str:
     return (
         "They could say that we lack the turbulent second half of 2024. We cannot test it, but in "
         f"the years that we share their own table has SDJ's lead at {fixed(lead)} points. "
-        f"{_in_their_favour(samples.outside, 'SDJ')}"
+        f"{_in_their_favour(samples.outside, 'SDJ')} They could also point to the whole period "
+        "that their table names, which is among the other choices."
     )
 
 

@@ -23,6 +23,10 @@ PLACES = {
     "options-best-out-of-sample": "tab-sse-outside",
     "options-overfitting": "tab-sse-outside",
 }
+# On the paper's data the claims out of sample rest on the years that both samples have.
+PLACES_IN_PAPER = PLACES | dict.fromkeys(
+    ["options-best-out-of-sample", "options-overfitting"], "tab-sse-shared"
+)
 JUMP_MODELS = ["GARCHJ", "SDJ", "DVSDJ", "SDSDJ-1"]
 MODELS = ["Heston-Nandi", *JUMP_MODELS]
 PRICERS = [BLACK_SCHOLES, *MODELS]

@@ -56,7 +56,8 @@ def sample(returns: pd.Series, moments: pd.Series, dividends: pd.Series) -> Iter
     yield undecided("data-dividends", "Section 2", claim, 17.0, ours)
     recent = annualised(returns.loc["2015-02":].rolling(10).var()).mean()
     claim = "Mean ten-day volatility since 2015, %"
-    yield figure_claim("data-volatility", "Section 2", claim, 22.59, recent, (1, 3))
+    # The paper gives no formula, and its window is longer than its returns.
+    yield undecided("data-volatility", "Section 2", claim, 22.59, round(float(recent), 1))
 
 
 def printed_estimates(sdj: BothScores) -> Iterator[Claim]:
@@ -86,7 +87,8 @@ def sdsdj_is_best(theirs: Mapping[str, Scored], varied: Mapping[str, Mapping[str
         reply = (
             "They could say that DVSDJ should count only with parameters that keep its variance "
             "and intensity positive whatever the returns, as the free model need not. "
-            f"Against that DVSDJ, SDSDJ is {varied[POSITIVE]['against DVSDJ']}."
+            "Against a DVSDJ with intercepts of zero or more and both of its e at zero, which is "
+            f"more than that needs, SDSDJ is {varied[POSITIVE]['against DVSDJ']}."
         )
     if _gains(theirs)["DVSDJ"] > _SAME_LIKELIHOOD[1]:
         found = found.because_of(_NOT_MAXIMA)

@@ -37,11 +37,13 @@ def extreme_losses(scores: pd.DataFrame, summed: pd.DataFrame, fewer: Gap, in_pa
 
     found, reply = judged(experiments.extreme_leads(scores)), ""
     if found.verdict != "reproduced":
-        crises = experiments.extreme_leads(experiments.turbulent(scores, in_paper))
+        wild = experiments.turbulent(scores, in_paper)
+        crises, fewer_then = experiments.extreme_leads(wild), experiments.fewer_rejections(wild)
         reply = (
             "They could say that they judged by Kupiec's test and not by loss, and that they "
-            f"stressed turbulent markets. By that test the two models together are {fewer}. In "
-            f"turbulent times, {listed(f'{name} is {gap}' for name, gap in crises.items())}."
+            f"stressed turbulent markets. By that test the two models together are {fewer}, and "
+            f"in turbulent times alone {fewer_then}. By loss in those times, "
+            f"{listed(f'{name} is {gap}' for name, gap in crises.items())}."
         )
     varied = experiments.varied_extreme_leads(scores, summed, in_paper)
     choices = {choice: judged(gaps) for choice, gaps in varied.items()}
@@ -49,18 +51,20 @@ def extreme_losses(scores: pd.DataFrame, summed: pd.DataFrame, fewer: Gap, in_pa
     choices["Against each rival in place of their mean"] = judged(
         experiments.pairwise_leads(scores)
     )
-    side = "ahead" if fewer.estimate > 0 else "not ahead"
     note = (
-        "this is by quantile loss, against the mean of GARCHJ and DVSDJ; by the paper's count of "
-        f"rejections they are {side}"
+        "this is by quantile loss, against the mean of GARCHJ and DVSDJ; by the paper's own "
+        f"criterion, the count of Kupiec's rejections, they are {fewer}"
     )
+    # The paper's own criterion is the count.
+    found = replace(found, recurs=bool(fewer.estimate > 0))
     return found.noting(note).as_headline(reply, choices)
 
 
 def garchj_when_stable(scores: pd.DataFrame, summed: pd.DataFrame, in_paper: bool) -> Claim:
     """The headline on the 5% VaR: that GARCHJ is not behind by more than a margin."""
     claim = (
-        "In stable times, GARCHJ's 5% Value-at-Risk is about as good as the score-driven models'"
+        f"In {'the stable period' if in_paper else 'stable times'}, GARCHJ's 5% Value-at-Risk is "
+        "no more than slightly worse than the score-driven models'"
     )
 
     def judged(gap: Gap) -> Claim:
