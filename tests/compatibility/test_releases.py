@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import typer
 
@@ -92,6 +93,7 @@ def test_a_pickled_fit_opens_whole(number):
     assert pickle.loads(pickle.dumps(fit)).loglikelihood == fit.loglikelihood
 
 
+@pytest.mark.skipif(pd.__version__.startswith("2."), reason="its own code needs pandas 3")
 def test_a_released_chapter_runs_unchanged(tmp_path):
     source = shutil.copy(RELEASE / "chapter.txt", tmp_path / "stationarity.py")
     executed = Chapter(source, alone=False).run({}, tmp_path)

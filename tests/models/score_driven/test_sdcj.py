@@ -77,7 +77,7 @@ def test_decades_of_paths_from_a_crisis_stay_plausible_under_both_measures(fit, 
     crisis = MODEL.fix(sp500[:"2008-10-15"], fit.params)
     paths = crisis.simulate(days=5000, paths=200, seed=0)
     assert np.sqrt(252 * paths.variance.max(axis=None)) < 3
-    assert paths.returns.iloc[1000:].std(axis=None) == pytest.approx(sp500.std(), rel=0.3)
+    assert paths.returns.to_numpy()[1000:].std() == pytest.approx(sp500.std(), rel=0.3)
     simulator = growth_simulator(MODEL.pricing_rule(), fit.vector, Draws.plain(5000, 200, 0))
     daily = np.diff(np.log(simulator(crisis.state_path[-1], np.arange(1, 5001))), axis=0)
     assert np.abs(daily).max() < 0.6

@@ -78,7 +78,9 @@ def daily_leads(
     ours, theirs = (table[loss][list(side)].mean(axis=1) for side in (favoured, rivals))
     leads = pd.DataFrame({"lead": theirs - ours, "noise": table["noise"].sum(axis=1)})
     if relative:
-        leads = leads.div(theirs.groupby(["period", "level"]).transform("mean"), axis=0)
+        leads = leads.div(
+            theirs.groupby(["period", "level"], observed=True).transform("mean"), axis=0
+        )
     return 100 * leads.groupby("target").mean()
 
 

@@ -53,7 +53,10 @@ class Study:
     def confidence_sets(self, labels: list[str], seed: int) -> pd.Series:
         """Whether each of these models is in their set for quantile loss; indexed as `summary`."""
         parts = {
-            name: each.only(labels).confidence_set(seed=seed).rename_axis(columns="model").stack()
+            name: each.only(labels)
+            .confidence_set(seed=seed)
+            .rename_axis(columns="model")
+            .stack(future_stack=True)
             for name, each in self.periods.items()
         }
         inside = pd.concat(parts, names=["period"]) >= SET_SIZE
@@ -92,7 +95,7 @@ def rejections(summary: pd.DataFrame) -> pd.DataFrame:
     """For each model and coverage test, the number of cells in which it rejects."""
     tests = ["kupiec", "independence", "conditional"]
     rejected = summary[[f"{test}_p" for test in tests]].set_axis(tests, axis=1) < SIZE
-    return rejected.groupby("model", sort=False).sum()
+    return rejected.groupby("model", sort=False, observed=True).sum()
 
 
 def loss_ratios(summary: pd.DataFrame, reference: str = "SDJ") -> pd.Series:
@@ -111,4 +114,6 @@ def one_day_scores(backtest: Backtest, seed: int, level: float = 0.01) -> pd.Dat
     scores = cell.summary().droplevel(["level", "horizon"])
     for loss in ("quantile_loss", "shortfall_loss"):
         scores[f"{loss}_p"] = cell.confidence_set(loss, seed).iloc[0]
-    return scores.assign(log_score=backtest.windows.groupby("model")["log_score"].mean())
+    return scores.assign(
+        log_score=backtest.windows.groupby("model", observed=True)["log_score"].mean()
+    )

@@ -106,7 +106,10 @@ def tables(found: Mapping[str, Estimates]) -> Iterator[Claim]:
     )
 
     ratios = pd.concat(
-        (found[label].params / found[label].std_err).filter(like="lambda_").abs().stack()
+        (found[label].params / found[label].std_err)
+        .filter(like="lambda_")
+        .abs()
+        .stack(future_stack=True)
         for label in (ARJ, "LHARG")
     )
     claim = "No premium on direction is significant at 5% in LHARG or LHARG-ARJ"

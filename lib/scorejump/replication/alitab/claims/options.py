@@ -153,7 +153,7 @@ def details(found: Pricing) -> Iterator[Claim]:
 
 
 def _premia(premia: pd.DataFrame, later: float, start: pd.Timestamp) -> Claim:
-    ours = premia.loc[["LHARG", ARJ], ["nu_c", "nu_j"]].stack().dropna()
+    ours = premia.loc[["LHARG", ARJ], ["nu_c", "nu_j"]].stack(future_stack=True).dropna()
     text = (
         f"{listed(ours.map(number))}; the sign depends on the sample, and the first, LHARG's, is "
         f"{number(later)} if estimated from {start.year}"

@@ -176,7 +176,9 @@ def sdsdj2(scores: pd.DataFrame) -> Claim:
 
 def published_figures(theirs: pd.DataFrame, ours: pd.DataFrame) -> Iterator[Claim]:
     """The counts and the mean loss ratios, which belong to the authors' rolling fits."""
-    counts = (rejection_counts(each).loc[_RECOVERED].stack() for each in (theirs, ours))
+    counts = (
+        rejection_counts(each).loc[_RECOVERED].stack(future_stack=True) for each in (theirs, ours)
+    )
     yield published_counts("var-published-counts", "Tables 3 and 4", *counts)
     misses = (mean_ratios(ours) - mean_ratios(theirs)).loc[:, _RECOVERED[1:]].abs()
     claim = "The published mean loss ratios recur, each within 0.02"
@@ -196,7 +198,9 @@ def printed_tables(theirs: pd.DataFrame) -> Iterator[Claim]:
     yield in_all_cases("var-conditional-coverage", "Table 4", claim, no_lower, "cells")
     cell, ratio = ["period", "level", "horizon"], theirs["ratio"]
     lowest, highest = (
-        theirs["inside"][ratio == ratio.groupby(cell).transform(end)].groupby(cell).max()
+        theirs["inside"][ratio == ratio.groupby(cell, observed=True).transform(end)]
+        .groupby(cell, observed=True)
+        .max()
         for end in ("min", "max")
     )
     claim = "As captioned, the lowest ratio marks the best model, which is in the confidence set"

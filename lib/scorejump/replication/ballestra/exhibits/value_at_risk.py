@@ -53,7 +53,7 @@ def design(page: Page, study: Study, paths: int, refit_every: int) -> None:
     pooled = study.pooled()
     sources = pooled.sources().drop("Historical").reindex(columns=list(_SOURCES), fill_value=0)
     last_day = pooled.forecasts.query("horizon == 5 and level == 0.01")
-    sources["exploded"] = last_day.groupby("model")["exploded"].sum()
+    sources["exploded"] = last_day.groupby("model", observed=True)["exploded"].sum()
     page.table(
         "tab-sources",
         fixed(sources, 0).rename(columns=_SOURCES).rename_axis("Model"),
@@ -128,7 +128,7 @@ def coverage_tables(page: Page, summary: pd.DataFrame) -> None:
         cells = statistic_cells(summary, test)
         caption = f"The {title} statistics, with p-values in brackets."
         page.table(f"tab-{test}", cells, caption, summary, folded=f"All {title} statistics")
-    rates = summary.groupby(["level", "model"])["hit_rate"].mean()[0.01][LABELS]
+    rates = summary.groupby(["level", "model"], observed=True)["hit_rate"].mean()[0.01][LABELS]
     page.glue(
         fewest=fixed(counts["kupiec"][LABELS].min(), 0),
         most=fixed(counts["kupiec"][LABELS].max(), 0),

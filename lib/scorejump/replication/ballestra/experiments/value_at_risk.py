@@ -73,17 +73,23 @@ def published_outcomes() -> pd.DataFrame:
 
 def rejection_counts(outcomes: pd.DataFrame) -> pd.DataFrame:
     """By model and test."""
-    return outcomes[TESTS].groupby("model").sum()
+    return outcomes[TESTS].groupby("model", observed=True).sum()
 
 
 def mean_ratios(outcomes: pd.DataFrame) -> pd.Series:
     """By period and model."""
-    return outcomes["ratio"].groupby(["period", "model"], sort=False).mean()
+    return outcomes["ratio"].groupby(["period", "model"], sort=False, observed=True).mean()
 
 
 def times_in_set(outcomes: pd.DataFrame) -> pd.Series:
     """By period and jump model."""
-    return outcomes["inside"].dropna().astype(int).groupby(["period", "model"], sort=False).sum()
+    return (
+        outcomes["inside"]
+        .dropna()
+        .astype(int)
+        .groupby(["period", "model"], sort=False, observed=True)
+        .sum()
+    )
 
 
 def against(*pairs: tuple[str, str]) -> risk_gaps.Sides:
@@ -138,5 +144,5 @@ def varied_hits(
 def published_leads(theirs: pd.DataFrame, favoured: str, rival: str) -> pd.Series:
     """The paper's lead in quantile loss, in percent of the rival's, overall and by period."""
     ratios = theirs["ratio"].unstack("model")
-    found = (100 * (1 - ratios[rival] / ratios[favoured])).groupby("period").mean()
+    found = (100 * (1 - ratios[rival] / ratios[favoured])).groupby("period", observed=True).mean()
     return pd.Series({risk_gaps.ALL_PERIODS: found.mean(), **found})

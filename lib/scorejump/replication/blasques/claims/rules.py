@@ -26,7 +26,9 @@ def over(
     It returns a series or a table of cases, each a paired difference. Shares become percentages.
     """
     found = (measure(each) for each in results)
-    table = pd.DataFrame([each.stack() if each.ndim == 2 else each for each in found])
+    table = pd.DataFrame(
+        [each.stack(future_stack=True) if each.ndim == 2 else each for each in found]
+    )
     return {
         _case(labels): mean_gap(scale * values, unit, independent=True)
         for labels, values in table.items()

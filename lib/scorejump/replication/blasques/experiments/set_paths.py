@@ -72,7 +72,7 @@ def replicated_leads(
 
 def after_breaks(leads: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
     """The mean lead from `first` to `last` days after each jump of a path, for each tails."""
-    jumps = (variances().diff().abs() > (HIGH - LOW) / 2).stack()
+    jumps = (variances().diff().abs() > (HIGH - LOW) / 2).stack(future_stack=True)
     means = {
         (name, day): leads[name].loc[day + first : day + last].mean()
         for day, name in jumps.index[jumps]

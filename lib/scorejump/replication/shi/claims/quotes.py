@@ -21,7 +21,7 @@ def published_smiles() -> pd.DataFrame:
 def data(quotes: int) -> Iterator[Claim]:
     """What the public panel cannot decide."""
     claim = "Number of quotes, on dates that the paper does not state"
-    theirs = float(published_counts().sum(axis=None))
+    theirs = float(published_counts().sum().sum())
     yield undecided("quotes-count", "Table 1", claim, theirs, float(quotes)).on_other_data()
     why = "a description, not a result"
     yield nothing_to_test("quotes-contract", "Table 2", "The contract's terms", "shown", why)

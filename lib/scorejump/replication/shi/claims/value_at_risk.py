@@ -97,7 +97,8 @@ def rejections(rejected: pd.Series, fewer: Gap) -> Claim:
 
 def published_figures(rejected: pd.Series) -> Claim:
     theirs, ours = (
-        each.groupby(["model", "level"]).sum() for each in (published_rejections(), rejected)
+        each.groupby(["model", "level"], observed=True).sum()
+        for each in (published_rejections(), rejected)
     )
     return published_counts("var-published-counts", "Table 5", theirs, ours)
 

@@ -83,7 +83,7 @@ def quotes_kept(page: Page, panel: pd.DataFrame) -> None:
         caption += " In brackets, the paper's Table 1."
     cells = cells.add_suffix(" days").rename_axis("Strike over spot")
     page.table("tab-sse-counts", cells, caption, counts)
-    page.glue(printed_total=fixed(printed.sum(axis=None), 0))
+    page.glue(printed_total=fixed(printed.sum().sum(), 0))
 
 
 def joint_fits(page: Page, fits: Mapping[str, OptionFit], facts: pd.DataFrame) -> None:

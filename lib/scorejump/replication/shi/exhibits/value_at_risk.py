@@ -41,7 +41,11 @@ def coverage(page: Page, summary: pd.DataFrame, refit_every: int) -> None:
 def forecasts(page: Page, study: Study, summary: pd.DataFrame, scores: pd.DataFrame) -> None:
     """Each model's rejections and one-day scores, and how often its fit failed."""
     counts, windows = rejection_counts(summary["kupiec_p"] < SIZE), study.pooled().windows
-    unconfirmed = (~windows["source"].isin(["fitted", "narrowed"])).groupby(windows["model"]).mean()
+    unconfirmed = (
+        (~windows["source"].isin(["fitted", "narrowed"]))
+        .groupby(windows["model"], observed=True)
+        .mean()
+    )
     cells = fixed(counts, 0)
     if page.replicates:
         theirs = rejection_counts(published_rejections())

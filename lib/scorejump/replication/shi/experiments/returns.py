@@ -25,7 +25,7 @@ def published_loglikelihoods() -> pd.Series:
 
 
 def published_estimates() -> dict[str, pd.Series]:
-    families = published_table("shi-estimates").groupby("model")
+    families = published_table("shi-estimates").groupby("model", observed=True)
     return {LABELS[str(family)]: with_variance(rows, "estimate") for family, rows in families}
 
 
@@ -37,7 +37,7 @@ def published_rejections() -> pd.Series:
 
 def rejection_counts(rejected: pd.Series) -> pd.DataFrame:
     """By model (rows) and level."""
-    return rejected.groupby(["model", "level"], sort=False).sum().unstack(sort=False)
+    return rejected.groupby(["model", "level"], sort=False, observed=True).sum().unstack(sort=False)
 
 
 class BothScores(NamedTuple):
