@@ -22,6 +22,7 @@ def test_a_saved_table_comes_back_as_it_was(days, write):
     for source in (write(table.to_csv()), write(table.to_parquet(), "a.parquet"), table):
         found = sj.read_realized(source)
         pd.testing.assert_frame_equal(found, table, check_exact=True, check_freq=False)
+        assert sj.read_returns(source).tolist() == table["return"][1:].tolist()
 
 
 @pytest.mark.filterwarnings("error")
@@ -125,7 +126,7 @@ def test_returns_of_other_days_are_flagged():
 @pytest.mark.parametrize(
     ("table", "options", "message"),
     [
-        (BOTH.assign(rv=1e9 * FULL["rv"]), {}, "fits no usual unit"),
+        (BOTH.assign(rv=1e9 * FULL["rv"]), {}, "do not show the unit"),
         (BOTH.assign(rv=np.log(FULL["rv"])), {}, "logarithm"),
         (BOTH.assign(bpv=1e4 * FULL["rbv"]), {}, "in one unit"),
         (FULL[["rv"]].assign(nobs=390), {}, "no returns or closing prices"),

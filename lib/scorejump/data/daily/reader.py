@@ -9,7 +9,7 @@ from scorejump.data.daily.corporate_actions import adjusted
 from scorejump.data.daily.dating import without_filled_weekends
 from scorejump.data.daily.rows import dated_rows
 from scorejump.data.daily.screening import screen
-from scorejump.data.period import ends_of, select_period
+from scorejump.data.period import Ends, ends_of, select_period
 from scorejump.data.reading_options import MEND, Kind, ReadingOptions
 from scorejump.data.tables import selection
 from scorejump.data.tables.names import Role, folded, role_of, says_percent
@@ -38,14 +38,18 @@ def read_daily(
     period, warnings = ends_of(start, end), list[str]()
     with naming(source):
         table = read_table(source, options, strict=False)
-        column, rows = dated_rows(table, warnings, period)
-        kind = options.kind or _kind(table, column)
-        if kind == "prices":
-            returns = _from_prices(table, column, rows, warnings)
-        else:
-            returns = _from_returns(table, column, rows, kind)
+        returns = table_returns(table, warnings, period)
     returns = select_period(without_filled_weekends(returns, warnings), start, end)
     return Reading(returns, tuple(dict.fromkeys(table.notes)), (*warnings, *screen(returns)))
+
+
+def table_returns(table: Table, warnings: list[str], period: Ends = (None, None)) -> pd.Series:
+    """The log returns of a table's prices or returns."""
+    column, rows = dated_rows(table, warnings, period)
+    kind = table.options.kind or _kind(table, column)
+    if kind == "prices":
+        return _from_prices(table, column, rows, warnings)
+    return _from_returns(table, column, rows, kind)
 
 
 def read_values(source: Source) -> pd.Series:
@@ -53,7 +57,7 @@ def read_values(source: Source) -> pd.Series:
     with naming(source):
         table = read_table(source, ReadingOptions())
         column, rows = dated_rows(table, [])
-        return _by_day(_one_a_day(table, column, rows.assign(value=table.numbers(column))))
+        return _by_day(one_a_day(table, column, rows.assign(value=table.numbers(column))))
 
 
 def log_returns(prices: pd.Series, dividends: pd.Series | None = None) -> pd.Series:
@@ -72,7 +76,8 @@ def as_returns(values: np.ndarray, days: pd.Index) -> pd.Series:
 
 def _kind(table: Table, column: str) -> Kind:
     role = role_of(column)
-    if role is Role.LOG_RETURN:
+    # The table of `read_realized` has its log returns under the plain name.
+    if role is Role.LOG_RETURN or (column == "return" and "crv" in table.cells):
         return "log-returns"
     if role in selection.RETURN_ROLES:
         return "returns"
@@ -88,7 +93,7 @@ def _by_day(rows: pd.DataFrame) -> pd.Series:
     return rows.set_index("day")["value"]
 
 
-def _one_a_day(table: Table, column: str, rows: pd.DataFrame) -> pd.DataFrame:
+def one_a_day(table: Table, column: str, rows: pd.DataFrame) -> pd.DataFrame:
     """The rows that have a value, oldest first and without repeats."""
     missing = rows["value"].isna()
     table.note_dropped(rows.index[missing], f"with no value under {quoted(column)}")
@@ -134,7 +139,7 @@ def _from_prices(table: Table, column: str, rows: pd.DataFrame, warnings: list[s
             "The data are not daily: there are several prices a day. The last of each day was "
             "used, which is not the close if the data include trading after hours."
         )
-    prices = _one_a_day(table, column, rows)
+    prices = one_a_day(table, column, rows)
     if len(prices) < 2:
         raise InputError(f"a return needs prices on two days, and there are {len(prices)}.")
     table.notes.insert(0, f"Log returns were computed from the prices in {quoted(column)}.")
@@ -188,7 +193,7 @@ def _from_returns(table: Table, column: str, rows: pd.DataFrame, kind: Kind) -> 
                 f"loss of everything or more. Correct the cell, or use {MEND['percent']}."
             )
         values = values.apply(np.log1p)
-    daily = _by_day(_one_a_day(table, column, rows.assign(value=values)))
+    daily = _by_day(one_a_day(table, column, rows.assign(value=values)))
     table.notes.insert(
         0,
         f"The column {quoted(column)} was read as {'simple' if kind == 'returns' else 'log'} "

@@ -37,7 +37,7 @@ from scorejump.data.tables.table import (
 )
 from scorejump.errors import InputError
 
-BLOCK_BYTES = 8_000_000
+BLOCK_BYTES = 2_000_000
 BLOCK_ROWS = 200_000
 
 # A layout, and the cells of its parts indexed by their rows in the source.

@@ -1,10 +1,8 @@
 """The ways in for realized measures: a user's prices, a data set, or either with provenance."""
 
-import os
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import partial
-from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 import pandas as pd
@@ -12,6 +10,7 @@ import pandas as pd
 from scorejump.data.datasets.registry import data_sets
 from scorejump.data.datasets.store import absent_error, checked_content, locate
 from scorejump.data.intraday.cache import cached
+from scorejump.data.intraday.files import intraday_files
 from scorejump.data.intraday.settings import IntradayOptions
 from scorejump.data.intraday.stand_in import simulate_measures
 from scorejump.data.measures.columns import DailyMeasuresError
@@ -20,9 +19,9 @@ from scorejump.data.measures.reader import read_measures
 from scorejump.data.period import select_period
 from scorejump.data.provenance import Origin, issue_warnings, stand_in_label
 from scorejump.data.reading_options import Kind, options_from
-from scorejump.data.tables.files import TABLE_SUFFIXES, HeldText
+from scorejump.data.tables.files import HeldText
 from scorejump.data.tables.table import Source, as_pandas, label_of, naming
-from scorejump.data.wording import printable, quoted, quoted_list
+from scorejump.data.wording import quoted
 from scorejump.errors import InputError
 from scorejump.realized.jumps import LEVEL
 
@@ -196,7 +195,7 @@ def open_realized(
 def _users_measures(source: Source, options: IntradayOptions) -> pd.DataFrame:
     """From intraday prices, unless the first rows show that these are daily measures."""
     in_memory = isinstance(source, pd.Series | pd.DataFrame)
-    sources: list[Any] = [source] if in_memory else intraday_files(source)
+    sources: list[Any] = [source] if in_memory else intraday_files(source, BARS)
     read = partial(_read, sources, options)
     saved_by_r = not in_memory and sources[0].suffix.lower() in R_SUFFIXES
     if not saved_by_r:
@@ -209,31 +208,6 @@ def _users_measures(source: Source, options: IntradayOptions) -> pd.DataFrame:
                 "with only intraday prices."
             )
         return read_measures(read_r_table(sources[0]) if saved_by_r else sources[0], options)
-
-
-def intraday_files(source: str | os.PathLike[str]) -> list[Path]:
-    """The file, or the tables in the folder and in those under it."""
-    path = Path(os.path.expanduser(source))
-    if os.path.isfile(path):
-        return [path]
-    if not (os.fspath(source) and os.path.isdir(path)):
-        raise InputError(
-            f"There is no file, folder or set of intraday prices '{printable(str(source))}'. "
-            f"Give a path, or {', '.join(BARS)}."
-        )
-    files = [
-        file
-        for file in sorted(path.rglob("*"))
-        if file.suffix.lower() in TABLE_SUFFIXES
-        and file.is_file()
-        and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-        and not file.name.lower().startswith(("readme", "license", "licence"))
-    ]
-    if not files:
-        raise InputError(
-            f"{label_of(source)}: the folder has no file ending in {quoted_list(TABLE_SUFFIXES)}."
-        )
-    return files
 
 
 def _read(sources: Any, options: IntradayOptions, corrupt: tuple[str, ...] = ()) -> pd.DataFrame:

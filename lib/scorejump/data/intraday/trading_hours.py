@@ -19,7 +19,7 @@ _ANY_SPAN = pd.Timestamp("2021-06-01"), pd.Timestamp("2021-06-30")
 def calendars() -> dict[str, Any]:
     """Each calendar's class by its code. Making one is slow, and the class knows zone and hours."""
 
-    def kinds(parent: type) -> Iterator[Any]:
+    def kinds(parent: Any) -> Iterator[Any]:
         for kind in parent.__subclasses__():
             yield from (kind, *kinds(kind))
 

@@ -66,7 +66,7 @@ class DailyMeasuresError(Exception):
 
 
 class _Named(NamedTuple):
-    rank: int
+    rank: float
     column: str
     asset: str  # as in SPY_RV5, or SPX2.rv
 

@@ -18,7 +18,7 @@ from scorejump.data.tables.names import Role, folded, role_of
 from scorejump.data.tables.numbers import text_of
 from scorejump.data.tables.selection import PRICE_ROLES, RETURN_ROLES
 from scorejump.data.tables.table import Source, Table, as_pandas, each, label_of, read_table
-from scorejump.data.wording import quoted, quoted_list
+from scorejump.data.wording import counted, quoted, quoted_list
 from scorejump.errors import InputError
 from scorejump.realized.days import COLUMNS
 
@@ -102,13 +102,18 @@ def _values(table: Table, columns: dict[str, str], lead: str, rows: pd.DataFrame
     rows = one_a_day(table, lead, rows.assign(value=variance))
     for name in [name for name in columns if name in (*_WHOLE, *_PARTS)]:
         kept = values[name][rows.index]
-        # A day's threshold bipower variation can be zero, and an empty jump part means no jump.
+        # A day's threshold bipower variation can be zero.
         bad = kept < 0 if name in (*_PARTS, "tbpv") else ~(kept > 0)
         table.note_dropped(rows.index[bad], f"with no variance under {quoted(columns[name])}")
         rows = rows[~bad]
     if rows.empty:
         raise InputError(f"no day has a positive value under {quoted(lead)}.")
-    values = values.fillna(dict.fromkeys((*_PARTS, "jumps", "jump_sum"), 0))
+    for name in [name for name in columns if name in (*_PARTS, "jumps", "jump_sum")]:
+        if empty := values[name][rows.index].isna().sum():
+            table.notes.append(
+                f"{quoted(columns[name])} is empty on {counted(empty, 'day')}, taken as no jump."
+            )
+            values[name] = values[name].fillna(0)
     return values.loc[rows.index].set_axis(pd.DatetimeIndex(rows["day"], name="date"))
 
 
