@@ -5,7 +5,9 @@ import pandas as pd
 import pytest
 
 import scorejump as sj
+from scorejump.cli import calibration, pricing, reading
 from scorejump.data.datasets import store
+from scorejump.data.intraday.stand_in import simulate_measures
 
 
 @pytest.fixture
@@ -35,3 +37,44 @@ def test_a_realized_model_says_that_daily_prices_will_not_do(scorejump):
     result = scorejump("fit", "lharg-arj", "sp500")
     assert result.status == 2
     assert "LHARG-ARJ reads intraday prices" in result.err
+
+
+@pytest.fixture
+def opened(monkeypatch):
+    """The options that reach the reader, which then stops the command."""
+    seen = []
+
+    def stop(source, options):
+        seen.append({name: value for name, value in options.items() if value is not None})
+        raise sj.InputError("Far enough.")
+
+    monkeypatch.setattr(reading, "open_realized", stop)
+    for module in (pricing, calibration):
+        monkeypatch.setattr(module, "read_options", lambda *arguments: None)
+    return seen
+
+
+@pytest.mark.parametrize("command", ["fit", "forecast", "backtest", "price", "calibrate"])
+def test_the_clock_flags_reach_the_reader(command, scorejump, opened):
+    given = {"calendar": "XETR", "timezone": "UTC", "hours": "09:00-17:00", "stamped": "end"}
+    given |= {"time_column": "Zeit"}
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in given.items()]
+    quotes = ["quotes.csv"] if command in ("price", "calibrate") else []
+    scorejump(command, "lharg", "bars.csv", *quotes, *flags)
+    assert opened == [given]
+
+
+def test_a_calendar_for_the_forecast_leaves_a_data_set_its_own(scorejump, opened):
+    scorejump("forecast", "lharg", "spy-1min", "--calendar", "XLON")
+    assert opened == [{}]
+
+
+def test_a_daily_file_fits_the_models_that_it_supports(scorejump, tmp_path):
+    table = simulate_measures("2018-01-02", "2018-12-31", 0, 0.01)[["return", "crv", "jrv"]]
+    table.to_csv(path := tmp_path / "daily.csv")
+    printed = json.loads(scorejump("fit", "lharg", path, "--json").out)
+    assert printed["params"] == sj.LHARG().fit(table).params.to_dict()
+    refused = scorejump("backtest", "lharg", "bpjvm", path)
+    assert refused.status == 2
+    assert "no bipower variation (rbv)" in refused.err
+    assert refused.err.endswith("or use lharg.\n")

@@ -10,6 +10,7 @@ import scorejump as sj
 from scorejump.cli.flags import (
     DEFAULT_LEVELS,
     AsJson,
+    Check,
     End,
     Horizon,
     Jobs,
@@ -23,7 +24,7 @@ from scorejump.cli.flags import (
     Start,
 )
 from scorejump.cli.output import check_plot, print_json, write_plot
-from scorejump.cli.reading import read, with_reading_options
+from scorejump.cli.reading import read, with_reading_options, with_realized_options
 from scorejump.data import ReadingOptions
 from scorejump.data.wording import counted
 from scorejump.errors import InputError
@@ -43,6 +44,7 @@ _SHOWN = ["days", "hits", "hit_rate", *(f"{name}_p" for name in _TESTS), "quanti
 
 
 @with_reading_options
+@with_realized_options
 def backtest(
     model: Annotated[
         list[str], typer.Argument(metavar="MODEL...", help=f"One or more of {', '.join(MODELS)}.")
@@ -63,8 +65,10 @@ def backtest(
     scheduler: Scheduler = None,
     as_json: AsJson = False,
     plot: Plot = None,
+    check: Check = True,
     *,
     reading: ReadingOptions,
+    realized: dict[str, Any],
 ) -> None:
     check_plot(plot)
     names = [
@@ -73,7 +77,7 @@ def backtest(
     chosen = [model_named(name) for name in names]
     result = sj.backtest(
         chosen,
-        read(max(chosen, key=lambda each: len(each.measures)), prices, reading, start, end),
+        read(chosen, prices, reading, realized, start, end),
         window=window,
         horizon=horizon,
         levels=levels or DEFAULT_LEVELS,
@@ -83,6 +87,7 @@ def backtest(
         seed=seed,
         jobs=jobs,
         scheduler=scheduler,
+        check=check,
     )
     write_plot(plot, result.plot)
     parts = [result.only([each.label]) for each in chosen]

@@ -10,8 +10,9 @@ from typing import Annotated, Any
 import typer
 
 from scorejump.cli.flags import End, Jobs, Scheduler, Seed, Start
-from scorejump.cli.reading import with_reading_options
+from scorejump.cli.reading import with_reading_options, with_realized_options
 from scorejump.data import QuoteFilters, ReadingOptions, open_returns
+from scorejump.data.intraday.settings import flag
 from scorejump.data.period import check_dates
 from scorejump.data.reading_options import options_from
 from scorejump.errors import InputError
@@ -28,16 +29,50 @@ Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The folder for th
 Prices = Annotated[
     str | None, typer.Option(metavar="FILE", help="Your own daily prices, or a series' name.")
 ]
+Intraday = Annotated[
+    str | None,
+    typer.Option(
+        "--intraday",
+        "--measures",
+        metavar="FILE",
+        help="Your own intraday bars or ticks, as a file or folder, or daily realized measures.",
+    ),
+]
 
 
 def _data_parameters(
     prices: str | None, reading: ReadingOptions, start: str | None, end: str | None
 ) -> dict[str, Any]:
     # Reading the file now refuses a bad one before any chapter starts.
-    if prices is not None and open_returns(prices, reading, stand_in=True).origin == "file":
-        prices = os.path.abspath(os.path.expanduser(prices))
+    if prices is not None:
+        data = open_returns(prices, reading, stand_in=True, start=start, end=end)
+        prices = _absolute(prices) if data.origin == "file" else prices
     given = {"prices": prices, "reading": reading.given() or None, "start": start, "end": end}
     return {name: value for name, value in given.items() if value is not None}
+
+
+def _absolute(source: str) -> str:
+    """A chapter runs in another folder. A data set's name stays as it is."""
+    path = os.path.expanduser(source)
+    return os.path.abspath(path) if os.path.exists(path) else source
+
+
+def _with_intraday(
+    data: dict[str, Any], intraday: str | None, realized: dict[str, Any]
+) -> dict[str, Any]:
+    """With no daily file to describe, the reading flags describe the intraday one."""
+    data = dict(data)
+    reading = ({} if "prices" in data else data.pop("reading", {})) | realized
+    if returns := reading.pop("returns", None):
+        data["returns"] = _absolute(returns)
+    if intraday:
+        data["intraday"] = _absolute(intraday)
+    return data | ({"intraday_reading": reading} if reading else {})
+
+
+def _refuse_unused(realized: dict[str, Any], why: str) -> None:
+    if realized:
+        raise InputError(f"{flag(min(realized))} is for realized measures, {why}.")
 
 
 def _check(parameters: dict[str, Any]) -> None:
@@ -61,10 +96,12 @@ def _rerun_folder(what: str, parameters: dict[str, Any]) -> Path:
 
 
 @with_reading_options
+@with_realized_options
 def build(
     profile: Profile = "quick",
     out: Out = None,
     prices: Prices = None,
+    intraday: Intraday = None,
     start: Start = None,
     end: End = None,
     seed: Seed = 0,
@@ -72,10 +109,15 @@ def build(
     scheduler: Scheduler = None,
     *,
     reading: ReadingOptions,
+    realized: dict[str, Any],
 ) -> None:
     from scorejump.publish.book import build_book
 
     parameters = _data_parameters(prices, reading, start, end)
+    if intraday:
+        parameters = _with_intraday(parameters, intraday, realized)
+    else:
+        _refuse_unused(realized, "and there is no --intraday FILE")
     _check(parameters)
     out = out or (_rerun_folder("book", parameters) if parameters else _BOOK)
     parameters |= {"profile": profile, "seed": seed}
@@ -83,6 +125,7 @@ def build(
 
 
 @with_reading_options
+@with_realized_options
 def run(
     chapter: Annotated[str, typer.Argument(metavar="CHAPTER", help="Such as estimation.")],
     profile: Profile = "quick",
@@ -93,10 +136,7 @@ def run(
     quotes: Annotated[
         str | None, typer.Option(metavar="FILE", help="Your own option quotes: a file or folder.")
     ] = None,
-    intraday: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="Your own intraday bars or ticks: a file or folder."),
-    ] = None,
+    intraday: Intraday = None,
     settings: Annotated[
         list[str] | None,
         typer.Option("--parameter", "-p", metavar="NAME VALUE", help="Set a chapter's parameter."),
@@ -105,6 +145,7 @@ def run(
     scheduler: Scheduler = None,
     *,
     reading: ReadingOptions,
+    realized: dict[str, Any],
 ) -> None:
     from scorejump.publish.book import build_chapter
     from scorejump.publish.chapters import chapter_named
@@ -113,15 +154,22 @@ def run(
     pairs = [setting.partition("=")[::2] for setting in settings or ()]
     chosen = {name: found.parse(name, text) for name, text in pairs}
     prices = chosen.pop("prices", prices)
-    # With no daily file to describe, the reading flags describe the intraday one.
-    for_intraday = "intraday_reading" in found.defaults and prices is None
+    intraday, quotes = chosen.pop("intraday", intraday), chosen.pop("quotes", quotes)
+    if "intraday" in found.defaults and "prices" not in found.defaults and not intraday:
+        prices, intraday = None, prices
     data = _data_parameters(prices, reading, start, end)
-    if for_intraday and "reading" in data:
-        chosen["intraday_reading"] = data.pop("reading") | chosen.get("intraday_reading", {})
-    for name, flag in {"quotes": quotes, "intraday": intraday}.items():
-        if source := chosen.pop(name, flag):
-            path = os.path.expanduser(source)
-            data[name] = os.path.abspath(path) if os.path.exists(path) else source
+    if quotes:
+        data["quotes"] = _absolute(quotes)
+        if "calendar" in realized:
+            data["quote_reading"] = {"calendar": realized["calendar"]}
+            if not intraday:
+                del realized["calendar"]
+    if intraday or "intraday" in found.defaults:
+        data = _with_intraday(data, intraday, realized)
+    else:
+        _refuse_unused(realized, f"which the chapter {found.name} does not read")
+    for name in {"intraday_reading", "quote_reading"} & data.keys() & chosen.keys():
+        chosen[name] = data[name] | chosen[name]
     parameters = {"profile": profile} | data | chosen
     _check(parameters)
     out = out or _rerun_folder(found.name, parameters)

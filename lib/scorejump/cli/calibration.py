@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import typer
 
-from scorejump.cli.flags import AsJson, End, ModelName, Prices, Seed, Start
+from scorejump.cli.flags import AsJson, Check, End, ModelName, Prices, Seed, Start
 from scorejump.cli.output import print_json
 from scorejump.cli.quotes import (
     QuoteOptions,
@@ -17,7 +17,7 @@ from scorejump.cli.quotes import (
     with_filter_options,
     with_quote_options,
 )
-from scorejump.cli.reading import read, with_reading_options
+from scorejump.cli.reading import read, with_reading_options, with_realized_options
 from scorejump.data import ReadingOptions
 from scorejump.data.wording import counted
 from scorejump.errors import InputError
@@ -35,6 +35,7 @@ _UNDERLYINGS = {"spx-options": ("sp500", "spy"), "sse50-options": ("sse50",)}
 
 
 @with_reading_options
+@with_realized_options
 @with_quote_options
 @with_filter_options
 def calibrate(
@@ -54,15 +55,17 @@ def calibrate(
     seed: Seed = 0,
     jobs: Annotated[int | None, typer.Option(min=1, help="Threads; one a core by default.")] = None,
     as_json: AsJson = False,
+    check: Check = True,
     *,
     rules: dict[str, Any],
     market: QuoteOptions,
     reading: ReadingOptions,
+    realized: dict[str, Any],
 ) -> None:
     chosen = model_named(model)
     if not chosen.kernels:
         chosen.pricing_rule()  # refuses before the time is spent on a fit
-    returns = read(chosen, prices, reading, start, end)
+    returns = read([chosen], prices, reading, realized, start, end, market.calendar)
     if quotes == "sse50-options":
         rules = {"min_price": LEAST_ETF_PRICE} | rules
     panel = _split(filtered(read_options(quotes, market, reading), rules), held_out)
@@ -77,18 +80,18 @@ def calibrate(
             f"Only {counted(len(inside), 'quote')} to fit: {chosen.label} has "
             f"{len(chosen.names)} parameters, and needs more quotes than that. Loosen the filters."
         )
-    alone = chosen.fit(returns.loc[: day_name(inside["date"].max())])
+    alone = chosen.fit(returns.loc[: day_name(inside["date"].max())], check=check)
     found: Any
     if chosen.kernels:
         if starts:
             typer.echo("--starts is for joint fits. The premia have their own starts.", err=True)
         found = calibrate_premia(alone, inside, seed=seed)
-        fit, premia = chosen.fix(returns, alone.params), found.params
+        fit, premia = chosen.fix(returns, alone.params, check=check), found.params
         facts = {"distance": found.distance}
     else:
         settings = {"iterations": iterations, "seed": seed, "jobs": jobs, "starts": starts}
         found = calibration.calibrate(alone, inside, progress=True, **settings)  # type: ignore[arg-type]
-        fit, premia = chosen.fix(returns, found.params), None
+        fit, premia = chosen.fix(returns, found.params, check=check), None
         names = ("loglikelihood", "sigma_u", "convergence_gap", "caveats")
         facts = {name: getattr(found, name) for name in names}
         facts |= {"std_err": found.std_err.to_dict(), "on_bound": list(found.on_bound)}

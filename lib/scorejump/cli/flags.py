@@ -17,7 +17,7 @@ Prices = Annotated[
     str,
     typer.Argument(
         metavar="PRICES",
-        help="A file of daily prices (intraday for a realized model), or a name such as sp500.",
+        help="A file of daily prices, bars or realized measures, or a name such as sp500.",
     ),
 ]
 Start = Annotated[str | None, typer.Option(metavar="DATE", help="The first return's date.")]
@@ -38,6 +38,9 @@ Levels = Annotated[
 Paths = Annotated[int, typer.Option(min=1, help="The most paths for a forecast.")]
 Plot = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Draw the result, as PNG, PDF or SVG.")
+]
+Check = Annotated[
+    bool, typer.Option(help="Whether to refuse returns that look like prices or percentages.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 

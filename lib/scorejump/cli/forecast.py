@@ -1,7 +1,7 @@
 """The command that forecasts risk, from a new fit or a saved one."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import pandas as pd
 import typer
@@ -9,6 +9,7 @@ import typer
 from scorejump.cli.flags import (
     DEFAULT_LEVELS,
     AsJson,
+    Check,
     End,
     Horizon,
     Levels,
@@ -18,7 +19,7 @@ from scorejump.cli.flags import (
     Start,
 )
 from scorejump.cli.output import check_plot, print_json, write_plot
-from scorejump.cli.reading import read, with_reading_options
+from scorejump.cli.reading import read, with_reading_options, with_realized_options
 from scorejump.data import ReadingOptions
 from scorejump.errors import InputError
 from scorejump.models import MODELS, model_named
@@ -32,6 +33,7 @@ _PRICES = "A file of prices, or a name such as sp500. With --fit, any new days a
 
 
 @with_reading_options
+@with_realized_options
 def forecast(
     model: Annotated[str | None, typer.Argument(metavar="MODEL", help=_MODEL)] = None,
     prices: Annotated[str | None, typer.Argument(metavar="PRICES", help=_PRICES)] = None,
@@ -50,27 +52,33 @@ def forecast(
         Path | None, typer.Option("--fit", metavar="FILE", help="A fit from fit --save.")
     ] = None,
     calendar: Annotated[
-        str | None, typer.Option(metavar="CODE", help="The exchange's holidays, such as XNYS.")
+        str | None, typer.Option(metavar="CODE", help="The exchange, for holidays and any bars.")
     ] = None,
     method: Annotated[Method, typer.Option(help="Plain simulation is a check.")] = "lattice",
     plot: Plot = None,
+    check: Check = True,
     *,
     reading: ReadingOptions,
+    realized: dict[str, Any],
 ) -> None:
     tails = checked_levels(levels or DEFAULT_LEVELS, horizon, paths)
     check_plot(plot)
     if saved:
         fit, prices = _saved_fit(saved, *(each for each in (model, prices) if each))
         if prices:
-            new = read(fit.model, prices, reading, start, end)
-            fit = fit.update(new, rate=rate, calendar=calendar)
+            new = read([fit.model], prices, reading, realized, start, end, calendar)
+            fit = fit.update(new, rate=rate, calendar=calendar, check=check)
         elif start or end or rate is not None:
             raise InputError("--start, --end and --rate apply to new PRICES, and there are none.")
         if end and fit.sample.index[-1] > new.index[-1]:
             raise InputError(f"The saved fit runs past --end {end}. Fit again up to that day.")
     elif model and prices:
         chosen = model_named(model)
-        fit = chosen.fit(read(chosen, prices, reading, start, end), rate=rate or 0.0)
+        fit = chosen.fit(
+            read([chosen], prices, reading, realized, start, end, calendar),
+            rate=rate or 0.0,
+            check=check,
+        )
     else:
         raise InputError("Give a MODEL and PRICES, or a saved fit with --fit FILE.")
     table = fit.forecast(horizon, tails, paths=paths, seed=seed, calendar=calendar, method=method)

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 import typer
 
-from scorejump.cli.flags import AsJson, End, ModelName, Plot, Prices, Rate, Start
+from scorejump.cli.flags import AsJson, Check, End, ModelName, Plot, Prices, Rate, Start
 from scorejump.cli.output import check_plot, print_json, require_writable, write_plot
-from scorejump.cli.reading import read, with_reading_options
+from scorejump.cli.reading import read, with_reading_options, with_realized_options
 from scorejump.data import ReadingOptions
 from scorejump.errors import InputError
 from scorejump.models import model_named
@@ -15,6 +15,7 @@ from scorejump.models.diagnostics import Diagnostics
 
 
 @with_reading_options
+@with_realized_options
 def fit(
     model: ModelName,
     prices: Prices,
@@ -29,15 +30,19 @@ def fit(
         bool, typer.Option("--diagnostics", help="Test the fit, and give its half-life.")
     ] = False,
     plot: Plot = None,
+    check: Check = True,
     *,
     reading: ReadingOptions,
+    realized: dict[str, Any],
 ) -> None:
     require_writable(save)
     check_plot(plot)
     if save and save.exists() and Path(prices).exists() and save.samefile(prices):
         raise InputError(f"--save would replace the prices in {prices}. Choose another file.")
     chosen = model_named(model)
-    result = chosen.fit(read(chosen, prices, reading, start, end), rate=rate)
+    result = chosen.fit(
+        read([chosen], prices, reading, realized, start, end), rate=rate, check=check
+    )
     if save:
         result.save(save)
     write_plot(plot, result.plot)

@@ -33,7 +33,6 @@ from scorejump.resources import ROOT
 _CACHE = ".scorejump"  # its presence also marks a folder as ours to overwrite
 _PRODUCTS = ("html", "notebooks", "scorecard.json")
 _WITH_A_LONE_CHAPTER = ("how-we-judge", "notation", "bibliography")
-_OTHER_INPUTS = ("quotes", "intraday")
 _REPORT = "your-series"  # the chapter that opens a book on a user's prices
 _ABOUT_THE_PAPERS = ("errata",)
 
@@ -43,16 +42,19 @@ def build_book(
 ) -> Path:
     """Build every chapter, each with those of `parameters` that it has. Returns the front page.
 
-    With `prices` the book is a report on them, without the chapters that need other data.
+    With `prices` the book is a report on them, without the chapters that need other data. With
+    `intraday` it has the chapters that read those.
     """
     contents = yaml.safe_load((root / "_toc.yml").read_text(encoding="utf-8"))
     chapters, runs = all_chapters(root), {}
+    own = parameters.keys() & {"prices", "intraday"}
 
     def include(page: str) -> bool:
         if page not in chapters:
             return not ("prices" in parameters and page in _ABOUT_THE_PAPERS)
         known = chapters[page].defaults
-        if "prices" in parameters and ("prices" not in known or known.keys() & _OTHER_INPUTS):
+        needs = "intraday" if "intraday" in known else "quotes" if "quotes" in known else "prices"
+        if own and not (needs in own and needs in known):
             return False
         runs[chapters[page]] = {name: parameters[name] for name in parameters if name in known}
         return True
@@ -107,7 +109,8 @@ def _publish(
         source, made = folder / "source", folder / "_build"
         _copy_sources(root, source)
         (source / "_toc.yml").write_text(yaml.safe_dump(contents), encoding="utf-8")
-        _write_text_pages(source, card, executed, on_users_data=bool(opening))
+        on_bars = contents["root"] == "index" and any("intraday" in each for each in runs.values())
+        _write_text_pages(source, card, executed, on_users_data=bool(opening) or on_bars)
         (made / "notebooks").mkdir(parents=True)
         for name, notebook in finished.items():
             nbformat.write(notebook, made / "notebooks" / f"{name}.ipynb")
