@@ -3,8 +3,9 @@
 # # Models of observed variance and jumps
 
 # %% tags=["parameters"]
-intraday = "spy-1min"  # or the path of your own bars: a file or folder
+intraday = "spy-1min"  # or the path of your own bars or daily measures
 intraday_reading = {}  # arguments of read_realized, such as {"calendar": "XLON"}
+returns = None  # daily prices, for a file of daily measures that has none
 start = None
 end = None
 profile = "quick"
@@ -37,8 +38,9 @@ from scorejump.replication.alitab.experiments import (
 from scorejump.report.page import ALITAB_BARS, IntradayPage
 from scorejump.report.views import on_design
 
+reading = {"returns": returns} | intraday_reading
 page = IntradayPage(
-    ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed
+    ALITAB_BARS, intraday, reading, start, end, profile, seed
 )
 measures = data.measures_of(page)
 everything = data.quotes_of(page, quotes, quote_reading)
@@ -130,8 +132,10 @@ everything = data.quotes_of(page, quotes, quote_reading)
 # The paper removes the extremes of CRV. We cap them, at four standard deviations above the mean of the 200 days
 # before. RBV is not capped. A factor $k$ then lifts all measures from trading hours to whole days, so that their
 # mean is that of $R_t^2$. The intercepts $\kappa$, $\bar\omega$, $\omega_z$ and $\omega_y$ are set to match the
-# sample's means. We fit BPJVM twice: *free*, as in the paper, and with
-# [a variance that stays positive](#lharg-positive).
+# sample's means.
+
+# %% [markdown] tags=["needs-rbv"]
+# We fit BPJVM twice: *free*, as in the paper, and with [a variance that stays positive](#lharg-positive).
 
 # %%
 table = lharg.cleaned(measures)
@@ -142,6 +146,7 @@ models = [
     sj.BPJVM(variance="free"),
     sj.BPJVM(),
 ]
+models = data.supported(page, models)
 fits = {
     model.label: {name: model.fit(days) for name, days in periods.items()}
     for model in models
@@ -151,18 +156,18 @@ fits = {
 estimates = {
     label: results.estimates(each) for label, each in fits.items()
 }
-means = pd.DataFrame(
-    [days[["crv", "jrv", "jumps"]].mean() for days in periods.values()]
-)
+means = pd.DataFrame([days.mean() for days in periods.values()])
 show.estimates(page, fits)
 show.dynamics(page, fits, estimates)
-show.jumps(page, means)
+if page.has("jumps"):
+    show.jumps(page, means)
 
-# %% [markdown]
+# %% [markdown] tags=["needs-jump_sum", "needs-rbv"]
 # Period by period, the variance has persistence {{ arj_persistence }} in LHARG-ARJ, against {{ free_persistence }} in
 # the free BPJVM. $\Theta_t$ is negative on {{ floored }} of days. The test finds {{ jump_rate }} jumps a day, which
 # carry {{ jump_share }} of the variation, and a jump adds {{ zetas }} to the next day's intensity.
-#
+
+# %% [markdown] tags=["needs-rbv"]
 # Once $\gamma$ is large, it acts in {eq}`eq-bpjvm` almost only through the product $\sigma \gamma$, so the free
 # BPJVM's $\gamma$ is **not identified**. We bound it at 200 divided by the returns' standard deviation, and it ends
 # on a bound in {{ gamma_bound }} fits. There, neither $\gamma$ nor $\sigma$ means anything alone.
@@ -174,7 +179,7 @@ show.jumps(page, means)
 # ours, its means give {{ their_shares }}. It does not give the level of its jump test, which sets how many jumps
 # are found, and so how well $\xi$ and $\zeta$ can be known. The second exercise varies it.
 
-# %% [markdown]
+# %% [markdown] tags=["needs-rbv"]
 # (lharg-positive)=
 # ### Why BPJVM appears twice
 #
@@ -192,35 +197,47 @@ show.jumps(page, means)
 # paper's estimates for 1990 to 2007 both are negative, and {{ negative }} of the paths that start from the mean
 # variance reach zero within a year. So we also fit BPJVM under the two constraints, which costs {{ cost }} points
 # of quasi-likelihood. That version is the one that prices options below.
-#
+
+# %% [markdown]
 # ## Diagnostics
 
 # %% tags=["remove-input"]
 paths = page.size(quick=20_000, paper=400_000)
 show.negative_variance(page, paths // 20)
-memory = results.memory(fits, measures["crv"])
-show.persistence(page, memory)
+every_model = page.has(
+    "jump_sum", "rbv", purpose="the comparisons of all three models"
+)
+if every_model:
+    memory = results.memory(fits, measures["crv"])
+    show.persistence(page, memory)
 
 span = pd.concat(periods.values())
-whole = {model.label: model.fit(span) for model in models[1::-1]}
+whole = {
+    model.label: model.fit(span)
+    for model in models[::-1]
+    if isinstance(model, sj.LHARG)
+}
 page.vet(*whole.values())
 diagnostics = results.diagnostics(whole)
 show.diagnostics(page, diagnostics)
 
-# %% [markdown]
+# %% [markdown] tags=["needs-jump_sum", "needs-rbv"]
 # BPJVM's variance is filtered from RBV, which has no cap, so in {numref}`fig-lharg-persistence` the line to compare
 # it with is the uncapped CRV. Period by period, its mean autocorrelation is {{ memory_h_z }}, against
 # {{ memory_uncapped }} for that CRV: {{ memory_leads }}. The capped CRV's is {{ memory_crv }}.
-#
-# If LHARG-ARJ were right, its shocks would be independent standard normals. Over 50 lags, the Ljung–Box $p$-values
+
+# %% [markdown]
+# If {{ shocks_model }} were right, its shocks would be independent standard normals. Over 50 lags, the Ljung–Box $p$-values
 # of their first four powers ({numref}`fig-lharg-shocks`) are {{ ljung_box }}. The slope in
 # {numref}`tab-lharg-diagnostics` would be one, but a model fitted to capped variances is bound to fall short on the
 # wildest days, and those days decide a regression ({numref}`fig-lharg-forecasts`).
-#
+
+# %% [markdown] tags=["needs-jump_sum"]
 # $L^R$ tends to favour LHARG-ARJ for a reason that earns no credit: it is told the day's jumps before it is asked
 # for the return. The fair comparison gives both models the same past and asks for the density of the same return. Its
 # mean logarithm, the log score, is {{ scores }}. LHARG-ARJ is {{ score_gap }}.
-#
+
+# %% [markdown]
 # (lharg-recursion)=
 # ## The generating function
 #
@@ -309,7 +326,9 @@ if everything is not None:
 
 # %% tags=["remove-input"]
 if priced:
-    pricing = results.pricing(priced, table, panel, paths, seed)
+    pricing = None
+    if every_model:
+        pricing = results.pricing(priced, table, panel, paths, seed)
     premia.calibration(page, priced, pricing, panel)
 else:
     premia.no_quotes(page, "calibrate the premia")
@@ -382,10 +401,10 @@ alone.verdicts("tab-lharg-alone", mathematics.PLACES)
 #   option prices. A claim that fails here may well hold on the paper's data, and does not count against it.
 # - **Whatever involves BPJVM** rests on our reconstruction, and counts neither way.
 
-# %% [markdown] tags=["other-data"]
+# %% [markdown] tags=["other-data", "needs-jump_sum", "needs-rbv", "needs-ctz"]
 # These are not the paper's data, so the next table shows only whether its headline claims hold here.
 
-# %% [markdown]
+# %% [markdown] tags=["needs-jump_sum", "needs-rbv", "needs-ctz"]
 # Intervals for the estimates come from their sandwich covariance, with any parameter on a bound held there.
 # We read long memory as a positive weight
 # $\theta (\beta_w + \beta_m)$ on the month before today, and measure a surface by how much it matches of the
@@ -395,9 +414,13 @@ alone.verdicts("tab-lharg-alone", mathematics.PLACES)
 # fifth to the search.
 
 # %% tags=["remove-input"]
-dynamics = results.dynamics(whole["LHARG-ARJ"])
-choices = results.choices(fits["LHARG-ARJ"], span, measures)
-page.judge(on_estimates.headlines(dynamics, choices))
+judged = page.has(
+    "jump_sum", "rbv", "ctz", purpose="the verdicts on its data"
+)
+if judged:
+    dynamics = results.dynamics(whole["LHARG-ARJ"])
+    choices = results.choices(fits["LHARG-ARJ"], span, measures)
+    page.judge(on_estimates.headlines(dynamics, choices))
 if page.replicates:
     page.judge(on_estimates.leverage(dynamics))
     page.judge(on_estimates.tables(estimates))
@@ -407,17 +430,17 @@ if page.replicates:
 
 # %% tags=["remove-input"]
 others = {}
-if priced and profile == "paper":
+if priced and profile == "paper" and not page.realized.daily:
     level = option_errors.LOOSER_LEVEL
     looser = data.retested(page, intraday, intraday_reading, level)
     others = option_errors.under_other_choices(
         priced, table, panel, lharg.cleaned(looser)
     )
-if priced:
+if judged and priced:
     claims = [*on_options.headlines(pricing.errors, others)]
     claims += on_options.details(pricing) if page.replicates else []
     page.judge(claims, needs_full_size=True)
-else:
+elif judged:
     page.judge(on_options.without_quotes())
 places = on_estimates.PLACES | on_diagnostics.PLACES
 places |= on_options.PLACES if priced else {}
@@ -447,28 +470,31 @@ page.verdicts("tab-lharg-verdicts", places)
 # choice made in measuring: the level of the jump test, the cap, and one factor for all nights. And with
 # $\lambda_j = 0$ the kernel can widen the jumps but hardly moves their mean, so they add curvature to a smile and
 # little slope. Whether the extra data pay is a matter for [the next chapter](#chapter-observed-or-filtered).
-#
+
+# %% [markdown] tags=["needs-jump_sum"]
 # ## Exercises
 #
 # **1.** Fit LHARG-ARJ by the paper's likelihood (3.1), of squared sizes. Then show that this likelihood's jump term
 # cannot tell $\Lambda$ from $-\Lambda$.
 
-# %% tags=["solution"]
-days = list(periods.values())[-1]
-squared = sj.LHARGARJ(sizes="squared")
-estimate = squared.fit(days).params
-for mean in (estimate["Lambda"], 0.002, -0.002):
-    fit = squared.fix(days, dict(estimate) | {"Lambda": mean})
-    term = lharg.facts(fit)["jumps"]
-    print(f"Lambda {mean:9.6f}: jump term {term:.4f}")
+# %% tags=["solution", "needs-jump_sum"]
+if page.has("jump_sum"):
+    days = list(periods.values())[-1]
+    squared = sj.LHARGARJ(sizes="squared")
+    estimate = squared.fit(days).params
+    for mean in (estimate["Lambda"], 0.002, -0.002):
+        fit = squared.fix(days, dict(estimate) | {"Lambda": mean})
+        term = lharg.facts(fit)["jumps"]
+        print(f"Lambda {mean:9.6f}: jump term {term:.4f}")
 
-# %% [markdown]
+# %% [markdown] tags=["needs-jump_sum", "needs-ctz"]
 # **2.** Is the intensity's memory a matter of the test's level? Flag days by the statistic C-Tz at three levels,
 # and see whether one flagged day predicts others in the month after.
 
-# %% tags=["solution"]
-for level, critical in [(0.05, 1.645), (0.01, 2.326), (0.001, 3.090)]:
-    flagged = (table["ctz"] > critical).astype(float)
-    link = flagged.corr(flagged.shift().rolling(22).mean())
-    share = flagged.mean()
-    print(f"{level:.1%}: {share:.1%} of days, correlation {link:.3f}")
+# %% tags=["solution", "needs-jump_sum", "needs-ctz"]
+if page.has("ctz"):
+    for level, critical in [(0.05, 1.645), (0.01, 2.326), (0.001, 3.090)]:
+        flagged = (table["ctz"] > critical).astype(float)
+        link = flagged.corr(flagged.shift().rolling(22).mean())
+        share = flagged.mean()
+        print(f"{level:.1%}: {share:.1%} of days, correlation {link:.3f}")

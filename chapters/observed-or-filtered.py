@@ -3,8 +3,9 @@
 # # Observed or filtered?
 
 # %% tags=["parameters"]
-intraday = "spy-1min"  # or the path of your own bars: a file or folder
+intraday = "spy-1min"  # or the path of your own bars or daily measures
 intraday_reading = {}  # arguments of read_realized, such as {"calendar": "XLON"}
+returns = None  # daily prices, for a file of daily measures that has none
 start = None
 end = None
 profile = "quick"
@@ -31,8 +32,9 @@ from scorejump.replication.alitab.experiments import (
 from scorejump.replication.common import option_fit
 from scorejump.report.page import ALITAB_BARS, IntradayPage
 
+reading = {"returns": returns} | intraday_reading
 page = IntradayPage(
-    ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed
+    ALITAB_BARS, intraday, reading, start, end, profile, seed
 )
 measures = data.measures_of(page)
 everything = data.quotes_of(page, quotes, quote_reading)
@@ -67,7 +69,7 @@ everything = data.quotes_of(page, quotes, quote_reading)
 # - **Its density**, by the log score $\log f(R)$.
 # - **Its left tail**, by the hits and the quantile loss of its [Value-at-Risk](#chapter-value-at-risk).
 #
-# We use two measures $\hat V$. The *realized* one is the two-scale variance plus the squared overnight return, with no
+# We use two measures $\hat V$. The *realized* one is the realized variance plus any squared overnight return, with no
 # cap. A measure that is too low would reward low forecasts, so we scale it by one constant, here {{ proxy_scale }}, to
 # the mean squared return of the days scored. No forecast sees that constant. The other is the squared daily return,
 # which is noisy but owes nothing to intraday prices.
@@ -79,7 +81,10 @@ everything = data.quotes_of(page, quotes, quote_reading)
 # %%
 refit_every = page.size(quick=250, paper=10)
 origins = page.size(quick=500, paper=None)
-result = head_to_head.forecast_tomorrow(measures, refit_every, origins)
+observed = data.supported(page, head_to_head.OBSERVED)
+result = head_to_head.forecast_tomorrow(
+    measures, refit_every, origins, [*observed, *head_to_head.FILTERED]
+)
 losses = head_to_head.daily_losses(result, measures)
 means, pvalues = head_to_head.rankings(losses, seed)
 
@@ -115,20 +120,21 @@ show.design(page, measures.loc[targets], result.window, refit_every)
 # %% tags=["remove-input"]
 if everything is not None:
     table = head_to_head.capped_alike(measures)
-    returns, vix = table["return"], None
+    daily, vix = table["return"], None
     if page.realized.name is not None:
-        returns, vix = data.index_returns(), load_vix()
+        daily, vix = data.index_returns(), load_vix()
     kept, _ = filter_quotes(everything, QuoteFilters(**filters))
     last_dates = held_out or max(kept["date"].nunique() // 3, 1)
     panel = option_fit.classify(kept, last_dates, vix)
     sizes = page.size(quick=option_fit.QUICK, paper=option_fit.FULL)
     joint = option_fit.fit_options(
-        head_to_head.FILTERED, returns, panel, sizes, seed
+        head_to_head.FILTERED, daily, panel, sizes, seed
     )
     labels = ["LHARG", "LHARG-ARJ", "BPJVM variance"]
     priced = premia_fit.fit_premia(table, panel, labels)
-    priced["BPJVM"] = priced.pop("BPJVM variance")
-    show.option_panel(page, panel, returns, table)
+    if page.has("rbv"):
+        priced["BPJVM"] = priced.pop("BPJVM variance")
+    show.option_panel(page, panel, daily, table)
     show.option_errors(page, joint, priced, panel)
 else:
     no_quotes(page, "compare prices")
@@ -143,15 +149,18 @@ else:
 # intraday test finds one. This is description and not forecasting, so we fit once to all the days.
 
 # %%
-fit = sj.SDSDJ1().fit(measures)
-days = head_to_head.jump_days(fit, measures)
-agreement = head_to_head.agreement(days)
+seen = page.has("jump_sum", "open_to_close", purpose="this comparison")
+if seen:
+    fit = sj.SDSDJ1().fit(measures)
+    days = head_to_head.jump_days(fit, measures)
+    agreement = head_to_head.agreement(days)
 
 # %% tags=["remove-input"]
-show.same_jumps(page, fit, days, agreement)
-show.kinds_of_day(page, days)
+if seen:
+    show.same_jumps(page, fit, days, agreement)
+    show.kinds_of_day(page, days)
 
-# %% [markdown]
+# %% [markdown] tags=["needs-jump_sum", "needs-open_to_close"]
 # The filter calls a jump on {{ called }} days, and the test sees one on {{ seen }} ({numref}`fig-same-jumps`). They
 # share {{ both }} days, where chance would give {{ by_chance }} (Fisher's exact $p$ is {{ fisher_p }}). We can also
 # do without the cut-off of a half. Draw one day with a jump seen and one without: the filter rates the first higher
@@ -161,7 +170,8 @@ show.kinds_of_day(page, days)
 # overnight, or a day-long slide on a variance that has risen, and the intraday test is blind to both. The test, for its part, finds
 # five-minute moves that are large beside their neighbours and may leave no mark on the day. {numref}`tab-kinds-of-day` shows which of
 # these is at work.
-#
+
+# %% [markdown]
 # ## Verdicts
 #
 # There are none to give, since no paper makes this comparison. BPJVM is our own reconstruction, with a constrained

@@ -3,10 +3,9 @@
 # # Realized measures
 
 # %% tags=["parameters"]
-intraday = (
-    "spy-1min"  # or the path of your own bars or ticks: a file or folder
-)
+intraday = "spy-1min"  # or the path of your own bars or daily measures
 intraday_reading = {}  # arguments of read_realized, such as {"timezone": "UTC"}
+returns = None  # daily prices, for a file of daily measures that has none
 start = None  # with neither date: everything
 end = None
 profile = "quick"
@@ -30,8 +29,9 @@ from scorejump.replication.alitab.experiments import (
 from scorejump.report.page import ALITAB_BARS, IntradayPage
 from scorejump.report.views import on_design
 
+reading = {"returns": returns} | intraday_reading
 page = IntradayPage(
-    ALITAB_BARS, intraday, intraday_reading, start, end, profile, seed
+    ALITAB_BARS, intraday, reading, start, end, profile, seed
 )
 measures = page.measures
 study.periods(measures, page.replicates)  # refuses a short sample at once
@@ -198,17 +198,20 @@ adjusted = measures.assign(
 spans = study.periods(measures.assign(crv=capped), page.replicates)
 show.adjustments(page, adjusted, capped, factor)
 show.by_period(page, spans)
-show.jump_times(page, measures)
+if page.has("jump_minute", purpose="the times of the jumps"):
+    show.jump_times(page, measures)
 
 # %% [markdown]
 # The cap touches {{ capped }} days and removes {{ cut }} of all continuous variance. The factor is {{ factor }}.
 # A single factor assumes that the night's variance is a fixed multiple of the day's, which {numref}`tab-periods`
 # lets you judge. A jump at night is not counted: it only raises the factor, and so every day's variance.
-#
+
+# %% [markdown] tags=["needs-jump_minute"]
 # We find a jump on {{ jump_days }} of days. On {{ early }} of those {{ jumped }} days, the largest comes in the first
 # 35 minutes ({numref}`fig-jump-times`). Scheduled news bunches jumps at fixed times, but so does any regular burst
 # of variance that is too brief for {eq}`eq-local-variance` to follow. The test cannot tell the two apart.
-#
+
+# %% [markdown]
 # ## Dependence
 #
 # A model of these measures has to match their memory. We look at the autocorrelations of the returns and of each
@@ -266,29 +269,32 @@ if page.replicates:
 # intensity need not match one that was inferred from daily returns.
 #
 # ## Exercises
-#
+
+# %% [markdown] tags=["needs-open_to_close", "needs-jump_sum"]
 # **1.** If variance is really measured, a return divided by its own day's volatility should be nearly normal. Is it?
 
-# %% tags=["solution"]
-within = measures["open_to_close"]
-smooth = within - measures["jump_sum"]
-for name, series in {
-    "Return": within / within.std(),
-    "Over the root of RV": within / np.sqrt(measures["rv"]),
-    "Less jumps, over that of CRV": smooth / np.sqrt(measures["crv"]),
-}.items():
-    variance, kurtosis = series.var(), series.kurt() + 3
-    print(f"{name}: variance {variance:.2f}, kurtosis {kurtosis:.2f}")
+# %% tags=["solution", "needs-open_to_close", "needs-jump_sum"]
+if page.has("open_to_close", "jump_sum"):
+    within = measures["open_to_close"]
+    smooth = within - measures["jump_sum"]
+    for name, series in {
+        "Return": within / within.std(),
+        "Over the root of RV": within / np.sqrt(measures["rv"]),
+        "Less jumps, over that of CRV": smooth / np.sqrt(measures["crv"]),
+    }.items():
+        variance, kurtosis = series.var(), series.kurt() + 3
+        print(f"{name}: variance {variance:.2f}, kurtosis {kurtosis:.2f}")
 
-# %% [markdown]
+# %% [markdown] tags=["needs-rjv", "needs-jumps"]
 # **2.** The simpler jump variation, RJV, is any excess of the five-minute sum of squares over the bipower
 # variation, with no test. How much of it falls on days when the test finds no jump?
 
-# %% tags=["solution"]
-quiet = measures["rjv"][measures["jumps"] == 0]
-share = quiet.sum() / measures["rjv"].sum()
-print(f"Positive on {(quiet > 0).mean():.0%} of such days,")
-print(f"which hold {share:.0%} of its total")
+# %% tags=["solution", "needs-rjv", "needs-jumps"]
+if page.has("rjv", "jumps"):
+    quiet = measures["rjv"][measures["jumps"] == 0]
+    share = quiet.sum() / measures["rjv"].sum()
+    print(f"Positive on {(quiet > 0).mean():.0%} of such days,")
+    print(f"which hold {share:.0%} of its total")
 
 # %% [markdown]
 # **3.** Does jump variance help to forecast tomorrow's variance? Regress tomorrow's RV on today's two parts and on the

@@ -52,7 +52,8 @@ def finish(executed: NotebookNode, chapters: Collection[str], **known: str) -> N
     values = {k: v for each in records(notebook, "values") for k, v in each["values"].items()}
     values |= known
     replicates = all(each["replicates"] for each in records(notebook, "banner"))
-    unwanted = "other-data" if replicates else "published"
+    unwanted = {"other-data" if replicates else "published"}
+    unwanted.update(*(each["tags"] for each in records(notebook, "unwanted")))
 
     def glued(match: re.Match[str]) -> str:
         if match[1] not in values:
@@ -60,7 +61,7 @@ def finish(executed: NotebookNode, chapters: Collection[str], **known: str) -> N
         return str(values[match[1]])
 
     notebook.metadata.pop("papermill", None)
-    notebook.cells = [cell for cell in notebook.cells if unwanted not in _tags(cell)]
+    notebook.cells = [cell for cell in notebook.cells if unwanted.isdisjoint(_tags(cell))]
     _merge_parameters(notebook)
     for position, cell in enumerate(notebook.cells):
         cell.metadata, cell.id = {"tags": _tags(cell)}, f"cell-{position}"
@@ -71,7 +72,7 @@ def finish(executed: NotebookNode, chapters: Collection[str], **known: str) -> N
                 output
                 for output in cell.outputs
                 if output.get("name") != "stderr"
-                and _record(output).get("kind") not in ("values", "check", "places")
+                and _record(output).get("kind") not in ("values", "check", "places", "unwanted")
             ]
     return notebook
 

@@ -25,11 +25,14 @@ from scorejump.data import (
     open_realized,
     open_returns,
 )
+from scorejump.data.measures.columns import lacking
 from scorejump.data.period import select_period
-from scorejump.errors import ConvergenceWarning, InputError
+from scorejump.errors import ConvergenceWarning, InputError, require_seed
+from scorejump.models.inputs import silence_doubts
 from scorejump.models.result import Fit
 from scorejump.models.summary import ignores_returns
 from scorejump.plotting.style import RC
+from scorejump.realized.days import COLUMNS
 from scorejump.report.checks import OURS, PAPERS, Check, Profile, Verdict, key_from_words, unused
 from scorejump.report.claims import Claim, figure_claim, statement
 from scorejump.report.text import date, fixed, literal, markdown_table
@@ -77,9 +80,12 @@ class Page:
     ) -> None:
         if profile not in PROFILES:
             raise InputError(f"Unknown profile {profile!r}. Choose from {', '.join(PROFILES)}.")
+        require_seed(seed)
         warnings.filterwarnings("ignore", "IProgress not found")  # plain progress bars will do
         self.study, self.profile, self.seed = study, profile, seed
-        self.data = self._open(prices, reading)
+        # A file's rows outside the period need not be readable. The study's data are read whole.
+        period = {} if prices == study.series else {"start": start, "end": end}
+        self.data = self._open(prices, reading, period)
         same_series = self.data.name == study.series
         if same_series and start is None and end is None:
             start, end = study.start, study.end
@@ -94,10 +100,12 @@ class Page:
         self.checks: list[Check] = []
         plt.rcParams.update(RC)
         warnings.simplefilter("ignore", ConvergenceWarning)  # `vet` puts it on the page instead
+        silence_doubts()
         self._announce()
 
-    def _open(self, prices: str, reading: dict[str, Any]) -> ReturnData:
-        return open_returns(prices, ReadingOptions(**reading), stand_in=True, seed=self.seed)
+    def _open(self, prices: str, reading: dict[str, Any], period: dict[str, Any]) -> ReturnData:
+        options = ReadingOptions(**reading)
+        return open_returns(prices, options, stand_in=True, seed=self.seed, **period)
 
     def open_quotes(self, quotes: str, reading: dict[str, Any], usual: str) -> pd.DataFrame:
         """Option quotes. Any but the `usual` data set makes this a run on other data."""
@@ -293,15 +301,27 @@ class Page:
 
 
 class IntradayPage(Page):
-    """A page on intraday prices alone. Its returns are theirs, from close to close."""
+    """A page on intraday prices or daily measures. Its returns are theirs, from close to close.
+
+    A cell tagged `needs-jumps`, or likewise for another measure, is left out if they lack that.
+    """
 
     realized: RealizedData
 
-    def _open(self, prices: str, reading: dict[str, Any]) -> ReturnData:
-        self.realized = data = open_realized(prices, reading, stand_in=True, seed=self.seed)
+    def has(self, *measures: str, purpose: str = "") -> bool:
+        """Whether the data have these measures. If not, say that any `purpose` is left out."""
+        missing = lacking(self.realized.measures, measures)
+        if missing and purpose:
+            self.caution(f"**This run leaves out {purpose}.** The file has no {missing}.")
+        return not missing
+
+    def _open(self, prices: str, reading: dict[str, Any], period: dict[str, Any]) -> ReturnData:
+        options = period | reading
+        self.realized = data = open_realized(prices, options, stand_in=True, seed=self.seed)
         returns = data.measures["return"].dropna()
         if returns.empty:
             raise InputError(f"{data.label}: a chapter needs at least two sessions in a row.")
+        _emit("unwanted", {}, tags=[f"needs-{name}" for name in COLUMNS if not self.has(name)])
         return ReturnData(
             returns,
             data.label,

@@ -1,11 +1,13 @@
 """The data of the chapters on realized models, and the paper's printed estimates."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
 from scorejump.data import ReadingOptions, load_returns, open_realized, open_returns
 from scorejump.data.period import select_period
+from scorejump.models.base import Model
 from scorejump.report.checks import published_table
 from scorejump.report.page import ALITAB_BARS, BALLESTRA, IntradayPage
 
@@ -19,6 +21,13 @@ def measures_of(page: IntradayPage) -> pd.DataFrame:
     if page.realized.origin != "dataset":
         return page.measures
     return page.measures.assign(**{"return": load_returns("sp500")})
+
+
+def supported(page: IntradayPage, models: Sequence[Model]) -> list[Model]:
+    """Those whose measures the page has. It says which are left out, and why."""
+    needs = {model.family: model.measures for model in models}
+    kept = [name for name, each in needs.items() if page.has(*each, purpose=name)]
+    return [model for model in models if model.family in kept]
 
 
 def retested(

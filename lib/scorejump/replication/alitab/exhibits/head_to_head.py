@@ -57,7 +57,9 @@ def rankings(page: Page, means: pd.DataFrame, pvalues: pd.DataFrame) -> None:
     held = (
         "In {numref}`tab-contest`, the confidence set for the loss against the realized variance "
         f"holds {sets['realized']}. For the log score it holds {sets['log_score']}. For the 1% VaR "
-        f"it holds {sets['var_0.01']}. These days cannot rank the models within a set."
+        f"it holds {sets['var_0.01']}. These days cannot rank the models within a set. "
+        "A model leaves a set when it trails steadily, however little, so one with a good mean may "
+        "be out while one with a worse and noisier mean stays in."
     )
     short = "The confidence sets of {numref}`tab-contest` are those of this short run alone."
     page.glue(sets=page.size(quick=short, paper=held))
@@ -85,7 +87,7 @@ def advantage(page: Page, log_scores: pd.DataFrame) -> None:
         "Each model's running total of log score, less SDSDJ-1's. A line rises while its model "
         "forecasts better. The observed models are solid and the filtered ones dashed."
     )
-    alt = "Cumulative log score of six models relative to SDSDJ-1 through time"
+    alt = "Cumulative log score of each model relative to SDSDJ-1 through time"
     page.figure("fig-advantage", plot_advantage(log_scores, "SDSDJ-1"), caption, alt)
     observed, filtered = head_to_head.best_of_each_school(log_scores.mean())
     gap = head_to_head.schools_gap(-log_scores, observed, filtered)

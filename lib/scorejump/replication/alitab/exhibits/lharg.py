@@ -53,8 +53,11 @@ def estimates(page: Page, fits: Fits) -> None:
         "Table 1. It does not give the units of its $L^{\\text{CRV}}$, and its $L^{\\text{JRV}}$ "
         "is of squared sizes"
     )
-    _beside_published(page, "arj", fits[ARJ], caption, source)
+    if ARJ in fits:
+        _beside_published(page, "arj", fits[ARJ], caption, source)
     _beside_published(page, "lharg", fits["LHARG"], f"LHARG's estimates{errors}", "Table 3")
+    if FREE not in fits:
+        return
     caption = f"The free BPJVM's estimates{errors}{bound}"
     _beside_published(page, "bpjvm-free", fits[FREE], caption, "Table 4")
     cells, values = estimates_table(fits["BPJVM"], {})
@@ -76,8 +79,16 @@ def _beside_published(
 
 def dynamics(page: Page, fits: Fits, found: Mapping[str, Estimates]) -> None:
     """What the prose quotes of the estimates."""
-    arj, free = found[ARJ], found[FREE]
-    floored = [(fit.state_path[:-1, 0] < 0).mean() for fit in fits[ARJ].values()]
+    if ARJ in fits:
+        floored = [(fit.state_path[:-1, 0] < 0).mean() for fit in fits[ARJ].values()]
+        page.glue(
+            arj_persistence=listed(fixed(found[ARJ].facts["variance"], 3)),
+            zetas=listed(number(found[ARJ].params["zeta"], 2)),
+            floored=listed(percent(share, 1) for share in floored),
+        )
+    if FREE not in fits:
+        return
+    free = found[FREE]
     bounded = ["gamma" in fit.on_bound for fit in fits[FREE].values()]
     ours = free.params["gamma"].iloc[-1]
     theirs = float(printed_column("BPJVM", "second")["estimate"]["gamma"])
@@ -88,10 +99,7 @@ def dynamics(page: Page, fits: Fits, found: Mapping[str, Estimates]) -> None:
     page.glue(
         gamma_bound=f"{sum(bounded)} of {len(bounded)}",
         gamma_excluded=excluded if bounded[-1] and ours < theirs else "",
-        arj_persistence=listed(fixed(arj.facts["variance"], 3)),
         free_persistence=listed(fixed(free.facts["variance"], 5)),
-        zetas=listed(number(arj.params["zeta"], 2)),
-        floored=listed(percent(share, 1) for share in floored),
         cost=listed(fixed(free.facts["total"] - found["BPJVM"].facts["total"], 0)),
     )
 
@@ -133,8 +141,9 @@ def persistence(page: Page, memory: Memory) -> None:
 def diagnostics(page: Page, found: Diagnostics) -> None:
     """The table of diagnostics, and the paper's Figures 4 and 5."""
     _diagnostics_table(page, found.table, found.days)
+    model = found.table.index[-1]
     caption = (
-        "Autocorrelations of four powers of LHARG-ARJ's shock, with the 95% band for independence."
+        f"Autocorrelations of four powers of {model}'s shock, with the 95% band for independence."
     )
     alt = (
         "Four bar charts, for the shock and its second, third and fourth powers: autocorrelations "
@@ -146,10 +155,11 @@ def diagnostics(page: Page, found: Diagnostics) -> None:
         "Each day's volatility against its prediction, on logarithmic axes. The realized one is "
         "rescaled but not capped. The regression is of variances, so it bends here."
     )
-    alt = "Scatter plots of realized against predicted volatility for LHARG and LHARG-ARJ"
+    alt = f"Scatter plots of realized against predicted volatility for {listed(found.forecasts)}"
     figure = plot_variance_forecasts(found.forecasts, found.lines)
     page.figure("fig-lharg-forecasts", figure, caption + _as_in_paper(page, 5), alt)
     page.glue(
+        shocks_model=model,
         ljung_box=listed(fixed(found.pvalues, 3)),
         score_gap=str(found.log_score),
         scores=listed(
@@ -295,6 +305,7 @@ def plot_shock_powers(correlations: pd.DataFrame, days: int) -> Figure:
 def plot_variance_forecasts(forecasts: Mapping[str, pd.DataFrame], lines: pd.DataFrame) -> Figure:
     """The paper's Figure 5, as volatilities on logarithmic axes."""
     figure, grid = panels(1, len(forecasts), 3.5, sharex=True, sharey=True)
+    grid = np.atleast_1d(grid)
     for axes, (label, table) in zip(grid, forecasts.items(), strict=True):
         line = lines.loc[label]
         x = np.geomspace(table["predicted"].min(), table["predicted"].max(), 200)

@@ -37,7 +37,7 @@ _RIVALS = {
 def no_quotes(page: Page, purpose: str) -> None:
     """The prose of a run without options."""
     page.glue(
-        panel="This run has no quotes that match its intraday prices.",
+        panel="This run has no quotes that match its realized measures.",
         floor="",
         outcome=f"To {purpose}, give options on the same asset with `--quotes`.",
     )
@@ -50,11 +50,11 @@ def troubles(page: Page, fits: Iterable[PremiaFit | OptionFit]) -> None:
 
 
 def calibration(
-    page: Page, priced: dict[str, PremiaFit], found: Pricing, quotes: pd.DataFrame
+    page: Page, priced: dict[str, PremiaFit], found: Pricing | None, quotes: pd.DataFrame
 ) -> None:
-    """All the exhibits on options, and the prose that follows them."""
+    """The exhibits on options, and the prose that follows them. `found` compares all the models."""
     troubles(page, priced.values())
-    _premia_table(page, priced, found, quotes)
+    _premia_table(page, priced, quotes)
     if page.replicates:
         cells = printed_premia(published_table("alitab-estimates"))
         page.table(
@@ -65,30 +65,33 @@ def calibration(
         "each, and the models'."
     )
     alt = "Market and model implied volatilities by moneyness, in four ranges of maturity"
-    page.figure("fig-lharg-surface", plot_surfaces(found.surfaces), caption, alt)
-    _error_tables(page, found.overall, found.by_cell)
-    _simulation_table(page, found.simulated)
+    surfaces = {label: each.premia.surface for label, each in priced.items()}
+    page.figure("fig-lharg-surface", plot_surfaces(surfaces), caption, alt)
     thinned = page.size(quick=", from every fifth expiry", paper="")
     panel = (
         f"There are {fixed(len(quotes), 0)} out-of-the-money quotes, of 10 to 365 days and worth "
         f"at least 0.05{thinned}. The estimates use the days up to {date(quotes['date'].max())}, "
         "the last of their dates."
     )
-    page.glue(panel=panel, outcome="\n\n".join(_outcome(page, found)), floor=_floor(found))
+    page.glue(panel=panel, outcome="", floor="")
+    if found:
+        _error_tables(page, found.overall, found.by_cell)
+        _simulation_table(page, found.simulated)
+        page.glue(outcome="\n\n".join(_outcome(page, found)), floor=_floor(found))
 
 
-def _premia_table(
-    page: Page, priced: dict[str, PremiaFit], found: Pricing, quotes: pd.DataFrame
-) -> None:
+def _premia_table(page: Page, priced: dict[str, PremiaFit], quotes: pd.DataFrame) -> None:
     premia = {label: each.premia for label, each in priced.items()}
     neutral = pd.DataFrame({label: each.neutral_persistence for label, each in priced.items()}).T
-    bare = overall_errors(volatilities(priced, "none"), quotes).iloc[-1]
-    error = found.overall.iloc[-1]
+    neutral = neutral.reindex(columns=["variance", "intensity"])
+    bare, error = (
+        overall_errors(volatilities(priced, kind), quotes).iloc[-1] for kind in ("none", "premia")
+    )
     cells = {
         "Premia": {label: premia_cell(each.params.map(number)) for label, each in premia.items()},
         "Persistence, variance": fixed(neutral["variance"], 3),
         "Persistence, intensity": fixed(neutral["intensity"], 3),
-        "Jump variation": found.jump_factors.map(fixed),
+        "Jump variation": {label: fixed(each.jump_factor) for label, each in priced.items()},
         "Error, no premia": bare.map(fixed),
         "Error": error.map(fixed),
         "Reached": {label: "{1} of {0}".format(*each.evidence) for label, each in premia.items()},
@@ -99,7 +102,8 @@ def _premia_table(
         "square error in implied volatility, in points. “Reached” counts the starts that ended at "
         "these premia's distance."
     )
-    values = found.premia.join(neutral).assign(bare=bare, error=error)
+    values = pd.DataFrame({label: each.params for label, each in premia.items()}).T
+    values = values.join(neutral).assign(bare=bare, error=error)
     page.table("tab-lharg-premia", pd.DataFrame(cells).rename_axis("Model"), caption, values)
 
 

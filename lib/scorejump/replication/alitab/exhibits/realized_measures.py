@@ -107,7 +107,7 @@ def by_period(page: Page, spans: Mapping[str, pd.DataFrame]) -> None:
     """A summary of each period's measures, whose `crv` is capped."""
     facts = pd.DataFrame({title: _summary(part) for title, part in spans.items()})
     cells = facts.map(fixed)
-    cells.loc[["Days", "Jumps"]] = fixed(facts.loc[["Days", "Jumps"]], 0)
+    cells.update(fixed(facts.filter(["Days", "Jumps"], axis="index"), 0))
     caption = (
         "The measures by period, before rescaling. Each period has its own overnight factor here."
     )
@@ -115,15 +115,17 @@ def by_period(page: Page, spans: Mapping[str, pd.DataFrame]) -> None:
 
 
 def _summary(part: pd.DataFrame) -> dict[str, float]:
-    return {
+    facts = {
         "Days": len(part),
         "Volatility in trading hours, % a year": annualised(part["rv"].mean()),
         "Overnight factor": overnight_factor(part["return"], part["crv"] + part["jrv"]),
-        "Days rejected at the 1% level, %": 100 * rejections(part["ctz"])[0.01],
-        "Days with a jump, %": 100 * (part["jumps"] > 0).mean(),
-        "Jumps": part["jumps"].sum(),
-        "Jumps' share of variance, %": 100 * part["jrv"].sum() / part["rv"].sum(),
     }
+    if "ctz" in part:
+        facts["Days rejected at the 1% level, %"] = 100 * rejections(part["ctz"])[0.01]
+    if "jumps" in part:
+        facts |= {"Days with a jump, %": 100 * (part["jumps"] > 0).mean()}
+        facts |= {"Jumps": part["jumps"].sum()}
+    return facts | {"Jumps' share of variance, %": 100 * part["jrv"].sum() / part["rv"].sum()}
 
 
 def jump_times(page: Page, measures: pd.DataFrame) -> None:

@@ -29,7 +29,7 @@ _WINDOW = 1000
 
 def capped_alike(measures: pd.DataFrame) -> pd.DataFrame:
     """`cleaned`, with BPJVM's `rbv` under the same cap as the LHARGs' `crv`."""
-    return cleaned(measures.assign(rbv=clean_extremes(measures["rbv"])))
+    return cleaned(measures.assign(**measures.filter(["rbv"]).apply(clean_extremes)))
 
 
 def forecast_tomorrow(
@@ -60,7 +60,8 @@ def forecast_tomorrow(
 
 
 def overnight_return(measures: pd.DataFrame) -> pd.Series:
-    return measures["return"] - measures["open_to_close"]
+    """Zero where the measures do not give it."""
+    return measures["return"] - measures.get("open_to_close", measures["return"])
 
 
 def realized_proxy(days: pd.DataFrame) -> tuple[pd.Series, float]:
@@ -113,14 +114,19 @@ def as_reported(means: pd.DataFrame) -> pd.DataFrame:
 
 def best_of_each_school(scores: pd.Series) -> list[str]:
     """The observed model with the highest score, and the filtered one."""
-    observed = [model.label for model in OBSERVED]
+    observed = _observed(scores.index)
     return [scores[observed].idxmax(), scores.drop(observed).idxmax()]
+
+
+def _observed(labels: pd.Index) -> list[str]:
+    return [model.label for model in OBSERVED if model.label in labels]
 
 
 def schools_gap(losses: pd.DataFrame, observed: str, filtered: str) -> Gap:
     """The observed model's lead in a year's log score, allowing for the choice of the pair."""
     gap = mean_gap(losses[filtered] - losses[observed], "log points a year").times(252)
-    return gap.among(len(OBSERVED) * (losses.shape[1] - len(OBSERVED)))
+    count = len(_observed(losses.columns))
+    return gap.among(count * (losses.shape[1] - count))
 
 
 def held_out_gap(

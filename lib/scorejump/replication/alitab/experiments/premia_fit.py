@@ -70,8 +70,12 @@ def on_grid(quotes: pd.DataFrame, every: int = 1) -> pd.DataFrame:
 def fit_premia(
     table: pd.DataFrame, quotes: pd.DataFrame, labels: Sequence[str] = tuple(PRICERS)
 ) -> dict[str, PremiaFit]:
-    """Estimate and calibrate on nothing after the last date in sample, and price all quotes."""
+    """Estimate and calibrate on nothing after the last date in sample, and price all quotes.
+
+    A model is left out if the table lacks its measures.
+    """
     Contracts.of(quotes, table.index)
+    labels = [label for label in labels if set(PRICERS[label][0].measures) <= set(table)]
     tasks = [(*PRICERS[label], table, quotes) for label in labels]
     return dict(zip(labels, run_blocks(_fit, tasks, "Premia"), strict=True))
 

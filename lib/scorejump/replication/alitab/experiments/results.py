@@ -62,7 +62,7 @@ class Memory(NamedTuple):
 
 
 class Diagnostics(NamedTuple):
-    """`table` and `lines` are by model. `powers` and `pvalues` are of LHARG-ARJ's shock."""
+    """`table` and `lines` are by model. `powers` and `pvalues` are of the last one's shock."""
 
     days: pd.Index
     table: pd.DataFrame
@@ -71,7 +71,7 @@ class Diagnostics(NamedTuple):
     powers: pd.DataFrame
     pvalues: pd.Series
     slopes: dict[str, Gap]
-    # LHARG-ARJ's leads over LHARG.
+    # Its leads over LHARG.
     shape: dict[str, Gap]
     explained: Gap
     log_score: Gap
@@ -91,7 +91,6 @@ class Pricing(NamedTuple):
     premia: pd.DataFrame
     overall: pd.DataFrame
     by_cell: pd.DataFrame
-    surfaces: dict[str, pd.DataFrame]
     jump_factors: pd.Series
     simulated: pd.DataFrame
     later_start: pd.Timestamp
@@ -179,25 +178,26 @@ def memory(fits: Fits, uncapped: pd.Series) -> Memory:
 
 
 def diagnostics(fits: Mapping[str, Fit]) -> Diagnostics:
-    """Section 3.3, for LHARG and LHARG-ARJ on the same days."""
+    """Section 3.3, for LHARG and then any LHARG-ARJ on the same days."""
+    last = list(fits)[-1]
     shocks = pd.DataFrame({label: lharg.shocks(fit) for label, fit in fits.items()})
     forecasts = {label: lharg.variance_forecasts(fit) for label, fit in fits.items()}
     lines = pd.DataFrame({label: lharg.regression(each) for label, each in forecasts.items()}).T
     table = shocks.apply(lharg.shock_moments).T.join(lines[["slope", "r2"]])
     scores = pd.DataFrame({label: fit.states["log_density"] for label, fit in fits.items()})
     table["log_score"] = scores.mean()
-    powers = lharg.autocorrelations(pd.DataFrame({n: shocks[ARJ] ** n for n in range(1, 5)}), 50)
+    powers = lharg.autocorrelations(pd.DataFrame({n: shocks[last] ** n for n in range(1, 5)}), 50)
     pvalues = lharg.ljung_box_pvalues(powers, len(shocks))
     shape = {
-        name: intervals.nearer_to_normal(shocks[ARJ], shocks["LHARG"], power)
+        name: intervals.nearer_to_normal(shocks[last], shocks["LHARG"], power)
         for name, power in [("skewness", 3), ("excess kurtosis", 4)]
     }
     return Diagnostics(
         *(shocks.index, table, forecasts, lines, powers, pvalues),
         slopes={label: intervals.slope(each) for label, each in forecasts.items()},
         shape=shape,
-        explained=intervals.explained_gap(forecasts[ARJ], forecasts["LHARG"]),
-        log_score=mean_gap(scores[ARJ] - scores["LHARG"], "log points a year").times(252),
+        explained=intervals.explained_gap(forecasts[last], forecasts["LHARG"]),
+        log_score=mean_gap(scores[last] - scores["LHARG"], "log points a year").times(252),
     )
 
 
@@ -242,7 +242,6 @@ def pricing(
         premia=pd.DataFrame({label: each.premia.params for label, each in priced.items()}).T,
         overall=premia_fit.overall_errors(volatilities, quotes),
         by_cell=ivrmse(volatilities, quotes, ["moneyness", "maturity"]),
-        surfaces={label: each.premia.surface for label, each in priced.items()},
         jump_factors=pd.Series({label: each.jump_factor for label, each in priced.items()}),
         simulated=simulation_gaps(priced, paths, seed),
         later_start=recent.index[0],
