@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import pytest
 
 import scorejump as sj
@@ -32,6 +33,16 @@ def test_a_saved_fit_forecasts_as_a_new_one_does_and_takes_new_days(run, sp500):
     assert rows[0]["target"] == "2020-01-02"
     assert "not of GARCH" in run("forecast", "garch", "sp500", "--fit", "f.json", status=2)
     assert "runs past" in run("forecast", "--fit", "f.json", "sp500", "--end", "2018", status=2)
+
+
+def test_a_wild_series_needs_no_check_and_a_halt_is_told_once(scorejump, sp500, tmp_path):
+    returns, path = sp500[-300:], tmp_path / "prices.csv"
+    np.exp(40 * returns.cumsum()).rename("Close").to_csv(path)
+    assert "--no-check" in scorejump("fit", "garch", path).err
+    assert scorejump("fit", "garch", path, "--no-check").status == 0
+    returns = returns.mask(returns.index.month == 6, 0.0)
+    np.exp(returns.cumsum()).rename("Close").to_csv(path)
+    assert scorejump("fit", "garch", path).err.count("frozen") == 1
 
 
 @pytest.mark.parametrize("command", [["fit"], ["forecast"], ["backtest", "--refit-every", "200"]])
