@@ -2,6 +2,8 @@
 
 import gzip
 import io
+import subprocess
+import sys
 
 import numpy as np
 import pandas as pd
@@ -195,3 +197,21 @@ def test_any_text_gives_returns_or_a_clear_error(tmp_path_factory, content):
     else:
         assert len(returns) and np.isfinite(returns).all()
         assert returns.index.is_unique and returns.index.is_monotonic_increasing
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads its size from /proc")
+def test_a_long_panel_is_read_within_ten_times_its_size(write):
+    days = pd.bdate_range("2000-01-03", periods=4000).strftime("%Y-%m-%d").tolist()
+    rows = [
+        f"{day},T{t},{100 + at % 7}.{at}{t}\n" for t in range(120) for at, day in enumerate(days)
+    ]
+    path = write("date,ticker,close\n" + "".join(rows))
+    script = """if True:
+        import os, resource, sys
+        from scorejump.data import read_returns
+        size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (size + 10 * os.path.getsize(sys.argv[1]),) * 2)
+        print(len(read_returns(sys.argv[1], ticker="T7")))
+    """
+    done = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True)
+    assert done.stdout == "3999\n", done.stderr

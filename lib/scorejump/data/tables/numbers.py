@@ -45,7 +45,8 @@ def text_of(cell: Any) -> str:
     """A cell as trimmed text, without the wrapping that keeps a spreadsheet from changing it."""
     if not isinstance(cell, str):
         return "" if pd.api.types.is_scalar(cell) and pd.isna(cell) else str(cell)
-    text = unicodedata.normalize("NFKC", cell).replace("\u200b", "").strip()
+    text = cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("\u200b", "")
+    text = text.strip()
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.strip("'")
 
 

@@ -25,6 +25,7 @@ from scorejump.data.tables.files import (
 )
 from scorejump.data.tables.grids import HEAD_ROWS, Grid, Rows, text_rows, workbook_grid
 from scorejump.data.tables.layout import find_table, name_columns
+from scorejump.data.tables.memory import spare_address_space
 from scorejump.data.tables.names import Role, folded, role_of
 from scorejump.data.tables.numbers import parse_numbers, shows_decimal_comma, text_of
 from scorejump.data.wording import counted, printable, quoted, quoted_list
@@ -141,8 +142,9 @@ def label_of(source: Source) -> str:
 
 @contextmanager
 def naming(source: Source) -> Iterator[None]:
-    """Begin every InputError raised inside with the source's name."""
+    """Around all reading: begin every InputError raised inside with the source's name."""
     label = label_of(source)
+    spare_address_space()
     try:
         yield
     except InputError as error:
