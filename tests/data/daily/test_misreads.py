@@ -78,6 +78,12 @@ def test_filled_weekends_are_dropped(fill):
             assert_true(read_returns(source))
 
 
+@pytest.mark.parametrize("fill", ["ffill", "bfill"])
+def test_returns_copied_into_weekends_count_once(fill):
+    with pytest.warns(DataWarning, match="weekends were filled"):
+        assert_true(read_returns(RETURNS.asfreq("D", method=fill).rename("log_return")))
+
+
 def with_action(ratio):
     """Closes that fall by `ratio` on day 60, at no loss to the holder, and the factor for it."""
     factor = pd.Series(np.where(np.arange(120) < 60, 1, ratio), DAYS)

@@ -96,5 +96,7 @@ def without_filled_weekends(returns: pd.Series, warnings: list[str]) -> pd.Serie
         f"The weekends were filled in with copied or interpolated prices, which the models would "
         f"take for calm days. Those {counted(int(closed.sum()), 'day')} were dropped."
     )
+    # A weekend's move belongs to Monday, but a copy of another day's return is no move.
+    copied = closed & ((returns == returns.shift()) | (returns == returns.shift(-1)))
     next_open = np.cumsum(~closed) + closed
-    return returns.groupby(next_open).transform("sum")[~closed]
+    return returns.mask(copied, 0).groupby(next_open).transform("sum")[~closed]

@@ -16,7 +16,7 @@ from scorejump.data.provenance import Origin, issue_warnings, stand_in_label
 from scorejump.data.reading_options import Kind, ReadingOptions
 from scorejump.data.tables.table import Source, as_pandas, label_of
 from scorejump.data.wording import printable, quoted
-from scorejump.errors import InputError
+from scorejump.errors import InputError, require_seed
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,6 +152,7 @@ def open_returns(
     A string that is a series' name means that series; a `Path` always means a file. With
     `stand_in`, a data set that is absent gives returns simulated from `seed`.
     """
+    require_seed(seed)
     options = options or ReadingOptions()
     if isinstance(source, str) and source in SERIES:
         data = _open_series(source, options, stand_in, seed)

@@ -20,7 +20,7 @@ from scorejump.data.quotes.settings import ByDate, QuoteOptions
 from scorejump.data.quotes.stand_in import spx_stand_in, sse50_stand_in
 from scorejump.data.reading_options import options_from
 from scorejump.data.wording import printable, quoted
-from scorejump.errors import InputError
+from scorejump.errors import InputError, require_seed
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,6 +151,7 @@ def open_quotes(
     `options` are the keywords of `read_quotes`. A `Path` never means a data set. With `stand_in`,
     one that is absent gives quotes simulated from `seed`.
     """
+    require_seed(seed)
     chosen = options_from(QuoteOptions, options, "Quotes")
     if isinstance(source, str) and source in _PANELS:
         return _open_panel(source, chosen, stand_in, seed)

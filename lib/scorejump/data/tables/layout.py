@@ -50,7 +50,7 @@ def find_table(rows: Rows, notes: list[str], delimiter: str | None) -> FoundTabl
     width = max(map(len, levels))
 
     rows = chain(below.items(), rows)
-    blocks, misfits, skipped = [], {}, len(titles)
+    blocks, misfits, skipped = [], dict[int, str](), len(titles)
     while block := dict(islice(rows, 1 + _BLOCK_CELLS // width)):
         body = {number: row for number, row in block.items() if not _is_comment(row)}
         skipped += len(block) - len(body)
