@@ -14,7 +14,7 @@ import scorejump as sj
 from scorejump.data import filter_quotes, open_quotes
 from scorejump.estimation.space import Space
 from scorejump.numerics.compiled import Array
-from scorejump.workflows.calibration.likelihood import JointLikelihood
+from scorejump.workflows.calibration.option_likelihood import JointLikelihood
 
 data = open_quotes("spx-options", stand_in=True, seed=0)
 quotes = filter_quotes(data.quotes)[0].query("date <= '2019-06-19'")

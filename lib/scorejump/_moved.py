@@ -84,11 +84,11 @@ MOVED = {
     "numerics.tree_law": "distributions.variance_tree",
     "pricing.black": "",
     "pricing.calibration": "workflows.calibration.joint",
-    "pricing.grid": "pricing.grid.pricer workflows.calibration.confirmation",
+    "pricing.grid": "pricing.grid.pricer pricing.grid.states workflows.calibration.confirmation",
     "pricing.lewis": "pricing.grid.lewis",
     "pricing.panel": "pricing.monte_carlo.panel",
     "pricing.paths": "pricing.monte_carlo.paths",
-    "pricing.premia": "workflows.calibration.premia",
+    "pricing.premia": "workflows.calibration.premia workflows.calibration.cells",
     "pricing.prices": "models.option_prices workflows.calibration.inputs",
     "report.lharg": "replication.alitab.exhibits.lharg replication.alitab.exhibits.premia "
     "replication.alitab.exhibits.head_to_head replication.alitab.data",

@@ -1,9 +1,11 @@
 """The public names, which `import scorejump` loads at first use."""
 
 from scorejump.data import (
+    load_indices,
     load_quotes,
     load_realized,
     load_returns,
+    read_indices,
     read_quotes,
     read_realized,
     read_returns,
@@ -65,9 +67,11 @@ __all__ = [
     "calibrate",
     "calibrate_premia",
     "load_fit",
+    "load_indices",
     "load_quotes",
     "load_realized",
     "load_returns",
+    "read_indices",
     "read_quotes",
     "read_realized",
     "read_returns",

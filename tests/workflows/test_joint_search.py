@@ -8,7 +8,7 @@ import scorejump as sj
 from examples import EXAMPLES, SHARED, needs_shared
 from scorejump.data import filter_quotes
 from scorejump.workflows.calibration.confirmation import fine_volatilities, grid_artefact
-from scorejump.workflows.calibration.likelihood import JointLikelihood
+from scorejump.workflows.calibration.option_likelihood import JointLikelihood
 
 
 def panel(model, params, contracts, seed, noise=0.03):

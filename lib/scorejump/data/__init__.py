@@ -1,11 +1,12 @@
 """Returns, option quotes and realized measures from a user's file, a data set or a stand-in.
 
-`daily`, `quotes`, `intraday` and `measures` read one kind of data each, from the cells of `tables`.
-`datasets` looks after the data that go by a name.
+`daily`, `quotes`, `indices`, `intraday` and `measures` read one kind of data each, from the cells of
+`tables`. `datasets` looks after the data that go by a name.
 """
 
 from scorejump.data.daily.sources import ReturnData, load_returns, open_returns, read_returns
 from scorejump.data.datasets.store import fingerprint
+from scorejump.data.indices.sources import IndexData, load_indices, open_indices, read_indices
 from scorejump.data.intraday.sources import (
     RealizedData,
     load_realized,
@@ -24,6 +25,7 @@ from scorejump.data.quotes.sources import (
 from scorejump.data.reading_options import ReadingOptions
 
 __all__ = [
+    "IndexData",
     "QuoteData",
     "QuoteFilters",
     "ReadingOptions",
@@ -32,13 +34,16 @@ __all__ = [
     "filter_quotes",
     "fingerprint",
     "load_dividends",
+    "load_indices",
     "load_quotes",
     "load_realized",
     "load_returns",
     "load_vix",
+    "open_indices",
     "open_quotes",
     "open_realized",
     "open_returns",
+    "read_indices",
     "read_quotes",
     "read_realized",
     "read_returns",

@@ -13,6 +13,7 @@ from scorejump.filters.simulation import Simulation
 from scorejump.models.diagnostics import Diagnostics, diagnose
 from scorejump.models.fitted import Fitted
 from scorejump.models.forecasts import forecast
+from scorejump.models.implied_indices import implied_indices
 from scorejump.models.option_prices import price
 from scorejump.models.specification import Params, Specification
 from scorejump.models.storage import restored, write_fit
@@ -137,6 +138,31 @@ class Fit(Fitted[_Model]):
         if not (isinstance(quotes, pd.DataFrame) and "no_vol_reason" in quotes):
             quotes = read_quotes(quotes)
         return price(self, quotes, paths, seed, premia)
+
+    def implied_indices(
+        self, *, premia: Params | None = None, paths: int = 2048, seed: Seed = None
+    ) -> pd.DataFrame:
+        """Cboe's indices as the model implies them, from the state after each day's return.
+
+        Parameters
+        ----------
+        premia
+            Those of a realized model's pricing kernel, by name.
+        paths, seed
+            Only a model with more than two states and no closed form is simulated.
+
+        Returns
+        -------
+        DataFrame
+            By date: `vix9d`, `vix`, `vix3m` and `vix6m` in percent a year, from the price of the
+            log contract, and `skew`, which is 100 less ten times the skewness over 30 days.
+
+        Examples
+        --------
+        >>> list(fit.implied_indices())
+        ['vix9d', 'vix', 'vix3m', 'vix6m', 'skew']
+        """
+        return implied_indices(self, premia, paths, seed)
 
     def update(
         self,

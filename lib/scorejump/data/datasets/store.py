@@ -69,6 +69,12 @@ def checked_paths(data_set: DataSet, names: Collection[str]) -> dict[str, Path]:
     return paths
 
 
+def all_paths(name: str) -> dict[str, Path]:
+    """`checked_paths` of every file of the data set of this name."""
+    data_set = data_sets()[name]
+    return checked_paths(data_set, [file.name for file in data_set.files])
+
+
 def absent_error(data_set: DataSet, also_needs: Collection[str] = ()) -> AbsentDataError:
     where = f"in {MIRROR_VARIABLE} or the cache" if mirror_folder() else "on this computer"
     what = data_set.name + ", or one that it needs," * bool(also_needs)

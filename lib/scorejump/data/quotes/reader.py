@@ -1,10 +1,8 @@
 """The reader of option quotes: tables in, one row a quote with its forward and volatility out."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
-from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
@@ -16,8 +14,7 @@ from scorejump.data.quotes.rows import LARGEST_RATE, contract_rows
 from scorejump.data.quotes.settings import ByDate, QuoteOptions
 from scorejump.data.reading_options import QUOTE_MEND
 from scorejump.data.sessions import count_steps
-from scorejump.data.tables.files import TABLE_SUFFIXES
-from scorejump.data.tables.table import Source, as_pandas, label_of, naming, read_table
+from scorejump.data.tables.table import Source, as_pandas, label_of, naming, read_table, tables_in
 from scorejump.data.wording import counted, quoted, quoted_list
 from scorejump.errors import InputError
 from scorejump.pricing.black import implied_total_volatility, why_no_volatility
@@ -44,7 +41,7 @@ def read_panel(
     source: QuoteSource, options: QuoteOptions, data_set: str | None = None
 ) -> QuoteReading:
     """The quotes in `source`, which goes by the name of its `data_set` if it is one."""
-    parts = _parts(source)
+    parts = tables_in(source)
     label = data_set or (
         counted(len(parts), "table")
         if isinstance(source, list | tuple)
@@ -74,23 +71,6 @@ def read_panel(
     quotes = rows[_COLUMNS].astype({"kind": "str", "steps": "int64", "no_vol_reason": "str"})
     quotes.attrs["notes"] = distinct_notes = tuple(dict.fromkeys(notes))
     return QuoteReading(quotes, label, distinct_notes, tuple(dict.fromkeys(warnings)))
-
-
-def _parts(source: QuoteSource) -> list[Source]:
-    if isinstance(source, list | tuple):
-        if not source:
-            raise InputError("The list of files is empty.")
-        return [part for item in source for part in _parts(item)]
-    if not (isinstance(source, str | os.PathLike) and os.path.isdir(os.path.expanduser(source))):
-        return [as_pandas(source)]
-    files: list[Source] = [
-        path
-        for path in sorted(Path(os.path.expanduser(source)).glob("[!.~]*"))
-        if path.suffix.lower() in TABLE_SUFFIXES and path.is_file()
-    ]
-    if not files:
-        raise InputError(f"{label_of(source)}: no file here ends in {quoted_list(TABLE_SUFFIXES)}.")
-    return files
 
 
 def _of_one_underlying(

@@ -13,11 +13,11 @@ from scorejump.data.daily.reader import read_values
 from scorejump.data.datasets import sse50_options
 from scorejump.data.datasets.registry import data_sets
 from scorejump.data.datasets.sse50 import closes_and_dividends
-from scorejump.data.datasets.store import AbsentDataError, absent_error, checked_paths
+from scorejump.data.datasets.store import AbsentDataError, absent_error, all_paths
 from scorejump.data.provenance import Origin, issue_warnings, stand_in_label
 from scorejump.data.quotes.reader import QuoteReading, QuoteSource, read_panel
 from scorejump.data.quotes.settings import ByDate, QuoteOptions
-from scorejump.data.quotes.stand_in import spx_stand_in, sse50_stand_in
+from scorejump.data.quotes.stand_in import chains_stand_in, spx_stand_in, sse50_stand_in
 from scorejump.data.reading_options import options_from
 from scorejump.data.wording import printable, quoted
 from scorejump.errors import InputError, require_seed
@@ -117,7 +117,7 @@ def load_quotes(name: str) -> pd.DataFrame:
     Parameters
     ----------
     name
-        "spx-options" or "sse50-options".
+        "spx-options", "spx-quote-tables" or "sse50-options".
 
     Returns
     -------
@@ -165,11 +165,26 @@ def open_quotes(
 
 
 def _read_spx(options: QuoteOptions) -> QuoteReading:
-    return read_panel(list(_paths("spx-options").values()), options, "spx-options")
+    return read_panel(list(all_paths("spx-options").values()), options, "spx-options")
+
+
+def _read_chains(options: QuoteOptions) -> QuoteReading:
+    """Each file is named after its trading day, which one of them does not hold."""
+    name, wanted = "spx-quote-tables", options.day("date")
+    by_day: dict[str, list[Path]] = {}
+    for file, path in all_paths(name).items():
+        by_day.setdefault(str(pd.Timestamp(file[4:12]).date()), []).append(path)
+    if wanted is not None and str(wanted.date()) not in by_day:
+        raise InputError(f"{name} has no quotes of {wanted.date()}, only {', '.join(by_day)}.")
+    days = by_day if wanted is None else [str(wanted.date())]
+    readings = [read_panel(by_day[day], replace(options, date=day), name) for day in days]
+    quotes = pd.concat([each.quotes for each in readings], ignore_index=True)
+    quotes.attrs["notes"] = notes = ("Each table has the date of its file's name.",)
+    return QuoteReading(quotes, name, notes, ())
 
 
 def _read_sse50(options: QuoteOptions) -> QuoteReading:
-    paths = _paths("sse50-options") | _paths("sse50") | _paths("shibor")
+    paths = all_paths("sse50-options") | all_paths("sse50") | all_paths("shibor")
     table, notes = sse50_options.repaired(paths)
     if options.rate is not None:
         table, notes = table.drop(columns="discount"), notes[:-1]
@@ -187,6 +202,7 @@ class _Panel(NamedTuple):
 
 _PANELS = {
     "spx-options": _Panel("SPX options, twelve Wednesdays of 2019", _read_spx, spx_stand_in),
+    "spx-quote-tables": _Panel("SPX chains, 2011 to 2025", _read_chains, chains_stand_in),
     "sse50-options": _Panel("SSE 50 ETF options", _read_sse50, sse50_stand_in, ("sse50", "shibor")),
 }
 
@@ -212,7 +228,7 @@ def _open_panel(name: str, options: QuoteOptions, stand_in: bool, seed: int) -> 
 def load_vix() -> pd.Series | None:
     """The VIX's closes in percent by date, or None if the data set "vix" has not been fetched."""
     try:
-        (path,) = _paths("vix").values()
+        (path,) = all_paths("vix").values()
     except AbsentDataError:
         return None
     return read_values(path).rename("vix").rename_axis("date")
@@ -220,9 +236,4 @@ def load_vix() -> pd.Series | None:
 
 def load_dividends() -> pd.Series:
     """The SSE 50 ETF's cash dividends by ex-date."""
-    return closes_and_dividends(_paths("sse50"))[1]
-
-
-def _paths(name: str) -> dict[str, Path]:
-    data_set = data_sets()[name]
-    return checked_paths(data_set, [file.name for file in data_set.files])
+    return closes_and_dividends(all_paths("sse50"))[1]

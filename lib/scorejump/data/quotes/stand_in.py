@@ -20,6 +20,12 @@ def spx_stand_in(seed: int) -> pd.DataFrame:
     return simulate_quotes(read_values(BUNDLED_SP500), dates, range(2200, 3601, 25), seed)
 
 
+def chains_stand_in(seed: int) -> pd.DataFrame:
+    closes = read_values(BUNDLED_SP500)
+    dates = pd.date_range("2020-03-18", periods=10, freq="98D").intersection(closes.index)
+    return simulate_quotes(closes, dates, range(1800, 5601, 50), seed)
+
+
 def sse50_stand_in(seed: int) -> pd.DataFrame:
     """One Wednesday in four of 2023, on the ETF's returns or their own stand-in."""
     returns = open_returns("sse50", stand_in=True, seed=seed).returns

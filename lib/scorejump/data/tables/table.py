@@ -17,6 +17,7 @@ from scorejump.data.tables.dates import parse_dates
 from scorejump.data.tables.files import (
     KEEP_LESS,
     PARQUET_MARK,
+    TABLE_SUFFIXES,
     XLS_MARK,
     XLSX_MARK,
     check_size,
@@ -129,6 +130,24 @@ def as_pandas(source: Any) -> Any:
         source = source.collect()
     converts = not isinstance(source, pd.Series | pd.DataFrame) and hasattr(source, "to_pandas")
     return source.to_pandas() if converts else source
+
+
+def tables_in(source: Any) -> list[Source]:
+    """The source, or each table of a list or a folder."""
+    if isinstance(source, list | tuple):
+        if not source:
+            raise InputError("The list of files is empty.")
+        return [part for item in source for part in tables_in(item)]
+    if not (isinstance(source, str | os.PathLike) and os.path.isdir(os.path.expanduser(source))):
+        return [as_pandas(source)]
+    files: list[Source] = [
+        path
+        for path in sorted(Path(os.path.expanduser(source)).glob("[!.~]*"))
+        if path.suffix.lower() in TABLE_SUFFIXES and path.is_file()
+    ]
+    if not files:
+        raise InputError(f"{label_of(source)}: no file here ends in {quoted_list(TABLE_SUFFIXES)}.")
+    return files
 
 
 def label_of(source: Source) -> str:

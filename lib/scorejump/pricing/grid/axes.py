@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from scorejump.filters.recursion import TRACED
-from scorejump.numerics.compiled import Array, Kernel, compile_kernel
+from scorejump.numerics.compiled import Array, Kernel, compile_kernel, fill_lanes
 from scorejump.numerics.elementary import at_least, at_most, exp, log, square
 from scorejump.numerics.lanes import (
     WIDTH,
@@ -49,6 +49,10 @@ class Axes(NamedTuple):
         out = np.zeros((2, len(states), states.shape[2]))
         _position_kernel()(self, states.reshape(-1, states.shape[2]), out)
         return out
+
+    def located(self, states: Array) -> Array:
+        """`positions` of some states, a row each."""
+        return self.positions(fill_lanes(states.T)[None])[:, 0, : len(states)].copy()
 
 
 def soft_ranges(trace: Array, in_levels: Any, first: int) -> Array:

@@ -13,7 +13,7 @@ from scorejump.models.base import Model
 from scorejump.models.option_prices import price
 from scorejump.models.result import Fit
 from scorejump.pricing.contracts import TRADING_DAYS, Contracts
-from scorejump.pricing.grid.pricer import has_grid
+from scorejump.pricing.grid.states import has_grid
 from scorejump.pricing.measure import measure_of
 from scorejump.workflows.calibration import joint as calibration
 from scorejump.workflows.calibration.confirmation import fine_volatilities, on_few_dates

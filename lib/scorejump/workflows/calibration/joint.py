@@ -1,23 +1,27 @@
-"""Joint maximum likelihood on returns and options."""
+"""Joint maximum likelihood on returns and either options or implied indices."""
 
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
 
 import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from scorejump.errors import ConvergenceWarning, require_count
+from scorejump.errors import ConvergenceWarning, InputError, require_count
 from scorejump.estimation.covariance import covariances
 from scorejump.estimation.newton import predicted_improvement
 from scorejump.estimation.runs import Evidence, Search
 from scorejump.execution import Workers
 from scorejump.models.result import Fit
 from scorejump.models.summary import Summary, search_caveats
+from scorejump.workflows.calibration.index_errors import HIGHEST_PERSISTENCE, is_index_table
+from scorejump.workflows.calibration.index_likelihood import IndexLikelihood
 from scorejump.workflows.calibration.inputs import require_calibration_inputs
-from scorejump.workflows.calibration.likelihood import JointLikelihood
+from scorejump.workflows.calibration.likelihood import Likelihood
+from scorejump.workflows.calibration.option_likelihood import JointLikelihood
 from scorejump.workflows.calibration.search import JointSearch
 
 STOPPED_SHORT = "the joint fit stopped short of a maximum"
@@ -37,7 +41,7 @@ class Calibration:
     """
 
     fit: Fit
-    likelihood: JointLikelihood
+    likelihood: Likelihood
     search: Search
 
     def __repr__(self) -> str:
@@ -50,7 +54,7 @@ class Calibration:
 
     @property
     def loglikelihood(self) -> float:
-        """Of the returns and the options, each with half the weight."""
+        """Of the returns and the options, each with half the weight; or the sum with indices."""
         return self.search.best.result.slope.value
 
     @property
@@ -85,10 +89,9 @@ class Calibration:
     def summary(self) -> Summary:
         """A table of the estimates, with everything that qualifies them."""
         table = pd.DataFrame({"estimate": self.params, "s.e.": self.std_err})
-        options = len(self.likelihood.market)
         status = "Converged" if self.converged else f"Not converged: {self.shortfall}"
         lines = [
-            f"{self.fit.model.label}: {self.fit.n_obs} returns and {options} options",
+            f"{self.fit.model.label}: {self.fit.n_obs} returns and {self.likelihood.described}",
             f"Joint log-likelihood {self.loglikelihood:.2f}   sigma_u {self.sigma_u:.4f}",
             "",
             table.to_string(col_space=14, float_format="{:.6g}".format, na_rep="-"),
@@ -114,14 +117,12 @@ class Calibration:
         notes = self.fit.model.remarks(self.fit.laws) + search_caveats(self.search)
         if self.search.narrowed:
             names = ", ".join(self.fit.model.safe_bounds)
-            notes.append(
-                f"Simulation rejected the free optimum, so the bounds of {names} were narrowed."
-            )
+            notes.append(f"The free optimum was rejected, so the bounds of {names} were narrowed.")
         return notes + self.likelihood.limits_reached(self.fit)
 
     @cached_property
     def sigma_u(self) -> float:
-        """The root mean square of the relative errors in implied volatility."""
+        """The root mean square of the relative errors in implied volatility, or in the indices."""
         return float(np.sqrt(np.mean(self.likelihood.errors(self.fit.vector) ** 2)))
 
     @property
@@ -143,18 +144,20 @@ def calibrate(
     jobs: int | None = None,
     starts: int | None = None,
     progress: bool = False,
+    persistence: float = HIGHEST_PERSISTENCE,
 ) -> Calibration:
-    """Re-estimate a fit on its returns and on `quotes` together, each with half the weight.
+    """Re-estimate a fit on its returns and on option `quotes` or implied indices together.
 
     The search races the fit's parameters, the joint estimates of nested models, the built-in starts
-    and a space-filling design, and checks the best by simulation.
+    and a space-filling design, and checks the best against another pricer.
 
     Parameters
     ----------
     fit
         The model on the returns up to the last quote.
     quotes
-        A table of `read_quotes`, with an implied volatility in every row.
+        A table of `read_quotes`, with an implied volatility in every row, which gets half the
+        weight. Or a table of `read_indices`, of which the days that have a return are used.
     paths
         A model with one or two states is priced on a grid. One with more is simulated on so many
         paths: price it with other draws afterwards.
@@ -169,6 +172,9 @@ def calibrate(
         with ten `iterations` or fewer, there is one run from the fit's parameters, and no check.
     progress
         Whether to show a bar.
+    persistence
+        The most that a day's error in an index may carry over to the next. With 0, all errors
+        are taken as independent.
 
     Returns
     -------
@@ -186,6 +192,14 @@ def calibrate(
         require_count("starts", starts)
     elif iterations <= _TOO_FEW_FOR_A_RACE:
         starts = 1
+    if not (isinstance(persistence, Real) and 0 <= persistence < 1):
+        raise InputError(f"persistence is {persistence!r}. Give a number from 0 to under 1.")
+
+    def likelihood_of(each: Fit) -> Likelihood:
+        if is_index_table(quotes):
+            return IndexLikelihood(each, quotes, persistence)
+        return JointLikelihood(each, quotes, paths, seed)
+
     threads = Workers(jobs).count
     with (
         ThreadPoolExecutor(threads) as runs,
@@ -193,7 +207,7 @@ def calibrate(
         tqdm(disable=not progress, unit="run") as bar,
     ):
         over_runs, over_points = (runs.map, points.map) if threads > 1 else (map, map)
-        search = JointSearch(quotes, paths, iterations, seed, over_runs, over_points, bar)
+        search = JointSearch(likelihood_of, iterations, seed, over_runs, over_points, bar)
         likelihood, found = search.run(fit, starts)
     result = Calibration(Fit(fit.model, fit.sample, found.best.params), likelihood, found)
     if not result.converged:

@@ -1,11 +1,11 @@
-"""The joint likelihood of returns and options: equation (41) of Ballestra et al."""
+"""What the joint likelihoods share: the returns' part, and the limits of a model's domain."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
-import pandas as pd
 
 from scorejump.errors import InputError
 from scorejump.estimation.gauss_newton import Evaluation
@@ -14,11 +14,9 @@ from scorejump.models.intensity_limit import AT_LIMIT, NEAR_LIMIT, excess_intens
 from scorejump.models.option_prices import filtered_path
 from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
-from scorejump.pricing.contracts import Contracts
-from scorejump.pricing.grid.pricer import STANDARD, GridPricer, Resolution, has_grid
+from scorejump.pricing.grid.states import StateGrid
 from scorejump.pricing.measure import solved_at
-from scorejump.pricing.monte_carlo.panel import PanelPricer
-from scorejump.pricing.monte_carlo.paths import Draws
+from scorejump.pricing.tilted import Solved
 
 # Options can pull a model out of its domain, and penalties, as further residuals, hold it back.
 # One is on the intensity, under either measure. The other is on a variance near zero, where the
@@ -27,48 +25,48 @@ _INTENSITY_STEEPNESS, _VARIANCE_STEEPNESS = 150.0, 15.0
 _LEAST_VARIANCE = 0.005  # as a share of the returns' variance
 
 
-class JointLikelihood:
-    """The likelihood of the returns and of the options' relative volatility errors.
+class Likelihood(ABC):
+    """Of the returns and of a market's prices, on the days in `rows` of the filtered path."""
 
-    Where `quotes` are a sample from a panel, `stand_for` is the panel's size.
-    """
+    # A gain of this much in log-likelihood is worth about all of the market's error.
+    half: float
+    described: str  # the market's data, as in "1,290 options"
 
-    def __init__(
-        self,
-        fit: Fit,
-        quotes: pd.DataFrame,
-        paths: int,
-        seed: int,
-        resolution: Resolution = STANDARD,
-        stand_for: int | None = None,
-    ) -> None:
-        filtered = filtered_path(fit)
-        self.market = Contracts.market(quotes)
-        self.rule, self.excess = filtered.rule, filtered.excess
-        self.contracts = Contracts.of(quotes, fit.sample.index)
-        self.half = (len(self.excess) + (stand_for or len(quotes))) / 2
+    def __init__(self, fit: Fit, rows: Any) -> None:
+        self.filtered, self.rows = filtered_path(fit), rows
+        self.rule, self.excess = self.filtered.rule, self.filtered.excess
         self._least_variance = _LEAST_VARIANCE * float(self.excess.var())
-        self._grid = None
-        if has_grid(self.rule):
-            self._grid = GridPricer(filtered, self.contracts, resolution=resolution)
-        else:
-            self._simulator = PanelPricer(filtered, self.contracts)
-            self._draws = Draws.sobol(self.contracts.steps.max(), paths, seed)
+        self._grid: StateGrid | None = None
+
+    @abstractmethod
+    def coarse(self, fit: Fit) -> Self:
+        """A quicker approximation, for a race."""
+
+    @abstractmethod
+    def artefact(self, fit: Fit) -> str:
+        """Why a fit rests on the error of this likelihood's pricer, or an empty string."""
+
+    @abstractmethod
+    def errors(self, params: Array) -> Array:
+        """The relative errors in the market's prices."""
+
+    @abstractmethod
+    def _prices(self, axes: Any, params: Array, path: Array, known: Solved) -> Array:
+        """The model's counterpart of the market's data."""
+
+    @abstractmethod
+    def _joined(self, returns: Array, prices: Array | None) -> Evaluation:
+        """From the returns' log densities and the `_prices`. Without those its value is NaN."""
 
     def __call__(self, params: Array) -> Evaluation:
-        """(41), at the parameters in the one column of `params`."""
+        """At the parameters in the one column of `params`."""
         return self.at(params)[0]
-
-    def errors(self, params: Array) -> Array:
-        """(40). NaN if any option has no price, so that no parameters gain by such a failure."""
-        return self(params[:, None]).residuals[: len(self.market)]
 
     def limits_reached(self, fit: Fit) -> list[str]:
         """A sentence for each penalty that bears on a fit."""
         chi = np.append(fit.laws.chi, fit.next_law.chi)
-        rows = self.contracts.state_rows
-        known = solved_at(self.rule, fit.vector, fit.state_path[rows[0]])
-        neutral = known.tilt.intensity * chi[rows]
+        known = solved_at(self.rule, fit.vector, fit.state_path[self.rows[0]])
+        neutral = known.tilt.intensity * chi[self.rows]
         notes = [AT_LIMIT] if max(chi.max(), neutral.max()) > NEAR_LIMIT else []
         if fit.laws.h.min() < 2.5 * self._least_variance:
             notes.append(f"The variance is held above {_LEAST_VARIANCE:.1%} of the sample's.")
@@ -76,7 +74,7 @@ class JointLikelihood:
 
     @np.errstate(all="ignore")
     def at(self, params: Array, mapper: Callable[..., Any] = map) -> list[Evaluation]:
-        """(41) at each column of `params`. They share one pass through the returns."""
+        """At each column of `params`. They share one pass through the returns."""
         trace = self.rule.trace(params, self.excess)
         axes = self._grid.axes(trace) if self._grid else [None] * params.shape[1]
 
@@ -88,25 +86,18 @@ class JointLikelihood:
     @np.errstate(all="ignore")
     def _evaluate(self, params: Array, trace: Array, axes: Any) -> Evaluation:
         (returns, chi, h), path = trace[:-1, :TRACED].T.copy(), trace[:, TRACED:]
-        mean, rows = returns.mean(), self.contracts.state_rows
-        residuals = np.full(len(self.market) + len(chi) + len(rows), np.nan)
-        errors, penalties = np.split(residuals, [len(self.market)])
+        penalties, prices = np.full(len(chi) + len(self.rows), np.nan), None
         with suppress(InputError):
-            if np.isfinite(mean + path[-1].sum()):
-                known = solved_at(self.rule, params, path[rows[0]])
-                neutral = known.tilt.intensity * trace[rows, 1]
+            if np.isfinite(returns.mean() + path[-1].sum()):
+                known = solved_at(self.rule, params, path[self.rows[0]])
+                neutral = known.tilt.intensity * trace[self.rows, 1]
                 penalties[:] = _INTENSITY_STEEPNESS * excess_intensity(np.r_[chi, neutral])
                 shortfall = soft_excess(1 - h / self._least_variance, 0.3)
                 penalties[: len(h)] += _VARIANCE_STEEPNESS * shortfall
-                if self._grid:
-                    volatilities = self._grid.on(axes, params, path, known)
-                else:
-                    volatilities = self._simulator.volatilities(params, path[rows], self._draws)
-                errors[:] = 1 - volatilities / self.market
-        # The errors' variance is at its own maximum, so that it need not be searched for.
-        variance = np.mean(errors**2)
-        value = self.half * (mean - 0.5 * (np.log(2 * np.pi * variance) + 1))
-        weights = np.ones(len(residuals))
-        weights[: len(errors)] = np.sqrt(self.half / len(errors) / variance)
-        value -= np.sum(penalties**2) / 2
-        return Evaluation(float(value), returns, self.half / len(returns), residuals, weights)
+                prices = self._prices(axes, params, path, known)
+        found = self._joined(returns, prices)
+        return found._replace(
+            value=float(found.value - np.sum(penalties**2) / 2),
+            residuals=np.concatenate([found.residuals, penalties]),
+            weights=np.concatenate([found.weights, np.ones(len(penalties))]),
+        )

@@ -1,4 +1,4 @@
-"""Risk premia from option quotes, with the other parameters held: Section 4.1 of Alitab et al."""
+"""Risk premia from the market, with the other parameters held: Section 4.1 of Alitab et al."""
 
 import warnings
 from collections.abc import Callable, Iterator
@@ -16,22 +16,12 @@ from scorejump.estimation.newton import RunResult, Slope, newton_step
 from scorejump.estimation.race import Race, Start
 from scorejump.estimation.runs import Evidence
 from scorejump.estimation.space import Parameter, Space
-from scorejump.models.option_prices import states_for
 from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
-from scorejump.pricing.contracts import Contracts
-from scorejump.pricing.prices import exact_total_volatilities
+from scorejump.pricing.contracts import TRADING_DAYS
+from scorejump.workflows.calibration.cells import cells_of_indices, cells_of_quotes
+from scorejump.workflows.calibration.index_errors import is_index_table
 from scorejump.workflows.calibration.inputs import require_calibration_inputs
-
-# The paper's grid, as upper limits. Quotes beyond it join the outer cells.
-MONEYNESS = {
-    "0.8 to 0.9": 0.9,
-    "0.9 to 0.98": 0.98,
-    "0.98 to 1.02": 1.02,
-    "1.02 to 1.1": 1.1,
-    "1.1 to 1.2": np.inf,
-}
-MATURITY = {"up to 50": 50, "51 to 90": 90, "91 to 160": 160, "over 160": np.inf}
 
 _DIFFERENCE = 0.01  # in the model's units for its premia
 _MOST_STEPS, _MOST_HALVINGS = 30, 6
@@ -72,20 +62,6 @@ class Premia:
         return float(np.linalg.norm(self.surface["model"] - self.surface["market"]))
 
 
-def grid_cells(quotes: pd.DataFrame) -> pd.DataFrame:
-    """Each quote's `moneyness` (strike over spot) and `maturity` (calendar days) in the grid."""
-    axes = {
-        "moneyness": (quotes["strike"] / quotes["spot"].fillna(quotes["forward"]), MONEYNESS),
-        "maturity": (quotes["days"], MATURITY),
-    }
-    return pd.DataFrame(
-        {
-            name: pd.cut(values, [-np.inf, *limits.values()], labels=list(limits))
-            for name, (values, limits) in axes.items()
-        }
-    )
-
-
 def calibrate_premia(
     fit: Fit, quotes: pd.DataFrame, *, kernel: str = "variance", seed: int = 0
 ) -> Premia:
@@ -96,7 +72,8 @@ def calibrate_premia(
     fit
         Of a realized model. Its parameters are held.
     quotes
-        A table of `read_quotes`, with an implied volatility in every row.
+        A table of `read_quotes`, with an implied volatility in every row. Or a table of
+        `read_indices`, in which each index is a cell.
     kernel
         "variance" is the paper's (2.13). BPJVM also has its own, "directional".
     seed
@@ -119,16 +96,11 @@ def calibrate_premia(
         raise InputError(
             f"{model.label} has no kernel {kernel!r}, only {', '.join(model.kernels)}."
         )
-    contracts = Contracts.of(quotes, fit.sample.index)
-    states, market = states_for(fit, contracts), contracts.market(quotes)
+    cells = (cells_of_indices if is_index_table(quotes) else cells_of_quotes)(fit, quotes)
+    counts, target, _, states, last_step = cells
     units = pd.Series(model.premium_units(fit.params))[list(model.kernels[kernel])]
-    groups = grid_cells(quotes).groupby(["moneyness", "maturity"], observed=True)
-    cell, counts = groups.ngroup().to_numpy(), groups.size()
     if len(counts) < len(units):
-        raise InputError(f"The quotes fill one cell of the grid, too few for {len(units)} premia.")
-
-    def cell_means(volatilities: Array) -> Array:
-        return np.bincount(cell, volatilities) / counts.to_numpy()
+        raise InputError(f"The data fill one cell of the grid, too few for {len(units)} premia.")
 
     # A premium that switches the jumps off runs to infinity, which asinh brings near.
     premia = [Parameter(name, -1e15, 1e15, unit, link="asinh") for name, unit in units.items()]
@@ -139,12 +111,12 @@ def calibrate_premia(
 
     def far_variance(transform: Any) -> float:
         """Of the return to the last expiry, roughly."""
-        steps = np.full(len(states), contracts.steps.max())
+        steps = np.full(len(states), last_step)
         return float(np.mean(-2 * transform(states, steps, [1j]).real))
 
-    start, target = np.zeros(len(units)), cell_means(market)
+    start = np.zeros(len(units))
     neutral = model.generating_function(fit.params, premia_at(start))
-    usual = max(far_variance(neutral), (target.max() * contracts.root_years.max()) ** 2)
+    usual = max(far_variance(neutral), target.max() ** 2 * last_step / TRADING_DAYS)
 
     @lru_cache
     def surface(*point: float) -> Array:
@@ -152,8 +124,7 @@ def calibrate_premia(
             transform = model.generating_function(fit.params, premia_at(point))
             # An explosive model is no candidate, and can take a minute to price.
             if 0 < far_variance(transform) < 2 * usual:
-                totals = exact_total_volatilities(transform, contracts, states)
-                return cell_means(totals / contracts.root_years)
+                return cells.model(transform)
         return np.full(len(counts), np.nan)
 
     if not np.isfinite(surface(*start)).all():

@@ -8,7 +8,6 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from scorejump.errors import InputError
 from scorejump.estimation.gauss_newton import Costly, gauss_newton
@@ -19,16 +18,13 @@ from scorejump.estimation.space import Space, restricted
 from scorejump.models.result import Fit
 from scorejump.models.starts import design
 from scorejump.numerics.compiled import Array
-from scorejump.pricing.grid.pricer import COARSE, has_grid
-from scorejump.workflows.calibration.confirmation import grid_artefact
-from scorejump.workflows.calibration.likelihood import JointLikelihood
+from scorejump.workflows.calibration.likelihood import Likelihood
 
 # Gaps in log-likelihood, as the shares of the options' root mean square error that they are worth.
 _PRECISION = 5e-4  # a run has converged when the predicted improvement is less
 _SAME_MAXIMUM = 2e-3
 _COARSE_ERROR = 0.03
 
-_RACE_QUOTES = 2500  # the race prices a sample of about so many
 _DRAWN, _SCREENED = 8, 4  # a batch has so many drawn starts, the best of so many times more
 _BATCHES = 3
 _ROUNDS = [(None, 3), (8, 5), (5, 8)]
@@ -39,17 +35,16 @@ _FINALISTS = 3  # with one state, runs are cheap and all go on to their end
 class JointSearch:
     """The settings of a calibration, which also serve the models that its model nests."""
 
-    quotes: pd.DataFrame
-    paths: int
+    likelihood_of: Callable[[Fit], Likelihood]
     iterations: int
     seed: int
     over_runs: Callable[..., Any]  # `map`, or that of a pool of threads
     over_points: Callable[..., Any]  # likewise, for the points that one run asks for
     bar: Any
 
-    def run(self, fit: Fit, starts: int | None) -> tuple[JointLikelihood, Search]:
+    def run(self, fit: Fit, starts: int | None) -> tuple[Likelihood, Search]:
         """Search, and if the highest optimum is rejected, search within the safe bounds too."""
-        likelihood = JointLikelihood(fit, self.quotes, self.paths, self.seed)
+        likelihood = self.likelihood_of(fit)
         found, safe = self._within({}, fit, likelihood, starts), fit.model.safe_bounds
         if safe and starts != 1 and (found.set_aside or found.best).rejection:
             second = self._within(safe, fit, likelihood, starts)
@@ -67,7 +62,7 @@ class JointSearch:
         self,
         bounds: Mapping[str, tuple[float, float]],
         fit: Fit,
-        likelihood: JointLikelihood,
+        likelihood: Likelihood,
         starts: int | None,
     ) -> Search:
         model = fit.model
@@ -86,8 +81,7 @@ class JointSearch:
         if starts == 1:
             found = race.search([[Start("given", space.encode(fit.params))]])
         else:
-            some = self.quotes.iloc[:: max(round(len(self.quotes) / _RACE_QUOTES), 1)]
-            coarse = JointLikelihood(fit, some, self.paths, self.seed, COARSE, len(self.quotes))
+            coarse = likelihood.coarse(fit)
             race = replace(
                 race,
                 optimiser=self._optimiser(coarse, space),
@@ -99,8 +93,8 @@ class JointSearch:
             found = race.search(self._batches(fit, space, self._objective(coarse, space), starts))
         if found is None:
             raise InputError(
-                f"{model.label} gives these options no prices at any starting point. Check that "
-                "the quotes and the returns are of the same underlying."
+                f"{model.label} gives this market no prices at any starting point. Check that "
+                "its data and the returns are of the same underlying."
             )
         return found
 
@@ -139,22 +133,18 @@ class JointSearch:
         for _ in range(_BATCHES - 1 if starts is None else 0):
             yield screened(_DRAWN)
 
-    def _objective(self, likelihood: JointLikelihood, space: Space) -> Costly:
+    def _objective(self, likelihood: Likelihood, space: Space) -> Costly:
         return lambda points: likelihood.at(space.decode(points), self.over_points)
 
-    def _optimiser(self, likelihood: JointLikelihood, space: Space) -> Optimiser:
+    def _optimiser(self, likelihood: Likelihood, space: Space) -> Optimiser:
         objective = self._objective(likelihood, space)
         effort = Effort(self.iterations, _PRECISION * likelihood.half)
         return lambda point: gauss_newton(objective, point, space.lower, space.upper, effort)
 
-    def _rejection(
-        self, fit: Fit, likelihood: JointLikelihood, simulate: bool, params: Array
-    ) -> str:
+    def _rejection(self, fit: Fit, likelihood: Likelihood, confirm: bool, params: Array) -> str:
         there = Fit(fit.model, fit.sample, params)
         reason = fit.model.rejection_reason(there.laws)
-        if reason or not (simulate and has_grid(fit.model.pricing_rule())):
-            return reason
-        return grid_artefact(there, self.quotes, likelihood.errors(params))
+        return reason if reason or not confirm else likelihood.artefact(there)
 
     def _each(
         self, label: str, function: Callable[..., Any], runs: Sequence[Any], title: str

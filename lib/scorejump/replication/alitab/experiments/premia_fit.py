@@ -17,7 +17,8 @@ from scorejump.pricing.black import black_vega, implied_total_volatility
 from scorejump.pricing.contracts import Contracts
 from scorejump.pricing.cos import cos_price
 from scorejump.replication.common.option_fit import ivrmse
-from scorejump.workflows.calibration.premia import Premia, calibrate_premia, grid_cells
+from scorejump.workflows.calibration.cells import grid_cells
+from scorejump.workflows.calibration.premia import Premia, calibrate_premia
 
 ARJ = "LHARG-ARJ"
 PRICERS: dict[str, tuple[Any, str]] = {

@@ -1,0 +1,1 @@
+"""Indices of implied volatility and skewness, such as the VIX, by date."""

@@ -1,0 +1,63 @@
+"""The implied indices of a fit, by the method that suits its model."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from scorejump.errors import ExplosionWarning, InputError, require_count, require_seed
+from scorejump.models.fitted import Fitted
+from scorejump.models.option_prices import filtered_path
+from scorejump.models.specification import Params
+from scorejump.numerics.compiled import Array
+from scorejump.numerics.random_numbers import Seed
+from scorejump.pricing.grid.states import has_grid
+from scorejump.pricing.indices.definitions import INDICES, from_moments
+from scorejump.pricing.indices.grid import IndexGrid
+from scorejump.pricing.indices.moments import exact_moments, simulated_moments
+
+TOLERATED_DRIFT = 0.05
+
+
+def implied_indices(fit: Fitted, premia: Params | None, paths: int, seed: Seed) -> pd.DataFrame:
+    require_count("paths", paths)
+    require_seed(seed)
+    transform = fit.model.generating_function(fit.params, premia)
+    if transform is None:
+        fit.model.pricing_rule()  # a refusal of the model comes before one of its states
+    # Row i of the path is the state after i returns.
+    rows = np.arange(1, fit.n_obs + 1)
+    if not np.isfinite(fit.state_path).all():
+        raise InputError(f"There is no state to price from. {fit.status}")
+    doubt = ""
+    if transform is not None:
+        values = from_moments(exact_moments(transform, fit.state_path[rows]))
+    elif has_grid(rule := fit.model.pricing_rule()):
+        values = on_grid(fit, rows)
+        if not (drift := grid_drift(fit, rows, values)) <= TOLERATED_DRIFT:
+            doubt = f"a wider grid moves the indices by {drift:.0%}"
+    else:
+        values = from_moments(
+            simulated_moments(rule, fit.vector, fit.state_path[rows], paths, seed)
+        )
+    if missing := np.isnan(values).any(axis=1).sum():
+        doubt = f"{missing:,} days lack an index"
+    if doubt:
+        message = f"{doubt}. Under the pricing measure the variance may explode, or go below zero."
+        warnings.warn(f"{fit.model.label}: {message}", ExplosionWarning, stacklevel=3)
+    return pd.DataFrame(values, fit.sample.index, list(INDICES))
+
+
+def on_grid(fit: Fitted, rows: Any, margins: float = 1.0) -> Array:
+    """On twice the nodes a side that a search uses, so that it has not adapted to them."""
+    return IndexGrid(filtered_path(fit), rows, 2, margins=margins).values(
+        fit.vector, fit.state_path
+    )
+
+
+@np.errstate(all="ignore")
+def grid_drift(fit: Fitted, rows: Any, values: Array) -> float:
+    """The largest root mean square of the share by which a wider grid moves an index."""
+    shares = on_grid(fit, rows, margins=2.0) / values - 1
+    return float(np.sqrt(np.mean(shares**2, axis=0)).max())

@@ -1,0 +1,1 @@
+"""Cboe's indices of implied volatility and skewness, as a model implies them."""
