@@ -22,6 +22,7 @@ parts:
     chapters:
       - file: risk-neutral
       - file: option-calibration
+      - file: implied-indices
   - caption: The Shanghai market
     numbered: 2
     chapters:
@@ -32,6 +33,7 @@ parts:
     chapters:
       - file: realized-measures
       - file: lharg
+      - file: realized-indices
       - file: observed-or-filtered
   - caption: Two other filters
     numbered: 2

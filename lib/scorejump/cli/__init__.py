@@ -31,6 +31,10 @@ _COMMANDS = {
         "calibration",
         "Fit a model to returns and options together, and give its errors in and out of sample.",
     ),
+    "indices": (
+        "indices",
+        "Give a model's VIX term structure and SKEW, calibrated to the market's if you name them.",
+    ),
     "data": ("data", "List and download the data sets."),
 }
 

@@ -88,7 +88,7 @@ def _rerun_folder(what: str, parameters: dict[str, Any]) -> Path:
     """A folder beside the main book, named after the chapter, the data and the dates."""
     files = [
         Path(parameters[name]).stem[:40]
-        for name in ("prices", "quotes", "intraday")
+        for name in ("prices", "quotes", "indices", "intraday")
         if name in parameters
     ]
     dates = [f"{name}-{parameters[name]}" for name in ("start", "end") if name in parameters]
@@ -136,6 +136,10 @@ def run(
     quotes: Annotated[
         str | None, typer.Option(metavar="FILE", help="Your own option quotes: a file or folder.")
     ] = None,
+    indices: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Your own VIX and the like: a file or folder."),
+    ] = None,
     intraday: Intraday = None,
     settings: Annotated[
         list[str] | None,
@@ -158,6 +162,8 @@ def run(
     if "intraday" in found.defaults and "prices" not in found.defaults and not intraday:
         prices, intraday = None, prices
     data = _data_parameters(prices, reading, start, end)
+    if indices := chosen.pop("indices", indices):
+        data["indices"] = _absolute(indices)
     if quotes:
         data["quotes"] = _absolute(quotes)
         if "calendar" in realized:

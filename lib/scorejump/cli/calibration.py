@@ -8,7 +8,7 @@ import pandas as pd
 import typer
 
 from scorejump.cli.flags import AsJson, Check, End, ModelName, Prices, Seed, Start
-from scorejump.cli.output import print_json
+from scorejump.cli.output import premia_summary, print_json
 from scorejump.cli.quotes import (
     QuoteOptions,
     Quotes,
@@ -28,7 +28,7 @@ from scorejump.pricing.contracts import Contracts
 from scorejump.replication.beyond.experiments import LEAST_ETF_PRICE
 from scorejump.replication.common.option_fit import ivrmse
 from scorejump.workflows.calibration import joint as calibration
-from scorejump.workflows.calibration.premia import Premia, calibrate_premia
+from scorejump.workflows.calibration.premia import calibrate_premia
 
 # The named series that follow the underlying of each named set of quotes.
 _UNDERLYINGS = {"spx-options": ("sp500", "spy"), "sse50-options": ("sse50",)}
@@ -105,7 +105,7 @@ def calibrate(
         )
         return
     print(f"Prices: {prices}. Quotes: {quotes}.")
-    print(_premia_summary(alone, found) if chosen.kernels else found.summary())
+    print(premia_summary(alone, found, "options") if chosen.kernels else found.summary())
     print("\nRoot mean square errors in implied volatility, in points")
     shown = errors.rename(index=lambda name: name.replace("_", " "))
     print(shown.to_string(float_format="{:.2f}".format))
@@ -125,18 +125,6 @@ def _check_underlying(prices: str, quotes: str, returns: pd.Series, panel: pd.Da
             f"correlation is {moves.corr(own):.2f}. Check that both are of one underlying.",
             err=True,
         )
-
-
-def _premia_summary(fit: Fit, premia: Premia) -> str:
-    lines = [
-        f"{fit.model.label}: {fit.n_obs} days and {premia.surface['quotes'].sum()} options",
-        f"Distance from the mean volatilities of {len(premia.surface)} cells {premia.distance:.4f}",
-        "",
-        premia.params.to_string(float_format="{:.6g}".format),
-        "",
-        f"{'Converged' if premia.converged else 'Not converged'}. {premia.evidence}",
-    ]
-    return "\n".join(lines)
 
 
 def _split(quotes: pd.DataFrame, held_out: int | None) -> pd.DataFrame:

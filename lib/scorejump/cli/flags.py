@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from scorejump.errors import InputError
 from scorejump.models import MODELS
 
 DEFAULT_LEVELS = [0.01, 0.05]
@@ -45,6 +46,14 @@ Check = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 Command = Callable[..., Any]
+
+
+def named_pairs(flag: str, texts: Sequence[str] | None) -> dict[str, str]:
+    """The values of a repeated flag such as ``--quote-column price=Mark``."""
+    for text in texts or ():
+        if "=" not in text:
+            raise InputError(f"{flag} is {text!r}. Write it as PART=NAME, with an equals sign.")
+    return {part.strip(): name for part, _, name in (text.partition("=") for text in texts or ())}
 
 
 def with_flags(

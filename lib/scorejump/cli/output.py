@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from scorejump.data import QuoteData, RealizedData, ReturnData
+from scorejump.data import IndexData, QuoteData, RealizedData, ReturnData
 from scorejump.errors import InputError
 from scorejump.estimation.sample import day_name
 from scorejump.execution import write_atomically
@@ -20,7 +20,7 @@ from scorejump.models.inputs import silence_doubts
 _PICTURES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 
 
-def announce(data: ReturnData | QuoteData | RealizedData) -> None:
+def announce(data: ReturnData | QuoteData | RealizedData | IndexData) -> None:
     """Say on standard error how a file was read."""
     for note in data.notes if data.origin == "file" else ():
         print(f"{data.label}: {note}", file=sys.stderr)
@@ -28,6 +28,18 @@ def announce(data: ReturnData | QuoteData | RealizedData) -> None:
         print(f"Warning: {data.label}: {warning}", file=sys.stderr)
     if isinstance(data, ReturnData) and data.warnings:
         silence_doubts()
+
+
+def premia_summary(fit: Any, premia: Any, what: str) -> str:
+    lines = [
+        f"{fit.model.label}: {fit.n_obs} days and {premia.surface['quotes'].sum()} {what}",
+        f"Distance from the mean volatilities of {len(premia.surface)} cells {premia.distance:.4f}",
+        "",
+        premia.params.to_string(float_format="{:.6g}".format),
+        "",
+        f"{'Converged' if premia.converged else 'Not converged'}. {premia.evidence}",
+    ]
+    return "\n".join(lines)
 
 
 def require_writable(*paths: Path | None) -> None:

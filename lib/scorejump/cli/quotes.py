@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import pandas as pd
 import typer
 
-from scorejump.cli.flags import with_flags
+from scorejump.cli.flags import named_pairs, with_flags
 from scorejump.cli.output import announce
 from scorejump.data import QuoteFilters, ReadingOptions, filter_quotes, open_quotes
 from scorejump.data.wording import counted
@@ -55,7 +55,7 @@ def read_options(quotes: str, market: QuoteOptions, reading: ReadingOptions) -> 
     """The quotes that have a daily return left before they settle."""
     shared = {name: getattr(reading, name) for name in ("day_first", "decimal_comma", "encoding")}
     options = {name.removeprefix("quote_"): value for name, value in asdict(market).items()}
-    options["columns"] = dict(map(_column_choice, options.pop("column") or ()))
+    options["columns"] = named_pairs("--quote-column", options.pop("column"))
     data = open_quotes(quotes, options | shared)
     announce(data)
     table = data.quotes[data.quotes["steps"] > 0]
@@ -63,13 +63,6 @@ def read_options(quotes: str, market: QuoteOptions, reading: ReadingOptions) -> 
         count = counted(expired, "option")
         typer.echo(f"Left out {count} with no daily return before settlement.", err=True)
     return table
-
-
-def _column_choice(text: str) -> tuple[str, str]:
-    part, sign, name = text.partition("=")
-    if not sign:
-        raise InputError(f"--quote-column is {text!r}. Write it like price=Mark.")
-    return part.strip(), name
 
 
 def _filtering(text: str, metavar: str) -> Any:

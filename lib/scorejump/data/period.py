@@ -33,13 +33,15 @@ def ends_of(start: str | None, end: str | None) -> Ends:
     )
 
 
-def select_period(returns: pd.Series, start: str | None, end: str | None) -> pd.Series:
+def select_period(
+    returns: pd.Series, start: str | None, end: str | None, what: str = "returns"
+) -> pd.Series:
     """The returns dated from `start` to `end` inclusive, each a day, a month or a year."""
     first, last = ends_of(start, end)
     selected = returns.loc[first:last]
     if selected.empty:
         raise InputError(
-            f"There are no returns from {start or 'the start'} to {end or 'the end'}. "
+            f"There are no {what} from {start or 'the start'} to {end or 'the end'}. "
             f"The series runs from {returns.index[0]:%Y-%m-%d} to {returns.index[-1]:%Y-%m-%d}."
         )
     return selected

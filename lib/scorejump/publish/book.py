@@ -54,7 +54,7 @@ def build_book(
             return not ("prices" in parameters and page in _ABOUT_THE_PAPERS)
         known = chapters[page].defaults
         needs = "intraday" if "intraday" in known else "quotes" if "quotes" in known else "prices"
-        if own and not (needs in own and needs in known):
+        if own and not (needs in own and needs in known and "indices" not in known):
             return False
         runs[chapters[page]] = {name: parameters[name] for name in parameters if name in known}
         return True

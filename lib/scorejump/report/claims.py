@@ -48,16 +48,19 @@ class Claim:
         return label_of(self.verdict, self.reason)
 
     def as_headline(self, reply: str = "", robustness: Mapping[str, Self] | None = None) -> Self:
-        """As a claim of the abstract or the conclusion.
+        """As a claim of the abstract or the conclusion, and `defended`."""
+        return replace(self.defended(reply, robustness), headline=True)
 
-        `reply` is the authors' best answer to our verdict, and what came of testing it.
+    def defended(self, reply: str = "", robustness: Mapping[str, Self] | None = None) -> Self:
+        """With the authors' best `reply` to our verdict, and what came of testing it.
+
         `robustness` has the same claim, judged under each other choice that the paper leaves open.
         """
         variations = tuple(
             Variation(choice, each.replicated, each.outcome or _OUTCOMES[each.verdict])
             for choice, each in (robustness or {}).items()
         )
-        return replace(self, headline=True, reply=reply, robustness=variations)
+        return replace(self, reply=reply, robustness=variations)
 
     def because_of(self, key: str) -> Self:
         """As a consequence of another row's finding, unless it is reproduced all the same."""

@@ -17,14 +17,18 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from scorejump.data import (
+    IndexData,
     QuoteData,
     ReadingOptions,
     RealizedData,
     ReturnData,
+    open_indices,
     open_quotes,
     open_realized,
     open_returns,
 )
+from scorejump.data.indices.sources import CBOE
+from scorejump.data.indices.stand_in import simulate_indices
 from scorejump.data.measures.columns import lacking
 from scorejump.data.period import select_period
 from scorejump.errors import ConvergenceWarning, InputError, require_seed
@@ -42,7 +46,8 @@ RECORD = "scorejump"
 PROFILES = get_args(Profile)
 
 _Size = TypeVar("_Size")
-_Data = ReturnData | QuoteData | RealizedData
+_Other = QuoteData | RealizedData | IndexData
+_Data = ReturnData | _Other
 
 
 class Study(NamedTuple):
@@ -96,7 +101,7 @@ class Page:
             and self.data.origin == "dataset"
             and self.returns.equals(self.data.returns.loc[study.start : study.end])
         )
-        self._others: list[QuoteData | RealizedData] = []
+        self._others: list[_Other] = []
         self.checks: list[Check] = []
         plt.rcParams.update(RC)
         warnings.simplefilter("ignore", ConvergenceWarning)  # `vet` puts it on the page instead
@@ -123,10 +128,25 @@ class Page:
         self._add(data, usual, f"**Intraday prices:** {literal(data.label)}, {count} days.")
         return data.measures
 
-    def _add(self, data: QuoteData | RealizedData, usual: str, heading: str) -> None:
+    def open_indices(self, indices: str, reading: dict[str, Any]) -> pd.DataFrame:
+        """Implied indices, and otherwise as `open_quotes`. A stand-in follows the page's returns."""
+        data = open_indices(indices, reading, stand_in=True, seed=self.seed)
+        if data.origin == "simulated":
+            data = replace(data, indices=simulate_indices(self.returns, self.seed))
+        count = fixed(len(data.indices), 0)
+        self._add(data, CBOE, f"**Indices:** {literal(data.label)}, {count} days.")
+        return data.indices
+
+    def _add(self, data: _Other, usual: str, heading: str) -> None:
         self._others.append(data)
         self.replicates &= data.name == usual and data.origin == "dataset"
         self._describe(data, heading)
+
+    def has_chains(self, chains: pd.DataFrame) -> bool:
+        """Whether any quote is `held_out`. If none is, cells tagged `needs-chains` are left out."""
+        if not (found := bool(len(chains) and chains["held_out"].any())):
+            _emit("unwanted", {}, tags=["needs-chains"])
+        return found
 
     def size(self, *, quick: _Size, paper: _Size) -> _Size:
         """The value for this run's profile."""

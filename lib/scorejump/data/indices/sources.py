@@ -124,7 +124,7 @@ def open_indices(
         if not stand_in:
             raise absent_error(data_sets()[CBOE], ["vix"]) from None
         indices = simulate_indices(open_returns("sp500").returns["1990":], seed)
-        notes = (f"The indices were simulated from the S&P 500's squared returns, seed {seed}.",)
+        notes = (f"The indices were simulated from squared returns, seed {seed}.",)
         return IndexData(indices, stand_in_label(_LABEL), CBOE, "simulated", notes, (), command)
     reading = read_index_tables([(None, path) for path in paths], ReadingOptions(), {})
     return IndexData(_noted(reading), _LABEL, CBOE, "dataset", reading.notes, (), command)

@@ -8,7 +8,13 @@ from typing import Any, Literal, NamedTuple
 import pandas as pd
 
 from scorejump.data.datasets.registry import data_sets
-from scorejump.data.datasets.store import absent_error, checked_content, locate
+from scorejump.data.datasets.store import (
+    AbsentDataError,
+    absent_error,
+    all_paths,
+    checked_content,
+    locate,
+)
 from scorejump.data.intraday.cache import cached
 from scorejump.data.intraday.files import intraday_files
 from scorejump.data.intraday.settings import IntradayOptions
@@ -33,6 +39,7 @@ class NamedBars(NamedTuple):
     corrupt_days: tuple[str, ...]
 
 
+DAILY_MEASURES = "sp500-daily-measures"
 BARS = {
     # The year 2000 is too noisy to use.
     "spy-1min": NamedBars(
@@ -152,7 +159,7 @@ def load_realized(name: str) -> pd.DataFrame:
     Parameters
     ----------
     name
-        "spy-1min", which runs from 2001 to 2019.
+        "spy-1min", which runs from 2001 to 2019, or "sp500-daily-measures", from 1997 to 2013.
 
     Returns
     -------
@@ -164,10 +171,10 @@ def load_realized(name: str) -> pd.DataFrame:
     >>> sj.load_realized("spy-1min").index[-1].year
     2019
     """
-    if name not in BARS:
+    if name not in (*BARS, DAILY_MEASURES):
         raise InputError(
             f"There are no intraday prices called {quoted(name)}. The names are "
-            f"{', '.join(BARS)}; read_realized reads a file."
+            f"{', '.join(BARS)}, {DAILY_MEASURES}; read_realized reads a file."
         )
     data = open_realized(name)
     issue_warnings(data.label, data.warnings)
@@ -185,6 +192,8 @@ def open_realized(
     source, chosen = as_pandas(source), options_from(IntradayOptions, options, "Intraday prices")
     if isinstance(source, str) and source in BARS:
         data = _open_bars(source, replace(chosen, start=None, end=None), stand_in, seed)
+    elif isinstance(source, str) and source == DAILY_MEASURES:
+        data = _open_daily(chosen, stand_in, seed)
     else:
         label = label_of(source)
         data = _described(_users_measures(source, chosen), label, None)
@@ -217,6 +226,28 @@ def _read(sources: Any, options: IntradayOptions, corrupt: tuple[str, ...] = ())
     return read_intraday(sources, options, corrupt)
 
 
+def _open_daily(options: IntradayOptions, stand_in: bool, seed: int) -> RealizedData:
+    """Bollerslev, Patton and Quaedvlieg's measures, which come without returns."""
+    label, command = "S&P 500 daily measures", data_sets()[DAILY_MEASURES].fetch_command
+    try:
+        (path,) = all_paths(DAILY_MEASURES).values()
+    except AbsentDataError:
+        if not stand_in:
+            raise
+        return _stand_in(label, DAILY_MEASURES, ("1997-04-08", "2013-08-30"), seed, options.level)
+    measures = _users_measures(path, replace(options, returns=options.returns or "sp500"))
+    data = _described(measures, label, None)
+    return replace(data, name=DAILY_MEASURES, origin="dataset", fetch_command=command)
+
+
+def _stand_in(
+    label: str, name: str, days: tuple[str, str], seed: int, level: float
+) -> RealizedData:
+    notes = (f"Minute prices were simulated with stochastic volatility and jumps, seed {seed}.",)
+    measures, command = simulate_measures(*days, seed, level), data_sets()[name].fetch_command
+    return RealizedData(measures, stand_in_label(label), name, "simulated", notes, (), command)
+
+
 def _open_bars(name: str, options: IntradayOptions, stand_in: bool, seed: int) -> RealizedData:
     bars, data_set = BARS[name], data_sets()[name]
     options = replace(options, stamped=options.stamped or "start")
@@ -228,13 +259,8 @@ def _open_bars(name: str, options: IntradayOptions, stand_in: bool, seed: int) -
             checked_content(data_set, file, path)
         if not stand_in:
             raise absent_error(data_set)
-        first, last = f"{bars.years[0]}-01-02", f"{bars.years[-1]}-12-31"
-        measures = simulate_measures(first, last, seed, options.level)
-        notes = (
-            f"Minute prices were simulated with stochastic volatility and jumps, seed {seed}.",
-        )
-        label = stand_in_label(bars.label)
-        return RealizedData(measures, label, name, "simulated", notes, (), data_set.fetch_command)
+        days = f"{bars.years[0]}-01-02", f"{bars.years[-1]}-12-31"
+        return _stand_in(bars.label, name, days, seed, options.level)
     texts = [
         HeldText(path, partial(checked_content, data_set, file, path))
         for file, path in found.items()

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from scorejump.pricing.grid.states import has_grid
 from scorejump.pricing.measure import measure_of
 from scorejump.workflows.calibration import joint as calibration
 from scorejump.workflows.calibration.confirmation import fine_volatilities, on_few_dates
-from scorejump.workflows.calibration.joint import STOPPED_SHORT, calibrate
+from scorejump.workflows.calibration.joint import STOPPED_SHORT, Calibration, calibrate
 
 BLACK_SCHOLES = "Black-Scholes"
 SETTLED = calibration.SETTLED  # readers' downloaded notebooks look for it here
@@ -112,13 +112,13 @@ def fit_panels(
     return {name: {model.label: next(fits) for model in models} for name in panels}
 
 
-def _implied(fit: Fit, quotes: pd.DataFrame, paths: int, seed: int) -> pd.Series:
+def implied_volatilities(fit: Fit, quotes: pd.DataFrame, paths: int, seed: int) -> pd.Series:
     if has_grid(fit.model.pricing_rule()):
         return fine_volatilities(fit, quotes)
     return price(fit, quotes, paths, seed)["implied_vol"]
 
 
-def _simulation_gap(
+def simulation_gap(
     fit: Fit, quotes: pd.DataFrame, found: pd.Series, paths: int, seed: int
 ) -> float:
     """The root mean square distance from `Fit.price` on a few dates, in volatility points."""
@@ -141,40 +141,44 @@ def _fit(
         known = returns.loc[: quotes["date"].max()]
         fits = {"returns": model.fix(known, alone.params), "joint": model.fix(known, joint.params)}
         paths = sizes.pricing_paths
-        volatilities = {name: _implied(fit, quotes, paths, seed + 1) for name, fit in fits.items()}
-        gap = _simulation_gap(fits["joint"], quotes, volatilities["joint"], paths, seed + 2)
-    measure = measure_of(joint.fit.next_law)
+        volatilities = {
+            name: implied_volatilities(fit, quotes, paths, seed + 1) for name, fit in fits.items()
+        }
+        gap = simulation_gap(fits["joint"], quotes, volatilities["joint"], paths, seed + 2)
+    found, measure = described(joint, alone), measure_of(joint.fit.next_law)
+    facts = {"normal_tilt": measure.normal, "jump_tilt": measure.jump, "simulation_gap": gap}
+    facts |= found.facts.to_dict() | {"n_obs": len(alone.sample) + len(inside)}
+    troubles = [str(each.message) for each in caught if each.category in _TROUBLES] + found.troubles
+    if missing := pd.DataFrame(volatilities).isna().sum().max():
+        troubles.append(
+            f"{model.label}: {missing} quotes have no volatility, which counts as zero."
+        )
+    table = pd.DataFrame(volatilities)
+    return replace(found, facts=pd.Series(facts), volatilities=table, troubles=troubles)
+
+
+def described(joint: Calibration, alone: Fit) -> OptionFit:
+    """A calibration that started from the fit `alone`, before it has priced anything."""
+    reason = joint.search.best.rejection
     facts = {
-        "normal_tilt": measure.normal,
-        "jump_tilt": measure.jump,
         "sigma_u": joint.sigma_u,
         "loglikelihood": joint.loglikelihood,
         "returns_cost": alone.loglikelihood - joint.fit.loglikelihood,
         "converged": joint.converged,
         "slack": joint.convergence_gap,
-        "simulation_gap": gap,
         **joint.evidence._asdict(),
-        "rejected": bool(joint.search.best.rejection),
+        "rejected": bool(reason),
         "set_aside": higher.value if (higher := joint.search.set_aside) else np.nan,
         "n_params": len(joint.params),
-        "n_obs": len(alone.sample) + len(inside),
     }
-    troubles = [str(each.message) for each in caught if each.category in _TROUBLES]
-    if reason := joint.search.best.rejection:
-        troubles.append(
-            f"{model.label}: every optimum was rejected. The best is shown, but {reason}."
-        )
-    if missing := pd.DataFrame(volatilities).isna().sum().max():
-        troubles.append(
-            f"{model.label}: {missing} quotes have no volatility, which counts as zero."
-        )
+    trouble = f"{alone.model.label}: every optimum was rejected. The best is shown, but {reason}."
     return OptionFit(
         joint.params,
         joint.std_err,
         joint.on_bound,
         pd.Series(facts),
-        pd.DataFrame(volatilities),
-        troubles,
+        pd.DataFrame(),
+        [trouble] if reason else [],
         tuple(joint.caveats),
     )
 
@@ -205,7 +209,7 @@ def repriced(
     fixed = {model.label: model.fix(known, fits[model.label].params) for model in models}
     paths = sizes.pricing_paths
     return pd.DataFrame(
-        {label: _implied(fit, quotes, paths, seed + 1) for label, fit in fixed.items()}
+        {label: implied_volatilities(fit, quotes, paths, seed + 1) for label, fit in fixed.items()}
     )
 
 

@@ -1,6 +1,7 @@
 """The paper's claims about option prices: Section 4, and Tables 5 to 9."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 
 import pandas as pd
 
@@ -26,7 +27,7 @@ PLACES = {
     "Tables 6, 7": "tab-cells-lharg",
     "Tables 8, 9": "tab-cells-bpjvm-variance",
 }
-_KERNELS = {"its own kernel": "BPJVM directional", "the paper's kernel": "BPJVM variance"}
+KERNELS = {"its own kernel": "BPJVM directional", "the paper's kernel": "BPJVM variance"}
 _DEEP_PUTS, _DEEP_CALLS = "0.8 to 0.9", "1.1 to 1.2"
 
 
@@ -36,19 +37,19 @@ def _their_gains(*rivals: str) -> pd.Series:
     return 1 - five["ratio"][five["rival"].isin(rivals)].astype(float)
 
 
-def _gains(*rivals: str) -> str:
+def published_gains(*rivals: str) -> str:
     gains = _their_gains(*rivals)
     return f"Errors {percent(gains.min())} to {percent(gains.max())} lower, 1996 to 2011"
 
 
 def _lharg_words() -> tuple[str, str, str, str]:
     claim = "LHARG-ARJ prices options better than LHARG, the same model without jumps"
-    return "options-beats-lharg", "Abstract", claim, _gains("LHARG")
+    return "options-beats-lharg", "Abstract", claim, published_gains("LHARG")
 
 
 def _bpjvm_words() -> tuple[str, str, str, str]:
     claim = "LHARG-ARJ prices options better than BPJVM, a rival with realized variance and jumps"
-    return "options-beats-bpjvm", "Abstract", claim, _gains(*_KERNELS.values())
+    return "options-beats-bpjvm", "Abstract", claim, published_gains(*KERNELS.values())
 
 
 def _surface_words() -> tuple[str, str, str, str]:
@@ -58,8 +59,9 @@ def _surface_words() -> tuple[str, str, str, str]:
 
 def without_quotes() -> Iterator[Claim]:
     """The headlines of a run that has no options to price."""
-    for words in (_lharg_words(), _bpjvm_words(), _surface_words()):
-        yield nothing_to_test(*words, "no quotes match these prices").as_headline()
+    for words in (_lharg_words(), _bpjvm_words()):
+        yield nothing_to_test(*words, "no quotes match these prices")
+    yield nothing_to_test(*_surface_words(), "no quotes match these prices").as_headline()
 
 
 def headlines(found: Errors, choices: Mapping[str, Errors]) -> Iterator[Claim]:
@@ -67,7 +69,7 @@ def headlines(found: Errors, choices: Mapping[str, Errors]) -> Iterator[Claim]:
 
     def headline(rule: Callable[[Errors], Claim], reply: Callable[[], str]) -> Claim:
         claim, others = rule(found), {choice: rule(each) for choice, each in choices.items()}
-        return claim.as_headline(reply() if choices and claim.outcome != "holds" else "", others)
+        return claim.defended(reply() if choices and claim.outcome != "holds" else "", others)
 
     def on_jumps() -> str:
         later, looser = choices[LATER_DAYS], choices[LOOSER_TEST]
@@ -100,7 +102,8 @@ def headlines(found: Errors, choices: Mapping[str, Errors]) -> Iterator[Claim]:
 
     yield headline(_against_lharg, on_jumps)
     yield headline(_against_bpjvm, on_bpjvm)
-    yield headline(_surface, on_surface)
+    # The two rankings have their headlines in `implied_indices`, on the paper's years.
+    yield replace(headline(_surface, on_surface), headline=True)
 
 
 def _against_lharg(found: Errors) -> Claim:
@@ -114,7 +117,7 @@ def _with_jumps_noted(claim: Claim, found: Errors) -> Claim:
 
 
 def _against_bpjvm(found: Errors) -> Claim:
-    gaps = {f"against BPJVM with {name}": found.gap(ARJ, each) for name, each in _KERNELS.items()}
+    gaps = {f"against BPJVM with {name}": found.gap(ARJ, each) for name, each in KERNELS.items()}
     return _with_jumps_noted(comparisons(*_bpjvm_words(), gaps).on_our_version(), found)
 
 
@@ -143,11 +146,11 @@ def details(found: Pricing) -> Iterator[Claim]:
         ("options-bpjvm-long", "beyond 160 days", long),
         ("options-bpjvm-deep", "deep out of the money", deep),
     ]:
-        gaps = {f"with {name}": part.gap(ARJ, label) for name, label in _KERNELS.items()}
+        gaps = {f"with {name}": part.gap(ARJ, label) for name, label in KERNELS.items()}
         claim = f"LHARG-ARJ beats BPJVM {where}"
         yield comparisons(key, "Tables 8, 9", claim, "holds", gaps).on_our_version()
     claim = "BPJVM over-prices options beyond 160 days: its volatility less the market's, in points"
-    above = {f"with {name}:": long.excess(label) for name, label in _KERNELS.items()}
+    above = {f"with {name}:": long.excess(label) for name, label in KERNELS.items()}
     judged = exceed("options-bpjvm-overprices", "Tables 8, 9", claim, "holds", above, style=fixed)
     yield judged.on_our_version()
 

@@ -35,7 +35,10 @@ _HIGHEST_VOLATILITY = 0.7
 
 @dataclass(frozen=True, eq=False)
 class PremiaFit:
-    """`fit` runs over all days. The volatilities are those with `none` and with the `premia`."""
+    """`fit` runs over all days. The volatilities are its indices, or else the quotes'.
+
+    For quotes there are two columns: with `none` and with the `premia`.
+    """
 
     fit: Fit
     premia: Premia
@@ -50,10 +53,13 @@ class PremiaFit:
     @property
     def jump_factor(self) -> float:
         """What the pricing measure multiplies the next day's expected jump variation by."""
+        return self.jump_factor_at(self.premia.params)
+
+    def jump_factor_at(self, premia: pd.Series) -> float:
         model: Any = self.fit.model
         if "delta" not in model.names:
             return np.nan
-        starred, factors = model.risk_neutral(self.fit.params, self.premia.params)
+        starred, factors = model.risk_neutral(self.fit.params, premia)
         sizes = ["Lambda" if "Lambda" in model.names else "theta", "delta"]
         return factors[-1] * (starred[sizes] ** 2).sum() / (self.fit.params[sizes] ** 2).sum()
 
@@ -81,13 +87,20 @@ def fit_premia(
     return dict(zip(labels, run_blocks(_fit, tasks, "Premia"), strict=True))
 
 
+def without_lambdas(model: Any, table: pd.DataFrame, last: pd.Timestamp) -> Fit:
+    """Estimated up to `last`, and run on through all days.
+
+    The paper prices with the lambdas at zero. Estimating the rest anew is our own step.
+    """
+    held = {name: 0.0 for name in model.names if name.startswith("lambda_")}
+    return model.fix(table, model.fit(table.loc[:last], fixed=held).params)
+
+
 def _fit(model: Any, kernel: str, table: pd.DataFrame, quotes: pd.DataFrame) -> PremiaFit:
     inside = quotes[~quotes["held_out"]]
-    # The paper prices with the lambdas at zero. Estimating the rest anew is our own step.
-    held = {name: 0.0 for name in model.names if name.startswith("lambda_")}
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        fit = model.fix(table, model.fit(table.loc[: inside["date"].max()], fixed=held).params)
+        fit = without_lambdas(model, table, inside["date"].max())
         premia = calibrate_premia(fit, inside, kernel=kernel)
         volatilities = {
             name: fit.price(quotes, premia=given)["implied_vol"]

@@ -1,6 +1,7 @@
 """Tables 11 to 13 of Ballestra et al., and what they conclude about option prices.
 
 Our quotes are never the paper's, so each claim about them keeps its outcome and gets no verdict.
+The headlines are those of `implied_indices`, which cover the paper's years.
 """
 
 from collections.abc import Iterator, Mapping
@@ -48,6 +49,12 @@ def pooled(published: pd.DataFrame) -> dict[str, pd.Series]:
     }
 
 
+def published_pairs() -> str:
+    theirs = fixed(overall(published_errors()))
+    pairs = (f"{one} {theirs[one]} against {other} {theirs[other]}" for one, other in COUNTERPARTS)
+    return f"errors in volatility points: {'; '.join(pairs)}"
+
+
 def count(quotes: int) -> Iterator[Claim]:
     theirs = float(published_errors().loc[("overall", "All"), "quotes"])
     claim = "Number of quotes"
@@ -56,18 +63,13 @@ def count(quotes: int) -> Iterator[Claim]:
 
 def smaller_errors(scores: Scores, timed: Scores | None = None) -> Iterator[Claim]:
     """`scores` cover every date, and `timed` the same from the state at the time of the quote."""
-    theirs = overall(published_errors())
-    published = "; ".join(
-        f"{one} {fixed(theirs[one])} against {other} {fixed(theirs[other])}"
-        for one, other in COUNTERPARTS
-    )
 
     def judged(some: Scores, pairs: list[tuple[str, str]] = COUNTERPARTS) -> Claim:
         claim = (
             "The score-driven models price options with smaller errors than the GARCH benchmarks"
         )
-        errors = f"errors in volatility points: {published}"
-        return comparisons("options-errors", "Conclusion", claim, errors, some.pairs(pairs))
+        gaps = some.pairs(pairs)
+        return comparisons("options-errors", "Conclusion", claim, published_pairs(), gaps)
 
     inside = _dates(scores, held_out=False)
     choices = {name: judged(each) for name, each in _choices(scores, timed, False).items()}
@@ -75,7 +77,7 @@ def smaller_errors(scores: Scores, timed: Scores | None = None) -> Iterator[Clai
     choices["Each score-driven model against both benchmarks"] = judged(inside, every_pair)
     found = judged(inside)
     reply = "" if found.outcome == "holds" else _calm_weeks(scores, timed)
-    yield found.as_headline(reply, choices).on_other_data()
+    yield found.defended(reply, choices).on_other_data()
 
 
 def reliable_surfaces(scores: Scores, timed: Scores | None = None) -> Iterator[Claim]:
@@ -99,7 +101,7 @@ def reliable_surfaces(scores: Scores, timed: Scores | None = None) -> Iterator[C
         f"{listed(SCORE_DRIVEN)} are {listed(errors[SCORE_DRIVEN])} points, and that of one "
         f"constant volatility is {errors[BLACK_SCHOLES]}."
     )
-    yield found.as_headline("" if found.outcome == "holds" else reply, choices).on_other_data()
+    yield found.defended("" if found.outcome == "holds" else reply, choices).on_other_data()
 
     def against_flat(some: Scores) -> Claim:
         claim = "The score-driven models give reliable implied volatility surfaces"
@@ -109,7 +111,7 @@ def reliable_surfaces(scores: Scores, timed: Scores | None = None) -> Iterator[C
 
     choices = {name: against_flat(each) for name, each in _choices(scores, timed, True).items()}
     found = against_flat(later)
-    yield found.as_headline("" if found.outcome == "holds" else reply, choices).on_other_data()
+    yield found.defended("" if found.outcome == "holds" else reply, choices).on_other_data()
 
 
 def errors(inside: Scores) -> Iterator[Claim]:
