@@ -1,7 +1,7 @@
 """Returns, option quotes and realized measures from a user's file, a data set or a stand-in.
 
-`daily`, `quotes`, `indices`, `intraday` and `measures` read one kind of data each, from the cells of
-`tables`. `datasets` looks after the data that go by a name.
+`daily`, `quotes`, `indices`, `intraday` and `measures` read one kind of data each, from the cells
+of `tables`. `datasets` looks after the data that go by a name.
 """
 
 from scorejump.data.daily.sources import ReturnData, load_returns, open_returns, read_returns

@@ -129,7 +129,7 @@ class Page:
         return data.measures
 
     def open_indices(self, indices: str, reading: dict[str, Any]) -> pd.DataFrame:
-        """Implied indices, and otherwise as `open_quotes`. A stand-in follows the page's returns."""
+        """Implied indices, as `open_quotes`. A stand-in follows the page's returns."""
         data = open_indices(indices, reading, stand_in=True, seed=self.seed)
         if data.origin == "simulated":
             data = replace(data, indices=simulate_indices(self.returns, self.seed))

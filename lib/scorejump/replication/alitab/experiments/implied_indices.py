@@ -77,7 +77,7 @@ def on_chains(
 
 
 def by_period(table: pd.DataFrame, indices: pd.DataFrame, seed: int) -> dict[str, pd.DataFrame]:
-    """The models' indices from estimates on each of the paper's two periods, as the paper has it."""
+    """The models' indices from separate estimates on the paper's two periods."""
     parts = []
     for days in (slice(None, pd.Timestamp(SECOND_PERIOD)), slice(SECOND_PERIOD, indices.index[-1])):
         parts.append(implied(fit_premia(table.loc[days], indices.loc[days], seed)))

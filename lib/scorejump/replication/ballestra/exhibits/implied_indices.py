@@ -37,7 +37,8 @@ def joint_fits(page: Page, fits: Mapping[str, OptionFit]) -> None:
     if page.profile == "quick":
         page.caution(
             "The quick profile cannot afford the global search. Each fit is one short run, so its "
-            "errors rank nothing. For the study, run `scorejump run implied-indices --profile paper`."
+            "errors rank nothing. For the study, run "
+            "`scorejump run implied-indices --profile paper`."
         )
 
 
