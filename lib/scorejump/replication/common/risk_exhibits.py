@@ -81,9 +81,15 @@ def plot_hits(scored: pd.DataFrame) -> Figure:
     return figure
 
 
+def unstacked_in_order(values: pd.Series, level: str) -> pd.DataFrame:
+    """`unstack(sort=False)`, which in pandas 2.2 can put values under the wrong labels."""
+    rows, columns = values.index.droplevel(level).unique(), values.index.unique(level)
+    return values.unstack(level).reindex(index=rows, columns=columns)
+
+
 def by_horizon(table: pd.DataFrame, cell: Callable[[Any], str]) -> pd.DataFrame:
     """Markdown cells from each row of a summary, with the horizons as columns."""
-    cells = table.apply(cell, axis=1).unstack("horizon", sort=False).reset_index()
+    cells = unstacked_in_order(table.apply(cell, axis=1), "horizon").reset_index()
     cells["level"] = cells["level"].map(percent)
     titles = {"period": "Period", "model": "Model", "level": "Level"}
     return cells.rename(columns=lambda name: titles.get(name, f"$l = {name}$")).set_index("Period")

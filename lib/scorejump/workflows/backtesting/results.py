@@ -81,9 +81,8 @@ class Backtest:
         require_seed(seed)
         if loss not in ("quantile_loss", "shortfall_loss"):
             raise InputError(f"Unknown loss {loss!r}. Choose quantile_loss or shortfall_loss.")
-        if (
-            days := self.forecasts.groupby(["model", *_CELL], observed=True).size().min()
-        ) < _FEWEST_TO_RANK:
+        days = self.forecasts.groupby(["model", *_CELL], observed=True).size().min()
+        if days < _FEWEST_TO_RANK:
             raise InputError(
                 f"There are too few forecasts for a confidence set: {days}, and it needs "
                 f"{_FEWEST_TO_RANK}. Use a longer sample or a shorter window."

@@ -8,7 +8,7 @@ import pandas as pd
 from scorejump.models import SDJ, SDSDJ1
 from scorejump.models.result import Fit
 from scorejump.plotting.axes import annualised
-from scorejump.replication.common.risk_exhibits import indexed_as_summary
+from scorejump.replication.common.risk_exhibits import indexed_as_summary, unstacked_in_order
 from scorejump.report.checks import published_table
 from scorejump.report.estimates import with_variance
 
@@ -25,7 +25,7 @@ def published_loglikelihoods() -> pd.Series:
 
 
 def published_estimates() -> dict[str, pd.Series]:
-    families = published_table("shi-estimates").groupby("model", observed=True)
+    families = published_table("shi-estimates").groupby("model")
     return {LABELS[str(family)]: with_variance(rows, "estimate") for family, rows in families}
 
 
@@ -37,7 +37,8 @@ def published_rejections() -> pd.Series:
 
 def rejection_counts(rejected: pd.Series) -> pd.DataFrame:
     """By model (rows) and level."""
-    return rejected.groupby(["model", "level"], sort=False, observed=True).sum().unstack(sort=False)
+    counts = rejected.groupby(["model", "level"], sort=False, observed=True).sum()
+    return unstacked_in_order(counts, "level")
 
 
 class BothScores(NamedTuple):
