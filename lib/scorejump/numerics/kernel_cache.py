@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from numba import njit
 from numba.core.caching import FunctionCache, NullCache
@@ -14,13 +14,14 @@ from numba.core.caching import FunctionCache, NullCache
 from scorejump.errors import CacheWarning
 
 _UNUSABLE = (OSError, EOFError, pickle.UnpicklingError)
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def cached_njit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+def cached_njit(**options: Any) -> Callable[[_Function], _Function]:
     """`njit(cache=True)`, except that a read-only or full disk only gives a warning."""
 
-    def decorate(function: Callable[..., Any]) -> Any:
-        kernel = njit(**options)(function)
+    def decorate(function: _Function) -> _Function:
+        kernel: Any = njit(**options)(function)
         try:
             kernel._cache = _OptionalCache(function)
         except (RuntimeError, OSError):  # numba found no folder to write to

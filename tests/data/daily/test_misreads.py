@@ -52,7 +52,8 @@ def test_midnight_in_another_zone_is_the_next_day(write, zone):
 
 
 def test_bare_dates_a_day_early_are_known_by_new_years_day():
-    closes = CLOSES.set_axis(pd.bdate_range("2020-10-05", periods=120)).drop("2021-01-01")
+    closes = CLOSES.set_axis(pd.bdate_range("2020-10-05", periods=120))
+    closes = closes.drop(pd.to_datetime(["2020-12-25", "2021-01-01"]))
     with pytest.warns(DataWarning, match="a day later"):
         assert read_returns(closes.shift(-1, freq="D")).index.equals(closes.index[1:])
     with pytest.warns(DataWarning, match="a day back"):
@@ -63,6 +64,16 @@ def test_bare_dates_a_day_early_are_known_by_new_years_day():
 def test_a_market_that_trades_on_sundays_keeps_its_dates(start):
     days = pd.bdate_range(start, periods=120, freq="C", weekmask="1111001", normalize=False)
     assert quietly(CLOSES.set_axis(days)).index.equals(days.normalize()[1:])
+
+
+def test_weekly_dates_and_dhakas_week_are_left_alone():
+    with pytest.warns(DataWarning, match="not daily"):
+        weekly = read_returns(CLOSES.set_axis(pd.date_range("2020-10-04", periods=120, freq="W")))
+    assert set(weekly.index.day_name()) == {"Sunday"}
+    closed = ["2019-12-25", "2019-12-31"]
+    days = pd.bdate_range("2019-10-06", periods=120, freq="C", weekmask="1111001", holidays=closed)
+    with pytest.warns(DataWarning, match="left as they are"):
+        assert read_returns(CLOSES.set_axis(days)).index.equals(days[1:])
 
 
 def test_shuffled_rows_and_a_seven_day_week_are_no_fault():
@@ -82,6 +93,11 @@ def test_filled_weekends_are_dropped(fill):
 def test_returns_copied_into_weekends_count_once(fill):
     with pytest.warns(DataWarning, match="weekends were filled"):
         assert_true(read_returns(RETURNS.asfreq("D", method=fill).rename("log_return")))
+
+
+def test_interpolated_weekends_are_found_after_rounding():
+    with pytest.warns(DataWarning, match="weekends were filled"):
+        assert len(read_returns((CLOSES / 3).asfreq("D").interpolate().round(2))) == 119
 
 
 def with_action(ratio):
@@ -114,8 +130,27 @@ def test_another_column_shows_a_split_or_a_dividend(write, name, ratio):
 
 def test_a_chosen_close_is_kept_with_a_warning():
     frame = with_action(1.3)[0].assign(RET=CLOSES.pct_change())
-    with pytest.warns(DataWarning, match="disagrees with 'RET'.* used as it is"):
+    with pytest.warns(DataWarning, match=r"disagrees with 'RET'.* as you chose"):
         assert read_returns(frame, column="Close").min() < -0.2
+
+
+def test_a_crash_that_a_column_of_returns_lacks_is_kept():
+    crash = with_action(1.337)[0]
+    simple = crash["Close"].pct_change()
+    for frame in (
+        crash.assign(RET=simple).drop(DAYS[60]),
+        crash.assign(RET=simple.clip(-0.05)),
+        crash.assign(RET=simple.mask(simple < -0.1, 0)),
+    ):
+        with pytest.warns(DataWarning, match="closes were used as they are"):
+            assert read_returns(frame).sum() == pytest.approx(RETURNS.sum() - np.log(1.337))
+
+
+def test_a_split_and_a_dividend_in_columns_of_their_own():
+    frame, split = with_action(2)
+    paid = pd.Series(np.where(np.arange(120) < 30, 1, 1.03), DAYS)
+    with pytest.warns(DataWarning, match="ajexdi"):
+        assert_true(read_returns(frame.div(paid, axis=0).assign(ajexdi=2 / split, trfd=paid)))
 
 
 def test_a_real_crash_a_missing_row_and_a_bad_witness_change_nothing():

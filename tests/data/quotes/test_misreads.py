@@ -14,11 +14,11 @@ DATE, EXPIRY, RATE = "2019-05-15", "2019-06-21", 0.045
 STRIKES = np.array([90.0, 95, 100, 105, 110])
 
 
-def chain(spot=100.0):
+def chain(spot=100.0, rate=RATE):
     years, strikes = 37 / 365, np.tile(STRIKES * spot / 100, 2)
     sign, total = np.repeat([1, -1], 5), 0.2 * years**0.5
-    d = (np.log(spot / strikes) + RATE * years) / total + total / 2
-    bond = strikes * np.exp(-RATE * years)
+    d = (np.log(spot / strikes) + rate * years) / total + total / 2
+    bond = strikes * np.exp(-rate * years)
     prices = sign * (spot * norm.cdf(sign * d) - bond * norm.cdf(sign * (d - total)))
     kinds = np.repeat(["call", "put"], 5)
     quotes = {"kind": kinds, "strike": strikes, "bid": prices * 0.99, "ask": prices * 1.01}
@@ -107,6 +107,29 @@ def test_american_options_take_the_rate_given():
 def test_a_plausible_parity_outweighs_the_rate_given():
     with pytest.warns(DataWarning, match=r"rate of 4\.5%, which was used"):
         assert_right(read_quotes(CHAIN, rate=0))
+
+
+@pytest.mark.parametrize("rate", [-0.011, 0.21, 0.4])
+def test_a_clean_parity_may_give_an_unusual_rate(rate):
+    assert_right(read_quotes(chain(rate=rate)))
+
+
+def test_coins_are_known_by_their_symbols_without_pairs():
+    calls = chain(6e4, rate=0).head(5)
+    names = [f"BTC-21JUN19-{strike:g}-C" for strike in calls["strike"]]
+    frame = (calls[["bid", "ask"]] / 6e4).assign(instrument_name=names, underlying_price=6e4)
+    with pytest.warns(DataWarning, match="units of the underlying"):
+        assert_right(read_quotes(frame, date=DATE), rows=5)
+
+
+def test_futures_marks_for_no_quote_and_expiries_without_a_year():
+    future = CHAIN.head(1).assign(kind="XX", strike=0)
+    assert_right(read_quotes(pd.concat([future, CHAIN], ignore_index=True)))
+    assert_right(read_quotes(CHAIN.assign(expiry="Jun 21")))
+    with pytest.warns(DataWarning, match="out of hours"):
+        assert_right(read_quotes(CHAIN.assign(bid=-1, ask=-1, close=MID)))
+    with pytest.raises(InputError, match="may hold prices"):
+        read_quotes(CHAIN.rename(columns={"bid": "Bid1", "ask": "Ask1"}))
 
 
 def test_two_underlyings():

@@ -29,7 +29,9 @@ def _turns(days: pd.Series) -> int:
 def _unswapped(days: pd.Series, warnings: list[str]) -> pd.Series:
     """A spreadsheet that expects the other order swaps day and month wherever it can."""
     swappable = days.dt.day <= 12
-    if swappable.all() or not swappable.any():
+    # The first days of the months all land in January.
+    monthly = (days.dt.month == 1).all() and days.dt.year.nunique() > 2
+    if not swappable.any() or (swappable.all() and not monthly):
         return days
     chosen = days[swappable].dt
     swapped = days.copy()
@@ -39,7 +41,8 @@ def _unswapped(days: pd.Series, warnings: list[str]) -> pd.Series:
     in_order = 4 * _turns(swapped) < _turns(days) and swapped.nunique() == days.nunique()
     # If the file was sorted afterwards, the weekends alone show it.
     on_weekdays = _weekend_days(swapped) == 0 and _weekend_days(days) >= 3
-    if not (in_order or on_weekdays) or np.ptp(swapped.to_numpy()) > np.ptp(days.to_numpy()):
+    shorter = np.ptp(swapped.to_numpy()) <= np.ptp(days.to_numpy())
+    if not (swappable.all() or (shorter and (in_order or on_weekdays))):
         return days
     row = (swapped != days).idxmax()
     warnings.append(
@@ -53,13 +56,13 @@ def _unswapped(days: pd.Series, warnings: list[str]) -> pd.Series:
 
 def _in_the_working_week(days: pd.Series, clocks: pd.Series, warnings: list[str]) -> pd.Series:
     """A day's start or end on another time zone's clock falls on the day before or after."""
-    if days.nunique() < 5 or not _weekend_days(days):
+    if days.dt.day_of_week.nunique() < 5 or not _weekend_days(days):
         return days
     hours = clocks / pd.Timedelta(hours=1)
     # New Zealand's midnight is the earliest, at 11:00 UTC. London's is early in summer alone.
     evening = hours >= 11
     later = days + _ONE_DAY * (evening.astype(int) if evening.any() else 1)
-    if not _weekend_days(later) and _is_no_sunday_market(later, hours):
+    if not _weekend_days(later) and _is_no_sunday_market(later, hours, warnings):
         moved, sentence = later, "run from Sunday to Thursday, and were moved a day later"
     elif not _weekend_days(days - _ONE_DAY):
         moved, sentence = days - _ONE_DAY, "run from Tuesday to Saturday, and were moved a day back"
@@ -73,15 +76,21 @@ def _in_the_working_week(days: pd.Series, clocks: pd.Series, warnings: list[str]
     return moved
 
 
-def _is_no_sunday_market(later: pd.Series, hours: pd.Series) -> bool:
+def _is_no_sunday_market(later: pd.Series, hours: pd.Series, warnings: list[str]) -> bool:
     """Tel Aviv and Riyadh do trade on Sundays, but not at night, and on New Year's Eve too."""
     if hours.max() >= 20:
         return True
     if (later.dt.day_of_year == 1).any():
         return False
-    new_years = pd.date_range(later.min(), later.max(), freq="YS")
-    midnight_elsewhere = hours.max() >= 13 and (hours % 0.5 == 0).all()
-    return bool(midnight_elsewhere or (new_years.day_of_week < _SATURDAY).any())
+    if hours.max() >= 13 and (hours % 0.5 == 0).all():
+        return True
+    closed = set(pd.bdate_range(later.min(), later.max()).difference(later).strftime("%m-%d"))
+    if "01-01" in closed and "12-25" not in closed:
+        warnings.append(
+            "The dates run from Sunday to Thursday, and lack New Year's Eve. Unless the market "
+            "trades on Sundays, they are a day early. They were left as they are."
+        )
+    return {"01-01", "12-25"} <= closed
 
 
 def without_filled_weekends(returns: pd.Series, warnings: list[str]) -> pd.Series:

@@ -56,7 +56,9 @@ def idle_weekdays(days: np.ndarray, values: np.ndarray, weeks: int) -> set[int]:
     """The days of the week, Monday 0, on which prices are copied or interpolated for `weeks`."""
     weekday = (days.astype(int) + 3) % 7  # 1970 began on a Thursday
     steps, sizes = np.abs(np.diff(values, prepend=np.nan)), np.abs(values)
-    idle = (sizes < _ROUNDING) | (steps <= 0.05 * sizes)
+    # Interpolated prices are rounded too, which only a long series can tell from chance.
+    rounding = 0.25 * np.nanmedian(steps) if len(steps) >= _ENOUGH_DAYS else 0.0
+    idle = (sizes < _ROUNDING) | (steps <= np.maximum(0.05 * sizes, rounding))
     counts = np.bincount(weekday, minlength=7)
     found = (counts >= weeks) & (np.bincount(weekday, idle, 7) >= 0.9 * counts)
     # A price that hardly ever moves is idle on some weekday by chance.

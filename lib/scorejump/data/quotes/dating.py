@@ -1,5 +1,7 @@
 """On which day each contract was quoted, and when it expires."""
 
+from typing import Any
+
 import pandas as pd
 
 from scorejump.data.quotes.layout import Columns
@@ -7,9 +9,11 @@ from scorejump.data.quotes.settings import QuoteOptions
 from scorejump.data.quotes.titles import title_facts
 from scorejump.data.reading_options import QUOTE_MEND
 from scorejump.data.sessions import before_the_open
-from scorejump.data.tables.dates import parse_dates
+from scorejump.data.tables.dates import counted_date, is_written_date, parse_dates
 from scorejump.data.tables.names import Role, folded
-from scorejump.data.tables.table import Table, distinct_cells
+from scorejump.data.tables.numbers import text_of
+from scorejump.data.tables.selection import mostly
+from scorejump.data.tables.table import Table, distinct_cells, each
 from scorejump.data.wording import quoted, quoted_list
 from scorejump.errors import InputError
 
@@ -49,7 +53,14 @@ def quote_dates(
             what = "quote date" if field == "date" else field
             table.notes.append(f"The {what} was taken from title row {titles[role].row}.")
 
-    listed = contracts["expiry"]
+    listed, day = contracts["expiry"], date
+    if "expiry" in cells and not mostly(_is_dated, cells["expiry"]):
+        if day is None and "date" in cells:
+            day = _parsed(table, {"date": cells["date"]}, False)["date"].min()
+        if pd.notna(day) and mostly(lambda cell: _with_year(cell, day), cells["expiry"]):
+            cells["expiry"] = each(cells["expiry"], lambda cell: _with_year(cell, day))
+        elif expiry is not None:
+            del cells["expiry"]
     stamps = _parsed(table, cells, spare_expiry=listed.notna().all())
     if "date" not in stamps and date is None:
         raise InputError(
@@ -81,6 +92,17 @@ def quote_dates(
         table.notes.append("The table was saved before the open, so it holds the day before.")
         dates["date"] -= pd.Timedelta(days=1)
     return dates
+
+
+def _is_dated(cell: object) -> bool:
+    return is_written_date(cell) or counted_date(cell) is not None
+
+
+def _with_year(cell: object, today: Any) -> str:
+    """An expiry such as "Jun 21" as its next occurrence, or an empty string."""
+    texts = pd.Series([f"{text_of(cell)} {today.year + ahead}" for ahead in (0, 1)])
+    days = parse_dates(texts, True, strict=False).stamps
+    return next((str(day.date()) for day in days if day >= today.normalize()), "")
 
 
 def _parsed(table: Table, cells: dict[str, pd.Series], spare_expiry: bool) -> dict[str, pd.Series]:

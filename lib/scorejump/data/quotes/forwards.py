@@ -10,8 +10,8 @@ from scorejump.errors import InputError
 from scorejump.pricing.contracts import DAYS_A_YEAR
 
 _FEWEST_FOR_SLOPE, _FEWEST_FOR_BEND = 3, 5
-# No market's rate has been lower.
-_LOWEST_MARKET_RATE = -0.01
+# No market's rate has been so low.
+_LOWEST_MARKET_RATE = -0.015
 _LOWEST_RATE, _HIGHEST_RATE = -0.03, 0.20
 
 
@@ -68,41 +68,45 @@ def _parity_discounts(
 ) -> tuple[pd.Series, pd.Series]:
     """Each row's discount by parity where that is plausible, and whether it looks American."""
     years, needed = rows["days"] / DAYS_A_YEAR, set(series[rows["discount"].isna()])
-    slopes, bends = {}, {}
+    slopes, noises, bends = {}, {}, {}
     for key in needed & pairs.keys():
         pair = pairs[key]
         if len(pair.strikes) >= _FEWEST_FOR_SLOPE:
-            slopes[key] = pair.discount()
+            slopes[key], noises[key] = pair.discount(), pair.noise()
         if len(pair.strikes) >= _FEWEST_FOR_BEND:
             low, high = pair.halves()
-            bends[key] = high.discount() - low.discount()
-    discount, bend = (series.map(each).astype(float) for each in (slopes, bends))
+            bends[key] = high.discount() - low.discount() - 2 * low.noise()
+    discount, noise, bend = (series.map(each).astype(float) for each in (slopes, noises, bends))
     rate = -np.log(discount.where(discount > 0)) / years
+    usual, doubt = _usual(rate, rows, series), _usual(noise / years, rows, series)
     # The right to exercise a put early grows with its strike, so C - P bends and falls too fast.
-    # Near expiry that is lost in the spreads.
-    bent = _usual((bend - 0.002 - 0.01 * years).where(years > 0.15), rows, series) > 0
-    steep = _usual(rate.where(years > 0.25), rows, series) < _LOWEST_MARKET_RATE
-    american, usual = bent | steep | rows["american"], _usual(rate, rows, series)
-    overruled = rows["rate"].notna() & (american | (usual < 2 * _LOWEST_MARKET_RATE))
+    bent = _usual(bend - 0.001 - 0.01 * years, rows, series) > 0
+    steep = _usual((rate + noise / years).where(years > 0.25), rows, series) < _LOWEST_MARKET_RATE
+    american = rows["american"].fillna((bent | steep).astype(float)) == 1
+    overruled = rows["rate"].notna() & (american | (usual < _LOWEST_MARKET_RATE))
     if american.any():
+        labelled = rows["american"][american].notna().all()
+        sign = "their label" if labelled else "a departure from put-call parity"
         warnings.append(
-            f"The options of {rows['date'][american].iloc[0].date()} look American, by their label "
-            "or by a departure from put-call parity that early exercise would explain. They are "
-            "treated as European, so rely only on those out of the money. "
+            f"The options of {rows['date'][american].iloc[0].date()} look American, by {sign}. "
+            "They are treated as European, so rely only on those out of the money. "
             + (
                 "The rate given was used in place of parity's."
                 if overruled[american].all()
-                else f"Parity's rate is too low for them; give {QUOTE_MEND['rate']}."
+                else f"Early exercise makes parity's rate too low; give {QUOTE_MEND['rate']}."
             )
         )
+    # Some countries' rates are higher, which a clean parity may show.
+    highest = (usual + 0.05).where((doubt < 0.02) & (usual < 1)).clip(lower=_HIGHEST_RATE)
+    highest = highest.fillna(_HIGHEST_RATE)
     unused = ~overruled & ((usual - rows["rate"]).abs() > 0.02)
-    unused &= usual.between(_LOWEST_RATE, _HIGHEST_RATE)
+    unused &= usual.between(_LOWEST_RATE, highest)
     if unused.any():
         warnings.append(
             f"Put-call parity gives a rate of {usual[unused].iloc[0]:.1%}, which was used, and not "
             f"the {rows['rate'][unused].iloc[0]:.1%} given. A column 'discount' overrides parity."
         )
-    plausible = discount.between(np.exp(-_HIGHEST_RATE * years), np.exp(-_LOWEST_RATE * years))
+    plausible = discount.between(np.exp(-highest * years), np.exp(-_LOWEST_RATE * years))
     plausible &= ~overruled & ~(american & (rate < 0))
     return discount.where(plausible), american
 

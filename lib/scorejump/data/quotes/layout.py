@@ -24,7 +24,7 @@ _Part: TypeAlias = tuple[str | None, Role | None]
 KINDS = {
     spelling: kind
     for kind, spellings in {
-        "call": "call calls c ce co колл 认购 看涨 買權 コール 콜",
+        "call": "call calls cal c ce co колл 认购 看涨 買權 コール 콜",
         "put": "put puts p pe po пут 认沽 看跌 賣權 プット 풋",
     }.items()
     for spelling in spellings.split()
@@ -103,8 +103,10 @@ def _parts(table: Table, given: dict[str, _Part]) -> dict[str, _Part]:
                 table.notes.append(f"{quoted(name)} was taken for the underlying's price.")
                 parts[name] = (None, Role.SPOT)
                 break
-    if not any(side or role is Role.KIND for side, role in parts.values()):
-        parts |= _mirrored(table, parts, strike)
+    kinds = [name for name, (_, role) in parts.items() if role is Role.KIND]
+    if len(kinds) != 1 and not any(side for side, _ in parts.values()):
+        mirrored = _mirrored(table, parts, strike)
+        parts |= mirrored | dict.fromkeys(kinds if mirrored else (), (None, None))
     return parts
 
 
@@ -113,6 +115,8 @@ def _side_and_role(table: Table, name: str) -> _Part:
     plain, cells = re.sub(r"\.\d+$", "", name), table.cells[name].head(HEAD_ROWS)
     role = role_of(plain, quotes=True)
     words = re.findall(r"[^\W_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain)))
+    if role is None and mostly(lambda cell: len(folded(cell)) > 1 and folded(cell) in KINDS, cells):
+        return None, Role.KIND
     if role is None and len(words) == 1 and words[0] in KINDS:
         return KINDS[words[0]], Role.PRICE if mostly(is_number, cells) else Role.CONTRACT
     if role in (None, Role.TICKER) and words and (words[0] in KINDS or words[-1] in KINDS):
@@ -125,8 +129,6 @@ def _side_and_role(table: Table, name: str) -> _Part:
         return None, Role.SPOT
     if role is Role.KIND and mostly(lambda c: folded(c) in ("european", "american"), cells):
         return None, None
-    if role is None and mostly(lambda cell: folded(cell) in ("call", "put"), cells):
-        return None, Role.KIND
     # "Vol" is a volatility as often as a volume.
     if folded(plain) == "vol" and (first_numbers(table, [name])[name] % 1 > 0).any():
         return None, None

@@ -27,6 +27,11 @@ class Pairs(NamedTuple):
     def forwards(self, discount: float) -> Array:
         return self.strikes + self.gaps / discount
 
+    def noise(self) -> float:
+        """About how far the scatter of the gaps around their line could move the discount."""
+        misses = self.gaps + self.discount() * self.strikes
+        return float(3 * np.median(np.abs(misses - np.median(misses))) / self.strikes.std())
+
     def halves(self) -> tuple["Pairs", "Pairs"]:
         """The lower strikes and the higher, which share the middle one."""
         order, half = np.argsort(self.strikes), len(self.strikes) // 2 + 1

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from scorejump.data.quotes.parity import SERIES, pairs_by_series
+from scorejump.data.quotes.parity import SERIES, Pairs, pairs_by_series
 from scorejump.data.reading_options import QUOTE_MEND
 from scorejump.data.wording import counted
 from scorejump.errors import InputError
 
 _PRICES = ["price", "bid", "ask"]
-_TELLING_SERIES = 50
+_TELLING_SERIES, _ONE_FORWARD = 50, 0.4
 
 
 def described(row: pd.Series) -> str:
@@ -51,29 +51,30 @@ def in_the_strikes_unit(rows: pd.DataFrame, warnings: list[str]) -> pd.DataFrame
     pairs = pairs_by_series(rows[first], series[first]).values()
     lines = [(pair, slope) for pair in pairs if np.isfinite(slope := pair.discount())]
     slope = np.median([slope for _, slope in lines]) if lines else 1
+    spot = rows["spot"].fillna(rows["forward"])
+    if not lines and rows["in_coins"].all() and rows["price"].max() < 1 and spot.min() > 100:
+        return _from_coins(rows, spot, "as their symbols' exchange quotes them", warnings)
+    if lines and np.median([_scatter(pair, own) for pair, own in lines]) > _ONE_FORWARD:
+        raise InputError(
+            "the calls and puts of one expiry imply very different forwards, as when several "
+            f"underlyings are mixed. Choose one with {QUOTE_MEND['ticker']}."
+        )
     if 0.3 < slope < 3:
         return rows
     if slope < 0 and -slope > 0.3:
         raise InputError("the calls' prices rise with the strike. Are calls and puts swapped?")
-    spot = rows["spot"].fillna(rows["forward"])
     rows, unit = rows.copy(), 10.0 ** np.round(np.log10(max(slope, 1e-12)))
     # In units of the underlying, C - P = 1 - K / F.
     at_zero = np.median([np.median(pair.gaps + own * pair.strikes) for pair, own in lines])
     if slope < 1 and 0.8 < at_zero < 1.1:
-        if spot.isna().any():
-            raise InputError(
-                f"the prices are in units of the underlying, whose price is missing. Add a column "
-                f"'spot', or give {QUOTE_MEND['spot']}."
-            )
-        rows[_PRICES] = rows[_PRICES].mul(spot, axis=0)
-        mend = "The prices were in units of the underlying, and were multiplied by its price"
-    elif not 0.7 < slope / unit < 1.1:
+        return _from_coins(rows, spot, "as put-call parity requires", warnings)
+    if not 0.7 < slope / unit < 1.1:
         raise InputError(
             f"a call less a put falls by {slope:.3g} for each unit of strike, and not by about 1. "
             "Give prices for one unit, in the strikes' currency. If there are several "
             f"underlyings, choose one with {QUOTE_MEND['ticker']}."
         )
-    elif slope < 1 and not 0.3 < (rows["strike"] / spot).median() < 3:
+    if slope < 1 and not 0.3 < (rows["strike"] / spot).median() < 3:
         rows["strike"] *= unit
         mend = f"The strikes were in another unit, and were divided by {1 / unit:,g}"
     else:
@@ -81,6 +82,23 @@ def in_the_strikes_unit(rows: pd.DataFrame, warnings: list[str]) -> pd.DataFrame
         mend = f"The prices were in another unit than the strikes, and were divided by {unit:,g}"
     warnings.append(f"{mend}, as put-call parity requires.")
     return rows
+
+
+def _scatter(pair: Pairs, slope: float) -> float:
+    """How far the strikes' forwards lie apart, as a share of the strikes' own spread."""
+    if len(pair.strikes) < 4 or not slope:
+        return 0.0
+    return float(np.subtract(*np.quantile(pair.forwards(slope), [0.8, 0.2])) / np.ptp(pair.strikes))
+
+
+def _from_coins(rows: pd.DataFrame, spot: pd.Series, why: str, warnings: list[str]) -> pd.DataFrame:
+    if spot.isna().any():
+        raise InputError(
+            "the prices are in units of the underlying, whose price is missing. Add a column "
+            f"'spot', or give {QUOTE_MEND['spot']}."
+        )
+    warnings.append(f"The prices were in units of the underlying, {why}, and were converted.")
+    return rows.assign(**rows[_PRICES].mul(spot, axis=0))
 
 
 def doubts(rows: pd.DataFrame) -> list[str]:

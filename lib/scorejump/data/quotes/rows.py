@@ -1,5 +1,6 @@
 """From a table's raw cells to one checked row a contract, with NaN for what it does not say."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -21,6 +22,7 @@ from scorejump.data.wording import quoted, quoted_list
 from scorejump.errors import InputError
 
 _TOTALS = ("total", "totals", "tot", "sum", "合计")
+_FUTURES = ("xx", "f", "fut", "future", "futures")
 _FLAGS = {"1": 1.0, "1.0": 1.0, "true": 1.0, "0": 0.0, "0.0": 0.0, "false": 0.0}
 
 # Above this a rate was surely meant in percent.
@@ -71,6 +73,7 @@ def contract_rows(
             strike=listed["strike"],
             kind=side or listed["kind"],
             american=_american(table),
+            in_coins=listed["in_coins"].astype(bool),
             morning=_morning(table, own, symbols[side]["root"]),
         )
         for side, own in sides.items()
@@ -102,8 +105,10 @@ def _drop_other_rows(table: Table, columns: Columns, listed: pd.DataFrame) -> pd
             f"as SPX190517C02900000. Name its column with {QUOTE_MEND['columns']}."
         )
     column = columns.get(Role.STRIKE) or columns[Role.CONTRACT]
-    total = each(cells.iloc[:, 0], lambda cell: folded(cell) in _TOTALS)
-    others, headings = cells[total | ~contracts], {}
+    other_sort = each(cells.iloc[:, 0], lambda cell: folded(cell) in _TOTALS)
+    if Role.KIND in columns:
+        other_sort |= each(cells[columns[Role.KIND]], lambda cell: folded(cell) in _FUTURES)
+    others, headings = cells[other_sort | ~contracts], {}
     for row, values in others.iterrows():
         header = any(folded(cell) == folded(column) for cell in values)
         if header and not all(
@@ -114,9 +119,11 @@ def _drop_other_rows(table: Table, columns: Columns, listed: pd.DataFrame) -> pd
             )
         run_together = text_of(values.iloc[0]).replace(",", " ").replace(";", " ").split()
         expiry = text_of(values[columns.get(Role.EXPIRY, cells.columns[0])])
-        dated = any(map(str.isdigit, expiry)) and not total[row]
+        dated = any(map(str.isdigit, expiry))
         slip = (dated and holds_data(list(values))) or sum(map(is_number, run_together)) > 2
         heading = date_in(" ".join(map(text_of, values)))
+        if other_sort[row]:
+            continue
         if heading and not holds_data(list(values)) and Role.EXPIRY not in columns:
             headings[row] = heading
         else:
@@ -186,16 +193,19 @@ def _morning(table: Table, columns: Columns, roots: pd.Series) -> pd.Series:
     return flags.fillna(by_root)
 
 
-def _american(table: Table) -> bool:
-    """Whether a column of any name says so, in a word or by OptionMetrics' letter."""
-    return any(
-        folded(cell) == "american" or (folded(cell) == "a" and "style" in folded(name))
-        for name, cell in table.cells.iloc[0].items()
-    )
+def _american(table: Table) -> float:
+    """1 or 0 if a column of any name says American or European, in a word or by its letter."""
+    for name, cell in table.cells.iloc[0].items():
+        for style, flag in {"american": 1.0, "european": 0.0}.items():
+            if folded(cell) == style or (folded(cell) == style[0] and "style" in folded(name)):
+                return flag
+    return np.nan
 
 
 def _checked(table: Table, column: str, rule: _Rule) -> pd.Series:
     values, (holds, wanted) = table.numbers(column), rule
+    if rule is _NOT_NEGATIVE:
+        values = values.mask(values == -1)  # Interactive Brokers' mark for no quote
     if rule is _DECIMAL:
         values = values.mask(each(table.cells[column], lambda c: "%" in text_of(c)), values / 100)
     table.refuse(column, values.notna() & ~holds(values), wanted)
@@ -217,6 +227,11 @@ def _numbers(table: Table, columns: Columns) -> pd.DataFrame:
     elif two_sided:
         table.notes.append("The prices are midway between bid and ask.")
     else:
+        if unread := [n for n in table.cells if re.search("bid|ask|prem", folded(n))]:
+            raise InputError(
+                f"{quoted_list(unread)} may hold prices, but under no name that is known. Choose "
+                f"a price, or a bid and an ask, with {QUOTE_MEND['columns']}."
+            )
         table.notes.append("No column holds prices, so these are contracts to be priced.")
     names = [role.name.lower() for role in (*_NEEDED, *_OPTIONAL)]
     numbers = pd.DataFrame(np.nan, table.cells.index, names)

@@ -37,6 +37,7 @@ class _Symbol(NamedTuple):
     expiry: str | None = None
     kind: str | None = None
     strike: float = np.nan
+    in_coins: bool = False
 
 
 def _symbol(cell: Any) -> _Symbol:
@@ -55,7 +56,8 @@ def _symbol(cell: Any) -> _Symbol:
         expiry = parts.get("date") or f"20{parts['year']}-{parts['month']}-{parts['day']}"
     in_thousandths = len(parts["strike"]) == 8 and parts["strike"].isdigit()
     strike = float(parts["strike"]) / (1000 if in_thousandths else 1)
-    return _Symbol(parts["root"], expiry, "call" if parts["kind"] == "C" else "put", strike)
+    kind, in_coins = "call" if parts["kind"] == "C" else "put", "date" in parts
+    return _Symbol(parts["root"], expiry, kind, strike, in_coins)
 
 
 def is_symbol(cell: Any) -> bool:
@@ -63,7 +65,7 @@ def is_symbol(cell: Any) -> bool:
 
 
 def parse_symbols(cells: pd.Series) -> pd.DataFrame:
-    """Each cell's root, expiry, kind and strike, which are missing where it is no symbol."""
+    """Each cell's root, expiry, kind and strike, if any, and whether it may be priced in coins."""
     distinct, codes = distinct_cells(cells)
     found = pd.DataFrame([_symbol(cell) for cell in distinct], columns=_Symbol._fields)
     days, places = distinct_cells(found["expiry"])

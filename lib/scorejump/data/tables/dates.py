@@ -32,6 +32,7 @@ _SPELLINGS = [
         r"(?P<year>[0-9]{4})[-/. 年년] ?(?P<month>[0-9]{1,2})[-/. 月월] ?"
         r"(?P<day>[0-9]{1,2})[日일.]?",
         rf"{_COMPACT_DAY}(?:\.0)?",
+        r"(?P<year>1[0-4][0-9])/(?P<month>[0-9]{2})/(?P<day>[0-9]{2})",
         rf"(?P<first>[0-9]{{1,2}})(?P<mark>[-/.]) ?(?P<middle>[0-9]{{1,2}})(?P=mark) ?{_YEAR}",
         rf"{_DAY}{_GAP}?{_NAMED_MONTH}{_GAP}?{_YEAR}",
         rf"{_NAMED_MONTH}{_GAP}{_DAY}{_GAP}{_YEAR}",
@@ -45,6 +46,7 @@ _SPELLINGS.append(
     )
 )
 _LONGEST_DATE = 80
+_TAIWANS_YEAR_ZERO = 1911
 
 _UNIX = datetime(1970, 1, 1)
 # Dates kept as counts: the pattern, the origin and the seconds in a unit.
@@ -112,7 +114,7 @@ def counted_date(cell: Any) -> datetime | None:
 
 def _full_year(digits: str) -> int:
     if len(digits) > 2:
-        return int(digits)
+        return int(digits) + (_TAIWANS_YEAR_ZERO if len(digits) == 3 else 0)
     # Histories reach far back, and option expiries only a few years ahead.
     latest = date.today().year + 10
     return latest - (latest - int(digits)) % 100
@@ -145,6 +147,9 @@ def parse_dates(cells: pd.Series, day_first: bool | None, *, strict: bool = True
     A time zone is dropped, not converted, since converting can move a close to another day.
     A day that does not exist is refused if `strict`, and is NaT otherwise.
     """
+    # Six digits are a date only where a whole column of dates is written so.
+    if len(cells) and all(re.fullmatch(r"[0-9]{6}", text_of(cell)) for cell in cells):
+        cells = cells.map(lambda cell: "/".join(re.findall("..", text_of(cell))))
     fields = [_fields(cell) for cell in cells]
     unordered = {at: found for at, found in enumerate(fields) if found and "first" in found}
     order = _order(cells, unordered, day_first) if unordered else None

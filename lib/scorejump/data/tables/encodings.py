@@ -34,6 +34,7 @@ _CODE_PAGES = {
     "cp866": "DOS Cyrillic",
     "mac_roman": "Mac Roman",
 }
+_COMMON = 7  # the later ones are taken only for a known word
 _SAMPLE_BYTES, _SAMPLE_LINES = 2**20, 400
 
 
@@ -77,7 +78,7 @@ def _code_page(content: bytes) -> str:
 
     from charset_normalizer import from_bytes
 
-    detected = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
+    detected = from_bytes(sample, cp_isolation=list(_CODE_PAGES)[:_COMMON]).best()
     return best if detected is None else detected.encoding
 
 

@@ -55,7 +55,8 @@ _NAMES = {
     Role.ADJUSTED_CLOSE: """adjclose adjustedclose closeadj closeadjusted adjusted adjprice
         adjustedprice adjcloseprice adjustedcloseprice adjustedclosingprice adjustmentclose
         closeqfq closehfq adjprcwd cierreajustado fechamentoajustado clôtureajustée
-        chiusuraaggiustata 复权收盘价 前复权收盘价 后复权收盘价 收盘价前复权 收盘价后复权 复权净值
+        chiusuraaggiustata berschluss
+        复权收盘价 前复权收盘价 后复权收盘价 收盘价前复权 收盘价后复权 复权净值
         調整後終値 終値調整値 修正後終値 수정종가 수정주가""",
     Role.CLOSE: """close closelast closeprice closingprice closing pxlast clsprc prc dlyprc prccd
         schluss schlusskurs clôture coursdeclôture cierre chiusura fechamento fecho slot slotkoers
@@ -74,7 +75,7 @@ _NAMES = {
         returnpct измpercent 涨跌幅 涨幅 騰落率 変化率percent 등락률 변동percent""",
     Role.PREVIOUS_CLOSE: """preclose prevclose previousclose precloseprice prevcloseprice 前收盘
         前收盘价 昨收 前日終値 전일종가""",
-    Role.ADJUSTMENT: """adjfactor adjustmentfactor cfacpr ajexdi split splits splitratio
+    Role.ADJUSTMENT: """adjfactor adjustmentfactor cfacpr ajexdi trfd split splits splitratio
         splitfactor splitcoefficient 复权因子""",
     Role.DIVIDEND: """dividend dividends div divcash dividendamount cashdividend exdividend
         分红 股息 派息 每股分红 现金红利""",
@@ -90,27 +91,30 @@ _NAMES = {
 }
 # What a name means among option quotes. In a daily file, "Spot" or "Bid" may be the series itself.
 _QUOTE_NAMES = {
-    Role.DATE: "quotedate datadate valuationdate",
-    Role.TIME: "quotedatetime quotetime quotereadtime",
-    Role.TICKER: "underlying underlyingsymbol underlyingticker",
+    Role.DATE: "quotedate datadate valuationdate traddt",
+    Role.TIME: "quotedatetime quotetime quotereadtime creationtimestamp",
+    Role.TICKER: "underlying underlyingsymbol underlyingticker product tckrsymb",
     Role.EXPIRY: """expiry expiration expirydate expirationdate expiredate expdate exdate expires
+        expirdate xprydt lasttradedateorcontractmonth
         expirydt maturity maturitydate verfall verfallstag fälligkeit échéance vencimiento
         vencimento scadenza экспирация датаэкспирации 到期日 行权日 満期日 만기일""",
-    Role.STRIKE: "k strikepr",
+    Role.STRIKE: "k strikepr strkpric",
     Role.KIND: """kind type typ tipo optiontype optiontyp opttype cpflag cp callput putcall
-        callorput right тип 期权类型 合约类型 认购认沽""",
+        callorput right optntp тип 期权类型 合约类型 认购认沽""",
     Role.CONTRACT: "contract contractsymbol contractname optionsymbol optionroot root",
     Role.MORNING: "amsettlement morning",
     Role.PRICE: """optionprice mid midprice midpoint mark markprice premium settle settlepr
-        settlementprice 结算价""",
-    Role.CLOSE: "last lastprice lastsale ltp 最新价 현재가",
-    Role.BID: "bid bidprice bestbid bestbidprice bideod geld 买价 买一价 買気配 매수호가",
-    Role.ASK: """ask askprice offer bestask bestaskprice bestoffer askeod brief 卖价 卖一价 売気配
+        settlementprice sttlmpric 结算价 清算価格""",
+    Role.CLOSE: "last lastprice lastsale ltp clspric 最新价 현재가",
+    Role.BID: "bid bidpx bidprice bestbid bestbidprice bideod geld 买价 买一价 買気配 매수호가",
+    Role.ASK: """ask askpx askprice offer bestask bestaskprice
+        bestoffer askeod brief 卖价 卖一价 売気配
         매도호가""",
     Role.VOLUME: "volume vol tradevolume volumen объём 成交量 出来高 거래량",
     Role.OPEN_INTEREST: "openinterest openint oi 持仓量 建玉 미결제약정",
     Role.SPOT: """spot spotprice s underlyinglast underlyingprice underlyingclose underlyingvalue
-        stockprice activeunderlyingprice indexlevel 标的价格 标的收盘价""",
+        stkpx undrlygpric stockprice activeunderlyingprice
+        indexlevel 原資産価格 标的价格 标的收盘价""",
     Role.FORWARD: "forward forwardprice",
     Role.DISCOUNT: "discount discountfactor",
     Role.STEPS: "steps",

@@ -97,9 +97,12 @@ class Table:
         """Name the first cell of the column that is `wrong`, if there is one."""
         if wrong.any():
             row = wrong.idxmax()
+            mend = "Correct the cell, or delete the row."
+            if wrong.all() and len(wrong) > 1:
+                mend = "No cell there is, so rewrite the column or choose another."
             raise InputError(
                 f"in row {row}, {quoted(text_of(self.cells.at[row, column]))} under "
-                f"{quoted(column)} is not {wanted}. Correct the cell, or delete the row."
+                f"{quoted(column)} is not {wanted}. {mend}"
             )
 
     def note_dropped(self, rows: pd.Index, reason: str) -> None:
