@@ -45,7 +45,6 @@ class _PrivateKernel(AsyncKernelManager):
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         """Start it without the user's startup files, and with no need of a home to write to."""
         own = dict.fromkeys(("IPYTHONDIR", "JUPYTER_RUNTIME_DIR"), self._folder.name)
-        own["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or older kernels warn about their debugger
         await super().start_kernel(**options | {"env": os.environ | own})
 
 
