@@ -55,15 +55,15 @@ def test_bare_dates_a_day_early_are_known_by_new_years_day():
     closes = CLOSES.set_axis(pd.bdate_range("2020-10-05", periods=120))
     closes = closes.drop(pd.to_datetime(["2020-12-25", "2021-01-01"]))
     with pytest.warns(DataWarning, match="a day later"):
-        assert read_returns(closes.shift(-1, freq="D")).index.equals(closes.index[1:])
+        assert list(read_returns(closes.shift(-1, freq="D")).index) == list(closes.index[1:])
     with pytest.warns(DataWarning, match="a day back"):
-        assert read_returns(closes.shift(1, freq="D")).index.equals(closes.index[1:])
+        assert list(read_returns(closes.shift(1, freq="D")).index) == list(closes.index[1:])
 
 
 @pytest.mark.parametrize("start", ["2020-10-04", "2020-10-04 17:25", "2021-01-03 12:00"])
 def test_a_market_that_trades_on_sundays_keeps_its_dates(start):
     days = pd.bdate_range(start, periods=120, freq="C", weekmask="1111001", normalize=False)
-    assert quietly(CLOSES.set_axis(days)).index.equals(days.normalize()[1:])
+    assert list(quietly(CLOSES.set_axis(days)).index) == list(days.normalize()[1:])
 
 
 def test_weekly_dates_and_dhakas_week_are_left_alone():
@@ -73,7 +73,7 @@ def test_weekly_dates_and_dhakas_week_are_left_alone():
     closed = ["2019-12-25", "2019-12-31"]
     days = pd.bdate_range("2019-10-06", periods=120, freq="C", weekmask="1111001", holidays=closed)
     with pytest.warns(DataWarning, match="left as they are"):
-        assert read_returns(CLOSES.set_axis(days)).index.equals(days[1:])
+        assert list(read_returns(CLOSES.set_axis(days)).index) == list(days[1:])
 
 
 def test_shuffled_rows_and_a_seven_day_week_are_no_fault():

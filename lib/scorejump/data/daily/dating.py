@@ -33,11 +33,8 @@ def _unswapped(days: pd.Series, warnings: list[str]) -> pd.Series:
     monthly = (days.dt.month == 1).all() and days.dt.year.nunique() > 2
     if not swappable.any() or (swappable.all() and not monthly):
         return days
-    chosen = days[swappable].dt
-    swapped = days.copy()
-    swapped[swappable] = pd.to_datetime(
-        {"year": chosen.year, "month": chosen.day, "day": chosen.month}
-    ).astype(days.dtype)
+    others = [day.replace(month=day.day, day=day.month) if day.day <= 12 else day for day in days]
+    swapped = pd.Series(others, days.index, days.dtype)
     in_order = 4 * _turns(swapped) < _turns(days) and swapped.nunique() == days.nunique()
     # If the file was sorted afterwards, the weekends alone show it.
     on_weekdays = _weekend_days(swapped) == 0 and _weekend_days(days) >= 3
