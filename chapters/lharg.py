@@ -55,7 +55,8 @@ everything = data.quotes_of(page, quotes, quote_reading)
 # LHARG, which has no jumps, and 6% to 24% below those of a rival, BPJVM. **Our data are not theirs.** They have
 # S&P 500 futures ticks from 1990 and options from 1996 to 2011. We have minute bars of the SPY fund from 2001, with
 # daily returns from the index, and twelve Wednesdays of options from 2019. So we judge their mathematics, and
-# what they say of the market in general. Their estimates and option errors we can only set beside ours.
+# what they say of the market in general. Their estimates and option errors we can only set beside ours, and the
+# [next chapter](#chapter-realized-indices) tests their claims about options on their own years.
 
 # %% [markdown]
 # (lharg-models)=

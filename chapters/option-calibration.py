@@ -45,7 +45,7 @@ everything = page.open_quotes(quotes, quote_reading, usual="spx-options")
 # {cite:t}`ballestra2023` fit returns and options together, and rank SDSDJ-1 first, then SDJ, DVSDJ and
 # GARCHJ. Their six years of quotes are licensed, and we know of no free copy. We have twelve Wednesdays from
 # the last of those years, all of them calm. That is not their sample, so nothing that we find here confirms or
-# refutes their results: we ask only whether their claims hold on these weeks too. Our benchmarks also differ. They start from
+# refutes their results: we ask only whether their claims hold on these weeks too. The [next chapter](#chapter-implied-indices) tests them on their own years. Our benchmarks also differ. They start from
 # their own maxima on returns, and so have the leverage that the paper's GARCHJ nearly lacks.
 
 # %% [markdown]

@@ -125,10 +125,13 @@ if study.ARJ in fits:
 # %% [markdown] tags=["needs-jumps"]
 # **The search.** On the days fitted it gives the jumps {{ searched }} of their variation, at a distance of {{ searched_distance }} points. The best point of the grid has a distance of {{ grid_distance }}.
 #
-# **The data.** In {numref}`fig-jump-profile` the best factor is {{ best_factors }}. The premia must bring a model's mean variance to the market's. Where options are cheaper than the
-# years that the model was estimated on, removing the jumps is one way to get there.
+# **The data.** In {numref}`fig-jump-profile` the best factor is {{ best_factors }}.
 #
-# **The model.** Its jumps are those of trading hours, which are small. Anywhere on the grid its mean SKEW is at most {{ highest_skew }}, against the market's {{ market_skew }} on the days fitted.
+# **The model.** Its jumps are those of trading hours, with a mean of {{ jump_mean }} and a standard deviation of {{ jump_size }}. Small and nearly symmetric jumps add variance but
+# hardly any skewness, which comes from the leverage in the continuous part. So each unit of variance that the premia move from the jumps to that part steepens the smile. Even so, the
+# model's mean SKEW is at most {{ highest_skew }} anywhere on the grid, against the market's {{ market_skew }} on the days fitted.
+#
+# {{ cause }} So that the jumps are tested in any case, one of the other choices below leaves them at their physical size.
 
 # %% tags=["remove-input"]
 chains = index_panel.chains_of(everything, {}, market, table.index, years)
@@ -187,8 +190,10 @@ if daily:
 # %% tags=["remove-input"]
 if every_model:
     others = {"Scored on the later chains": later} if later else {}
+    inside = panel[~panel["held_out"]]
+    kept = {study.ARJ: study.with_jumps_kept(fixed[study.ARJ], seen)}
+    others[claims.KEPT] = study.on_indices(implied | kept, market, inside)
     if page.replicates and profile == "paper":
-        inside = panel[~panel["held_out"]]
         twice = study.by_period(table, seen, seed)
         others[claims.BY_PERIOD] = study.on_indices(twice, market, inside)
     page.judge(claims.headlines(scores, fits, others))
@@ -200,12 +205,12 @@ page.verdicts("tab-realized-index-verdicts", claims.PLACES)
 # ### Set after seeing results
 #
 # The design, the rules above and the list of other choices were fixed before any of these models was set against an index. We knew by then how they price twelve Wednesdays of 2019 with premia
-# fitted to those.
+# fitted to those. After seeing the jumps go off on the indices too, we added the grid without SKEW, and the choice that keeps the jumps at their physical size.
 
 # %% [markdown]
 # ## What follows
 #
-# A premium that is fitted to calm weeks says more about those weeks than about the price of risk. Fit it on the years that the model was estimated on, and look at what it does to the jumps.
+# After a calibration, look at what the premia have done to the model. A fit can improve by removing the very feature that was to be tested.
 #
 # ## Exercises
 #

@@ -18,6 +18,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
         "docs/library.md",
         "docs/risk.md",
         "docs/pricing.md",
+        "docs/indices.md",
         "docs/reset.md",
         "docs/realized-models.md",
     ],

@@ -12,7 +12,7 @@ DOCUMENTED = [
     *(each for each in EXPORTED if not (inspect.isclass(each) and issubclass(each, Exception))),
     *(getattr(Model, name) for name in ("fit", "fix", "simulate")),
     *(getattr(sj.Fit, name) for name in ("simulate", "forecast", "price", "summary", "plot")),
-    *(getattr(sj.Fit, name) for name in ("update", "save", "diagnostics")),
+    *(getattr(sj.Fit, name) for name in ("update", "save", "diagnostics", "implied_indices")),
     *(Parameter, Roles),
 ]
 FUNCTIONS = [each for each in DOCUMENTED if inspect.isfunction(each)]

@@ -60,8 +60,13 @@ def test_sse50_moments(shared):
 
 def test_the_registry_agrees_with_the_mirrors_manifest(shared):
     manifest = json.loads((shared / "data/manifest.json").read_text())
+    manifest += json.loads((shared / "data/manifest-2.json").read_text())
     assert {
         (name, file.name, file.address, file.sha256)
         for name, data_set in data_sets().items()
         for file in data_set.files
-    } == {(entry["dataset"], entry["file"], entry["url"], entry["sha256"]) for entry in manifest}
+    } == {
+        (entry["dataset"], entry["file"], entry["url"], entry["sha256"])
+        for entry in manifest
+        if entry["dataset"] in data_sets()
+    }

@@ -23,6 +23,8 @@ _COLOURS = {
     "LHARG": "#6b8fb3",
     "LHARG-ARJ": "#1b2f6b",
     "BPJVM": "#b5179e",
+    "BPJVM directional": "#e07bd0",
+    "BPJVM variance": "#b5179e",
     "Reset": "#b03a2e",
     "SDCJ": "#00707a",
     "EGARCH skew-t": "#e0709b",

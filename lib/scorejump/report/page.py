@@ -125,7 +125,8 @@ class Page:
         """Realized measures beside the page's returns, and otherwise as `open_quotes`."""
         data = open_realized(intraday, reading, stand_in=True, seed=self.seed)
         count = fixed(len(data.measures), 0)
-        self._add(data, usual, f"**Intraday prices:** {literal(data.label)}, {count} days.")
+        what = "Daily measures" if data.daily else "Intraday prices"
+        self._add(data, usual, f"**{what}:** {literal(data.label)}, {count} days.")
         return data.measures
 
     def open_indices(self, indices: str, reading: dict[str, Any]) -> pd.DataFrame:

@@ -75,19 +75,21 @@ def against_baselines(page: Page, scores: Scores, rough: bool = True) -> str:
     text = f"The model with the lowest error is {best}, with {fixed(errors[best])} points."
     for name in BASELINES:
         gap = scores.gap(best, name)
-        result = {1: "The model wins", 0: "Neither surely wins", -1: "The baseline wins"}[gap.sign]
+        result = "The baseline wins" if gap.high < 0 else "Neither surely wins"
+        result = "The model wins" if gap.sign > 0 else result
         text += f" *{name}* has {fixed(errors[name])}. {result}: {best} is {gap}."
     return text
 
 
 def crises(page: Page, indices: pd.DataFrame, models: Tables) -> None:
-    """The 30-day index through the two years with the highest peaks."""
+    """The 30-day index around its two highest peaks that are a year apart."""
     level = level_of(indices).dropna()
     level = level[level.index.intersection(next(iter(models.values())).index)]
-    years = sorted(level.groupby(level.index.year).max().nlargest(2).index)
+    others = level[abs(level.index - level.idxmax()) > pd.Timedelta(days=365)]
+    peaks = sorted([level.idxmax(), *others.nlargest(1).index])
+    years = [peak.year for peak in peaks]
     figure, grid = panels(len(years), height=0.6 + 2.3 * len(years), squeeze=False)
-    for axes, year in zip(grid[:, 0], years, strict=True):
-        peak = level[str(year)].idxmax()
+    for axes, peak in zip(grid[:, 0], peaks, strict=True):
         days = slice(peak - pd.Timedelta(days=90), peak + pd.Timedelta(days=180))
         for label, table in models.items():
             through_time(axes, table["vix"][days], colour(label), label=label, linewidth=0.9)

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from scorejump.replication.alitab.claims.options import KERNELS, published_gains
-from scorejump.replication.alitab.experiments.premia_fit import ARJ, PremiaFit
+from scorejump.replication.alitab.experiments.premia_fit import ARJ, JUMPS_OFF, PremiaFit
 from scorejump.replication.common.index_panel import other_losses
 from scorejump.replication.common.option_scores import Scores
 from scorejump.report.claims import Claim, comparison, comparisons
 from scorejump.report.text import fixed, percent
 
 PLACES = {"Abstract": "tab-alitab-indices-inside", "Table 5": "tab-alitab-indices-inside"}
+KEPT = "Refitted with no jump premium, so that the jumps keep their size"
 BY_PERIOD = "Refitted on each of the paper's two periods"
 
 _INSTRUMENT = "this is by implied indices, and not by their quotes"
@@ -43,6 +44,8 @@ def headlines(
 
     def headline(rule: Callable[[Scores], Claim], reply: str) -> Claim:
         found = rule(inside).noting(_INSTRUMENT)
+        if fits[ARJ].jump_factor < JUMPS_OFF:
+            found = found.noting("the premia all but switch the jumps off")
         robustness = {name: rule(each) for name, each in choices.items()}
         return found.as_headline("" if found.verdict == "reproduced" else reply, robustness)
 

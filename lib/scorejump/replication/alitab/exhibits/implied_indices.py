@@ -7,7 +7,7 @@ import pandas as pd
 from scorejump.plotting.axes import panels
 from scorejump.plotting.style import GREY, INK
 from scorejump.replication.alitab.experiments.implied_indices import Profile
-from scorejump.replication.alitab.experiments.premia_fit import PremiaFit
+from scorejump.replication.alitab.experiments.premia_fit import JUMPS_OFF, PremiaFit
 from scorejump.replication.common import index_exhibits
 from scorejump.replication.common.option_scores import Scores
 from scorejump.report.page import Page
@@ -50,7 +50,7 @@ def profiles(
 ) -> None:
     figure, (distance, skew) = panels(1, 2, 3.2, sharex=True)
     sentences = []
-    for (name, each), tint in zip(found.items(), (INK, "#0072b2", "#d55e00"), strict=False):
+    for (name, each), tint in zip(found.items(), (INK, "#0072b2", "#d55e00", GREY), strict=False):
         distance.plot(each.distances, color=tint, label=name)
         distance.plot(each.distances.idxmin(), each.distances.min(), "o", color=tint, markersize=4)
         skew.plot(each.skews, color=tint)
@@ -62,7 +62,7 @@ def profiles(
         axes.set(xscale="log", xlabel="Factor on the jumps’ variation")
     distance.set_ylabel("Distance, volatility points")
     skew.set_ylabel("Mean SKEW")
-    figure.legend(loc="outside upper center", ncols=3)
+    figure.legend(loc="outside upper center", ncols=4)
     caption = (
         "LHARG-ARJ as its jump premium moves along a grid, with the other premium at its best. "
         "Dots mark the least distance, and dashed lines the market's SKEW."
@@ -74,10 +74,23 @@ def profiles(
         best_factors=listed(sentences),
         highest_skew=fixed(highest, 0),
         market_skew=fixed(spans[fitted]["skew"].mean(), 0) if "skew" in spans[fitted] else MISSING,
+        jump_size=percent(fit.fit.params["delta"], 2),
+        jump_mean=percent(fit.fit.params["Lambda"], 2),
+        cause=_cause(found),
         searched=percent(fit.jump_factor),
         searched_distance=fixed(100 * fit.premia.distance),
         grid_distance=fixed(found[fitted].distances.min()),
     )
+
+
+def _cause(found: Mapping[str, Profile]) -> str:
+    off = [each.distances.idxmin() < JUMPS_OFF for each in found.values()]
+    if all(off):
+        return "The jumps go off on all of these data, with no search. So the cause is the model."
+    if not any(off):
+        return "On the grid the jumps stay on for all of these data."
+    kept = listed(name for name, each in zip(found, off, strict=True) if not each)
+    return f"With no search the jumps stay on for {kept}, and go off otherwise. So the data matter."
 
 
 def chains(page: Page, later: Scores) -> None:

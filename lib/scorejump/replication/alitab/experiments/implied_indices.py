@@ -19,13 +19,13 @@ from scorejump.replication.alitab.experiments.premia_fit import (
 )
 from scorejump.replication.common import index_panel
 from scorejump.replication.common.option_scores import Scores
-from scorejump.workflows.calibration.cells import cells_of_indices
+from scorejump.workflows.calibration.cells import Cells, cells_of_indices
 from scorejump.workflows.calibration.premia import calibrate_premia
 
 LAST_QUOTE, SECOND_PERIOD = "2011-06-28", "2007-07-01"
 
 _QUARTER = 63
-_JUMP_PREMIA = np.sinh(np.linspace(-2.9, 6, 25))  # in the model's units
+_JUMP_PREMIA = np.sinh(np.linspace(-2.6, 6, 25))  # in the model's units
 
 
 def fit_premia(table: pd.DataFrame, indices: pd.DataFrame, seed: int) -> dict[str, PremiaFit]:
@@ -94,14 +94,17 @@ def on_measures(
 
 
 def spans(indices: pd.DataFrame, panel: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """The days fitted, the later days, and the 63 of those in a row with the lowest VIX."""
+    """The days fitted, the later ones, and the 63 of those in a row with the lowest VIX."""
     days = panel.groupby("date")[["level", "held_out"]].first()
     later = days.loc[days["held_out"], "level"]
     found = {"the days fitted": days.index[~days["held_out"]]}
     if len(later) >= 2 * _QUARTER:
         calmest = later[: later.rolling(_QUARTER).mean().idxmin()].index[-_QUARTER:]
         found |= {"the later days": later.index, "the calmest quarter": calmest}
-    return {name: indices.loc[each] for name, each in found.items()}
+    tables = {name: indices.loc[each] for name, each in found.items()}
+    if "skew" in indices and tables["the days fitted"].drop(columns="skew").count().gt(30).any():
+        tables["the days fitted, without SKEW"] = tables["the days fitted"].drop(columns="skew")
+    return tables
 
 
 class Profile(NamedTuple):
@@ -122,24 +125,36 @@ def profiles(
 def _profile(found: PremiaFit, indices: pd.DataFrame) -> Profile:
     fit, rows = found.fit, {}
     model: Any = fit.model
-    cells, units = cells_of_indices(fit, indices), model.premium_units(fit.params)
+    cells = cells_of_indices(fit, indices)
+    for nu_j in model.premium_units(fit.params)["nu_j"] * _JUMP_PREMIA:
+        premia, distance = _at_jump_premium(fit, cells, nu_j)
+        if distance < 1:
+            skew = fit.implied_indices(premia=premia)["skew"].reindex(indices.index).mean()
+            rows[found.jump_factor_at(premia)] = 100 * distance, skew
+    table = pd.DataFrame(rows, ["distance", "skew"]).T.sort_index()
+    return Profile(table["distance"], table["skew"])
 
-    def distance(nu_c: float, nu_j: float) -> float:
+
+def with_jumps_kept(fit: Fit, indices: pd.DataFrame) -> pd.DataFrame:
+    """LHARG-ARJ's indices with no jump premium, so that its jumps keep their physical size."""
+    premia, _ = _at_jump_premium(fit, cells_of_indices(fit, indices), 0.0)
+    return fit.implied_indices(premia=premia)
+
+
+def _at_jump_premium(fit: Fit, cells: Cells, nu_j: float) -> tuple[pd.Series, float]:
+    """The premia with the best nu_c, and their distance, which is 1 if there are no prices."""
+    model: Any = fit.model
+    unit = model.premium_units(fit.params)["nu_c"]
+
+    def distance(nu_c: float) -> float:
         try:
             means = cells.model(model.generating_function(fit.params, {"nu_c": nu_c, "nu_j": nu_j}))
         except InputError:
             return 1.0
-        return float(np.nan_to_num(np.linalg.norm(means - cells.market), nan=1.0).clip(max=1.0))
+        return float(np.fmin(np.linalg.norm(means - cells.market), 1.0))
 
-    for nu_j in units["nu_j"] * _JUMP_PREMIA:
-        grid = units["nu_c"] * np.linspace(-8, 16, 13)
-        at = int(np.argmin([distance(each, nu_j) for each in grid]))
-        ends = grid[max(at - 1, 0)], grid[min(at + 1, len(grid) - 1)]
-        options = {"xatol": 1e-3 * units["nu_c"]}
-        best = optimize.minimize_scalar(distance, bounds=ends, args=(nu_j,), options=options)
-        if best.fun < 1:
-            premia = pd.Series({"nu_c": best.x, "nu_j": nu_j})
-            skew = fit.implied_indices(premia=premia)["skew"].reindex(indices.index).mean()
-            rows[found.jump_factor_at(premia)] = 100 * best.fun, skew
-    table = pd.DataFrame(rows, ["distance", "skew"]).T.sort_index()
-    return Profile(table["distance"], table["skew"])
+    grid = unit * np.linspace(-8, 16, 13)
+    at = int(np.argmin([distance(each) for each in grid]))
+    ends = grid[max(at - 1, 0)], grid[min(at + 1, len(grid) - 1)]
+    best = optimize.minimize_scalar(distance, bounds=ends, options={"xatol": 1e-3 * unit})
+    return pd.Series({"nu_c": best.x, "nu_j": nu_j}), float(best.fun)

@@ -137,7 +137,12 @@ def details(scores: Scores, chains: Scores | None) -> Iterator[Claim]:
             for pair, gap in inside.where(member).pairs(COUNTERPARTS).items()
         }
         claim = f"Each score-driven model beats its GARCH counterpart at every {words}"
-        yield comparisons(f"indices-by-{key}", "Table 13", claim, "holds", gaps)
+        found = comparisons(f"indices-by-{key}", "Table 13", claim, "holds", gaps)
+        yield (
+            found.noting("these are the indices of volatility, without SKEW")
+            if key == "maturity"
+            else found
+        )
     if chains:
         claim = (
             "The score-driven models price the later chains better than their GARCH counterparts"
