@@ -182,7 +182,7 @@ chains = index_panel.chains_of(
     everything, filters, market, returns.index, years
 )
 on_chains = later = None
-if page.has_chains(chains):
+if page.leave_out("needs-chains", unless=index_panel.any_later(chains)):
     baselines = index_panel.chain_baselines(chains, panel)
     on_chains = study.on_chains(
         fits, frozen, chains, baselines, sizes, seed
@@ -202,31 +202,31 @@ if later:
     index_exhibits.two_days(page, market, implied, smiles)
 
 # %% [markdown] tags=["needs-chains"]
-# {{ baselines_chains }} A few chains were taken during the day or the next morning, so on those the market and the models do not know quite the same.
+# {{ baselines_chains }}
 #
 # **How much of the smile do the indices pin down?** No fit here has seen a strike. The share of a day's variation across strikes and maturities that the models match
 # answers that ({numref}`tab-ballestra-indices-chains`). {{ shapes }} {numref}`fig-ballestra-indices-days` shows what they miss.
+
+# %% [markdown] tags=["needs-chains", "published"]
+# A few chains were taken during the day or the next morning, so on those the market and the models do not know quite the same.
 
 # %% [markdown]
 # ## Verdicts
 #
 # A ranking follows [how we judge](how-we-judge.md), with an interval over days that allows for the errors' persistence. We widen it for each fit by 1% of its error as a
 # standard error, and by its distance from a second pricer. A fit can win a ranking but not lose one if its convergence gap is over 1%, or if only one start reached it.
+# The limits on the intensity and on $\rho$ are part of the design, so a fit that they hold back is ranked like any other.
 #
 # The loss pools all the indices. Each score-driven model is set against its counterpart: SDJ against GARCHJ, and SDSDJ-1 against DVSDJ. The paper's errors are in sample, so
 # its claim of smaller errors is judged on the years fitted. It does not say what makes a surface reliable, and we take that to be a low error in the later years.
 
 # %% tags=["remove-input"]
-loose = None
+refits = {}
 if page.size(quick=False, paper=True):
-    again = study.fit_indices(
-        models[:4], returns, seen, sizes.iterations, seed, study.LOOSE
+    refits = study.refitted(
+        models[:4], returns, market, panel, sizes.iterations, seed
     )
-    fixed = study.frozen(models[:4], again, returns)
-    loose = study.on_indices(
-        again, fixed, study.implied(fixed), market, panel
-    )
-page.judge(claims.headlines(scores, later, loose), needs_full_size=True)
+page.judge(claims.headlines(scores, later, refits), needs_full_size=True)
 page.judge(claims.details(scores, later), needs_full_size=True)
 page.verdicts(
     "tab-index-verdicts",
@@ -236,9 +236,12 @@ page.verdicts(
 # %% [markdown] tags=["published"]
 # ### Set after seeing results
 #
-# The design, the rules above and the list of other choices were fixed before any model priced a day or a chain after 2019. We had by then seen each model's errors in 2013 to 2019,
+# The design, the rules above and the list of other choices were fixed before any of these fits priced a day or a chain after 2019. We had by then seen each model's errors in 2013 to 2019,
 # and on twelve Wednesdays of 2019. From those we chose the limit of 0.9 on $\rho$ over one of 0.99, after trying both on SDJ and GARCHJ, and added the rule on a maximum that only one start reaches.
 # We also knew how fits to those twelve Wednesdays had priced the later chains.
+#
+# After seeing all the results we added the refit with independent errors, and the comparison with the flat baseline without SKEW. We also took VIX9D out of the row on maturities and withdrew
+# its verdict, which was *differs*: the paper's groups span all strikes, and ours leave out the smile.
 
 # %% [markdown]
 # ## What follows

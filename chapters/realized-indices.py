@@ -54,6 +54,7 @@ elif page.replicates:
 # %% [markdown] tags=["published"]
 # {cite:t}`alitab2019` find that LHARG-ARJ prices S&P 500 options from 1996 to June 2011 better than LHARG, which has no jumps, and than BPJVM. Our minute bars cover those years from 2001.
 # The indices are not their quotes, so this is a test of their claims on the same market and years, by another instrument. The sizes of our errors cannot be set against theirs.
+# The paper estimates separately before and after July 2007. We make one estimate, and show its way among the other choices.
 # The VIX and SKEW cover all the years fitted, but VIX3M and VIX6M only those from about 2008, and VIX9D only the last six months.
 
 # %% [markdown]
@@ -96,8 +97,8 @@ index_exhibits.crises(page, market, implied)
 #
 # *On the later days* ({numref}`tab-alitab-indices-later`). {{ baselines_later }}
 #
-# {numref}`fig-alitab-indices-crises` shows the VIX in crises. These models' variance follows the last month's measures, so it falls back within weeks of a peak, whether or not the
-# market does.
+# {numref}`fig-alitab-indices-crises` shows the VIX in crises. These models' variance follows the recent measures, so watch whether it falls back sooner
+# than the market's.
 
 # %% tags=["remove-input"]
 fixed = {label: each.fit for label, each in fits.items()}
@@ -106,37 +107,39 @@ index_exhibits.risk_premium(page, market, implied, fixed, panel)
 # %% [markdown]
 # In {numref}`fig-alitab-indices-premium` the market's VIX exceeds the next month's volatility by {{ market_premium }} points on average, and the models' premia average {{ model_premia }}.
 
-# %% [markdown] tags=["needs-jumps"]
+# %% [markdown] tags=["needs-arj"]
 # ## What switches the jumps off?
 #
 # Calibrated to a few calm weeks of quotes, LHARG-ARJ's premia can all but remove its jumps. That could be a fault of the search, of the data, or of the model. To tell them apart we drop
 # the search: we move the jump premium along a fixed grid, on the days fitted, on the later days, and on the calmest quarter of a year among those.
 
-# %% tags=["needs-jumps"]
-every_model = page.has("jumps", "jump_sum", "rbv", purpose="the verdicts")
+# %% tags=["needs-arj"]
 if study.ARJ in fits:
     spans = study.spans(market, panel)
     profiles = study.profiles(fits, spans)
 
-# %% tags=["remove-input", "needs-jumps"]
+# %% tags=["remove-input", "needs-arj"]
 if study.ARJ in fits:
     exhibits.profiles(page, profiles, spans, fits[study.ARJ])
 
-# %% [markdown] tags=["needs-jumps"]
+# %% [markdown] tags=["needs-arj"]
 # **The search.** On the days fitted it gives the jumps {{ searched }} of their variation, at a distance of {{ searched_distance }} points. The best point of the grid has a distance of {{ grid_distance }}.
 #
 # **The data.** In {numref}`fig-jump-profile` the best factor is {{ best_factors }}.
 #
-# **The model.** Its jumps are those of trading hours, with a mean of {{ jump_mean }} and a standard deviation of {{ jump_size }}. Small and nearly symmetric jumps add variance but
-# hardly any skewness, which comes from the leverage in the continuous part. So each unit of variance that the premia move from the jumps to that part steepens the smile. Even so, the
-# model's mean SKEW is at most {{ highest_skew }} anywhere on the grid, against the market's {{ market_skew }} on the days fitted.
+# **The model.** Its jumps are those of trading hours, with a mean of {{ jump_mean }} and a standard deviation of {{ jump_size }}.
+# Anywhere on the grid its mean SKEW is at most {{ highest_skew }}, against the market's {{ market_skew }} on the days fitted.
 #
 # {{ cause }} So that the jumps are tested in any case, one of the other choices below leaves them at their physical size.
+
+# %% [markdown] tags=["needs-arj", "published"]
+# Jumps so small and so nearly symmetric add variance but hardly any skewness, which comes from the leverage in the continuous part. Moving variance from the jumps to that part steepens
+# the smile, and the right panel shows it. The paper's own jump premia are negative, which enlarges the jumps. It has other measures, other years and real quotes, and we cannot tell which of these makes the difference.
 
 # %% tags=["remove-input"]
 chains = index_panel.chains_of(everything, {}, market, table.index, years)
 later = None
-if page.has_chains(chains):
+if page.leave_out("needs-chains", unless=index_panel.any_later(chains)):
     baselines = index_panel.chain_baselines(chains, panel)
     later = study.on_chains(fits, chains, baselines).where(
         chains["held_out"]
@@ -185,10 +188,11 @@ if daily:
 # ## Verdicts
 #
 # A ranking follows [how we judge](how-we-judge.md), with an interval over days that allows for the errors' persistence. The loss pools all the indices. The paper's errors are in
-# sample, so we judge on the days fitted. Our BPJVM is constrained so that it can be priced, and a result against it counts neither way.
+# sample, so we judge on the days fitted. Our BPJVM is constrained so that it can be priced, and a result against it counts neither way. Nor does any result if the premia
+# switch the jumps off.
 
 # %% tags=["remove-input"]
-if every_model:
+if len(fits) == len(study.PRICERS):
     others = {"Scored on the later chains": later} if later else {}
     inside = panel[~panel["held_out"]]
     kept = {study.ARJ: study.with_jumps_kept(fixed[study.ARJ], seen)}
@@ -205,7 +209,8 @@ page.verdicts("tab-realized-index-verdicts", claims.PLACES)
 # ### Set after seeing results
 #
 # The design, the rules above and the list of other choices were fixed before any of these models was set against an index. We knew by then how they price twelve Wednesdays of 2019 with premia
-# fitted to those. After seeing the jumps go off on the indices too, we added the grid without SKEW, and the choice that keeps the jumps at their physical size.
+# fitted to those. After seeing the jumps go off on the indices too, we added the grid without SKEW, the choice that keeps the jumps at their physical size,
+# the scores on the first period alone, and the rule that a fit without its jumps counts neither way.
 
 # %% [markdown]
 # ## What follows

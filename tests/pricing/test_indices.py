@@ -100,7 +100,13 @@ def test_simulation_serves_a_model_without_a_grid_and_agrees_with_it(returns, mo
 def test_an_index_does_not_depend_on_later_returns(returns):
     fit = sj.SDJ().fit(returns)
     early = sj.SDJ().fix(returns[:"2017"], fit.params).implied_indices()
-    pd.testing.assert_frame_equal(early, fit.implied_indices()[:"2017"], rtol=2e-3)
+    pd.testing.assert_frame_equal(early, fit.implied_indices()[:"2017"], rtol=5e-3)
+
+
+def test_a_calm_sample_gets_a_grid_that_reaches_the_storms(returns):
+    fit = sj.SDJ().fit(returns)
+    calm = sj.SDJ().fix(returns["2017"], fit.params).implied_indices()[-20:]
+    pd.testing.assert_frame_equal(calm, fit.implied_indices().loc[calm.index], rtol=0.01)
 
 
 def test_the_smiles_slope_is_that_of_a_slightly_skewed_law(returns):

@@ -53,7 +53,7 @@ def test_ballestras_claims_are_judged_each_on_its_own_years(inside, later, expec
     own = np.where(PANEL["held_out"], later, inside)
     errors = {"SDJ": own, "SDSDJ-1": own, "GARCHJ": 2, "DVSDJ": 2}
     scores = made_up_scores(PANEL, errors | {"Black-Scholes": 5, "Flat at the VIX": 4})
-    found = list(ballestra.headlines(scores, None, None))
+    found = list(ballestra.headlines(scores, None, {}))
     assert outcomes(found) == expected
     assert [bool(each.reply) for each in found] == [letter != "h" for letter in expected]
     assert {each.reason for each in found} <= {None, "undecided"}
@@ -71,7 +71,9 @@ def test_a_maximum_that_one_start_reached_is_not_settled():
 def test_alitabs_claims(error, label):
     rivals = dict.fromkeys(["LHARG", "BPJVM directional", "BPJVM variance"], 2)
     scores = made_up_scores(PANEL, rivals | {"LHARG-ARJ": error})
-    lharg, bpjvm = alitab.headlines(scores, {"LHARG-ARJ": SimpleNamespace(jump_factor=0.01)}, {})
+    on, off = ({"LHARG-ARJ": SimpleNamespace(jump_factor=each)} for each in (1.0, 0.01))
+    lharg, bpjvm = alitab.headlines(scores, on, {})
     assert (lharg.label, bpjvm.label) == (label, "undecided")
-    assert bpjvm.outcome == lharg.outcome
-    assert "switch the jumps off" in lharg.replicated
+    without_jumps = next(alitab.headlines(scores, off, {}))
+    assert without_jumps.label == "undecided"
+    assert bpjvm.outcome == lharg.outcome == without_jumps.outcome

@@ -17,7 +17,8 @@ from scorejump.pricing.indices.definitions import INDICES, from_moments
 from scorejump.pricing.indices.grid import IndexGrid
 from scorejump.pricing.indices.moments import exact_moments, simulated_moments
 
-TOLERATED_DRIFT = 0.05
+TOLERATED_DRIFT, _SETTLED_DRIFT = 0.05, 0.005
+_WIDER = (2.0, 4.0, 8.0)
 
 
 def implied_indices(fit: Fitted, premia: Params | None, paths: int, seed: Seed) -> pd.DataFrame:
@@ -34,8 +35,8 @@ def implied_indices(fit: Fitted, premia: Params | None, paths: int, seed: Seed) 
     if transform is not None:
         values = from_moments(exact_moments(transform, fit.state_path[rows]))
     elif has_grid(rule := fit.model.pricing_rule()):
-        values = on_grid(fit, rows)
-        if not (drift := grid_drift(fit, rows, values)) <= TOLERATED_DRIFT:
+        values, drift = _on_wide_enough_grid(fit, rows)
+        if not drift <= TOLERATED_DRIFT:
             doubt = f"a wider grid moves the indices by {drift:.0%}"
     else:
         values = from_moments(
@@ -56,8 +57,19 @@ def on_grid(fit: Fitted, rows: Any, margins: float = 1.0) -> Array:
     )
 
 
+def _on_wide_enough_grid(fit: Fitted, rows: Any) -> tuple[Array, float]:
+    """The indices on the first grid that a wider one confirms, or the best, and by how much."""
+    values, tried = on_grid(fit, rows), []
+    for margins in _WIDER:
+        wider = on_grid(fit, rows, margins)
+        tried.append((values, np.nan_to_num(distance(values, wider), nan=np.inf)))
+        if tried[-1][1] < _SETTLED_DRIFT:
+            break
+        values = wider
+    return min(tried, key=lambda each: each[1])
+
+
 @np.errstate(all="ignore")
-def grid_drift(fit: Fitted, rows: Any, values: Array) -> float:
-    """The largest root mean square of the share by which a wider grid moves an index."""
-    shares = on_grid(fit, rows, margins=2.0) / values - 1
-    return float(np.sqrt(np.mean(shares**2, axis=0)).max())
+def distance(values: Array, others: Array) -> float:
+    """The largest root mean square of the share by which an index differs."""
+    return float(np.sqrt(np.mean((others / values - 1) ** 2, axis=0)).max())

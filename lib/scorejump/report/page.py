@@ -143,11 +143,11 @@ class Page:
         self.replicates &= data.name == usual and data.origin == "dataset"
         self._describe(data, heading)
 
-    def has_chains(self, chains: pd.DataFrame) -> bool:
-        """Whether any quote is `held_out`. If none is, cells tagged `needs-chains` are left out."""
-        if not (found := bool(len(chains) and chains["held_out"].any())):
-            _emit("unwanted", {}, tags=["needs-chains"])
-        return found
+    def leave_out(self, tag: str, *, unless: bool) -> bool:
+        """Leave the cells with this tag off the page, `unless` what they need is there."""
+        if not unless:
+            _emit("unwanted", {}, tags=[tag])
+        return unless
 
     def size(self, *, quick: _Size, paper: _Size) -> _Size:
         """The value for this run's profile."""

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -79,7 +79,7 @@ def read_index_tables(
 
 def _choices(
     table: Table, source: Source, given: str | None, columns: Columns
-) -> dict[str, dict[str, str]]:
+) -> dict[str, dict[str, Any]]:
     """For each index in the table, the reading option that picks it out."""
     if given:
         return {given: {}}

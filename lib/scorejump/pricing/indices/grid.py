@@ -25,6 +25,7 @@ from scorejump.pricing.indices.definitions import LAST_SKEW_STEP, STEPS, from_mo
 from scorejump.pricing.tilted import Solved
 
 _HIGHEST_VARIANCE = 1.0  # of a day, where a state has exploded
+_LONG_SAMPLE = 5000  # days
 
 
 class IndexGrid(StateGrid):
@@ -38,6 +39,8 @@ class IndexGrid(StateGrid):
         resolution: Resolution = STANDARD,
         margins: float = 1.0,
     ) -> None:
+        # A short sample has seen less of where the states can go.
+        margins *= max(_LONG_SAMPLE / len(filtered.states), 1.0) ** 0.4
         super().__init__(filtered, rows, fineness, resolution, margins)
         self._usual_variance = float(filtered.excess.var())
 

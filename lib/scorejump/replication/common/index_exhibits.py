@@ -9,7 +9,13 @@ from scorejump.models.result import Fit
 from scorejump.plotting.axes import annualised, panels, through_time
 from scorejump.plotting.style import GREY, INK, colour
 from scorejump.pricing.indices.definitions import CALENDAR_DAYS, INDICES
-from scorejump.replication.common.index_panel import BASELINES, TITLES, level_of, shape_explained
+from scorejump.replication.common.index_panel import (
+    AT_THE_VIX,
+    BASELINES,
+    TITLES,
+    level_of,
+    shape_explained,
+)
 from scorejump.replication.common.option_fit import ivrmse
 from scorejump.replication.common.option_scores import Scores
 from scorejump.report.page import Page
@@ -78,6 +84,9 @@ def against_baselines(page: Page, scores: Scores, rough: bool = True) -> str:
         result = "The baseline wins" if gap.high < 0 else "Neither surely wins"
         result = "The model wins" if gap.sign > 0 else result
         text += f" *{name}* has {fixed(errors[name])}. {result}: {best} is {gap}."
+    if "index" in scores.quotes and (skew := scores.quotes["index"] == "skew").any():
+        gap = scores.where(~skew).gap(best, AT_THE_VIX)
+        text += f" A flat smile errs most in SKEW. Without that index, {best} against it is {gap}."
     return text
 
 

@@ -107,12 +107,17 @@ def chains_of(
         or not (covered := quotes["date"].isin(level.index.intersection(dates))).any()
     ):
         return pd.DataFrame()
-    kept = filter_quotes(quotes[covered], QuoteFilters(**{"weekday": None} | filters))[0]
+    rules: dict[str, Any] = {"weekday": None} | filters
+    kept = filter_quotes(quotes[covered], QuoteFilters(**rules))[0]
     return kept.assign(
         level=level[kept["date"]].to_numpy(),
         fitted=kept["date"].between(*fitted),
         held_out=kept["date"] > fitted[1],
     ).reset_index(drop=True)
+
+
+def any_later(chains: pd.DataFrame) -> bool:
+    return bool(len(chains) and chains["held_out"].any())
 
 
 def chain_baselines(chains: pd.DataFrame, panel: pd.DataFrame) -> pd.DataFrame:

@@ -67,7 +67,7 @@ def cells_of_indices(fit: Fit, indices: pd.DataFrame) -> Cells:
     """Each index is a cell. SKEW's is the slope of the smile at the market's usual volatility."""
     rows, values = Observed.of(indices, fit.sample.index)
     states, known = fit.state_path[rows], np.isfinite(values)
-    used = known.any(axis=0)
+    used: Any = known.any(axis=0)
     volatility = np.nanmean(values[:, :-1]) if used[:-1].any() else 20.0
 
     def means(table: Array) -> Array:

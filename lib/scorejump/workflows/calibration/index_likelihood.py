@@ -7,7 +7,7 @@ import pandas as pd
 
 from scorejump.errors import InputError
 from scorejump.estimation.gauss_newton import Evaluation
-from scorejump.models.implied_indices import TOLERATED_DRIFT, grid_drift
+from scorejump.models.implied_indices import TOLERATED_DRIFT, distance, on_grid
 from scorejump.models.result import Fit
 from scorejump.numerics.compiled import Array
 from scorejump.pricing.grid.states import COARSE, STANDARD, Resolution, has_grid
@@ -45,7 +45,8 @@ class IndexLikelihood(Likelihood):
         return type(self)(fit, *self._settings, COARSE)
 
     def artefact(self, fit: Fit) -> str:
-        drift = grid_drift(fit, self.rows, self._grid.values(fit.vector, fit.state_path))
+        values = self._grid.values(fit.vector, fit.state_path)
+        drift = distance(values, on_grid(fit, self.rows, margins=2.0))
         if drift <= TOLERATED_DRIFT:
             return ""
         return f"it rests on the grid's error: a finer and wider grid moves an index by {drift:.1%}"

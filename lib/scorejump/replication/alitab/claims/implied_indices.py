@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from scorejump.replication.alitab.claims.options import KERNELS, published_gains
+from scorejump.replication.alitab.experiments.implied_indices import SECOND_PERIOD
 from scorejump.replication.alitab.experiments.premia_fit import ARJ, JUMPS_OFF, PremiaFit
 from scorejump.replication.common.index_panel import other_losses
 from scorejump.replication.common.option_scores import Scores
@@ -40,12 +41,15 @@ def headlines(
     }
     wednesday = inside.quotes["date"].dt.day_of_week == 2
     choices |= {"Scored on Wednesdays, as in the paper": inside.where(wednesday), **others}
+    if (early := inside.quotes["date"] < SECOND_PERIOD).any() and BY_PERIOD in others:
+        choices["The same, scored on the first period alone"] = others[BY_PERIOD].where(early)
     errors = inside.errors()
 
     def headline(rule: Callable[[Scores], Claim], reply: str) -> Claim:
         found = rule(inside).noting(_INSTRUMENT)
         if fits[ARJ].jump_factor < JUMPS_OFF:
-            found = found.noting("the premia all but switch the jumps off")
+            # The paper's premia keep them, so this is not its model.
+            found = found.noting("the premia all but switch the jumps off").on_our_version()
         robustness = {name: rule(each) for name, each in choices.items()}
         return found.as_headline("" if found.verdict == "reproduced" else reply, robustness)
 

@@ -7,7 +7,7 @@ import pandas as pd
 from scorejump.plotting.axes import panels
 from scorejump.plotting.style import GREY, INK
 from scorejump.replication.alitab.experiments.implied_indices import Profile
-from scorejump.replication.alitab.experiments.premia_fit import JUMPS_OFF, PremiaFit
+from scorejump.replication.alitab.experiments.premia_fit import ARJ, JUMPS_OFF, PRICERS, PremiaFit
 from scorejump.replication.common import index_exhibits
 from scorejump.replication.common.option_scores import Scores
 from scorejump.report.page import Page
@@ -32,6 +32,12 @@ def premia(page: Page, fits: Mapping[str, PremiaFit]) -> None:
     for fit in fits.values():
         for trouble in fit.troubles:
             page.caution(literal(trouble))
+    if missing := [label for label in PRICERS if label not in fits]:
+        page.caution(
+            f"**This run leaves out {listed(missing)}, and the verdicts.** A model needs all its "
+            "measures, and as many indices as it has premia."
+        )
+    page.leave_out("needs-arj", unless=ARJ in fits)
 
 
 def errors(page: Page, scores: Scores, held_out: bool, what: str, source: str = "") -> None:
@@ -86,7 +92,10 @@ def profiles(
 def _cause(found: Mapping[str, Profile]) -> str:
     off = [each.distances.idxmin() < JUMPS_OFF for each in found.values()]
     if all(off):
-        return "The jumps go off on all of these data, with no search. So the cause is the model."
+        return (
+            "The jumps go off on every one of these spans, with no search. So the cause is neither "
+            "the search nor the choice of days, but the model as we estimate it."
+        )
     if not any(off):
         return "On the grid the jumps stay on for all of these data."
     kept = listed(name for name, each in zip(found, off, strict=True) if not each)

@@ -20,6 +20,7 @@ from scorejump.replication.alitab.experiments.premia_fit import (
 from scorejump.replication.common import index_panel
 from scorejump.replication.common.option_scores import Scores
 from scorejump.workflows.calibration.cells import Cells, cells_of_indices
+from scorejump.workflows.calibration.index_errors import Observed
 from scorejump.workflows.calibration.premia import calibrate_premia
 
 LAST_QUOTE, SECOND_PERIOD = "2011-06-28", "2007-07-01"
@@ -31,9 +32,14 @@ _JUMP_PREMIA = np.sinh(np.linspace(-2.6, 6, 25))  # in the model's units
 def fit_premia(table: pd.DataFrame, indices: pd.DataFrame, seed: int) -> dict[str, PremiaFit]:
     """On these indices and the measures up to their last day. The filters run on through all days.
 
-    A model is left out if the table lacks its measures.
+    A model is left out if the table lacks its measures, or it has more premia than indices.
     """
-    labels = [label for label, (model, _) in PRICERS.items() if set(model.measures) <= set(table)]
+    count = np.isfinite(Observed.of(indices, table.index).values).any(axis=0).sum()
+    labels = [
+        label
+        for label, (model, kernel) in PRICERS.items()
+        if set(model.measures) <= set(table) and len(model.kernels[kernel]) <= count
+    ]
     tasks = [(*PRICERS[label], table.copy(), indices.copy(), seed) for label in labels]
     return dict(zip(labels, run_blocks(_fit, tasks, "Premia"), strict=True))
 

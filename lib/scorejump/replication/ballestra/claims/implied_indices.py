@@ -16,11 +16,12 @@ from scorejump.replication.ballestra.claims.option_calibration import (
     published_errors,
     published_pairs,
 )
-from scorejump.replication.ballestra.experiments.implied_indices import QUOTED_DAYS
+from scorejump.replication.ballestra.experiments.implied_indices import INDEPENDENT, QUOTED_DAYS
 from scorejump.replication.common.index_panel import AT_THE_VIX, TITLES, other_losses
 from scorejump.replication.common.option_fit import BLACK_SCHOLES
 from scorejump.replication.common.option_scores import Scores
 from scorejump.report.claims import Claim, comparisons, undecided
+from scorejump.report.gaps import Gap
 from scorejump.report.text import fixed, listed
 
 PLACES = {
@@ -30,8 +31,8 @@ PLACES = {
     "indices-reliable": "tab-ballestra-indices-later",
 }
 ON_CHAINS = {"indices-chains": "tab-ballestra-indices-chains"}
-REFITTED = "Refitted with errors that may persist longer"
 
+_QUOTED = ("vix", "vix3m", "vix6m")  # the paper has no options of under 14 days
 _INSTRUMENT = "this is by implied indices, and not by their quotes"
 _Rule = Callable[[Scores], Claim]
 
@@ -51,8 +52,10 @@ def _headline(
     return found.as_headline("" if found.outcome == "holds" else reply, others)
 
 
-def headlines(scores: Scores, chains: Scores | None, loose: Scores | None) -> Iterator[Claim]:
-    """`chains` are the later ones, and `loose` is refitted with another limit on persistence."""
+def headlines(
+    scores: Scores, chains: Scores | None, refits: Mapping[str, Scores]
+) -> Iterator[Claim]:
+    """`chains` are the later ones, and `refits` have other limits on persistence."""
     inside, later = _side(scores, False), _side(scores, True)
 
     def smaller(some: Scores, pairs: list[tuple[str, str]] = COUNTERPARTS) -> Claim:
@@ -71,8 +74,8 @@ def headlines(scores: Scores, chains: Scores | None, loose: Scores | None) -> It
         choices["Scored on the Wednesdays of the paper's own period"] = inside.where(quoted)
     every_pair = list(product(SCORE_DRIVEN, RIVALS))
     choices["Each score-driven model against both benchmarks"] = smaller(inside, every_pair)
-    choices |= {REFITTED: _side(loose, False)} if loose else {}
-    yield _headline(smaller, inside, choices, _reply(inside))
+    choices |= {name: _side(each, False) for name, each in refits.items()}
+    yield _headline(smaller, inside, choices, _reply(inside, refits))
 
     def surfaces(some: Scores) -> Claim:
         claim = (
@@ -93,7 +96,7 @@ def headlines(scores: Scores, chains: Scores | None, loose: Scores | None) -> It
     year = later.quotes["date"].dt.year
     choices = {"Scored without the first of the later years": later.where(year > year.min())}
     choices |= {"Scored on the later chains": chains} if chains else {}
-    choices |= {REFITTED: _side(loose, True)} if loose else {}
+    choices |= {name: _side(each, True) for name, each in refits.items()}
     reply = (
         "They could say that they fit and score the same years, and promise nothing for a model "
         f"that is left unchanged for so long. {_errors(later)}"
@@ -108,13 +111,20 @@ def _errors(scores: Scores) -> str:
     return f"The errors of {listed(errors.index)} are {listed(fixed(errors))} points."
 
 
-def _reply(inside: Scores) -> str:
+def _reply(inside: Scores, refits: Mapping[str, Scores]) -> str:
+    def both(gaps: Mapping[str, Gap]) -> str:
+        return listed(f"{name} is {gap}" for name, gap in gaps.items())
+
+    theirs = ""
+    if INDEPENDENT in refits:
+        gaps = _side(refits[INDEPENDENT], False).pairs(COUNTERPARTS)
+        theirs = f" They also take the errors as independent. Refitted so, {both(gaps)}."
     near = inside.where(inside.quotes["index"].isin(list(CALENDAR_DAYS))).pairs(COUNTERPARTS)
     return (
         "They could say that an index weighs the far puts which their filters drop, and that our "
         "GARCHJ and DVSDJ have more leverage than theirs, which the score-driven models lack. "
         f"{_errors(inside)} Without SKEW, which leans most on those puts, "
-        f"{listed(f'{name} is {gap}' for name, gap in near.items())}."
+        f"{both(near)}.{theirs}"
     )
 
 
@@ -126,7 +136,7 @@ def details(scores: Scores, chains: Scores | None) -> Iterator[Claim]:
 
     quotes = inside.quotes
     groupings = {
-        "maturity": {TITLES[name]: quotes["index"] == name for name in CALENDAR_DAYS},
+        "maturity": {TITLES[name]: quotes["index"] == name for name in _QUOTED},
         "level of the VIX": {name: quotes["vix"] == name for name in quotes["vix"].cat.categories},
     }
     for key, (words, groups) in zip(("maturity", "vix"), groupings.items(), strict=True):
@@ -138,11 +148,10 @@ def details(scores: Scores, chains: Scores | None) -> Iterator[Claim]:
         }
         claim = f"Each score-driven model beats its GARCH counterpart at every {words}"
         found = comparisons(f"indices-by-{key}", "Table 13", claim, "holds", gaps)
-        yield (
-            found.noting("these are the indices of volatility, without SKEW")
-            if key == "maturity"
-            else found
-        )
+        if key == "maturity":
+            # The paper's groups span all strikes, and these fits gave up accuracy here for SKEW.
+            found = found.noting("these indices leave out the smile").on_other_data()
+        yield found
     if chains:
         claim = (
             "The score-driven models price the later chains better than their GARCH counterparts"

@@ -24,7 +24,8 @@ from scorejump.workflows.calibration.joint import calibrate
 STUDY = Study("ballestra", "sp500-long", "1990-01-03", "2026-06-08")
 YEARS, QUOTED_DAYS = ("2013", "2019"), ("2013-09-18", "2019-11-27")
 CHAINS, WEDNESDAYS = "spx-quote-tables", "spx-options"
-LOOSE = 0.99  # the other limit on the errors' persistence
+INDEPENDENT = "Refitted with independent errors, as in the paper"
+_OTHER_LIMITS = {"Refitted with errors that may persist longer": 0.99, INDEPENDENT: 0.0}
 
 
 class IndexFit(OptionFit):
@@ -106,6 +107,24 @@ def on_indices(
         )
     baselines = index_panel.index_baselines(indices, panel)
     return Scores(panel, pd.DataFrame(columns).join(baselines), [noted])
+
+
+def refitted(
+    models: Sequence[Model],
+    returns: pd.Series,
+    indices: pd.DataFrame,
+    panel: pd.DataFrame,
+    iterations: int,
+    seed: int,
+) -> dict[str, Scores]:
+    """The scores under other limits on the errors' persistence."""
+    days, found = panel.loc[~panel["held_out"], "date"], {}
+    seen = indices[days.min() : days.max()]
+    for name, limit in _OTHER_LIMITS.items():
+        fits = fit_indices(models, returns, seen, iterations, seed, limit)
+        fixed = frozen(models, fits, returns)
+        found[name] = on_indices(fits, fixed, implied(fixed), indices, panel)
+    return found
 
 
 def on_chains(
