@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from scorejump.data.daily.screening import doubts, reason_to_refuse
+from scorejump.data.tables.table import as_pandas
 from scorejump.data.trading_week import calendar_days, dates_of
 from scorejump.errors import DataWarning, InputError
 from scorejump.estimation.sample import Rate, Returns, Sample, make_sample, require_time_order
@@ -17,7 +18,7 @@ _WAY_THROUGH = "If the returns are right, use --no-check (check=False in Python)
 
 def checked_sample(returns: Returns, rate: Rate, check: bool, stacklevel: int = 3) -> Sample:
     """`make_sample`, with its dates in order however they are written, and screened if `check`."""
-    sample = make_sample(as_pandas(returns), rate)
+    sample = make_sample(indexed(returns), rate)
     dates = dates_of(sample.index)
     if dates is not None and dates is not sample.index:
         require_time_order(dates)
@@ -35,13 +36,9 @@ def silence_doubts() -> None:
     warnings.filterwarnings("ignore", f".*{re.escape(_WAY_THROUGH)}", DataWarning)
 
 
-def as_pandas(returns: Any) -> Any:
-    """Polars' objects as pandas', and a table with no dated index indexed by its dates."""
-    if type(returns).__module__.startswith("polars."):
-        if hasattr(returns, "collect"):
-            returns = returns.collect()
-        columns = returns.get_columns() if hasattr(returns, "get_columns") else [returns]
-        returns = pd.DataFrame({each.name: each.to_numpy() for each in columns})
+def indexed(returns: Any) -> Any:
+    """As pandas' own, and a table with no dated index indexed by its dates."""
+    returns = as_pandas(returns)
     if isinstance(returns, pd.DataFrame) and returns.shape[1] > 1:
         for name, column in returns.items() if dates_of(returns.index) is None else ():
             if (dates := dates_of(pd.Index(column))) is not None:

@@ -26,7 +26,7 @@ from scorejump.estimation.sample import (
     make_sample,
     require_time_order,
 )
-from scorejump.models.inputs import as_pandas, checked_sample
+from scorejump.models.inputs import checked_sample, indexed
 
 _SAME_RETURN = 1e-6  # vendors round their adjusted prices afresh after each dividend
 _ODD_RETURN = 0.1
@@ -80,7 +80,7 @@ def _labelled(returns: Any, index: pd.Index) -> pd.Series | pd.DataFrame:
         raise InputError("Only a fit to dated or numbered returns can be updated. Use fix().")
     if isinstance(returns, pd.Series | pd.DataFrame):
         return returns
-    if isinstance(table := as_pandas(returns), pd.DataFrame):
+    if isinstance(table := indexed(returns), pd.DataFrame):
         return table if dated else table.set_axis(index[-1] + 1 + np.arange(len(table)))
     if isinstance(returns, Mapping):
         return pd.Series(returns)

@@ -13,7 +13,7 @@ from nbformat.v4 import new_markdown_cell
 from papermill.translators import PythonTranslator
 
 from scorejump.errors import BuildError
-from scorejump.report.page import RECORD
+from scorejump.report.outputs import RECORD
 
 _GLUED = re.compile(r"\{\{ (\w+) \}\}")
 _CHAPTER_LINK = re.compile(r"\[([^\[\]]+)\]\(#chapter-([\w-]+)\)")

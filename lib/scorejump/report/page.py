@@ -1,11 +1,5 @@
-"""What a chapter calls to open its data and to put numbers, exhibits and verdicts on its page.
+"""What a chapter calls to open its data and to file its verdicts."""
 
-Each call displays an ordinary notebook output, and files a record in that output's metadata. The
-executed notebook is thus all that the book needs, and a chapter runs as it is in JupyterLab.
-"""
-
-import base64
-import io
 import warnings
 from collections.abc import Iterable
 from dataclasses import asdict, replace
@@ -13,8 +7,6 @@ from typing import Any, NamedTuple, TypeVar, get_args
 
 import matplotlib.pyplot as plt
 import pandas as pd
-from IPython.display import display
-from matplotlib.figure import Figure
 
 from scorejump.data import (
     IndexData,
@@ -39,10 +31,10 @@ from scorejump.plotting.style import RC
 from scorejump.realized.days import COLUMNS
 from scorejump.report.checks import OURS, PAPERS, Check, Profile, Verdict, key_from_words, unused
 from scorejump.report.claims import Claim, figure_claim, statement
-from scorejump.report.text import date, fixed, literal, markdown_table
+from scorejump.report.outputs import Outputs, emit
+from scorejump.report.text import date, fixed, literal
 from scorejump.report.verdicts import checks_table, robustness_table, survival
 
-RECORD = "scorejump"
 PROFILES = get_args(Profile)
 
 _Size = TypeVar("_Size")
@@ -66,11 +58,7 @@ ALITAB_BARS = ALITAB._replace(series="spy-1min")
 BLASQUES = Study("blasques", "google", "2008-04-02", "2012-03-19")
 
 
-def _emit(kind: str, shown: dict[str, str], **record: Any) -> None:
-    display({"text/plain": ""} | shown, raw=True, metadata={RECORD: {"kind": kind} | record})
-
-
-class Page:
+class Page(Outputs):
     """One run of a chapter: its returns, its settings and its checks."""
 
     def __init__(
@@ -143,23 +131,9 @@ class Page:
         self.replicates &= data.name == usual and data.origin == "dataset"
         self._describe(data, heading)
 
-    def leave_out(self, tag: str, *, unless: bool) -> bool:
-        """Leave the cells with this tag off the page, `unless` what they need is there."""
-        if not unless:
-            _emit("unwanted", {}, tags=[tag])
-        return unless
-
     def size(self, *, quick: _Size, paper: _Size) -> _Size:
         """The value for this run's profile."""
         return quick if self.profile == "quick" else paper
-
-    def glue(self, **values: str) -> None:
-        """Give the Markdown that replaces each `{{ name }}` in the prose."""
-        _emit("values", {}, values=values)
-
-    def caution(self, text: str) -> None:
-        """Show a warning box."""
-        _emit("caution", {"text/markdown": text}, text=text)
 
     def vet(self, *fits: Fit) -> None:
         """Warn the reader of any fit that the page's prose cannot take at face value."""
@@ -177,32 +151,6 @@ class Page:
                     "Try a longer sample."
                 )
 
-    def figure(self, name: str, figure: Figure, caption: str, alt: str) -> None:
-        """Show a figure, which the prose can cite as {numref}`name`."""
-        image = io.BytesIO()
-        figure.savefig(image, format="png", metadata={"Software": None})
-        plt.close(figure)
-        shown = {"image/png": base64.b64encode(image.getvalue()).decode()}
-        _emit("figure", shown, name=name, caption=caption, alt=alt)
-        _emit("caption", {"text/markdown": caption})
-
-    def table(
-        self,
-        name: str,
-        cells: pd.DataFrame,
-        caption: str,
-        values: pd.DataFrame | None = None,
-        folded: str = "",
-    ) -> None:
-        """Show a table of Markdown `cells`. `values` are its unrounded figures, for download.
-
-        With `folded`, the page hides the table under a bar of that title.
-        """
-        body = markdown_table(cells)
-        csv = (cells if values is None else values).to_csv()
-        shown = {"text/markdown": f"{caption}\n\n{body}"}
-        _emit("table", shown, name=name, caption=caption, body=body, csv=csv, folded=folded)
-
     def judge(self, claims: Iterable[Claim], *, needs_full_size: bool = False) -> None:
         """File the verdicts of these claims. On other data, or on a stand-in, there are none.
 
@@ -219,7 +167,7 @@ class Page:
                 claim = replace(claim.on_other_data(), reply="", follows_from=None)
             check = self._check(claim, "; ".join(each.label for each in sources))
             self.checks.append(check)
-            _emit("check", {}, check=asdict(check))
+            emit("check", {}, check=asdict(check))
 
     def _check(self, claim: Claim, data: str) -> Check:
         paper, fields = self.study.paper, dict(vars(claim))
@@ -263,7 +211,7 @@ class Page:
             check.id: given.get(check.id.removeprefix(prefix), given.get(check.item, name))
             for check in self.checks
         }
-        _emit("places", {}, places=targets)
+        emit("places", {}, places=targets)
         if not self.checks:
             return
         values = pd.DataFrame(map(asdict, self.checks)).set_index("item").drop(columns="robustness")
@@ -285,7 +233,7 @@ class Page:
         who = "Our" if self.study.paper == OURS else "The authors’"
         reply = f"*{who} best reply.* {literal(check.reply)}" * bool(check.reply)
         text = f"**{literal(check.claim)}.** {reply} {survival(check)}"
-        _emit("prose", {"text/markdown": text}, text=text)
+        emit("prose", {"text/markdown": text}, text=text)
         if check.robustness:
             values = pd.DataFrame(map(asdict, check.robustness)).set_index("choice")
             caption, bar = f"{literal(check.claim)}: other choices.", "Under other choices"
@@ -307,7 +255,7 @@ class Page:
             lines.append(" ".join(map(literal, data.notes)))
         shown = {"text/markdown": "\n\n".join(lines)}
         facts = {"label": data.label, "replicates": self.replicates, "first": data is self.data}
-        _emit("banner", shown, lines=lines, **facts)
+        emit("banner", shown, lines=lines, **facts)
         self.flag(data)
 
     def flag(self, data: _Data) -> None:
@@ -342,7 +290,7 @@ class IntradayPage(Page):
         returns = data.measures["return"].dropna()
         if returns.empty:
             raise InputError(f"{data.label}: a chapter needs at least two sessions in a row.")
-        _emit("unwanted", {}, tags=[f"needs-{name}" for name in COLUMNS if not self.has(name)])
+        emit("unwanted", {}, tags=[f"needs-{name}" for name in COLUMNS if not self.has(name)])
         return ReturnData(
             returns,
             data.label,
