@@ -39,7 +39,7 @@ def test_fit_reads_a_file_and_says_how(scorejump, sp500, tmp_path):
         ("run option-calibration -p filters {'weekday':None}", "a JSON object"),
         ("fit sdj sp500 -p seed", "No such option"),
         ("fit sdj spy-1min", "holds SPY minute bars"),
-        ("fit lharg spy-1min --percent", "--percent/--decimal is for daily files"),
+        ("fit lharg spy-1min --percent", "--percent (percent= in Python) is for daily files"),
         ("build --start 2019/01/01", "not a date"),
         ("build --prices missing.csv", "no file"),
     ],
