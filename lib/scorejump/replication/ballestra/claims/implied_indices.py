@@ -88,8 +88,11 @@ def headlines(
         )
 
     def reliable(some: Scores, rival: str = BLACK_SCHOLES) -> Claim:
-        claim = "The score-driven models give reliable implied volatility surfaces"
-        published = "said in words; we ask them to beat one constant volatility in the later years"
+        claim = (
+            "The score-driven models give reliable implied volatility surfaces, which we read as "
+            "tracking the indices of later years better than one constant volatility does"
+        )
+        published = "said in words, with no test"
         gaps = some.pairs((label, rival) for label in SCORE_DRIVEN)
         return comparisons("indices-reliable", "Abstract", claim, published, gaps)
 

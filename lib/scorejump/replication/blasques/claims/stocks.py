@@ -116,10 +116,14 @@ def headlines(
 
 
 def gains_when_turbulent(stock: Stock) -> Claim:
-    claim = "On daily returns, t-GAS gains most likelihood over t-GARCH in turbulent periods"
+    claim = (
+        "On daily returns, t-GAS performs best in financial distress, which we read as a larger "
+        "gain in likelihood over t-GARCH in turbulent periods"
+    )
+    published = "said in words, with no likelihoods compared"
     gains = 100 * updates.differences(stock.daily)["gain"]
     gap = stock.turbulent_less_calm(gains, "log points per 100 days")
-    found = comparison("gain-turbulent", "Introduction", claim, "more on average", gap)
+    found = comparison("gain-turbulent", "Introduction", claim, published, gap)
     return replace(found, replicated=f"its gain on turbulent days, against calm ones, is {gap}")
 
 
