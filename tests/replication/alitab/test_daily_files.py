@@ -16,7 +16,7 @@ def test_a_page_leaves_out_what_a_daily_file_cannot_support(tmp_path, monkeypatc
     def display(shown, raw, metadata):
         outputs.append(v4.new_output("display_data", shown, metadata=metadata))
 
-    monkeypatch.setattr(outputs, "display", display)
+    monkeypatch.setattr("scorejump.report.outputs.display", display)
     path = tmp_path / "daily.csv"
     path.write_text(MEASURES[["return", "rv", "rbv"]].to_csv() + "2019-01-02,0.01,oops,1\n")
     page = pages.IntradayPage(pages.ALITAB_BARS, str(path), {}, None, "2018", "quick", 0)
